@@ -1,0 +1,42 @@
+"""Crossings, the major index pmaj and the Foata bijection for set partitions and matchings.
+
+After Chen, Gessel, Yan and Yang, "A Major Index for Matchings and Set Partitions". The
+public modules are this one, ``combinat_pmaj.words`` and ``combinat_pmaj.sage``.
+
+>>> P = PartitionsMinMax(8, {1, 2, 3, 5}, {4, 6, 7, 8})("14-27-38-56")
+>>> P.number_of_crossings(), P.pmaj(), P.foata().number_of_crossings()
+(3, 4, 4)
+"""
+
+from . import words as words
+from ._conjectures import Counterexample, find_counterexample
+from ._counting.distribution import Distribution
+from ._counting.enumeration import StatisticError
+from ._elements.partition import SetPartition
+from ._elements.path import LatticePath
+from ._elements.permutations import matching_to_permutation, permutation_to_matching
+from ._elements.trace import FoataStage
+from ._limits import LimitError, limits
+from ._parents.families import PartialMatchings, PerfectMatchings, SetPartitions
+from ._parents.minmax import PartitionsMinMax, minmax_classes
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "Counterexample",
+    "Distribution",
+    "FoataStage",
+    "LatticePath",
+    "LimitError",
+    "PartialMatchings",
+    "PartitionsMinMax",
+    "PerfectMatchings",
+    "SetPartition",
+    "SetPartitions",
+    "StatisticError",
+    "find_counterexample",
+    "limits",
+    "matching_to_permutation",
+    "minmax_classes",
+    "permutation_to_matching",
+]

@@ -1,0 +1,89 @@
+"""Checks on arguments at the public edge, and short quotations for their messages."""
+
+import math
+import operator
+import reprlib
+from collections.abc import Mapping, Set
+from typing import Any
+
+
+def number(value: int) -> str:
+    """Write an integer in full if it is short, and by its magnitude if not."""
+    if abs(value) < 10**30:
+        return str(value)
+    exponent, fraction = divmod(math.log10(abs(value)), 1)
+    return f"about {'-' * (value < 0)}{10**fraction:.2f}e{exponent:.0f}"
+
+
+def cut(text: str, width: int = 100) -> str:
+    """Shorten a text by leaving out its middle."""
+    return text if len(text) <= width else f"{text[: width - 25]} ... {text[-20:]}"
+
+
+class _Quoter(reprlib.Repr):
+    def __init__(self) -> None:
+        super().__init__()
+        self.maxlevel = 3
+        self.maxlist = self.maxtuple = self.maxset = self.maxfrozenset = 12
+        self.maxstring = self.maxother = 100
+
+    def repr_int(self, x: int, level: int) -> str:
+        return number(x)
+
+
+def quote(value: object) -> str:
+    """Return a repr that is short and on one line, whatever the value."""
+    return cut(" ".join(_Quoter().repr(value).split()))
+
+
+def is_from(package: str, value: object, name: str) -> bool:
+    """Tell whether a value is an instance of a package's class, without importing it."""
+    return any(
+        cls.__name__ == name and cls.__module__.startswith(package + ".")
+        for cls in type(value).__mro__
+    )
+
+
+def integer(value: Any, what: str) -> int:
+    """Return a Python, NumPy, SymPy or Sage integer as an ``int``. Refuse floats and bools."""
+    if not isinstance(value, bool):
+        try:
+            return operator.index(value)
+        except TypeError:
+            pass
+    raise TypeError(f"{what} must be an integer, not {quote(value)}")
+
+
+def natural(value: Any, what: str) -> int:
+    """Return an integer that is at least 0."""
+    result = integer(value, what)
+    if result < 0:
+        raise ValueError(f"{what} must be at least 0, not {number(result)}")
+    return result
+
+
+def flag(value: Any, what: str) -> bool:
+    """Return a switch, and refuse a value such as ``"no"`` that only looks like one."""
+    if value not in (True, False):
+        raise TypeError(f"{what} must be True or False, not {quote(value)}")
+    return bool(value)
+
+
+def is_collection(value: Any) -> bool:
+    """Tell whether iterating over a value gives its members. Texts and dicts do not count."""
+    if isinstance(value, str | bytes | bytearray | Mapping):
+        return False
+    try:
+        iter(value)
+    except TypeError:
+        return False
+    return True
+
+
+def is_unordered(value: Any) -> bool:
+    """Tell whether a value is a set, so that the order of its members means nothing."""
+    return (
+        isinstance(value, Set)
+        or is_from("sage", value, "Set_object")
+        or is_from("sympy", value, "Set")
+    )

@@ -1,0 +1,48 @@
+"""Reads the collections that users pass: checked, and never past the limit on points."""
+
+import sys
+from collections.abc import Sized
+from itertools import islice
+from typing import Any
+
+from ._checks import integer, is_collection, is_unordered, number, quote
+from ._limits import check, limits
+
+
+def members(values: Any, what: str) -> list[Any]:
+    """List a collection that may be huge or endless, up to the limit on points."""
+    if type(values) in (list, tuple):
+        size, result = len(values), list(values)
+    elif not is_collection(values):
+        raise TypeError(f"{what} must be a list or another iterable, not {quote(values)}")
+    else:
+        if isinstance(values, range) and values:
+            check("points", (values[-1] - values[0]) // values.step + 1, what)
+        elif isinstance(values, Sized) and not hasattr(values, "cardinality"):
+            check("points", len(values), what)
+        result = list(islice(values, min(limits.points, sys.maxsize - 1) + 1))
+        size = len(result)
+    if size > limits.points:
+        check("points", size, what, at_least=True)
+    return result
+
+
+def integers(values: Any, what: str) -> list[int]:
+    """List a sequence of integers whose order matters."""
+    if is_unordered(values):
+        raise TypeError(f"{what} must be in order, but {quote(values)} is a set")
+    return [
+        v if type(v) is int else integer(v, f"an entry of {what}") for v in members(values, what)
+    ]
+
+
+def point_set(values: Any, n: int, what: str) -> tuple[int, ...]:
+    """Return a subset of 1..n, sorted."""
+    points = sorted(integer(v, f"a point of {what}") for v in members(values, what))
+    for point in points[:1] + points[-1:]:
+        if not 1 <= point <= n:
+            raise ValueError(f"the point {number(point)} of {what} is outside 1..{number(n)}")
+    for point, following in zip(points, points[1:]):
+        if point == following:
+            raise ValueError(f"the point {number(point)} is repeated in {what}")
+    return tuple(points)

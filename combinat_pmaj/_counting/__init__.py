@@ -1,0 +1,1 @@
+"""Statistics, the shared walk, enumeration and distributions."""

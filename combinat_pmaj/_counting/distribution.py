@@ -1,0 +1,204 @@
+"""How often each value of a statistic occurs."""
+
+import numbers
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from itertools import pairwise
+from math import prod
+from typing import TYPE_CHECKING, Any
+
+from .._checks import integer, is_collection, is_unordered, natural, quote
+from .._drawing import plots
+from .._limits import check
+from .._pickling import Public
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+_VARIABLES = "qtuvwxyz"
+
+
+def variables_for(variables: Any, count: int) -> list[Any]:
+    """Return one name or symbol for each of ``count`` statistics."""
+    if variables is None:
+        found: list[Any] = list(_VARIABLES[:count])
+    elif isinstance(variables, str):
+        found = variables.replace(",", " ").split()
+    elif is_unordered(variables):
+        raise TypeError(f"the variables must be in order, but {quote(variables)} is a set")
+    else:
+        named = str(variables).isidentifier()  # Sage's variables are iterable
+        found = list(variables) if is_collection(variables) and not named else [variables]
+    names = [str(variable) for variable in found]
+    if not len(names) == len(set(names)) == count or not all(map(str.isidentifier, names)):
+        raise ValueError(f"variables must be {count} distinct names, not {quote(names)}")
+    return found
+
+
+def _plain(value: Any) -> Any:
+    """Turn NumPy's, SymPy's and Sage's integers into Python's."""
+    if type(value) is tuple:
+        return tuple(map(_plain, value))
+    if type(value) not in (int, bool) and isinstance(value, numbers.Integral):
+        return int(value)
+    return value
+
+
+class Distribution(Mapping[Any, int]):
+    """A read-only mapping from each value that occurs to its count, equal to the plain dict.
+
+    For several statistics a value is a tuple. ``statistics`` holds their names.
+
+    >>> D = SetPartitions(5).distribution("crossings")
+    >>> D
+    Distribution({0: 42, 1: 9, 2: 1})
+    >>> D[1], D == {0: 42, 1: 9, 2: 1}, D.statistics
+    (9, True, ('crossings',))
+    """
+
+    __slots__ = ("_counts", "_names")
+
+    def __init__(self, counts: Mapping[Any, int], statistics: Iterable[str] = ()) -> None:
+        if not isinstance(counts, Mapping):
+            raise TypeError(f"the counts must be a mapping, not {quote(counts)}")
+        self._names = (statistics,) if isinstance(statistics, str) else tuple(statistics)
+        self._counts = {_plain(v): k for v, c in counts.items() if (k := natural(c, "a count"))}
+        with suppress(TypeError):  # values without an order stay as they came
+            self._counts = dict(sorted(self._counts.items()))
+
+    @property
+    def statistics(self) -> tuple[str, ...]:
+        """The names of the statistics.
+
+        >>> SetPartitions(3).distribution("pmaj", len).statistics
+        ('pmaj', 'blocks')
+        """
+        return self._names
+
+    def polynomial(self, variables: Any = None) -> Any:
+        """Return the generating function, as a ``sympy.Poly`` over the integers.
+
+        It is in q, t, u, v, w, as many as it needs, unless ``variables`` names others.
+
+        >>> SetPartitions(4).distribution("crossings", "nestings").polynomial("x y")
+        Poly(x + y + 13, x, y, domain='ZZ')
+        """
+        from sympy import ZZ, Poly, Symbol
+
+        terms = self._terms()
+        symbols = [
+            v if isinstance(v, Symbol) else Symbol(str(v))
+            for v in variables_for(variables, self._arity())
+        ]
+        check("memory", 8 * prod(max(powers) + 1 for powers in zip(*terms)), "the polynomial")
+        return Poly.from_dict(terms, *symbols, domain=ZZ)
+
+    def mean(self) -> "Fraction | tuple[Fraction, ...]":
+        """Return the exact mean, or for several statistics the tuple of their means.
+
+        >>> PerfectMatchings(8).distribution("pmaj").mean()
+        Fraction(2, 1)
+        """
+        return self._shaped(self._moments(1))
+
+    def variance(self) -> "Fraction | tuple[Fraction, ...]":
+        """Return the exact variance, or for several statistics the tuple of their variances.
+
+        >>> PerfectMatchings(8).distribution("pmaj").variance()
+        Fraction(28, 15)
+        """
+        return self._shaped([b - a * a for a, b in zip(self._moments(1), self._moments(2))])
+
+    def is_palindromic(self) -> bool:
+        """Tell whether the counts, from the least value to the greatest, read the same backwards.
+
+        >>> Distribution({2: 1, 3: 5, 4: 1}).is_palindromic()
+        True
+        """
+        line = self._line("is_palindromic")
+        ends = min(line, default=0) + max(line, default=0)
+        return all(line.get(ends - value) == count for value, count in line.items())
+
+    def is_unimodal(self) -> bool:
+        """Tell whether the counts never rise after a fall. A gap in the values is a count of 0.
+
+        >>> Distribution({0: 1, 1: 3, 2: 3}).is_unimodal(), Distribution({0: 1, 2: 1}).is_unimodal()
+        (True, False)
+        """
+        line = self._line("is_unimodal")
+        rises = [a < b for a, b in pairwise(line.values()) if a != b]
+        return all(a + 1 == b for a, b in pairwise(line)) and rises == sorted(rises, reverse=True)
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw bars for one statistic or a heat map for two, and return matplotlib's figure.
+
+        >>> SetPartitions(8).distribution("crossings", "pmaj").plot()
+        <Figure size ... with 2 Axes>
+        """
+        arity = self._arity()
+        if arity > 2:
+            raise ValueError(f"a plot shows one or two statistics, not {arity}")
+        names = self._names if len(self._names) == arity else ("value",) * arity
+        if arity == 1:
+            return plots.bars(self._line("plot"), names[0], ax)
+        cells = self._integral("plot")
+        check("memory", 50 * prod(max(c) - min(c) + 1 for c in zip(*cells)), "the heat map")
+        return plots.heat_map(cells, names, ax)
+
+    def _arity(self) -> int:
+        lengths = {len(value) if type(value) is tuple else 1 for value in self._counts}
+        if len(lengths) > 1:
+            raise ValueError(f"the values are tuples of different lengths: {quote(lengths)}")
+        return lengths.pop() if lengths else max(len(self._names), 1)
+
+    def _rows(self) -> Iterator[tuple[tuple[Any, ...], int]]:
+        self._arity()
+        return ((v if type(v) is tuple else (v,), count) for v, count in self._counts.items())
+
+    def _integral(self, use: str) -> dict[tuple[int, ...], int]:
+        what = f"for {use}, each value"
+        return {
+            tuple([int(v) if isinstance(v, int) else integer(v, what) for v in row]): count
+            for row, count in self._rows()
+        }
+
+    def _terms(self) -> dict[tuple[int, ...], int]:
+        terms = self._integral("a polynomial")
+        natural(min(map(min, terms), default=0), "for a polynomial, each value")
+        return terms
+
+    def _line(self, use: str) -> dict[int, int]:
+        if self._arity() != 1:
+            raise ValueError(f"{use} needs one statistic, not {self._arity()}")
+        return {value: count for (value,), count in self._integral(use).items()}
+
+    def _moments(self, power: int) -> list["Fraction"]:
+        from fractions import Fraction
+
+        if not self._counts:
+            raise ValueError("an empty distribution has no mean or variance")
+        totals = [Fraction(0)] * self._arity()
+        for row, count in self._rows():
+            for d, value in enumerate(row):
+                if not isinstance(value, numbers.Rational):
+                    raise TypeError(f"an exact mean needs rational values, not {quote(value)}")
+                totals[d] += count * Fraction(str(value)) ** power  # str suits Sage's rationals too
+        return [total / sum(self._counts.values()) for total in totals]
+
+    def _shaped(self, values: list["Fraction"]) -> "Fraction | tuple[Fraction, ...]":
+        return tuple(values) if type(next(iter(self._counts))) is tuple else values[0]
+
+    def __getitem__(self, value: Any) -> int:
+        return self._counts[value]
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._counts)
+
+    def __len__(self) -> int:
+        return len(self._counts)
+
+    def __repr__(self) -> str:
+        return f"Distribution({self._counts})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Public("Distribution"), (dict(self._counts), self._names)

@@ -1,0 +1,81 @@
+"""Pictures: one layout of plain data, and a renderer for each format."""
+
+from typing import Any
+
+from .._limits import check
+from . import plots, svg, text, tikz
+from .picture import Picture
+
+_NOTEBOOK_POINTS = 200  # past this a notebook shows the text form
+
+
+class Drawable:
+    """Gives the four picture methods, and Jupyter's display, to a class with a layout."""
+
+    __slots__ = ()
+
+    def _layout(self) -> Picture:
+        raise NotImplementedError
+
+    def _points_drawn(self) -> int:
+        raise NotImplementedError
+
+    def _picture(self, **options: bool) -> Picture:
+        check("work", 10**4 * self._points_drawn() ** 2, "the picture")
+        try:
+            return self._layout(**options)
+        except TypeError as error:  # name the method that the user can look up
+            raise TypeError(str(error).replace("._layout()", "'s picture")) from None
+
+    def ascii_art(self, **options: bool) -> str:
+        """Return the picture as text.
+
+        In every format, a partition takes the options ``labels``, ``sigma`` and ``crossings``.
+        They add the labels of the arcs, the sequence sigma(r) downwards from each right
+        endpoint with its descents marked, and a mark on each crossing.
+
+        >>> print(SetPartition("13-24").ascii_art(crossings=True))
+            +-------+
+        +---X---+   |
+        o   o   o   o
+        1   2   3   4
+        """
+        return text.render(self._picture(**options))
+
+    def svg(self, **options: bool) -> str:
+        """Return the picture as an SVG document. The options are those of :meth:`ascii_art`.
+
+        >>> SetPartition("13-24").svg(labels=True)[:4]
+        '<svg'
+        """
+        return svg.render(self._picture(**options))
+
+    def tikz(self, **options: bool) -> str:
+        r"""Return the picture for LaTeX. The options are those of :meth:`ascii_art`.
+
+        >>> print(SetPartition("12").tikz())
+        \begin{tikzpicture}...arc (180:0:0.50 and 0.30);...\end{tikzpicture}
+        """
+        return tikz.render(self._picture(**options))
+
+    def plot(self, ax: Any = None, **options: bool) -> Any:
+        """Draw with matplotlib, on the axes ``ax`` if given, and return the figure.
+
+        The options are those of :meth:`ascii_art`.
+
+        >>> SetPartition("13-24").plot(sigma=True)
+        <Figure size ... with 1 Axes>
+        """
+        return plots.render(self._picture(**options), ax)
+
+    def _repr_svg_(self) -> str | None:
+        return self.svg() if 0 < self._points_drawn() <= _NOTEBOOK_POINTS else None
+
+    def _repr_html_(self) -> str | None:
+        """Offer the SVG again as HTML, the one format that Jupyter ranks above LaTeX."""
+        from base64 import b64encode
+
+        image = self._repr_svg_()
+        return (
+            image and f'<img src="data:image/svg+xml;base64,{b64encode(image.encode()).decode()}">'
+        )

@@ -1,0 +1,188 @@
+"""Partitions as text: the one reader, and the writer. ``doc/input.rst`` lists the forms."""
+
+import re
+from collections.abc import Callable, Iterable
+
+from .._checks import quote
+from .._kernels.arcs import Right
+from .._limits import LimitError, check
+from .blocks import FLAT_READINGS, from_blocks, renumbered
+
+Blocks = list[list[int]]
+
+# Applied in order, to bring every dialect down to digits, brackets, commas, bars and "..".
+_REWRITES = [
+    (r"\\\r?\n", ""),  # GAP breaks long lines, even inside a number
+    (r"\\(?:left|right|middle|[bB]igg?[lrm]?)(?![a-zA-Z])|\\[,;:! ()\[\]]|[$~]|\\q?quad", " "),
+    (r"\\(?:mbox|text|textrm|mathrm)\s*\{([^{}]*)\}", r"\1"),
+    (r"\\\{|\\lbrace", "{"),
+    (r"\\\}|\\rbrace", "}"),
+    (r"\\(?:emptyset|varnothing)|\u2205|EmptySet", "{}"),
+    (r"[-\u2010-\u2015\u2212\ufe63\uff0d]+", "-"),
+    (r"\\(?:mid|vert|slash)(?![a-zA-Z])|[/\u2223\u2044\u2215\uff5c]", "|"),
+    # A call on one collection means that collection. The other calls list their members.
+    (r"\b(?:frozenset|set|Set|SetPartition|PerfectMatching)\s*\(", "\0"),
+    (r"\b(?:Partition|FiniteSet|List)\s*(?=[(\[])", ""),
+    (r"[\s\ufeff\u200b]+", " "),
+]
+_CLOSER = {"(": ")", "[": "]", "{": "}", "\0": ")"}
+_MAX_DEPTH = 8
+_MAX_DIGITS = 100
+
+
+class _Group:
+    """What stands between two brackets: runs of text, and the groups between them."""
+
+    def __init__(self, opener: str) -> None:
+        self.opener = opener
+        self.texts = [""]
+        self.groups: list[_Group] = []
+
+
+def read_text(text: str, standardize: bool) -> Right:
+    """Return the table of a written partition, or raise ValueError with the cause."""
+    check("points", len(text) // 16, "the text", at_least=True)
+    try:
+        return _choose(_layouts(_brackets(_normalized(text))), standardize)
+    except ValueError as error:
+        raise type(error)(f"cannot read {quote(text)}: {error}") from None
+
+
+def _normalized(text: str) -> str:
+    if "\0" in text:  # it marks a call below
+        raise ValueError(r"unexpected '\x00'")
+    for pattern, replacement in _REWRITES:
+        text = re.sub(pattern, replacement, text)
+    text = re.sub(r"(?<=[0-9)\]}]) ?[.;]$", "", text.strip())  # the end of a sentence or statement
+    if len(text) > 1 and text[0] == text[-1] and text[0] in "\"'":
+        text = text[1:-1].strip()
+    if stray := re.search(r"[^0-9 ,.|(){}\[\]\0-][a-zA-Z]{0,20}", text):
+        raise ValueError(f"unexpected {stray[0]!r}")
+    if not text:
+        raise ValueError("there is nothing in it; the empty partition is {}")
+    return text
+
+
+def _brackets(text: str) -> _Group:
+    stack = [_Group("")]
+    for match in re.finditer(r"[(){}\[\]\0]|[^(){}\[\]\0]+", text):
+        token = match[0]
+        if token in _CLOSER:
+            stack.append(_Group(token))
+            if len(stack) > _MAX_DEPTH:
+                raise ValueError(f"its brackets are over {_MAX_DEPTH - 1} deep; a partition has 2")
+        elif token in _CLOSER.values():
+            group = stack.pop()
+            if _CLOSER.get(group.opener) != token:
+                raise ValueError(f"the bracket {token!r} matches no opening one")
+            stack[-1].groups.append(_only_member(group) if group.opener == "\0" else group)
+            stack[-1].texts.append("")
+        else:
+            stack[-1].texts[-1] = token.strip()
+    if len(stack) > 1:
+        raise ValueError(f"a closing {_CLOSER[stack[-1].opener]!r} is missing")
+    return _only_member(stack[0])
+
+
+def _only_member(group: _Group) -> _Group:
+    return group.groups[0] if group.texts == ["", ""] else group
+
+
+def _layouts(outer: _Group) -> list[list[list[str]]]:
+    """Return each way in which the text splits into blocks of numerals."""
+    if outer.groups:
+        first, *between, last = outer.texts
+        strays = [t for t in between if t not in ("", ",", "|", "-")] + [first, last.strip(",")]
+        if any(strays):
+            raise ValueError(f"{quote(max(strays))} stands outside the blocks")
+        if any(block.groups for block in outer.groups):
+            raise ValueError("there are brackets inside a block")
+        return [_split([block.texts[0].removesuffix(",") for block in outer.groups])]
+    text = outer.texts[0]
+    if not text:
+        return [[]]
+    if re.search("[-|]", text):
+        return [_split(re.split("[-|]", text))]
+    [numerals] = _split([text.removesuffix(",") if outer.opener else text])
+    if len(numerals) == 1 or outer.opener == "{" or (outer.opener == "(" and len(numerals) == 2):
+        return [[numerals]]
+    if outer.opener and all(len(numeral) == 1 for numeral in numerals):
+        raise ValueError(f"a flat list is ambiguous: {FLAT_READINGS}")
+    return [[numerals], [[numeral] for numeral in numerals]]
+
+
+def _split(texts: list[str]) -> list[list[str]]:
+    """Split each block into numerals. Ranges are measured before any is written out."""
+    blocks = [_range(text.strip()) or _numerals(text.strip()) for text in texts]
+    check("points", sum(map(len, blocks)), "the partition")
+    return [list(map(str, block)) for block in blocks]
+
+
+def _range(text: str) -> range | None:
+    """Read GAP's ``2 .. 5`` or ``1, 3 .. 9``."""
+    span = re.fullmatch(r"(\d{1,18}) ?(?:, ?(\d{1,18}) ?)?\.\. ?(\d{1,18})", text)
+    if span is None:
+        return None
+    first, last = int(span[1]), int(span[3])
+    step = int(span[2]) - first if span[2] else 1
+    if not step or (last - first) % step or (last - first) * step < 0:
+        raise ValueError(f"the range {text} does not reach its last point")
+    return range(first, last + step, step)
+
+
+def _numerals(text: str) -> list[str]:
+    numerals = re.split(" ?, ?| ", text) if text else []
+    for numeral in numerals:
+        if not numeral:
+            raise ValueError(f"a point is missing beside a comma in {quote(text)}")
+        if not numeral.isdigit() or len(numeral) > _MAX_DIGITS:
+            raise ValueError(f"{quote(numeral)} is not a point")
+    return numerals
+
+
+def _choose(layouts: list[list[list[str]]], standardize: bool) -> Right:
+    """Read the numerals as digits and as whole numbers. Exactly one partition must result."""
+    readings: list[tuple[str, Blocks]] = []
+    for blocks in layouts:
+        numerals = [numeral for block in blocks for numeral in block]
+        runs = all(len(block) <= 1 for block in blocks) and any(len(n) > 1 for n in numerals)
+        if runs:
+            readings.append(("as digits", [[int(d) for d in "".join(b)] for b in blocks]))
+        padded = next((n for n in numerals if n[0] == "0" and len(n) > 1), None)
+        if padded is None:
+            readings.append(("as whole numbers", [[int(n) for n in b] for b in blocks]))
+        elif not runs and len(layouts) == 1:
+            raise ValueError(f"the point {padded} has a leading zero")
+    tables, faults = _valid(readings, lambda blocks: blocks)
+    if standardize and not tables:  # prefer a reading on 0..n-1 to one on scattered points
+        tables, _ = _valid(readings, lambda blocks: [[p + 1 for p in b] for b in blocks])
+        if not tables:
+            tables, faults = _valid(readings, renumbered)
+    if len(tables) > 1:
+        options = " or ".join(quote(blocks) for blocks in tables.values())
+        raise ValueError(f"it is ambiguous: it could be {options}; write one of those")
+    if not tables:
+        named = [f"{way}, {fault}" if len(faults) > 1 else fault for way, fault in faults.items()]
+        raise ValueError("; ".join(named))
+    return next(iter(tables))
+
+
+def _valid(
+    readings: list[tuple[str, Blocks]], adjust: Callable[[Blocks], Blocks]
+) -> tuple[dict[Right, Blocks], dict[str, str]]:
+    """Sort the readings into partitions, and the first fault of each way of reading."""
+    tables, faults = {}, dict[str, str]()
+    for way, blocks in readings:
+        try:
+            tables[from_blocks(adjust(blocks))] = blocks
+        except LimitError:
+            raise
+        except ValueError as error:
+            faults.setdefault(way, str(error))
+    return tables, faults
+
+
+def braces(blocks: Iterable[Iterable[int]], space: str = " ", escape: str = "") -> str:
+    """Write sets as Sage does, or without spaces, or with LaTeX's backslashes."""
+    comma, left, right = "," + space, escape + "{", escape + "}"
+    return left + comma.join(left + comma.join(map(str, b)) + right for b in blocks) + right

@@ -1,0 +1,445 @@
+"""The set partition, with the paper's statistics and maps."""
+
+from collections.abc import Iterable, Iterator
+from functools import total_ordering
+from typing import TYPE_CHECKING, Any, Self
+
+from .._checks import flag, integer
+from .._drawing import Drawable, layouts
+from .._drawing.picture import Picture
+from .._kernels import arcs, gains, rows, slots
+from .._kernels.arcs import Arc, Right
+from .._kernels.foata import Bijection
+from .._kernels.table import Table, wrap
+from .._limits import check
+from .._pickling import Public
+from . import blocks, graphs, notation
+from .path import LatticePath
+from .trace import FoataTrace
+
+if TYPE_CHECKING:
+    from .._parents.base import Parent
+    from .._parents.minmax import PartitionsMinMax
+
+
+@total_ordering
+class SetPartition(Table, Drawable):
+    """A partition of {1, ..., n}: immutable, hashable and ordered.
+
+    ``x`` is blocks, text (see :doc:`input`), or a Sage or SymPy partition. With
+    ``standardize=True`` the points may be any ordered things, and become 1..n in order.
+    ``len``, indexing and iteration give the blocks as frozensets, by least element.
+    Partitions compare as their lists of sorted blocks do, whatever their parents.
+
+    >>> P = SetPartition("1457-26-3")
+    >>> P
+    {{1, 4, 5, 7}, {2, 6}, {3}}
+    >>> P == SetPartition([[3], {6, 2}, (1, 4, 5, 7)]), len(P), P[1]
+    (True, 3, frozenset({2, 6}))
+    >>> SetPartition([["a", "c"], ["b"]], standardize=True)
+    {{1, 3}, {2}}
+    """
+
+    __slots__ = ()
+
+    def __init__(self, x: Any, *, standardize: bool = False) -> None:
+        if isinstance(x, SetPartition):
+            right = x._right
+        else:
+            read = notation.read_text if isinstance(x, str) else blocks.read_blocks
+            right = read(x, flag(standardize, "standardize"))
+        self._right, self._parent, self._blocks = right, None, None
+
+    @classmethod
+    def _of(cls, right: Right, parent: "Parent | None" = None) -> Self:
+        element: Self = wrap(cls, right, parent)
+        return element
+
+    @classmethod
+    def from_arcs(cls, arcs: Iterable[Iterable[int]], n: int | None = None) -> Self:
+        """Return the partition of [n] with these arcs (i, j), i < j. By default n is the last j.
+
+        >>> SetPartition.from_arcs([(1, 3), (3, 4)], 5)
+        {{1, 3, 4}, {2}, {5}}
+        """
+        return cls._of(blocks.read_arcs(arcs, n))
+
+    @classmethod
+    def from_graph(cls, G: Any) -> Self:
+        """Return the partition whose standard representation is a networkx graph on 1..n.
+
+        >>> import networkx
+        >>> SetPartition.from_graph(networkx.Graph([(3, 1), (2, 4)]))
+        {{1, 3}, {2, 4}}
+        """
+        return cls._of(graphs.read_graph(G))
+
+    @classmethod
+    def from_restricted_growth_word(cls, w: Iterable[int]) -> Self:
+        """Invert :meth:`to_restricted_growth_word`.
+
+        >>> SetPartition.from_restricted_growth_word([0, 1, 0, 2])
+        {{1, 3}, {2}, {4}}
+        """
+        return cls._of(blocks.read_growth_word(w))
+
+    @classmethod
+    def from_vacillating_tableau(cls, shapes: Iterable[Iterable[int]]) -> Self:
+        """Invert :meth:`vacillating_tableau`.
+
+        >>> SetPartition.from_vacillating_tableau([(), (), (1,), (), ()])
+        {{1, 2}}
+        """
+        return cls._of(blocks.read_tableau(shapes))
+
+    # Structure
+
+    def parent(self) -> "Parent":
+        """Return the parent that made this element, or else ``SetPartitions(n)``.
+
+        >>> SetPartition("13-2").parent(), PerfectMatchings(4).first().parent()
+        (SetPartitions(3), PerfectMatchings(4))
+        """
+        from .._parents.families import SetPartitions
+
+        parent: Parent | None = self._parent
+        return SetPartitions(self.size()) if parent is None else parent
+
+    def size(self) -> int:
+        """Return n, the number of points.
+
+        >>> SetPartition("1457-26-3").size()
+        7
+        """
+        return len(self._right) - 1
+
+    def arcs(self) -> list[Arc]:
+        """Return the pairs of neighbours in a block, block by block.
+
+        >>> SetPartition("1457-26-3").arcs()
+        [(1, 4), (4, 5), (5, 7), (2, 6)]
+        """
+        return [arc for block in self._sorted_blocks() for arc in zip(block, block[1:])]
+
+    def minima(self) -> list[int]:
+        """Return min(P), the least elements of the blocks, sorted.
+
+        >>> SetPartition("1457-26-3").minima()
+        [1, 2, 3]
+        """
+        return arcs.minima(self._right)
+
+    def maxima(self) -> list[int]:
+        """Return max(P), the greatest elements of the blocks, sorted.
+
+        >>> SetPartition("1457-26-3").maxima()
+        [3, 6, 7]
+        """
+        return [v for v, end in enumerate(self._right) if v and not end]
+
+    def minmax_class(self) -> "PartitionsMinMax":
+        """Return the class P_n(min(P), max(P)).
+
+        >>> SetPartition("1457-26-3").minmax_class()
+        PartitionsMinMax(7, {1, 2, 3}, {3, 6, 7})
+        """
+        from .._parents.minmax import PartitionsMinMax
+
+        return PartitionsMinMax(self.size(), self.minima(), self.maxima())
+
+    def lattice_path(self) -> LatticePath:
+        """Return the Motzkin path L(min(P), max(P)).
+
+        >>> SetPartition("13-2").lattice_path()
+        LatticePath([0, 1, 0, 0, -1, 0])
+        """
+        return LatticePath.from_minmax(self.size(), self.minima(), self.maxima())
+
+    def to_restricted_growth_word(self) -> list[int]:
+        """Return the index of each point's block, counting from 0.
+
+        >>> SetPartition("1457-26-3").to_restricted_growth_word()
+        [0, 1, 2, 0, 0, 1, 0]
+        """
+        word = [0] * self.size()
+        for index, block in enumerate(self._sorted_blocks()):
+            for v in block:
+                word[v - 1] = index
+        return word
+
+    def to_matching(self) -> Self:
+        """Return M(P): split each point that two arcs share, and drop the isolated ones.
+
+        >>> SetPartition("135-246").to_matching()
+        {{1, 3}, {2, 5}, {4, 7}, {6, 8}}
+        """
+        right = arcs.split(self._right)
+        return self if right == self._right else self._of(right)
+
+    def to_sympy(self) -> Any:
+        """Return a SymPy ``Partition`` of the same points.
+
+        >>> SetPartition("13-2").to_sympy()
+        Partition({2}, {1, 3})
+        """
+        from sympy.combinatorics import Partition
+
+        return Partition(*map(list, self._sorted_blocks()))
+
+    def graph(self) -> Any:
+        """Return the standard representation, as a frozen ``networkx.Graph``.
+
+        Edges have a ``label``, and nodes a ``type``: opener, closer, transient or singleton.
+
+        >>> G = SetPartition("1457-26-3").graph()
+        >>> G.edges[1, 4], G.nodes[4]
+        ({'label': 4}, {'type': 'transient'})
+        """
+        check("memory", 1000 * self.size(), "the graph")
+        return graphs.standard_graph(self._right, self.arc_labels())
+
+    # Crossings and nestings
+
+    def crossings(self) -> list[tuple[Arc, Arc]]:
+        """Return the pairs of arcs that cross, in lexicographic order.
+
+        >>> SetPartition("1457-26-3").crossings()
+        [((1, 4), (2, 6)), ((2, 6), (5, 7))]
+        """
+        check("memory", 200 * self.number_of_crossings(), "the list of crossings")
+        return arcs.pairs(self._right, nested=False)
+
+    def nestings(self) -> list[tuple[Arc, Arc]]:
+        """Return the pairs of arcs that nest, the outer one first, in lexicographic order.
+
+        >>> SetPartition("1457-26-3").nestings()
+        [((2, 6), (4, 5))]
+        """
+        check("memory", 200 * self.number_of_nestings(), "the list of nestings")
+        return arcs.pairs(self._right, nested=True)
+
+    def is_noncrossing(self) -> bool:
+        """Tell whether no two arcs cross.
+
+        >>> SetPartition("14-23").is_noncrossing()
+        True
+        """
+        return self.number_of_crossings() == 0
+
+    def is_nonnesting(self) -> bool:
+        """Tell whether no arc lies under another.
+
+        >>> SetPartition("14-23").is_nonnesting()
+        False
+        """
+        return self.number_of_nestings() == 0
+
+    def crossing_code(self) -> list[int]:
+        """Return, for each arc in order of left endpoint, how many earlier arcs it crosses.
+
+        These are the a_j - 1 in the proof of Theorem 1. O(n log n).
+
+        >>> SetPartition("14-27-38-56").crossing_code()
+        [0, 1, 2, 0]
+        """
+        return [slot for slot in slots.encode(self._right)[1::2] if slot >= 0]
+
+    def crossing_graph(self) -> Any:
+        """Return the frozen ``networkx.Graph`` with the arcs as nodes and the crossings as edges.
+
+        >>> list(SetPartition("13-24-56").crossing_graph().degree)
+        [((1, 3), 1), ((2, 4), 1), ((5, 6), 0)]
+        """
+        check("memory", 500 * (self.size() + self.number_of_crossings()), "the crossing graph")
+        return graphs.crossing_graph(self._right, self.crossings())
+
+    def max_crossing(self) -> int:
+        """Return the largest number of arcs that cross pairwise.
+
+        >>> SetPartition("14-25-36").max_crossing(), SetPartition("1-2").max_crossing()
+        (3, 0)
+        """
+        return max(rows.encode(self._right), default=-1) + 1
+
+    def max_nesting(self) -> int:
+        """Return the largest number of arcs that nest pairwise.
+
+        >>> SetPartition("16-24-35").max_nesting()
+        2
+        """
+        return max(rows.columns(rows.encode(self._right)), default=-1) + 1
+
+    def vacillating_tableau(self) -> list[tuple[int, ...]]:
+        """Return the walk of 2n + 1 Young diagrams of Chen, Deng, Du, Stanley and Yan.
+
+        The most rows that it reaches is :meth:`max_crossing`, and the most columns
+        :meth:`max_nesting`.
+
+        >>> SetPartition("13-24").vacillating_tableau()
+        [(), (), (1,), (1,), (1, 1), (1,), (1,), (), ()]
+        """
+        choices = rows.encode(self._right)
+        check("memory", 4 * len(choices) * max(choices, default=0), "the tableau")
+        return list(rows.shapes(choices))
+
+    # The major index
+
+    def arc_labels(self) -> dict[Arc, int]:
+        """Return the label of each arc: 1, 2, ... by left endpoint, from right to left.
+
+        >>> SetPartition("14-27-38-56").arc_labels()
+        {(1, 4): 4, (2, 7): 3, (3, 8): 2, (5, 6): 1}
+        """
+        found = arcs.by_left(self._right)
+        return dict(zip(found, range(len(found), 0, -1)))
+
+    def label_sequences(self) -> dict[int, tuple[int, ...]]:
+        """Return sigma(r) for each right endpoint r: the labels of the arcs open just before r.
+
+        >>> SetPartition("14-27-38-56").label_sequences()
+        {4: (4, 3, 2), 6: (1, 3, 2), 7: (3, 2), 8: (2,)}
+        """
+        overlaps = self.number_of_crossings() + self.number_of_nestings()
+        check("memory", 8 * overlaps, "the label sequences")
+        label = {i: k for (i, _), k in self.arc_labels().items()}
+        return {
+            r: tuple(label[i] for _, i in word)
+            for r, word, slot in arcs.open_words(self._right)
+            if slot < 0
+        }
+
+    def pmaj_code(self) -> list[int]:
+        """Return, for each arc in order of left endpoint, what it adds to pmaj.
+
+        The entries are the gains in the proof of Theorem 2. They determine the partition
+        within its class. The cost is n times the height of the path, in bit operations.
+
+        >>> SetPartition("14-27-38-56").pmaj_code()
+        [0, 1, 2, 1]
+        """
+        return [gain for gain in gains.encode(self._right)[1::2] if gain >= 0]
+
+    # Bijections
+
+    def foata(self) -> Self:
+        """Return phi(P), in the same class, whose number of crossings is pmaj(P). O(n^2).
+
+        >>> SetPartition("14-27-38-56").foata()
+        {{1, 4}, {2, 6}, {3, 8}, {5, 7}}
+        """
+        return self._in_same_class(self._bijection().forward())
+
+    def foata_inverse(self) -> Self:
+        """Invert :meth:`foata`, by Algorithms III and IV. O(n^2).
+
+        >>> SetPartition("14-26-38-57").foata_inverse()
+        {{1, 4}, {2, 7}, {3, 8}, {5, 6}}
+        """
+        return self._in_same_class(self._bijection().backward())
+
+    def foata_trace(self) -> FoataTrace:
+        """Return the run of :meth:`foata` as a sequence with a :class:`FoataStage` for each arc.
+
+        It prints as a table, and has the picture methods of a partition, without options.
+
+        >>> SetPartition("14-26-35").foata_trace()
+        arc    e_L    e_S    R0  R1   R2  result
+        (1,4)  -      -      -   -    -   (1,4)
+        (3,5)  (1,4)  -      -   -    4   (1,4)(3,5)
+        (2,6)  (1,4)  (3,5)  -   4,5  -   (1,5)(2,6)(3,4)
+        """
+        return FoataTrace(self)
+
+    def kasraoui_zeng(self) -> Self:
+        """Apply Kasraoui and Zeng's involution: it keeps the class, and swaps cr and ne.
+
+        >>> SetPartition("13-25-46").kasraoui_zeng()
+        {{1, 6}, {2, 3}, {4, 5}}
+        """
+        return self._in_same_class(arcs.kasraoui_zeng(self._right))
+
+    def chen_deng_du_stanley_yan(self) -> Self:
+        """Conjugate each shape of the tableau: this keeps the class, and swaps the two maxima.
+
+        >>> SetPartition("14-25-36").chen_deng_du_stanley_yan()
+        {{1, 6}, {2, 5}, {3, 4}}
+        """
+        return self._in_same_class(rows.decode(rows.columns(rows.encode(self._right))))
+
+    def reverse(self) -> Self:
+        """Return the mirror image, with n + 1 - i for i.
+
+        >>> SetPartition("12-3").reverse()
+        {{1}, {2, 3}}
+        """
+        n = self.size()
+        right = arcs.from_arcs(n, ((n + 1 - j, n + 1 - i) for i, j in arcs.by_left(self._right)))
+        image = self._in_same_class(right)
+        return image if image._parent is None or image._parent._holds(image) else self._of(right)
+
+    def _bijection(self) -> Bijection:
+        if self.size() > 1000:  # each stage scans the right endpoints under its arc
+            overlaps = self.number_of_crossings() + self.number_of_nestings()
+            check("work", 10 * overlaps, "the Foata bijection")
+        return Bijection(self._right)
+
+    def _in_same_class(self, right: Right) -> Self:
+        return self._of(right, None if self._parent is None else self._parent._family)
+
+    # Pictures and protocols
+
+    def _layout(
+        self, labels: bool = False, sigma: bool = False, crossings: bool = False
+    ) -> Picture:
+        return layouts.arc_diagram(
+            self.size(),
+            arcs.by_left(self._right),
+            labels=self.arc_labels() if flag(labels, "labels") else None,
+            sigma=self.label_sequences() if flag(sigma, "sigma") else None,
+            crossings=self.crossings() if flag(crossings, "crossings") else None,
+        )
+
+    def _points_drawn(self) -> int:
+        return self.size()
+
+    def _sorted_blocks(self) -> tuple[tuple[int, ...], ...]:
+        if self._blocks is None:
+            self._blocks = arcs.blocks(self._right)
+        return self._blocks
+
+    def __len__(self) -> int:
+        return self._right.count(0) - 1 if self._blocks is None else len(self._blocks)
+
+    def __iter__(self) -> Iterator[frozenset[int]]:
+        return map(frozenset, self._sorted_blocks())
+
+    def __getitem__(self, index: int | slice) -> Any:
+        if isinstance(index, slice):
+            return [frozenset(block) for block in self._sorted_blocks()[index]]
+        if not -len(self) <= integer(index, "an index") < len(self):
+            raise IndexError(f"the index {index} is out of range for {len(self)} blocks")
+        return frozenset(self._sorted_blocks()[index])
+
+    def __eq__(self, other: object) -> bool:
+        return self._right == other._right if isinstance(other, SetPartition) else NotImplemented
+
+    def __lt__(self, other: "SetPartition") -> bool:
+        if not isinstance(other, SetPartition):
+            return NotImplemented
+        return self._sorted_blocks() < other._sorted_blocks()
+
+    def __hash__(self) -> int:
+        return hash(self._right)
+
+    def __repr__(self) -> str:
+        return notation.braces(self._sorted_blocks())
+
+    def _latex_(self) -> str:
+        return notation.braces(self._sorted_blocks(), escape="\\")
+
+    def _repr_latex_(self) -> str:
+        return f"${self._latex_()}$"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        maker = Public("SetPartition") if self._parent is None else self._parent._storable()
+        return maker, ([list(block) for block in self._sorted_blocks()],)

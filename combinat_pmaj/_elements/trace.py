@@ -1,0 +1,116 @@
+"""The Foata bijection, observed stage by stage."""
+
+from collections.abc import Sequence
+from operator import methodcaller
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from .._drawing import Drawable, layouts
+from .._drawing.picture import Picture
+from .._drawing.text import columns
+from .._kernels import arcs
+from .._kernels.arcs import Arc
+from .._kernels.foata import Bijection
+from .._kernels.table import wrap
+from .._limits import check
+from .._pickling import Public
+
+if TYPE_CHECKING:
+    from .partition import SetPartition
+
+
+class FoataStage(NamedTuple):
+    """What happens when one arc is added. Points keep their numbers from the partition.
+
+    ``arc`` is the new arc. ``critical_large`` and ``critical_small`` are e_L and e_S, or
+    None, and ``r0``, ``r1`` and ``r2`` the regions, all found on the previous result.
+    ``steps`` names the steps of Algorithms I and II as they were taken. ``result`` is the
+    image of the arcs so far, with the other points left single.
+
+    >>> stage = SetPartition("14-26-35").foata_trace()[-1]
+    >>> stage.arc, stage.critical_large, stage.critical_small, stage.r1, stage.steps
+    ((2, 6), (1, 4), (3, 5), (4, 5), ('B1',))
+    """
+
+    arc: Arc
+    critical_large: Arc | None
+    critical_small: Arc | None
+    r0: tuple[int, ...]
+    r1: tuple[int, ...]
+    r2: tuple[int, ...]
+    steps: tuple[str, ...]
+    result: "SetPartition"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Public("FoataStage"), tuple(self)
+
+
+class FoataTrace(Drawable, Sequence[FoataStage]):
+    """The stages of the bijection on one partition. It prints as a table, and can be drawn."""
+
+    def __init__(self, source: "SetPartition") -> None:
+        self._source = source
+        n = source.size()
+        check("memory", 24 * n * (n - len(source)), "the trace")
+        stages: list[FoataStage] = []
+        left_of = {j: i for i, j in arcs.by_left(source._right)}
+        ends = sorted(left_of)
+
+        def observe(
+            k: int,
+            e_l: int,
+            e_s: int,
+            r2_stop: int,
+            r1_stop: int,
+            steps: list[str],
+            left: list[int],
+        ) -> None:
+            large, small = ((left_of[ends[j]], ends[j]) if j >= 0 else None for j in (e_l, e_s))
+            left_of.update(zip(ends, left))
+            r2 = tuple(j for j in ends[:r2_stop] if j > left[k])
+            r1, r0 = tuple(ends[r2_stop:r1_stop]), tuple(ends[r1_stop:k])
+            result = wrap(type(source), arcs.from_arcs(n, zip(left[: k + 1], ends)), None)
+            arc = left[k], ends[k]
+            stages.append(FoataStage(arc, large, small, r0, r1, r2, tuple(steps), result))
+
+        Bijection(source._right, record=True).forward(observe)
+        self._stages = tuple(stages)
+
+    def __len__(self) -> int:
+        return len(self._stages)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._stages[index]
+
+    def __repr__(self) -> str:
+        def write(pairs: Sequence[Arc | None]) -> str:
+            return "".join(f"({arc[0]},{arc[1]})" if arc else "-" for arc in pairs)
+
+        rows = [["arc", "e_L", "e_S", "R0", "R1", "R2", "result"]]
+        for stage in self._stages:
+            regions = (",".join(map(str, region)) or "-" for region in stage[3:6])
+            result = write(arcs.by_left(stage.result._right))
+            rows.append([*(write([arc]) for arc in stage[:3]), *regions, result])
+        return columns(rows)
+
+    def __eq__(self, other: object) -> bool:
+        return self._source == other._source if isinstance(other, FoataTrace) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._source)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return methodcaller("foata_trace"), (self._source,)
+
+    def _layout(self) -> Picture:
+        n = self._source.size()
+        panels: Picture = []
+        before: list[Arc] = []
+        for k, stage in enumerate(self._stages, 1):
+            regions = stage.r0, stage.r1, stage.r2
+            critical = stage.critical_large, stage.critical_small
+            panels += layouts.foata_stage(n, k, before, stage.arc, critical, regions)
+            before = arcs.by_left(stage.result._right)
+        return [*panels, layouts.arc_diagram(n, before)[0]._replace(title=(("image", "ink"),))]
+
+    def _points_drawn(self) -> int:
+        return self._source.size() * (len(self) + 1) // 4

@@ -1,0 +1,17 @@
+"""Algorithms on plain integers. They trust their input.
+
+Two formats run through the library.
+
+*Table*: a partition of [n] as a tuple ``right`` of n + 1 integers. ``right[i]`` is j
+for an arc (i, j), and 0 where no arc starts. ``right[0]`` is 0.
+
+*Choices*: a list of 2n integers, one for each step of the lattice path. Entry 2v - 2
+is for closing an arc at the vertex v, and entry 2v - 1 for opening one. A flat step is
+-1. What the other values mean depends on the reading: slots, gains or rows.
+
+A module with a ``.pxd`` file beside it is compiled where a C compiler is present.
+"""
+
+from . import cursor, foata, slots, table
+
+COMPILED = not any(str(m.__file__).endswith(".py") for m in (cursor, foata, slots, table))

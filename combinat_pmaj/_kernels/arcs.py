@@ -1,0 +1,99 @@
+"""Short scans of a table."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Sequence
+
+Arc = tuple[int, int]
+Right = tuple[int, ...]
+
+
+def from_arcs(n: int, arcs: Iterable[Arc]) -> Right:
+    """Return the table with these arcs."""
+    right = [0] * (n + 1)
+    for i, j in arcs:
+        right[i] = j
+    return tuple(right)
+
+
+def from_colours(colours: Sequence[int]) -> Right:
+    """Return the table in which points of equal colour share a block."""
+    right = [0] * (len(colours) + 1)
+    last: dict[int, int] = {}
+    for v, colour in enumerate(colours, 1):
+        right[last.get(colour, 0)] = v
+        last[colour] = v
+    right[0] = 0
+    return tuple(right)
+
+
+def by_left(right: Right) -> list[Arc]:
+    """Return the arcs in order of left endpoint."""
+    return [(i, j) for i, j in enumerate(right) if j]
+
+
+def minima(right: Right) -> list[int]:
+    """Return the points at which no arc ends."""
+    ends = set(right)
+    return [v for v in range(1, len(right)) if v not in ends]
+
+
+def blocks(right: Right) -> tuple[tuple[int, ...], ...]:
+    """Return the sorted blocks, by least element."""
+    result = []
+    for v in minima(right):
+        block = []
+        while v:
+            block.append(v)
+            v = right[v]
+        result.append(tuple(block))
+    return tuple(result)
+
+
+def open_words(right: Right) -> Iterator[tuple[int, list[Arc], int]]:
+    """Yield (v, word, slot) at each opening, and (v, word, -1) at each closing.
+
+    The word is the open word before the step, as one reused list of (right, left) pairs.
+    """
+    word: list[Arc] = []
+    for v, end in enumerate(right):
+        if word and word[0][0] == v:
+            yield v, word, -1
+            del word[0]
+        if end:
+            slot = bisect_left(word, (end, v))
+            yield v, word, slot
+            word.insert(slot, (end, v))
+
+
+def pairs(right: Right, nested: bool) -> list[tuple[Arc, Arc]]:
+    """Return the crossing, or else the nested, pairs of arcs in lexicographic order."""
+    return sorted(
+        ((i, j), (v, right[v]))
+        for v, word, slot in open_words(right)
+        if slot >= 0
+        for j, i in (word[slot:] if nested else word[:slot])
+    )
+
+
+def split(right: Right) -> Right:
+    """Return M(P): each vertex becomes a closing and an opening half, where these are used."""
+    halves = [(2 * i + 1, 2 * j) for i, j in by_left(right)]
+    rank = {half: v for v, half in enumerate(sorted(h for arc in halves for h in arc), 1)}
+    return from_arcs(len(rank), ((rank[i], rank[j]) for i, j in halves))
+
+
+def kasraoui_zeng(right: Right) -> Right:
+    """Wherever the k-th oldest open arc closes, close the k-th newest instead."""
+    left = {j: i for i, j in by_left(right)}
+    image = [0] * len(right)
+    ours: list[int] = []
+    theirs: list[int] = []
+    for v, end in enumerate(right):
+        if v in left:
+            age = bisect_left(ours, left[v])
+            del ours[age]
+            image[theirs.pop(-1 - age)] = v
+        if end:
+            ours.append(v)
+            theirs.append(v)
+    return tuple(image)

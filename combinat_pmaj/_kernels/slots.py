@@ -1,0 +1,77 @@
+"""The crossing code: where each new arc enters the open word.
+
+The open word lists the open arcs in the order in which they will close. An arc that
+enters at slot t crosses the t arcs before it, and nests under the others.
+"""
+
+from array import array
+
+from .interrupt import checkpoint
+
+
+def _add(tree: "array[int]", size: int, place: int, amount: int) -> None:
+    """Change one entry of a Fenwick tree."""
+    while place < size:
+        tree[place] += amount
+        place += place & -place
+
+
+def _sum_to(tree: "array[int]", place: int) -> int:
+    """Sum the entries 1..place of a Fenwick tree."""
+    total = 0
+    while place:
+        total += tree[place]
+        place &= place - 1
+    return total
+
+
+def encode(right: tuple[int, ...]) -> list[int]:
+    """Return the choices of a table, with a slot on each up step. O(n log n)."""
+    size = len(right)
+    choices = [-1] * (2 * size - 2)
+    tree = array("q", [0]) * size  # the right endpoints of the arcs opened so far
+    is_end = bytearray(size)
+    closed = 0
+    for v in range(1, size):
+        if v & 0xFFFF == 0:
+            checkpoint()
+        if is_end[v]:
+            choices[2 * v - 2] = 0
+            closed += 1
+        end = right[v]
+        if end:
+            choices[2 * v - 1] = _sum_to(tree, end) - closed
+            _add(tree, size, end, 1)
+            is_end[end] = 1
+    return choices
+
+
+def decode(choices: list[int]) -> tuple[int, ...]:
+    """Return the table with these slots, by the proof of Theorem 1. O(n log n).
+
+    From right to left, an opener with slot t takes the (t + 1)-th closer not yet dead.
+    """
+    size = len(choices) // 2 + 1
+    right = [0] * size
+    tree = array("q", [0]) * size  # the closers right of v that are not dead
+    top = 1
+    while 2 * top < size:
+        top *= 2
+    for v in range(size - 1, 0, -1):
+        if v & 0xFFFF == 0:
+            checkpoint()
+        skip = choices[2 * v - 1]
+        if skip >= 0:
+            place = 0
+            step = top
+            while step:
+                if place + step < size and tree[place + step] <= skip:
+                    place += step
+                    skip -= tree[place]
+                step >>= 1
+            right[v] = place + 1
+            _add(tree, size, place + 1, -1)
+        closing = choices[2 * v - 2]
+        if closing >= 0:
+            _add(tree, size, v, 1)
+    return tuple(right)

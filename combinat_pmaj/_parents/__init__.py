@@ -1,0 +1,1 @@
+"""The finite sets of partitions: classes, families and their subsets."""

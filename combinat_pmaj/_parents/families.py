@@ -1,0 +1,244 @@
+"""All partitions, those with k blocks, and perfect and partial matchings.
+
+Each has a direct count and a direct sampler, for sizes at which the walk's table is too large.
+"""
+
+import random
+from bisect import bisect_right
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import accumulate, islice
+from math import expm1, log1p
+from typing import Any
+
+from .._checks import natural, number, quote
+from .._counting.paths import CLOSER, OPENER, SINGLETON, TRANSIENT, Paths
+from .._counting.progress import Progress
+from .._counting.statistics import Statistic
+from .._elements.partition import SetPartition
+from .._kernels import arcs
+from .._kernels.arcs import Right
+from .._limits import check
+from .._pickling import Public
+from .base import Parent
+
+
+class Family(Parent):
+    """A parent that is a union of classes, so that the path decides membership."""
+
+    _types: int
+
+    def __init__(self, n: int) -> None:
+        self._n = natural(n, "n")
+
+    @property
+    def _family(self) -> "Family":  # type: ignore[override]
+        return self
+
+    @cached_property
+    def _paths(self) -> Paths:
+        return Paths(self._n, self._types)
+
+    def _constant(self, statistic: Statistic) -> int | None:
+        """Return the value of a statistic, if all elements are known to share it."""
+        return None
+
+    def _check_sum(self, terms: int, products: int) -> None:
+        """Check the cost of a sum with terms about as long as n!, each so many passes over it."""
+        check("points", self._n, self)
+        check("work", terms * products * self._n * self._n.bit_length() // 64, self)
+
+    def _key(self) -> tuple[Any, ...]:
+        return (self._n,)
+
+    def _describe(self) -> str:
+        return f"{type(self).__name__}({', '.join(map(number, self._key()))})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Public(type(self).__name__), self._key()
+
+
+class SetPartitions(Family):
+    """The partitions of [n], or those with k blocks.
+
+    >>> SetPartitions(4).cardinality(), SetPartitions(4, 2).cardinality()
+    (15, 7)
+    """
+
+    _types = SINGLETON | OPENER | CLOSER | TRANSIENT
+
+    def __init__(self, n: int, k: int | None = None) -> None:
+        super().__init__(n)
+        self._k = None if k is None else natural(k, "k")
+
+    def is_empty(self) -> bool:
+        return self._k is not None and not min(self._n, 1) <= self._k <= self._n
+
+    def _key(self) -> tuple[Any, ...]:
+        return (self._n,) if self._k is None else (self._n, self._k)
+
+    def _flaw(self, element: SetPartition) -> str | None:
+        return (
+            None if self._k is None or self._k == len(element) else f"it has {len(element)} blocks"
+        )
+
+    def _constant(self, statistic: Statistic) -> int | None:
+        return self._k if statistic.name == "blocks" else None
+
+    @cached_property
+    def _paths(self) -> Paths:
+        return Paths(self._n, self._types, self._k)
+
+    @cached_property
+    def _cardinality(self) -> int:
+        from gmpy2 import fac, mpz
+
+        n, k = self._n, self._k
+        if self.is_empty():
+            return 0
+        if k is None:
+            return int(self._urn_total // fac(n))
+        self._check_sum(k, 1000 * k.bit_length() // max(n.bit_length(), 1))
+        total, binomial = mpz(0), mpz(1)
+        with Progress(None, k + 1, "term") as bar:
+            for j in range(k + 1):  # surjections, by inclusion and exclusion
+                total = binomial * mpz(j) ** n - total
+                binomial = binomial * (k - j) // (j + 1)
+                bar.advance(1)
+        return int(total // fac(k))
+
+    def _urn_weights(self) -> Iterator[Any]:
+        """Yield u^n times the number of permutations of [n] with u fixed points, for u = 0..n.
+
+        This is Dobinski's formula made finite. The number u of fixed points has the factorial
+        moments 1 up to order n, so n balls in u urns give each partition the total weight n!.
+        """
+        from gmpy2 import mpz
+
+        n = self._n
+        self._check_sum(n, 1000)
+        permutations = binomial = mpz(1)
+        for m in range(1, n + 1):  # the derangements
+            permutations = m * permutations + (-1) ** m
+        for u in range(n + 1):
+            yield permutations * mpz(u) ** n
+            permutations = (permutations - (-1) ** (n - u) * binomial) // (u + 1)
+            binomial = binomial * (n - u) // (u + 1)
+
+    @cached_property
+    def _urn_total(self) -> int:
+        total = 0
+        with Progress(None, self._n + 1, "term") as bar:
+            for weight in self._urn_weights():
+                total += weight
+                bar.advance(1)
+        return int(total)
+
+    @cached_property
+    def _urn_bounds(self) -> list[int]:
+        """The running sums of the weights, if they are few enough to keep."""
+        return [int(s) for s in accumulate(self._urn_weights())] if self._n <= 2000 else []
+
+    def _sample(self, generator: random.Random) -> Right:
+        n, k, draw = self._n, self._k, generator.randrange
+        if k is None:
+            ticket = draw(self._urn_total)
+            bounds = self._urn_bounds
+            urns = bisect_right(bounds, ticket) if bounds else _pick(self._urn_weights(), ticket)
+            return arcs.from_colours([draw(urns) for _ in range(n)])
+        check("work", 100 * n * (1 + int(min(k, n - k) ** 0.5)), self)
+        urns = _urns_to_occupy(n, k)
+        while True:  # given that k urns are occupied, all partitions are equally likely
+            colours = [draw(urns) for _ in range(n)]
+            if len(set(colours)) == k:
+                return arcs.from_colours(colours)
+
+
+def _urns_to_occupy(n: int, k: int) -> int:
+    """Return a number of urns of which n balls occupy about k. It affects the speed alone."""
+    if k <= 1:
+        return k
+    candidates = range(k, 2 * n * n)
+    return k + bisect_right(candidates, k - 0.5, key=lambda u: -u * expm1(n * log1p(-1 / u)))
+
+
+def _pick(weights: Iterator[Any], ticket: int) -> int:
+    return next(index for index, bound in enumerate(accumulate(weights)) if ticket < bound)
+
+
+def _random_arcs(n: int, count: int, generator: random.Random) -> Right:
+    points = list(range(1, n + 1))
+    generator.shuffle(points)
+    pairs = islice(zip(points[::2], points[1::2]), count)
+    return arcs.from_arcs(n, ((i, j) if i < j else (j, i) for i, j in pairs))
+
+
+def _odd_block(element: SetPartition, sizes: tuple[int, ...]) -> str | None:
+    block = next((b for b in element._sorted_blocks() if len(b) not in sizes), None)
+    return None if block is None else f"it has the block {quote(set(block))}"
+
+
+class PerfectMatchings(Family):
+    """The partitions of [n] into blocks of two. As in Sage, n counts points.
+
+    >>> PerfectMatchings(6).cardinality(), PerfectMatchings(5).cardinality()
+    (15, 0)
+    """
+
+    _types = OPENER | CLOSER
+
+    def is_empty(self) -> bool:
+        return self._n % 2 == 1
+
+    def _flaw(self, element: SetPartition) -> str | None:
+        return _odd_block(element, (2,))
+
+    def _constant(self, statistic: Statistic) -> int | None:
+        return {"blocks": self._n // 2, "singletons": 0}.get(statistic.name)
+
+    @cached_property
+    def _cardinality(self) -> int:
+        from gmpy2 import double_fac
+
+        if self.is_empty():
+            return 0
+        check("points", self._n, self)
+        return int(double_fac(max(self._n - 1, 0)))
+
+    def _sample(self, generator: random.Random) -> Right:
+        return _random_arcs(self._n, self._n // 2, generator)
+
+
+class PartialMatchings(Family):
+    """The partitions of [n] into blocks of one or two.
+
+    >>> PartialMatchings(3).list()
+    [{{1}, {2}, {3}}, {{1}, {2, 3}}, {{1, 3}, {2}}, {{1, 2}, {3}}]
+    """
+
+    _types = SINGLETON | OPENER | CLOSER
+
+    def is_empty(self) -> bool:
+        return False
+
+    def _flaw(self, element: SetPartition) -> str | None:
+        return _odd_block(element, (1, 2))
+
+    def _by_arcs(self) -> Iterator[Any]:
+        """Yield the number of elements with 0, 1, 2, ... arcs."""
+        from gmpy2 import mpz
+
+        self._check_sum(self._n // 2, 10)
+        count = mpz(1)
+        for m in range(self._n // 2 + 1):
+            yield count
+            free = self._n - 2 * m
+            count = count * (free * (free - 1) // 2) // (m + 1)
+
+    @cached_property
+    def _cardinality(self) -> int:
+        return int(sum(self._by_arcs()))
+
+    def _sample(self, generator: random.Random) -> Right:
+        count = _pick(self._by_arcs(), generator.randrange(self.cardinality()))
+        return _random_arcs(self._n, count, generator)

@@ -1,0 +1,246 @@
+"""The class P_n(S, T)."""
+
+import random
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import accumulate
+from math import log2, prod
+from operator import sub
+from typing import Any
+
+from .._checks import natural, number, quote
+from .._containers import integers, point_set
+from .._counting.enumeration import Options
+from .._counting.paths import OnePath, Paths
+from .._counting.progress import Progress
+from .._counting.statistics import Statistic
+from .._elements.partition import SetPartition
+from .._elements.path import LatticePath
+from .._kernels import gains, slots
+from .._kernels.arcs import Right
+from .._limits import check
+from .base import Counts
+from .families import Family, SetPartitions
+
+
+class PartitionsMinMax(Family):
+    """The partitions of [n] whose blocks have the minima S and the maxima T.
+
+    They are listed by crossing code, as in the paper. If the path L(S, T) is not a Motzkin
+    path, the class is empty.
+
+    >>> C = PartitionsMinMax(4, {1, 2}, {3, 4})
+    >>> C.list()
+    [{{1, 4}, {2, 3}}, {{1, 3}, {2, 4}}]
+    """
+
+    def __init__(self, n: int, S: Iterable[int], T: Iterable[int]) -> None:
+        super().__init__(n)
+        self._S, self._T = point_set(S, self._n, "S"), point_set(T, self._n, "T")
+
+    def size(self) -> int:
+        """Return n, the number of points.
+
+        >>> PartitionsMinMax(6, {1, 2}, {5, 6}).size()
+        6
+        """
+        return self._n
+
+    def minima(self) -> list[int]:
+        """Return S, sorted.
+
+        >>> PartitionsMinMax(6, {1, 2}, {5, 6}).minima()
+        [1, 2]
+        """
+        return list(self._S)
+
+    def maxima(self) -> list[int]:
+        """Return T, sorted.
+
+        >>> PartitionsMinMax(6, {1, 2}, {5, 6}).maxima()
+        [5, 6]
+        """
+        return list(self._T)
+
+    def lattice_path(self) -> LatticePath:
+        """Return L(S, T).
+
+        >>> PartitionsMinMax(3, {1}, {3}).lattice_path()
+        LatticePath([0, 1, -1, 1, -1, 0])
+        """
+        return LatticePath.from_minmax(self._n, self._S, self._T)
+
+    def upstep_heights(self) -> dict[int, int]:
+        """Return h(i) for each i not in T: the points of T after i, less those of S.
+
+        >>> PartitionsMinMax(6, {1, 2}, {5, 6}).upstep_heights()
+        {1: 1, 2: 2, 3: 2, 4: 2}
+        """
+        return dict(self._upsteps)
+
+    def degree(self) -> int:
+        """Return K, the sum of the h(i) - 1: the most crossings, and the greatest pmaj.
+
+        >>> PartitionsMinMax(6, {1, 2}, {5, 6}).degree()
+        3
+        """
+        self._check_nonempty("degree")
+        return sum(self._upsteps.values()) - len(self._upsteps)
+
+    def product_formula(self) -> Any:
+        """Return the product of Theorems 1 and 2 as an unexpanded SymPy expression, or 0 if empty.
+
+        >>> PartitionsMinMax(8, {1, 2, 3, 5}, {4, 6, 7, 8}).product_formula()
+        (q + 1)*(q**2 + q + 1)**2
+        """
+        from sympy import Add, Integer, Mul, Symbol
+
+        if self.is_empty():
+            return Integer(0)
+        factors = Counter(self._upsteps.values())
+        check("memory", 1000 * sum(factors), f"the product for {self}")
+        powers = [Symbol("q") ** k for k in range(max(factors, default=0))]
+        return Mul(*(Add(*powers[:h]) ** times for h, times in factors.items()))
+
+    def from_crossing_code(self, code: Iterable[int]) -> SetPartition:
+        """Return the element with this :meth:`~SetPartition.crossing_code`.
+
+        >>> PartitionsMinMax(6, {1, 2}, {5, 6}).from_crossing_code([0, 1, 1, 1])
+        {{1, 3, 5}, {2, 4, 6}}
+        """
+        return SetPartition._of(slots.decode(self._choices(self._checked(code))), self)
+
+    def from_pmaj_code(self, code: Iterable[int]) -> SetPartition:
+        """Return the element with this :meth:`~SetPartition.pmaj_code`.
+
+        >>> PartitionsMinMax(6, {1, 2, 3}, {4, 5, 6}).from_pmaj_code([0, 1, 0])
+        {{1, 4}, {2, 6}, {3, 5}}
+        """
+        return SetPartition._of(gains.decode(self._choices(self._checked(code))), self)
+
+    def is_empty(self) -> bool:
+        return self._empty
+
+    @cached_property
+    def _empty(self) -> bool:
+        return not self.lattice_path().is_motzkin()
+
+    @cached_property
+    def _upsteps(self) -> dict[int, int]:
+        heights = self.lattice_path().heights()
+        ends = set(self._T)
+        return {i: heights[2 * i] - heights[-1] for i in range(1, self._n + 1) if i not in ends}
+
+    @cached_property
+    def _paths(self) -> Paths:
+        return OnePath(self.lattice_path().heights())
+
+    def _checked(self, code: Iterable[int]) -> list[int]:
+        self._check_nonempty("element with a code")
+        entries = integers(code, "the code")
+        if len(entries) != len(self._upsteps):
+            raise ValueError(f"the code {quote(entries)} must have {len(self._upsteps)} entries")
+        for entry, (i, h) in zip(entries, self._upsteps.items()):
+            if not 0 <= entry < h:
+                raise ValueError(
+                    f"the entry {number(entry)}, for the arc from {i}, is outside 0..{h - 1}"
+                )
+        return entries
+
+    def _choices(self, code: Iterable[int]) -> list[int]:
+        choices = [0, -1] * self._n
+        for v in self._S:
+            choices[2 * v - 2] = -1
+        for i, entry in zip(self._upsteps, code):
+            choices[2 * i - 1] = entry
+        return choices
+
+    # The code is a number in mixed radix, so a class needs no table at any size.
+
+    @cached_property
+    def _cardinality(self) -> int:
+        from gmpy2 import mpz
+
+        if self.is_empty():
+            return 0
+        factors = [mpz(h) ** times for h, times in Counter(self._upsteps.values()).items()]
+        while len(factors) > 2:
+            factors = [prod(factors[k : k + 2]) for k in range(0, len(factors), 2)]
+        return int(prod(factors))
+
+    def _check_radix(self) -> None:
+        check("work", len(self._upsteps) * self.cardinality().bit_length() // 8, self)
+
+    def _rank(self, element: SetPartition) -> int:
+        self._check_radix()
+        rank = 0
+        for slot, h in zip(element.crossing_code(), self._upsteps.values()):
+            rank = rank * h + slot
+        return rank
+
+    def _unrank(self, r: int) -> Right:
+        self._check_radix()
+        code = []
+        for h in reversed(self._upsteps.values()):
+            r, slot = divmod(r, h)
+            code.append(slot)
+        return slots.decode(self._choices(reversed(code)))
+
+    def _sample(self, generator: random.Random) -> Right:
+        return slots.decode(self._choices(map(generator.randrange, self._upsteps.values())))
+
+    def _constant(self, statistic: Statistic) -> int | None:
+        if statistic.on_step is None or statistic.reads not in ("", "alone"):
+            return None
+        return int(statistic.on_element(self.from_crossing_code([0] * len(self._upsteps))))
+
+    def _walk_counts(self, asked: Sequence[Statistic], options: Options) -> Counts:
+        if [s.name for s in asked] not in (["crossings"], ["nestings"], ["pmaj"]):
+            return super()._walk_counts(asked, options)
+        heights = sorted(h for h in self._upsteps.values() if h > 1)
+        size = (self.degree() + 1) * (100 + int(sum(map(log2, heights))) // 8)
+        check("memory", 3 * size, self)
+        check("work", size * len(heights) // 4, self)
+        coefficients = _q_product(heights, options.progress)
+        return {(k,): count for k, count in enumerate(coefficients)}
+
+    def _key(self) -> tuple[Any, ...]:
+        return self._n, self._S, self._T
+
+    def _flaw(self, element: SetPartition) -> str | None:
+        S, T = element.minima(), element.maxima()
+        if (tuple(S), tuple(T)) == (self._S, self._T):
+            return None
+        return f"it has the minima {quote(S)} and the maxima {quote(T)}"
+
+    def _describe(self) -> str:
+        S, T = ("{" + ", ".join(map(number, s)) + "}" if s else "[]" for s in (self._S, self._T))
+        return f"PartitionsMinMax({number(self._n)}, {S}, {T})"
+
+
+def _q_product(heights: list[int], progress: bool | None) -> list[int]:
+    """Return the coefficients of the product of the q-integers [h].
+
+    Each factor is (1 - q^h) / (1 - q): a difference and a running sum. The product is a
+    palindrome at every stage, so only its first half is computed.
+    """
+    coefficients = [1]
+    with Progress(progress, len(heights), "factor") as bar:
+        for h in heights:
+            length = len(coefficients) + h - 1
+            half = (coefficients + [0] * h)[: (length + 1) // 2]
+            half = list(accumulate(half[:h] + list(map(sub, half[h:], half))))
+            coefficients = half + half[: length // 2][::-1]
+            bar.advance(1)
+    return coefficients
+
+
+def minmax_classes(up_to: int) -> Iterator[PartitionsMinMax]:
+    """Yield every nonempty class with 0 <= n <= ``up_to``, smallest n first.
+
+    >>> [C.size() for C in minmax_classes(up_to=3)]
+    [0, 1, 2, 2, 3, 3, 3, 3, 3]
+    """
+    sizes = range(natural(up_to, "up_to") + 1)
+    return (C for n in sizes for C in SetPartitions(n).minmax_classes())

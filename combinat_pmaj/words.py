@@ -1,0 +1,126 @@
+"""Statistics on words and permutations, and Foata's second fundamental transformation.
+
+A word is a sequence of integers, which may repeat, or a string of letters or digits with
+one letter to a character. A SymPy ``Permutation`` is read as its one-line form.
+
+>>> w = [3, 1, 4, 2]
+>>> words.maj(w), words.inv(words.foata(w))
+(4, 4)
+"""
+
+from bisect import bisect_right
+from typing import Any
+
+from ._checks import is_from, quote
+from ._containers import integers
+from ._limits import check
+
+__all__ = ["des", "descents", "foata", "foata_inverse", "inv", "maj"]
+
+
+def _letters(word: Any) -> list[int]:
+    if not isinstance(word, str):
+        return integers(word, "the word")
+    if word and not word.isalnum():
+        raise ValueError(f"{quote(word)} is not one letter to a character; pass a list instead")
+    return [ord(letter) for letter in word]
+
+
+def _like(word: Any, letters: list[int]) -> Any:
+    if isinstance(word, str):
+        return "".join(map(chr, letters))
+    if is_from("sympy", word, "Permutation"):
+        return type(word)(letters)
+    return tuple(letters) if isinstance(word, tuple) else letters
+
+
+def inv(word: Any) -> int:
+    """Return the number of inversions: pairs i < j with w_i > w_j.
+
+    >>> words.inv([3, 1, 4, 2]), words.inv("baba")
+    (3, 3)
+    """
+    letters = _letters(word)
+    check("work", len(letters) ** 2 // 8, "counting inversions")
+    seen: list[int] = []
+    total = 0
+    for letter in letters:
+        place = bisect_right(seen, letter)
+        total += len(seen) - place
+        seen.insert(place, letter)
+    return total
+
+
+def descents(word: Any) -> list[int]:
+    """Return the positions i, counting from 1, with w_i > w_(i+1).
+
+    >>> words.descents([3, 1, 4, 2])
+    [1, 3]
+    """
+    letters = _letters(word)
+    return [i for i in range(1, len(letters)) if letters[i - 1] > letters[i]]
+
+
+def des(word: Any) -> int:
+    """Return the number of descents.
+
+    >>> words.des([3, 1, 4, 2])
+    2
+    """
+    return len(descents(word))
+
+
+def maj(word: Any) -> int:
+    """Return the major index: the sum of the descents.
+
+    >>> words.maj([3, 1, 4, 2])
+    4
+    """
+    return sum(descents(word))
+
+
+def _gamma(letters: list[int], a: int) -> list[int]:
+    """Cut after each letter on the same side of a as the last, and move it to its piece's front."""
+    result: list[int] = []
+    piece: list[int] = []
+    for letter in letters:
+        if (letter > a) == (letters[-1] > a):
+            result += [letter, *piece]
+            piece = []
+        else:
+            piece.append(letter)
+    return result
+
+
+def _quadratic(word: Any) -> list[int]:
+    letters = _letters(word)
+    check("work", 100 * len(letters) ** 2, "Foata's transformation")
+    return letters
+
+
+def foata(word: Any) -> Any:
+    """Return Foata's Phi(w), a rearrangement with inv(Phi(w)) = maj(w). O(n^2).
+
+    A string, tuple or SymPy permutation gives one of its kind, and any other word a list.
+
+    >>> words.foata([3, 1, 4, 2]), words.foata("2143")
+    ([3, 4, 1, 2], '4213')
+    """
+    image: list[int] = []
+    for a in _quadratic(word):
+        image = [*_gamma(image, a), a]
+    return _like(word, image)
+
+
+def foata_inverse(word: Any) -> Any:
+    """Return the word whose image under :func:`foata` is the given one.
+
+    >>> words.foata_inverse([3, 4, 1, 2])
+    [3, 1, 4, 2]
+    """
+    mirrored = _quadratic(word)[::-1]  # read from the right, gamma undoes itself
+    result = []
+    while mirrored:
+        result.append(mirrored[0])
+        mirrored = _gamma(mirrored[1:], mirrored[0])
+    return _like(word, result[::-1])
