@@ -13,6 +13,8 @@ def members(values: Any, what: str) -> list[Any]:
     """List a collection that may be huge or endless, up to the limit on points."""
     if type(values) in (list, tuple):
         size, result = len(values), list(values)
+    elif type(values) is dict and not values:  # {} is how the empty set is written
+        return []
     elif not is_collection(values):
         raise TypeError(f"{what} must be a list or another iterable, not {quote(values)}")
     else:

@@ -46,7 +46,10 @@ class Limits:
     def __setattr__(self, name: str, value: int) -> None:
         if name not in UNITS:
             raise AttributeError(f"{quote(name)} is not a limit; they are {', '.join(UNITS)}")
-        super().__setattr__(name, natural(value, f"limits.{name}"))
+        value = natural(value, f"limits.{name}")
+        if name == "points" and value >= 2**31:  # the kernels keep points in C ints
+            raise ValueError(f"limits.points must be less than 2**31, not {number(value)}")
+        super().__setattr__(name, value)
 
     def __repr__(self) -> str:
         return f"limits({', '.join(f'{name}={getattr(self, name)}' for name in UNITS)})"

@@ -37,11 +37,11 @@ def variables_for(variables: Any, count: int) -> list[Any]:
 
 def _plain(value: Any) -> Any:
     """Turn NumPy's, SymPy's and Sage's integers into Python's."""
+    if type(value) in (int, bool):
+        return value
     if type(value) is tuple:
         return tuple(map(_plain, value))
-    if type(value) not in (int, bool) and isinstance(value, numbers.Integral):
-        return int(value)
-    return value
+    return int(value) if isinstance(value, numbers.Integral) else value
 
 
 class Distribution(Mapping[Any, int]):
@@ -84,6 +84,7 @@ class Distribution(Mapping[Any, int]):
         Poly(x + y + 13, x, y, domain='ZZ')
         """
         from sympy import ZZ, Poly, Symbol
+        from sympy.polys.polyclasses import DMP
 
         terms = self._terms()
         symbols = [
@@ -91,7 +92,9 @@ class Distribution(Mapping[Any, int]):
             for v in variables_for(variables, self._arity())
         ]
         check("memory", 8 * prod(max(powers) + 1 for powers in zip(*terms)), "the polynomial")
-        return Poly.from_dict(terms, *symbols, domain=ZZ)
+        # Poly.from_dict would look up the domain of every coefficient.
+        exact = dict(zip(terms, map(ZZ.dtype, terms.values())))
+        return Poly.new(DMP.from_dict(exact, len(symbols) - 1, ZZ), *symbols)
 
     def mean(self) -> "Fraction | tuple[Fraction, ...]":
         """Return the exact mean, or for several statistics the tuple of their means.
@@ -182,8 +185,10 @@ class Distribution(Mapping[Any, int]):
             for d, value in enumerate(row):
                 if not isinstance(value, numbers.Rational):
                     raise TypeError(f"an exact mean needs rational values, not {quote(value)}")
-                totals[d] += count * Fraction(str(value)) ** power  # str suits Sage's rationals too
-        return [total / sum(self._counts.values()) for total in totals]
+                totals[d] += (
+                    int(count) * Fraction(str(value)) ** power
+                )  # str suits Sage's rationals too
+        return [total / int(sum(self._counts.values())) for total in totals]
 
     def _shaped(self, values: list["Fraction"]) -> "Fraction | tuple[Fraction, ...]":
         return tuple(values) if type(next(iter(self._counts))) is tuple else values[0]
@@ -201,4 +206,7 @@ class Distribution(Mapping[Any, int]):
         return f"Distribution({self._counts})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Public("Distribution"), (dict(self._counts), self._names)
+        return Public("Distribution"), (
+            {_plain(v): int(c) for v, c in self._counts.items()},
+            self._names,
+        )

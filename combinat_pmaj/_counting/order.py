@@ -43,7 +43,7 @@ class Order:
         if self._edges > _MOST_EDGES:
             forgotten, self._nodes, self._edges = self._nodes, {}, 0
             for old in [self._root, *list(forgotten.values())]:
-                old.edges = None
+                old.edges = old.tails = None
         position, state, sums = node.key
         edges: list[Edge] = []
         for choice, count, after, adds, slopes in self.walk.moves(

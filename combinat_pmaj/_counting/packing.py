@@ -30,7 +30,9 @@ class Packing:
     q^(top - a) then counts the completions that suit a partial sum a, however many v there are.
     """
 
-    def __init__(self, walk: Walk, count: int, degrees: Vector) -> None:
+    def __init__(
+        self, walk: Walk, count: int, degrees: Vector, like: "Packing | None" = None
+    ) -> None:
         from gmpy2 import mpz
 
         self.bits = 8 * (count.bit_length() // 8 + 1)
@@ -47,7 +49,11 @@ class Packing:
         self.strides = [0] * len(degrees)
         self.end, self.mask = mpz(1 if count else 0), (mpz(1) << self.bits) - 1
         stride = self.bits
-        for d in sorted(range(len(degrees)), key=self.tops.__getitem__):
+        # The variables from fastest to slowest. Only the slowest wastes no room.
+        self.order: list[int] = (
+            like.order if like else sorted(range(len(degrees)), key=self.tops.__getitem__)
+        )
+        for d in self.order:
             top, values = self.tops[d], self.values[d]
             self.strides[d] = stride
             if any(self.cut):
@@ -71,6 +77,17 @@ class Packing:
     def shift(self, exponents: Sequence[int]) -> int:
         """Return the place of a monomial, in bits."""
         return sum(map(mul, exponents, self.strides))
+
+    def repack(self, polynomial: Any, wider: "Packing") -> Any:
+        """Move a polynomial to a wider packing with the same order of variables."""
+        from gmpy2 import pack, unpack
+
+        def moved(value: Any, depth: int) -> Any:
+            d = self.order[depth]
+            parts = unpack(value, self.strides[d])
+            return pack([moved(p, depth - 1) for p in parts] if depth else parts, wider.strides[d])
+
+        return moved(polynomial, len(self.order) - 1)
 
     def completions(self, polynomial: Any, sums: Vector) -> int:
         """Count the completions that bring these partial sums to allowed values."""

@@ -13,8 +13,11 @@ _STATE_BYTES = 200  # what Python spends on a state, beside its polynomial
 _SAMPLES = 128  # at most this many vertices are weighed, each for its neighbours too
 
 
-def survey(walk: Walk, keep: bool) -> tuple[int, Vector]:
-    """Return bounds on the number of elements and on each tracked statistic.
+Bounds = tuple[int, Vector]  # on a number of completions, and on what they add to each statistic
+
+
+def survey(walk: Walk, keep: bool, stop: int) -> tuple[Bounds, Bounds]:
+    """Return bounds for the whole walk, and for the part of it after the vertex ``stop``.
 
     This goes back over the heights alone, and the reading says how many states stand behind
     each. The cost is checked on the way, so a hopeless walk is refused early. With ``keep``,
@@ -28,6 +31,7 @@ def survey(walk: Walk, keep: bool) -> tuple[int, Vector]:
     budget = _Budget(walk, keep)
     stride = paths.n // _SAMPLES + 1
     later = {(0, 0): (1, zero)}  # from height and spare to completions and their degrees
+    part = 1, zero
     for v in range(paths.n, 0, -1):
         kinds = [kind for kind in range(4) if paths.types(v) >> kind & 1]
         layer = {}
@@ -46,9 +50,12 @@ def survey(walk: Walk, keep: bool) -> tuple[int, Vector]:
                 if ways:
                     layer[height, spare] = ways, degrees
         later = layer
+        if v - 1 == stop and layer:
+            counts, vectors = zip(*layer.values())
+            part = max(counts), tuple(map(max, zip(*vectors)))
         if (v - 1) % stride == 0:
             budget.weigh([(widths[h], costs[h], *rest) for (h, _), rest in layer.items()], stride)
-    return later.get(walk.start[:2], (0, zero))
+    return later.get(walk.start[:2], (0, zero)), part
 
 
 def _check_steps(walk: Walk) -> tuple[list[int], list[int]]:

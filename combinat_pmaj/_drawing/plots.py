@@ -4,8 +4,22 @@ from collections.abc import Mapping, Sequence
 from math import log10
 from typing import Any
 
-from .picture import COLOURS, DOT, FLATTENING, FONT, ROW, TINT, Arc, Band, Dot, Item, Line, Picture
-from .picture import flatten, width_of
+from .picture import (
+    COLOURS,
+    DOT,
+    FLATTENING,
+    FONT,
+    ROW,
+    TINT,
+    Arc,
+    Band,
+    Dot,
+    Item,
+    Line,
+    Picture,
+    flatten,
+    width_of,
+)
 
 _UNIT, _LARGEST = 0.4, 100.0  # inches
 

@@ -1,7 +1,21 @@
 """Renders a picture as SVG."""
 
-from .picture import COLOURS, DOT, FLATTENING, FONT, ROW, TINT, Arc, Band, Dot, Item, Line, Picture
-from .picture import flatten, width_of
+from .picture import (
+    COLOURS,
+    DOT,
+    FLATTENING,
+    FONT,
+    ROW,
+    TINT,
+    Arc,
+    Band,
+    Dot,
+    Item,
+    Line,
+    Picture,
+    flatten,
+    width_of,
+)
 
 _UNIT = 30  # pixels
 

@@ -1,7 +1,21 @@
 """Renders a picture as TikZ."""
 
-from .picture import COLOURS, DOT, FLATTENING, FONT, ROW, TINT, Arc, Band, Dot, Item, Line, Picture
-from .picture import flatten, width_of
+from .picture import (
+    COLOURS,
+    DOT,
+    FLATTENING,
+    FONT,
+    ROW,
+    TINT,
+    Arc,
+    Band,
+    Dot,
+    Item,
+    Line,
+    Picture,
+    flatten,
+    width_of,
+)
 
 # A picture shrinks to fit the text of a page, but not so far that it cannot be read.
 _UNIT, _LEAST_UNIT, _TEXT_WIDTH = 20.0, 8.0, 340.0  # points

@@ -1,5 +1,6 @@
 """Turns blocks, arcs and other data into a table, or says why they are no partition."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from .._checks import integer, is_collection, is_from, natural, number, quote
@@ -19,7 +20,7 @@ def read_blocks(x: Any, standardize: bool) -> Right:
     """Return the table of an iterable of iterables."""
     if is_from("networkx", x, "Graph"):
         raise TypeError("a graph is not a list of blocks; call SetPartition.from_graph")
-    if hasattr(x, "keys"):
+    if isinstance(x, Mapping) and x:
         raise TypeError(
             f"the mapping {quote(x)} could hold blocks, arcs or a block for each point; "
             "pass the blocks as a list, or the arcs to SetPartition.from_arcs"

@@ -1,5 +1,6 @@
 """Short scans of a table."""
 
+from array import array
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -9,7 +10,7 @@ Right = tuple[int, ...]
 
 def from_arcs(n: int, arcs: Iterable[Arc]) -> Right:
     """Return the table with these arcs."""
-    right = [0] * (n + 1)
+    right = array("q", [0]) * (n + 1)  # so the tuple's integers are made, and later read, in order
     for i, j in arcs:
         right[i] = j
     return tuple(right)

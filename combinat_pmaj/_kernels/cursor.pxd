@@ -5,7 +5,7 @@ from .table cimport wrap
 @cython.final
 cdef class Node:
     cdef public object key
-    cdef public list edges
+    cdef public list edges, tails
 
 @cython.final
 cdef class Edge:
@@ -19,23 +19,33 @@ cdef class Cursor:
     cdef Node root
     cdef object expand, decode, parent
     cdef type cls
-    cdef list choices, path, right, word
-    cdef Py_ssize_t head, turn, turned
+    cdef list path, right, tails
+    cdef long long[::1] choices, word, opener
+    cdef Py_ssize_t n, height, index, turn, turned
     cdef size_t ticks
-    cdef bint done, fresh, busy
+    cdef bint done, busy
+
+    @cython.locals(tail=tuple, ends=tuple, k=Py_ssize_t, shift=Py_ssize_t)
+    cdef tuple _table(self)
+
+    cdef object _arrive(self, Node node, Py_ssize_t height)
 
     @cython.locals(edges=list)
-    cdef list _edges(self, Node node)
+    cdef inline list _edges(self, Node node)
 
-    @cython.locals(node=Node, edge=Edge, position=Py_ssize_t, choice=Py_ssize_t)
+    @cython.locals(node=Node, edge=Edge, position=Py_ssize_t, choice=Py_ssize_t,
+                   height=Py_ssize_t)
     cdef object _seek(self)
 
+    @cython.locals(position=Py_ssize_t)
     cdef object _recover(self)
 
-    @cython.locals(edge=Edge, size=Py_ssize_t, position=Py_ssize_t, choice=Py_ssize_t)
+    @cython.locals(edge=Edge, position=Py_ssize_t, choice=Py_ssize_t,
+                   height=Py_ssize_t)
     cdef object _advance(self)
 
-    @cython.locals(vertex=Py_ssize_t, opener=Py_ssize_t)
-    cdef object _do(self, Py_ssize_t position, Py_ssize_t choice)
+    @cython.locals(vertex=Py_ssize_t, place=Py_ssize_t)
+    cdef inline Py_ssize_t _do(self, Py_ssize_t position, Py_ssize_t choice, Py_ssize_t height) except -1
 
-    cdef object _undo(self, Py_ssize_t position, Py_ssize_t choice)
+    @cython.locals(place=Py_ssize_t)
+    cdef inline Py_ssize_t _undo(self, Py_ssize_t position, Py_ssize_t choice, Py_ssize_t height) except -1

@@ -1,21 +1,29 @@
 """Depth-first iteration over the graph of a walk."""
 
+from array import array
+from bisect import bisect_left
 from collections.abc import Callable
 from typing import Any
 
 from .interrupt import checkpoint
 from .table import wrap
 
+# One way to finish from a node: the choices, and the right endpoints that they give to the
+# open arcs (the last to close first) and then to the remaining vertices.
+Tail = tuple[tuple[int, ...], tuple[int, ...]]
+_TAIL_STEPS = 8
+
 
 class Node:
     """A state of the walk at one position. Its edges are found on first use."""
 
-    __slots__ = ("edges", "key")
+    __slots__ = ("edges", "key", "tails")
 
     def __init__(self, key: Any) -> None:
         self.key = key
         # A list, since Python frees long chains of lists without recursing.
         self.edges: list[Edge] | None = None
+        self.tails: list[Tail] | None = None
 
 
 class Edge:
@@ -35,7 +43,8 @@ class Cursor:
     """Yields the elements of a graph without dead ends, in order, from given choices on.
 
     With ``decode=None`` the choices are slots. The table is then kept up to date step by
-    step, so an element costs little more than its own allocation.
+    step, and the last steps are replayed from a list of tails, so that an element costs
+    little more than its own allocation.
     """
 
     def __init__(
@@ -52,12 +61,13 @@ class Cursor:
         self.decode = decode
         self.cls = cls
         self.parent = parent
-        self.choices = choices
-        self.ticks = 0
-        self.done = False
+        self.n = len(choices) // 2
+        cut = max(len(choices) - _TAIL_STEPS, 0) if decode is None else len(choices)
+        self.choices = array("q", choices[:cut])
         self._seek()
-        self.fresh = True  # the element in place has not been yielded
-        self.busy = False
+        self.index = min(bisect_left(self.tails, (tuple(choices[cut:]),)), len(self.tails) - 1)
+        self.ticks = 0
+        self.busy = self.done = False
 
     def __iter__(self) -> "Cursor":
         return self
@@ -68,33 +78,58 @@ class Cursor:
             checkpoint()
         if self.busy:  # Ctrl-C landed inside the last call
             self._recover()
-        if self.done:
-            raise StopIteration
-        if not self.fresh:
+        if self.index == len(self.tails) and not self.done:
             self.turn = -1
             self.busy = True
             self._advance()
             self.busy = False
-            if self.done:
-                raise StopIteration
-        right = tuple(self.right) if self.decode is None else self.decode(self.choices)
+        if self.done:
+            raise StopIteration
+        right = self._table() if self.decode is None else self.decode(list(self.choices))
         element = wrap(self.cls, right, self.parent)
-        self.fresh = False
+        self.index += 1
         return element
+
+    def _table(self) -> tuple[int, ...]:
+        tail = self.tails[self.index]
+        ends = tail[1]
+        for k in range(self.height):
+            self.right[self.word[k]] = ends[k]
+        shift = self.n + 1 - len(ends)
+        for k in range(self.height, len(ends)):
+            self.right[shift + k] = ends[k]
+        return tuple(self.right)
 
     def _edges(self, node: Node) -> list[Edge]:
         edges = node.edges
         return self.expand(node) if edges is None else edges
 
+    def _arrive(self, node: Node, height: int) -> None:
+        """Take up the tails of the node at the end of the path."""
+        tails = node.tails
+        if tails is None:
+            found: list[tuple[tuple[int, ...], Node]] = [((), node)]
+            for _ in range(2 * self.n - len(self.choices)):
+                found = [
+                    ((*choices, choice), edge.target)
+                    for choices, end in found
+                    for edge in self._edges(end)
+                    for choice in range(edge.start, edge.stop)
+                ]
+            tails = node.tails = [_tail(choices, height, self.n) for choices, _ in found]
+        self.tails: list[Tail] = tails
+        self.height = height
+
     def _seek(self) -> None:
         """Follow the choices from the root. Where one is out of range, take the nearest."""
         self.path: list[Edge] = []
-        self.right = [0] * (len(self.choices) // 2 + 1)
-        self.word: list[int] = []  # left endpoints in closing order; those before head are closed
-        self.head = 0
+        self.right = [0] * (self.n + 1)
+        self.word = array("q", [0]) * (self.n + 1)  # the open word, its first letter on top
+        self.opener = array("q", [0]) * (self.n + 1)  # of the arc that each vertex closed
+        height = 0
         node = self.root
         for position in range(len(self.choices)):
-            if position & 0xFFF == 0:
+            if position & 0xFF == 0:
                 checkpoint()
             choice = self.choices[position]
             edge = self._edges(node)[0]
@@ -102,29 +137,30 @@ class Cursor:
                 edge = edge.sibling
             choice = min(max(choice, edge.start), edge.stop - 1)
             self.path.append(edge)
-            self._do(position, choice)
+            height = self._do(position, choice, height)
             node = edge.target
+        self._arrive(node, height)
 
     def _recover(self) -> None:
         """Rebuild the state, finishing the turn that ``_advance`` had decided on, if any."""
         if self.turn >= 0:
-            rest = len(self.choices) - self.turn - 1
-            self.choices[self.turn :] = [self.turned] + [-1] * rest
-            self.fresh = True
+            for position in range(self.turn, len(self.choices)):
+                self.choices[position] = self.turned if position == self.turn else -1
+            self.index = 0
         self._seek()
         self.busy = False
 
     def _advance(self) -> None:
         """Raise the last choice that can rise, and take the least ones after it."""
-        size = len(self.path)
-        position = size
+        position = len(self.path)
+        height = self.height
         while True:
             position -= 1
             if position < 0:
                 self.done = True
                 return
             choice = self.choices[position]
-            self._undo(position, choice)
+            height = self._undo(position, choice, height)
             edge = self.path[position]
             choice += 1
             if choice < edge.stop:
@@ -137,32 +173,54 @@ class Cursor:
         self.turn = position
         while True:
             self.path[position] = edge
-            self._do(position, choice)
+            height = self._do(position, choice, height)
             position += 1
-            if position == size:
-                self.fresh = True
-                return
+            if position == len(self.path):
+                break
             edge = self._edges(edge.target)[0]
             choice = edge.start
+        self._arrive(edge.target, height)
+        self.index = 0
 
-    def _do(self, position: int, choice: int) -> None:
+    def _do(self, position: int, choice: int, height: int) -> int:
+        """Take a step, and return the new height."""
         self.choices[position] = choice
-        if self.decode is not None:
-            return
         vertex = (position >> 1) + 1
-        if position & 1:
-            if choice < 0:
-                self.right[vertex] = 0
-            else:
-                self.word.insert(self.head + choice, vertex)
-        elif choice >= 0:
-            opener = self.word[self.head]
-            self.right[opener] = vertex
-            self.head += 1
-
-    def _undo(self, position: int, choice: int) -> None:
-        if self.decode is None and choice >= 0:
+        if self.decode is not None:
+            return height
+        if choice < 0:
             if position & 1:
-                self.word.pop(self.head + choice)
-            else:
-                self.head -= 1
+                self.right[vertex] = 0
+            return height
+        if position & 1:
+            for place in range(height, height - choice, -1):
+                self.word[place] = self.word[place - 1]
+            self.word[height - choice] = vertex
+            return height + 1
+        self.opener[vertex] = self.word[height - 1]
+        self.right[self.opener[vertex]] = vertex
+        return height - 1
+
+    def _undo(self, position: int, choice: int, height: int) -> int:
+        """Take back a step, and return the old height."""
+        if self.decode is not None or choice < 0:
+            return height
+        if position & 1:
+            for place in range(height - 1 - choice, height - 1):
+                self.word[place] = self.word[place + 1]
+            return height - 1
+        self.word[height] = self.opener[(position >> 1) + 1]
+        return height + 1
+
+
+def _tail(choices: tuple[int, ...], height: int, n: int) -> Tail:
+    """Play the last choices on a word whose letters are places in the list of right endpoints."""
+    count = len(choices) // 2
+    ends = [0] * (height + count)
+    word = list(range(height))
+    for k in range(count):
+        if choices[2 * k] >= 0:
+            ends[word.pop()] = n - count + k + 1
+        if choices[2 * k + 1] >= 0:
+            word.insert(len(word) - choices[2 * k + 1], height + k)
+    return choices, tuple(ends)

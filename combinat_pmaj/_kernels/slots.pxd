@@ -1,14 +1,14 @@
 cimport cython
 
-cdef void _add(long long[::1] tree, Py_ssize_t size, Py_ssize_t place, Py_ssize_t amount) except *
+cdef int _add(int[::1] tree, Py_ssize_t size, Py_ssize_t place, Py_ssize_t amount) except -1
 
 @cython.locals(total=Py_ssize_t)
-cdef Py_ssize_t _sum_to(long long[::1] tree, Py_ssize_t place) except -1
+cdef Py_ssize_t _sum_to(int[::1] tree, Py_ssize_t place) except -1
 
 @cython.locals(size=Py_ssize_t, v=Py_ssize_t, end=Py_ssize_t, closed=Py_ssize_t,
-               choices=list, tree='long long[::1]', is_end=bytearray)
+               choices=list, tree='int[::1]', is_end=bytearray)
 cpdef list encode(tuple right)
 
 @cython.locals(size=Py_ssize_t, v=Py_ssize_t, top=Py_ssize_t, skip=Py_ssize_t, place=Py_ssize_t,
-               step=Py_ssize_t, closing=Py_ssize_t, right=list, tree='long long[::1]')
+               step=Py_ssize_t, closing=Py_ssize_t, right=list, tree='int[::1]')
 cpdef tuple decode(list choices)

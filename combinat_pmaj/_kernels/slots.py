@@ -29,7 +29,7 @@ def encode(right: tuple[int, ...]) -> list[int]:
     """Return the choices of a table, with a slot on each up step. O(n log n)."""
     size = len(right)
     choices = [-1] * (2 * size - 2)
-    tree = array("q", [0]) * size  # the right endpoints of the arcs opened so far
+    tree = array("i", [0]) * size  # the right endpoints of the arcs opened so far
     is_end = bytearray(size)
     closed = 0
     for v in range(1, size):
@@ -53,7 +53,7 @@ def decode(choices: list[int]) -> tuple[int, ...]:
     """
     size = len(choices) // 2 + 1
     right = [0] * size
-    tree = array("q", [0]) * size  # the closers right of v that are not dead
+    tree = array("i", [0]) * size  # the closers right of v that are not dead
     top = 1
     while 2 * top < size:
         top *= 2

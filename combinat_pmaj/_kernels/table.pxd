@@ -13,8 +13,8 @@ cdef long long _pairs(tuple right, bint nested) except -1
                v=Py_ssize_t, end=Py_ssize_t)
 cdef Py_ssize_t _small_pmaj(tuple right) except -1
 
-@cython.locals(size=Py_ssize_t, left='long long[::1]', closed='long long[::1]',
-               stack='long long[::1]', v=Py_ssize_t, end=Py_ssize_t, total='long long',
+@cython.locals(size=Py_ssize_t, left='int[::1]', closed='int[::1]',
+               stack='int[::1]', v=Py_ssize_t, end=Py_ssize_t, total='long long',
                depth=Py_ssize_t, since=Py_ssize_t)
 cdef long long _large_pmaj(tuple right) except -1
 

@@ -63,9 +63,9 @@ def _small_pmaj(right: tuple[int, ...]) -> int:
 def _large_pmaj(right: tuple[int, ...]) -> int:
     """Sum, over the pairs of arcs that are ever a descent, the closings that they last. O(n)."""
     size = len(right)
-    left = array("q", [0]) * size
-    closed = array("q", [0]) * size  # how many arcs end at or before each vertex
-    stack = array("q", [0]) * size  # right endpoints; their left endpoints increase
+    left = array("i", [0]) * size
+    closed = array("i", [0]) * size  # how many arcs end at or before each vertex
+    stack = array("i", [0]) * size  # right endpoints; their left endpoints increase
     for v in range(1, size):
         end = right[v]
         left[end] = v

@@ -103,6 +103,9 @@ class Parent:
         return not self.is_empty()
 
     def __len__(self) -> int:
+        return self._length()
+
+    def _length(self) -> int:
         size = self.cardinality()
         if self._iterated_at == _call_site():  # list(C), sorted(C): an iterator, then its length
             self._check_list(size)
@@ -115,8 +118,11 @@ class Parent:
     # In order
 
     def __iter__(self) -> Iterator[SetPartition]:
-        self._iterated_at = _call_site()
+        self._note_iteration()
         return self._iterate(0)
+
+    def _note_iteration(self) -> None:
+        self._iterated_at = _call_site()
 
     def list(self) -> builtins.list[SetPartition]:
         """Return all the elements, in order.
@@ -352,6 +358,10 @@ class Parent:
         size = number(self.cardinality())
         return f"the rank {number(r)} is out of range: {self} has {size} elements"
 
+    def _last_predicate(self) -> tuple["Parent", Callable[[Any], Any] | None]:
+        """Split off the predicate that was added last, if there is one."""
+        return self, None
+
     def _storable(self) -> "Parent":
         """Return the parent that a pickled element keeps."""
         return self
@@ -376,10 +386,10 @@ def resolve_all(statistics: Sequence[Any]) -> list[Statistic]:
 
 
 def _call_site() -> object:
-    """Identify the instruction that called our caller.
+    """Identify the instruction that led to ``__iter__`` or ``__len__``, two calls up.
 
     Python's ``list`` asks for an iterator and then for a length within one instruction.
     Nothing else tells it from ``len``, which must answer for parents too large to list.
     """
-    frame = sys._getframe(1).f_back
+    frame = sys._getframe(2).f_back
     return frame and (id(frame.f_code), frame.f_lasti)

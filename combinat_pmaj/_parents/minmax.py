@@ -4,7 +4,7 @@ import random
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, chain
 from math import log2, prod
 from operator import sub
 from typing import Any
@@ -98,7 +98,7 @@ class PartitionsMinMax(Family):
 
         if self.is_empty():
             return Integer(0)
-        factors = Counter(self._upsteps.values())
+        factors = self._factors()
         check("memory", 1000 * sum(factors), f"the product for {self}")
         powers = [Symbol("q") ** k for k in range(max(factors, default=0))]
         return Mul(*(Add(*powers[:h]) ** times for h, times in factors.items()))
@@ -136,6 +136,10 @@ class PartitionsMinMax(Family):
     def _paths(self) -> Paths:
         return OnePath(self.lattice_path().heights())
 
+    def _factors(self) -> Counter[int]:
+        """Count the q-integers [h] with h > 1 in the product formula, by rising h."""
+        return Counter(sorted(h for h in self._upsteps.values() if h > 1))
+
     def _checked(self, code: Iterable[int]) -> list[int]:
         self._check_nonempty("element with a code")
         entries = integers(code, "the code")
@@ -164,7 +168,7 @@ class PartitionsMinMax(Family):
 
         if self.is_empty():
             return 0
-        factors = [mpz(h) ** times for h, times in Counter(self._upsteps.values()).items()]
+        factors = [mpz(h) ** times for h, times in self._factors().items()]
         while len(factors) > 2:
             factors = [prod(factors[k : k + 2]) for k in range(0, len(factors), 2)]
         return int(prod(factors))
@@ -198,7 +202,7 @@ class PartitionsMinMax(Family):
     def _walk_counts(self, asked: Sequence[Statistic], options: Options) -> Counts:
         if [s.name for s in asked] not in (["crossings"], ["nestings"], ["pmaj"]):
             return super()._walk_counts(asked, options)
-        heights = sorted(h for h in self._upsteps.values() if h > 1)
+        heights = list(self._factors().elements())
         size = (self.degree() + 1) * (100 + int(sum(map(log2, heights))) // 8)
         check("memory", 3 * size, self)
         check("work", size * len(heights) // 4, self)
@@ -215,7 +219,7 @@ class PartitionsMinMax(Family):
         return f"it has the minima {quote(S)} and the maxima {quote(T)}"
 
     def _describe(self) -> str:
-        S, T = ("{" + ", ".join(map(number, s)) + "}" if s else "[]" for s in (self._S, self._T))
+        S, T = ("{" + ", ".join(map(number, s)) + "}" for s in (self._S, self._T))
         return f"PartitionsMinMax({number(self._n)}, {S}, {T})"
 
 
@@ -225,15 +229,17 @@ def _q_product(heights: list[int], progress: bool | None) -> list[int]:
     Each factor is (1 - q^h) / (1 - q): a difference and a running sum. The product is a
     palindrome at every stage, so only its first half is computed.
     """
-    coefficients = [1]
+    half, length = [1], 1
     with Progress(progress, len(heights), "factor") as bar:
         for h in heights:
-            length = len(coefficients) + h - 1
-            half = (coefficients + [0] * h)[: (length + 1) // 2]
-            half = list(accumulate(half[:h] + list(map(sub, half[h:], half))))
-            coefficients = half + half[: length // 2][::-1]
+            half += [
+                half[length - 1 - k] if k < length else 0
+                for k in range(len(half), (length + h) // 2)
+            ]
+            half = list(accumulate(map(sub, half, chain([0] * h, half))))
+            length += h - 1
             bar.advance(1)
-    return coefficients
+    return half + half[: length // 2][::-1]
 
 
 def minmax_classes(up_to: int) -> Iterator[PartitionsMinMax]:

@@ -141,10 +141,15 @@ class LevelSet(Parent):
         calls = [levels] * bool(levels) + [resolve(p).name for p in self._predicates]
         return self._family._describe() + "".join(f".subset({call})" for call in calls)
 
+    def _last_predicate(self) -> tuple[Parent, Predicate | None]:
+        if not self._predicates:
+            return self, None
+        return _made(self._family, self._wanted, self._predicates[:-1]), self._predicates[-1]
+
     def __reduce__(self) -> tuple[Any, ...]:
-        if self._predicates:
-            rest = _made(self._family, self._wanted, self._predicates[:-1])
-            return methodcaller("subset", self._predicates[-1]), (rest,)
+        rest, predicate = self._last_predicate()
+        if predicate is not None:
+            return methodcaller("subset", predicate), (rest,)
         arguments = {name: _as_argument(level) for name, level in self._wanted.items()}
         return methodcaller("subset", **arguments), (self._family,)
 

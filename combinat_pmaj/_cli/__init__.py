@@ -1,0 +1,140 @@
+"""The command ``combinat-pmaj``: its arguments, and how it ends."""
+
+import argparse
+import os
+import re
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from .. import __version__
+from .._checks import cut, quote
+from .._counting.statistics import STATISTICS
+from .._kernels import COMPILED
+from .._limits import UNITS, check, limits
+from . import commands
+
+_FORMATS = ["text", "json", "csv", "latex"]
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        if message.startswith("unrecognized arguments") and "--" not in message:
+            message += " (the shell splits braces and spaces: put sets in quotes)"
+        raise ValueError(cut(message, 400))
+
+
+def _whole(text: str) -> int:
+    if not re.fullmatch(r"\s*[-+]?[0-9]{1,1000}\s*", text):
+        raise argparse.ArgumentTypeError(f"{quote(text)} is not an integer")
+    return int(text)
+
+
+def _points(text: str) -> list[int]:
+    """Read ``1,2,3``, ``{1,2,3}``, ``1..4``, ``1..3,5`` or ``{}``."""
+    inner = re.sub(r"\s*\.\.\s*", "..", text.strip())
+    if inner[:1] + inner[-1:] in ("{}", "[]", "()"):
+        inner = inner[1:-1].strip()
+    elif not inner:
+        raise argparse.ArgumentTypeError("it is blank; the empty set is {}")
+    points: list[int] = []
+    for part in re.split(r"\s*,\s*|\s+", inner) if inner else []:
+        first, dots, last = part.partition("..")
+        start, stop = _whole(first), _whole(last if dots else first) + 1
+        if stop <= start:
+            raise argparse.ArgumentTypeError(f"the range {quote(part)} runs backwards")
+        try:
+            check("points", len(points) + stop - start, f"the set {quote(text)}")
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+        points += range(start, stop)
+    return points
+
+
+def _set_limit(text: str) -> None:
+    name, _, value = text.partition("=")
+    power = re.fullmatch(r"([0-9]{1,100})(?:e([0-9]{1,3}))?", value)
+    if name not in UNITS or power is None:
+        raise ValueError(
+            f"--limit takes NAME=VALUE, such as memory=8e9, not {quote(text)}; "
+            f"the names are {', '.join(UNITS)}"
+        )
+    setattr(limits, name, int(power[1]) * 10 ** int(power[2] or 0))
+
+
+def _common() -> _Parser:
+    parser = _Parser(add_help=False, allow_abbrev=False)
+    parser.add_argument(
+        "--limit",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help=f"change a limit: {', '.join(UNITS)}",
+    )
+    return parser
+
+
+def _parser() -> _Parser:
+    parser = _Parser(
+        prog="combinat-pmaj",
+        description="Crossings, pmaj and the Foata bijection for set partitions and matchings.",
+    )
+    build = "compiled" if COMPILED else "pure Python"
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__} ({build})")
+    choices = parser.add_subparsers(required=True, metavar="{class,show,table}")
+
+    def command(name: str, summary: str, *formats: str, stat: str = "") -> _Parser:
+        sub = choices.add_parser(
+            name, help=summary, description=summary, parents=[_common()], allow_abbrev=False
+        )
+        sub.add_argument("--format", choices=[*_FORMATS, *formats], default="text")
+        if stat:
+            about = (
+                f"a statistic; may be repeated (default: {stat}). One of {', '.join(STATISTICS)}"
+            )
+            sub.add_argument("--stat", action="append", default=[], metavar="NAME", help=about)
+        sub.set_defaults(run=getattr(commands, f"run_{name}"))
+        return sub
+
+    sub = command("class", "describe the class P_n(S, T)")
+    sub.add_argument("n", type=_whole, help="the number of points")
+    sub.add_argument("S", type=_points, help="the minima of the blocks: 1,2,3 or 1..3, or {}")
+    sub.add_argument("T", type=_points, help="the maxima of the blocks")
+    sub.add_argument("--list", action="store_true", help="list the elements and their images")
+
+    stats = "crossings, nestings, pmaj"
+    sub = command("show", "draw partitions, with statistics and images", "findstat", stat=stats)
+    sub.add_argument("partitions", nargs="*", metavar="partition", help="such as 14-27-38-56")
+    sub.add_argument("--file", action="append", default=[], help="one to a line; - is the input")
+    sub.add_argument("--draw", metavar="OUT", help="write a .svg, .png, .pdf or .tex picture")
+    sub.add_argument("--labels", action="store_true", help="draw the labels of the arcs")
+    sub.add_argument("--sigma", action="store_true", help="draw the sequences sigma(r)")
+    sub.add_argument("--crossings", action="store_true", help="mark the crossings")
+
+    sub = command("table", "count a family by statistics", stat="pmaj")
+    sub.add_argument("family", choices=list(commands.FAMILIES))
+    sub.add_argument("n", type=_whole, help="the number of points")
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command. Nothing is printed until all of it has succeeded."""
+    digits = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)  # counts may be longer than Python's default of 4,300 digits
+    try:
+        for setting in _common().parse_known_args(argv)[0].limit:  # they govern the parsing too
+            _set_limit(setting)
+        arguments = _parser().parse_args(argv)
+        sys.stdout.write(arguments.run(arguments))
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # for the flush at exit
+    except KeyboardInterrupt:
+        return 130
+    except (ValueError, TypeError, IndexError, OSError, ImportError) as error:
+        message = re.sub(r"raise combinat_pmaj\.limits\.(\w+)", r"pass --limit \1=N", str(error))
+        print("combinat-pmaj:", " ".join(message.split()), file=sys.stderr)
+        return 2
+    finally:
+        sys.set_int_max_str_digits(digits)
+    return 0

@@ -1,0 +1,81 @@
+"""Reads files of partitions, and writes pictures."""
+
+import codecs
+import io
+import os
+import re
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from .._drawing import plots, svg, tikz
+from .._drawing.picture import Picture
+from .._elements.partition import SetPartition
+from .._limits import check, limits
+
+_MARKS = {  # UTF-32 comes first: its little-endian mark starts with that of UTF-16
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def _decoded(data: bytes) -> str:
+    """Decode a file. A byte that fits nothing becomes U+FFFD, which the reader refuses by line."""
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return data.decode(encoding, "replace")
+    if 0 in data[:2]:
+        return data.decode("utf-16-le" if data[0] else "utf-16-be", "replace")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return data.decode("cp1252", "replace")
+
+
+def read_partitions(name: str) -> Iterator[tuple[str, SetPartition]]:
+    """Yield the text and the partition on each line that has one."""
+    most = min(limits.memory // 50, sys.maxsize - 1)  # a byte of text becomes about 50 in memory
+    with open(0 if name == "-" else name, "rb", closefd=name != "-") as stream:
+        data = bytearray()
+        while len(data) <= most and (chunk := stream.read(2**20)):
+            data += chunk
+    where = "the input" if name == "-" else name
+    check("memory", 50 * len(data), where, at_least=True)
+    for number, line in enumerate(re.split(r"\r\n|\r|\n", _decoded(bytes(data))), 1):
+        content = line.partition("#")[0].replace("\ufeff", "").strip()
+        if content:
+            text = content.partition("=>")[0]
+            try:
+                yield text, SetPartition(text)
+            except ValueError as error:
+                raise ValueError(f"{where}, line {number}: {error}") from None
+
+
+def write_picture(picture: Picture, name: str) -> None:
+    """Write a picture in the format of its suffix: whole, or not at all."""
+    suffix = Path(name).suffix.lower()
+    if suffix == ".svg":
+        data = svg.render(picture).encode()
+    elif suffix == ".tex":
+        head = "\\documentclass[tikz]{standalone}\n\\begin{document}\n"
+        data = f"{head}{tikz.render(picture)}\\end{{document}}\n".encode()
+    elif suffix in (".png", ".pdf"):
+        figure, buffer = plots.render(picture), io.BytesIO()
+        figure.savefig(
+            buffer, format=suffix[1:], dpi=min(200, 8000 / max(figure.get_size_inches()))
+        )
+        data = buffer.getvalue()
+    else:
+        raise ValueError(f"--draw writes .svg, .png, .pdf or .tex, not {name!r}")
+    path = Path(name).resolve()
+    draft = path.with_name(f".{os.getpid()}.draft{suffix}")
+    try:
+        draft.write_bytes(data)
+        draft.replace(path)
+    except OSError as error:
+        raise OSError(f"cannot write {name}: {error.strerror}") from None
+    finally:
+        if draft.exists():
+            draft.unlink()

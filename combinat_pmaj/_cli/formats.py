@@ -1,0 +1,66 @@
+"""Writes the results of a command as text, JSON, CSV or LaTeX."""
+
+import csv
+import io
+import json
+from collections.abc import Sequence
+from typing import Any
+
+from .._drawing.text import columns
+from .._elements.notation import braces
+from .._elements.partition import SetPartition
+
+JSON_VERSION = 1
+
+
+def compact(partition: SetPartition) -> str:
+    """Write a partition as FindStat does."""
+    return braces(partition._sorted_blocks(), space="")
+
+
+def short(value: Any) -> str:
+    """Write a value for a person. A partition of up to 9 points is written as in the paper."""
+    if not isinstance(value, SetPartition):
+        return str(value)
+    if not 0 < value.size() < 10:
+        return compact(value)
+    return "-".join("".join(map(str, block)) for block in value._sorted_blocks())
+
+
+def as_json(**fields: Any) -> str:
+    """Write one object, with the format version, and partitions as lists of blocks."""
+    document = {"format_version": JSON_VERSION, **fields}
+    return json.dumps(document, default=SetPartition._sorted_blocks) + "\n"
+
+
+def as_table(style: str, header: Sequence[str], rows: Sequence[Sequence[Any]]) -> str:
+    """Write a table as text, CSV or LaTeX."""
+    if style == "text":
+        return columns([header, *([short(cell) for cell in row] for row in rows)]) + "\n"
+    if style == "csv":  # with braces, since a spreadsheet takes 12-3 for a date
+        buffer = io.StringIO()
+        csv.writer(buffer, lineterminator="\n").writerows([header, *rows])
+        return buffer.getvalue()
+    lines = [" & ".join(header).replace("_", r"\_") + r" \\ \hline"]
+    lines += (" & ".join(f"${_latex(cell)}$" for cell in row) + r" \\" for row in rows)
+    return "\n".join([rf"\begin{{tabular}}{{{'l' * len(header)}}}", *lines, "\\end{tabular}\n"])
+
+
+def _latex(cell: Any) -> str:
+    if isinstance(cell, list):
+        return "(" + ", ".join(map(str, cell)) + ")"
+    return cell._latex_() if isinstance(cell, SetPartition) else str(cell)
+
+
+def power(base: str, exponent: int, latex: bool) -> str:
+    """Write a power with an exponent of at least 1."""
+    return base if exponent == 1 else f"{base}^{{{exponent}}}" if latex else f"{base}^{exponent}"
+
+
+def polynomial(coefficients: Sequence[int], latex: bool) -> str:
+    """Write a polynomial in q with positive coefficients, from its constant term up."""
+    terms = [
+        (str(c) if c > 1 or not k else "") + (power("q", k, latex) if k else "")
+        for k, c in enumerate(coefficients)
+    ]
+    return " + ".join(terms) or "0"

@@ -1,0 +1,98 @@
+"""The paper's statistic and bijection for Sage's own objects, and the conjecture tester."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from sage.combinat import set_partition
+from sage.rings.integer import Integer
+
+import combinat_pmaj as core
+
+from .._checks import is_collection
+from .._parents.base import Parent
+from ._elements import Matching, Partition, to_sage
+from ._parents import OnSage, for_core, in_integers, with_pmaj
+
+
+def _is_sages_own(x: Any) -> bool:
+    return isinstance(x, set_partition.SetPartition) and not isinstance(x, Partition | Matching)
+
+
+def pmaj(x: Any) -> Any:
+    """Return the p-major index of a set partition or perfect matching of any ordered set.
+
+    EXAMPLES::
+
+        sage: pmaj(SetPartition([["a", "d"], ["b", "f"], ["c", "e"]]))
+        1
+    """
+    return Integer(core.SetPartition(x, standardize=_is_sages_own(x)).pmaj())
+
+
+def _mapped(bijection: Callable[[core.SetPartition], core.SetPartition], x: Any) -> Any:
+    if not _is_sages_own(x):
+        element = (
+            x if isinstance(x, Partition | Matching | core.SetPartition) else core.SetPartition(x)
+        )
+        return with_pmaj(bijection(with_pmaj(element)._core))
+    image = bijection(core.SetPartition(x, standardize=True))
+    points = sorted(point for block in x for point in block)
+    blocks = [[points[v - 1] for v in block] for block in image]
+    if isinstance(x.parent(), set_partition.SetPartitions_setparts):  # block sizes may change
+        return set_partition.SetPartition(blocks)
+    return x.parent()(blocks)
+
+
+def foata(x: Any) -> Any:
+    """Apply the generalized Foata bijection, on any ordered ground set.
+
+    EXAMPLES::
+
+        sage: foata(PerfectMatching([(10, 40), (20, 60), (30, 50)]))
+        [(10, 50), (20, 60), (30, 40)]
+    """
+    return _mapped(core.SetPartition.foata, x)
+
+
+def foata_inverse(x: Any) -> Any:
+    """Invert :func:`foata`.
+
+    EXAMPLES::
+
+        sage: foata_inverse(SetPartition([[0, 4], [1, 5], [2, 3]]))
+        {{0, 3}, {1, 5}, {2, 4}}
+    """
+    return _mapped(core.SetPartition.foata_inverse, x)
+
+
+def minmax_classes(up_to: Any) -> Iterator[Any]:
+    """Yield every nonempty class with 0 <= n <= ``up_to`` as a Sage parent, smallest n first.
+
+    EXAMPLES::
+
+        sage: sum(C.cardinality() for C in minmax_classes(up_to=4))
+        24
+    """
+    return map(with_pmaj, core.minmax_classes(up_to))
+
+
+def find_counterexample(left: Any, right: Any, over: Any, via: Any = None, **options: Any) -> Any:
+    """Run :func:`combinat_pmaj.find_counterexample` over Sage parents, on Sage elements.
+
+    EXAMPLES::
+
+        sage: find_counterexample(pmaj, lambda P: len(P.nestings()), minmax_classes(6)) is None
+        True
+    """
+    single = isinstance(over, set_partition.SetPartitions | Parent) or not is_collection(over)
+    parents: Any = _core_of(over) if single else map(_core_of, over)
+    via = OnSage(via) if callable(via) else via
+    found = core.find_counterexample(for_core(left), for_core(right), parents, via, **options)
+    if found is None:
+        return None
+    fields = (in_integers(f) if isinstance(f, core.Distribution) else to_sage(f) for f in found)
+    return core.Counterexample(*fields)
+
+
+def _core_of(parent: Any) -> Any:
+    return with_pmaj(parent)._core

@@ -1,0 +1,358 @@
+"""A Sage parent around any parent of the core."""
+
+import builtins
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from operator import methodcaller
+from typing import Any
+
+from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
+from sage.categories.sets_cat import EmptySetError
+from sage.combinat import perfect_matching, set_partition
+from sage.misc.latex import latex
+from sage.misc.randstate import current_randstate
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.sets.set import Set
+
+import combinat_pmaj as core
+
+from .._checks import quote
+from .._counting.distribution import variables_for
+from .._counting.statistics import STATISTICS, resolve
+from .._limits import check
+from .._parents.base import Parent
+from .._pickling import Public
+from ._elements import Matching, Partition, from_core, to_sage
+
+
+@dataclass(frozen=True)
+class OnSage:
+    """A user's function of Sage elements, as a function of the core's."""
+
+    function: Callable[[Any], Any]
+
+    @property
+    def __name__(self) -> str:
+        return resolve(self.function).name
+
+    def __call__(self, element: core.SetPartition) -> Any:
+        return self.function(with_pmaj(element))
+
+
+def for_core(statistic: Any) -> Any:
+    """Adapt a statistic, or several. A function that has a name in the core takes the fast route."""
+    from ._functions import pmaj
+
+    if isinstance(statistic, tuple | list):
+        return tuple(map(for_core, statistic))
+    if not callable(statistic) or isinstance(statistic, OnSage):
+        return statistic
+    for name, known in STATISTICS.items():
+        method = known.on_element.__name__
+        twins = (
+            getattr(c, method, None) for c in (Partition, Matching, set_partition.SetPartition)
+        )
+        if statistic is known.on_element or any(statistic is twin for twin in twins):
+            return name
+    return "pmaj" if statistic is pmaj else OnSage(statistic)
+
+
+class PmajParent(set_partition.SetPartitions):
+    """A finite enumerated set of Sage set partitions, with every method of the core's parents.
+
+    Counts are ``Integer`` objects, and polynomials live in ``ZZ['q']`` and its kin.
+    """
+
+    def __init__(self, parent: Parent) -> None:
+        self._core = parent
+        self.Element = Matching if isinstance(parent._family, core.PerfectMatchings) else Partition
+        super().__init__(category=FiniteEnumeratedSets())
+
+    def _wrap(self, element: core.SetPartition) -> Any:
+        blocks = [map(Integer, block) for block in element._sorted_blocks()]
+        wrapped = self.element_class(self, blocks, check=False)
+        wrapped._known = element
+        return wrapped
+
+    def _element_constructor_(self, x: Any, check: bool = True) -> Any:
+        """Build an element. Membership is checked whatever ``check`` says: it costs no more."""
+        return self._wrap(self._core(_unwrapped(x)))
+
+    def __contains__(self, x: object) -> bool:
+        return _unwrapped(x) in self._core
+
+    def __iter__(self) -> Iterator[Any]:
+        self._core._note_iteration()
+        return map(self._wrap, self._core._iterate(0))
+
+    def __len__(self) -> int:
+        return self._core._length()
+
+    def __bool__(self) -> bool:
+        return bool(self._core)
+
+    def __getitem__(self, index: Any) -> Any:
+        return to_sage(self._core[index])
+
+    def rank(self, x: Any) -> Any:
+        """Return the number of elements before x.
+
+        EXAMPLES::
+
+            sage: with_pmaj(SetPartitions(3)).rank([[1, 3], [2]])
+            2
+        """
+        return Integer(self._core.rank(_unwrapped(x)))
+
+    def next(self, x: Any) -> Any:
+        """Return the element after x, or False after the last, as Sage's parents do.
+
+        EXAMPLES::
+
+            sage: with_pmaj(SetPartitions(3)).next([[1, 3], [2]])
+            {{1, 2}, {3}}
+        """
+        rank = self.rank(x) + 1
+        return rank < self.cardinality() and self[rank]
+
+    def unrank_range(self, start: Any = None, stop: Any = None, step: Any = None) -> Any:
+        """Return ``self[start:stop:step]``.
+
+        EXAMPLES::
+
+            sage: with_pmaj(SetPartitions(3)).unrank_range(3)
+            [{{1, 2}, {3}}, {{1, 2, 3}}]
+        """
+        return self[start:stop:step]
+
+    def iterator_range(self, start: Any = None, stop: Any = None, step: Any = None) -> Any:
+        """Iterate lazily over ``self[start:stop:step]``.
+
+        EXAMPLES::
+
+            sage: next(with_pmaj(SetPartitions(3)).iterator_range(4))
+            {{1, 2, 3}}
+        """
+        return map(self.unrank, range(self.cardinality())[start:stop:step])
+
+    def tuple(self) -> builtins.tuple[Any, ...]:
+        """Return all the elements, in order.
+
+        EXAMPLES::
+
+            sage: with_pmaj(SetPartitions(2)).tuple()
+            ({{1}, {2}}, {{1, 2}})
+        """
+        return builtins.tuple(self.list())
+
+    def random_element(self, seed: Any = None) -> Any:
+        """Return an exactly uniform element. Without a seed, ``set_random_seed`` governs.
+
+        EXAMPLES::
+
+            sage: with_pmaj(SetPartitions(1000)).random_element().size()
+            1000
+        """
+        self._check_nonempty()
+        source = current_randstate().python_random() if seed is None else seed
+        return self._wrap(self._core.random_element(source))
+
+    def _an_element_(self) -> Any:
+        self._check_nonempty()
+        return self.first()
+
+    def _check_nonempty(self) -> None:
+        if not self:
+            raise EmptySetError(f"{self} is empty")
+
+    def base_set(self) -> Any:
+        """Return the set 1..n.
+
+        EXAMPLES::
+
+            sage: with_pmaj(SetPartitions(3)).base_set()
+            {1, 2, 3}
+        """
+        check("points", self._core._n, self._core)
+        return Set(map(Integer, range(1, self._core._n + 1)))
+
+    def base_set_cardinality(self) -> Any:
+        """Return n.
+
+        EXAMPLES::
+
+            sage: with_pmaj(SetPartitions(3)).base_set_cardinality()
+            3
+        """
+        return Integer(self._core._n)
+
+    def distribution(self, *statistics: Any, **options: Any) -> core.Distribution:
+        """Count the elements by statistics, whose functions are given Sage elements.
+
+        EXAMPLES::
+
+            sage: with_pmaj(SetPartitions(4)).distribution(lambda P: P.max_block_size())
+            Distribution({1: 1, 2: 9, 3: 4, 4: 1})
+        """
+        return in_integers(self._core.distribution(*for_core(statistics), **options))
+
+    def generating_function(self, *statistics: Any, variables: Any = None, **options: Any) -> Any:
+        """Return :meth:`distribution` as a polynomial over ``ZZ``.
+
+        EXAMPLES::
+
+            sage: with_pmaj(SetPartitions(4)).generating_function("crossings", "pmaj")
+            q*t + 14
+        """
+        counts = self._core.distribution(*for_core(statistics), **options)
+        names = [str(name) for name in variables_for(variables, counts._arity())]
+        terms = counts._terms()
+        if len(names) == 1:
+            return PolynomialRing(ZZ, names[0])({k: count for (k,), count in terms.items()})
+        return PolynomialRing(ZZ, names)(terms)
+
+    def subset(self, predicate: Any = None, /, **levels: Any) -> Any:
+        """Return the Sage parent of a level set, or of the elements that satisfy a predicate.
+
+        EXAMPLES::
+
+            sage: with_pmaj(SetPartitions(10)).subset(nestings=0).cardinality()
+            16796
+        """
+        adapted = OnSage(predicate) if callable(predicate) else predicate
+        return with_pmaj(self._core.subset(adapted, **levels))
+
+    def minmax_classes(self) -> Iterator[Any]:
+        """Yield the classes that have an element in this parent.
+
+        EXAMPLES::
+
+            sage: list(with_pmaj(SetPartitions(2)).minmax_classes())
+            [PartitionsMinMax(2, {1, 2}, {1, 2}), PartitionsMinMax(2, {1}, {2})]
+        """
+        return map(with_pmaj, self._core.minmax_classes())
+
+    def _test_rank(self, **options: Any) -> None:
+        """Check rank against unrank. Sage's own check overflows on a huge parent."""
+        tester = self._tester(**options)
+        size = self.cardinality()
+        for rank in {size * k // 10 for k in range(10)} if size else ():
+            tester.assertEqual(self.rank(self.unrank(rank)), rank)
+
+    def _repr_(self) -> str:
+        family, _, rest = repr(self._core).partition(")")
+        return f"with_pmaj({family})){rest}" if "MinMax" not in family else repr(self._core)
+
+    def _latex_(self) -> str:
+        return str(latex(repr(self)))
+
+    def __reduce__(self) -> builtins.tuple[Any, ...]:
+        rest, predicate = self._core._last_predicate()
+        if isinstance(predicate, OnSage):  # store the user's function, not our adapter
+            return methodcaller("subset", predicate.function), (with_pmaj(rest),)
+        return Public("with_pmaj", "combinat_pmaj.sage"), (self._core,)
+
+
+class PartitionsMinMax(PmajParent):
+    """The class P_n(S, T), as a Sage parent.
+
+    EXAMPLES::
+
+        sage: C = PartitionsMinMax(8, [1, 2, 3, 5], [4, 6, 7, 8])
+        sage: C in FiniteEnumeratedSets(), C.cardinality()
+        (True, 18)
+        sage: C.generating_function("pmaj").factor()
+        (q + 1) * (q^2 + q + 1)^2
+    """
+
+    @staticmethod
+    def __classcall_private__(cls: type, n: Any, S: Any, T: Any) -> Any:
+        return with_pmaj(core.PartitionsMinMax(n, S, T))
+
+    def product_formula(self) -> Any:
+        """Return the product of Theorems 1 and 2, as a ``Factorization`` into q-integers, or 0.
+
+        EXAMPLES::
+
+            sage: PartitionsMinMax(6, [1, 2], [5, 6]).product_formula()
+            (q + 1)^3
+        """
+        from sage.structure.factorization import Factorization
+
+        ring = PolynomialRing(ZZ, "q")
+        if not self:
+            return ring.zero()
+        factors = self._core._factors()
+        check("memory", 8 * sum(factors), f"the product for {self}")
+        return Factorization([(ring([1] * h), k) for h, k in factors.items()], unit=ring.one())
+
+    def _latex_(self) -> str:
+        S, T = (", ".join(map(str, points)) for points in (self.minima(), self.maxima()))
+        return rf"P_{{{self.size()}}}(\{{{S}\}}, \{{{T}\}})"
+
+
+for _name in "cardinality", "is_empty", "list", "first", "last", "unrank":
+    setattr(PmajParent, _name, from_core(Parent, _name))
+for _name in vars(core.PartitionsMinMax).keys() - dir(PartitionsMinMax):
+    if not _name.startswith("_"):
+        setattr(PartitionsMinMax, _name, from_core(core.PartitionsMinMax, _name))
+
+
+def in_integers(counts: core.Distribution) -> core.Distribution:
+    """Give a fresh distribution Sage's integers, so that dividing two of them is exact."""
+    counts._counts = to_sage(counts._counts)
+    return counts
+
+
+def _unwrapped(x: Any) -> Any:
+    return x._known if isinstance(x, Partition | Matching) and x._known is not None else x
+
+
+def with_pmaj(x: Any) -> Any:
+    """Return the plugin's version of a parent or an element, whether Sage's or the core's.
+
+    Sage's parents may be ``SetPartitions(n)``, ``SetPartitions(n, k)`` and
+    ``PerfectMatchings(n)``. Their ground set, and that of an element, must be 1..n.
+
+    EXAMPLES::
+
+        sage: with_pmaj(SetPartitions(24)).cardinality()
+        445958869294805289
+        sage: with_pmaj(PerfectMatching([(1, 4), (2, 6), (3, 5)])).foata()
+        [(1, 5), (2, 6), (3, 4)]
+    """
+    if isinstance(x, PmajParent | Partition | Matching):
+        return x
+    if isinstance(x, core.SetPartition):
+        return with_pmaj(x.parent())._wrap(x)
+    if isinstance(x, Parent):
+        cls = PartitionsMinMax if isinstance(x, core.PartitionsMinMax) else PmajParent
+        return cls.__classcall__(cls, x)
+    if isinstance(x, set_partition.SetPartition):
+        element = core.SetPartition(x)
+        family = _family_of(x.parent())
+        return with_pmaj(element if family is None else family(element))
+    if (family := _family_of(x)) is not None:
+        return with_pmaj(family)
+    raise TypeError(
+        "with_pmaj takes SetPartitions(n), SetPartitions(n, k) or PerfectMatchings(n) on 1..n, "
+        f"a set partition, or a parent of combinat_pmaj, not {quote(x)}"
+    )
+
+
+def _family_of(parent: Any) -> Parent | None:
+    """Return the core's version of one of Sage's parents, if there is one."""
+    if not isinstance(parent, set_partition.SetPartitions_set):
+        return None
+    n = len(parent._set)
+    if isinstance(parent, set_partition.SetPartitions_setparts) or parent._set != set(
+        range(1, n + 1)
+    ):
+        return None
+    if isinstance(parent, perfect_matching.PerfectMatchings):
+        return core.PerfectMatchings(n)
+    if isinstance(parent, set_partition.SetPartitions_setn):
+        return core.SetPartitions(n, parent.number_of_blocks())
+    return core.SetPartitions(n)
