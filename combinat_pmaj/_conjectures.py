@@ -95,7 +95,7 @@ def _test_bijection(
 ) -> Counterexample | None:
     """Check each image, and keep one bit for each rank to see that none comes twice."""
     source, select = parent._selection(options.algorithm)
-    check("elements", source.cardinality(), source)
+    check("elements", source._least_size(), source, at_least=True)
     check("memory", source.cardinality() // 8, source)
     taken = bytearray(source.cardinality() // 8 + 1)
     work = partial(_images, parent, source, select, sides, via)

@@ -38,6 +38,8 @@ class Source(Protocol):
 
     def cardinality(self) -> int: ...
 
+    def _least_size(self) -> int: ...
+
     def _iterate(self, start: int) -> Iterator[SetPartition]: ...
 
 
@@ -81,8 +83,8 @@ def over_ranks(
     source: Source, work: Callable[[Iterable[Batch]], Result], options: Options
 ) -> Iterator[Result]:
     """Split a parent by rank, and yield the result of the work on each part, in order."""
+    check("elements", source._least_size(), source, at_least=True)
     total = source.cardinality()
-    check("elements", total, source)
     workers = 1
     if options.n_jobs is not None or "joblib" in sys.modules:  # else no backend can be active
         import joblib

@@ -7,7 +7,7 @@ SINGLETON, OPENER, CLOSER, TRANSIENT = 1, 2, 4, 8
 
 
 class Paths:
-    """The paths on n vertices of the given types, with k blocks if k is given. There is one at least.
+    """The paths on n vertices of the given types, with k blocks if k is given. Never empty.
 
     A state after a vertex is its height and its *spare*: the blocks still to start, or 0
     throughout if k is not given.

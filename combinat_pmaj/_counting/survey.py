@@ -1,7 +1,6 @@
 """Measures a walk before it is taken: to pack its polynomials, and to refuse it in time."""
 
 from functools import cache
-from itertools import product
 from math import prod
 from operator import add
 
@@ -85,7 +84,7 @@ def _most_added(walk: Walk, height: int, kind: int) -> Vector:
     h = height - closes
     seconds = [Step(END, h, not closes)]
     if opens:
-        seconds = [Step(OPEN, h, False, *ends, h + 1, h + 1) for ends in product((0, h), repeat=2)]
+        seconds = [Step(OPEN, h, False, t, g, h + 1, h + 1) for t in (0, h) for g in (0, h)]
     return tuple(rule(first) + max(map(rule, seconds)) for rule in walk.rules)
 
 
@@ -113,8 +112,10 @@ class _Budget:
         self.bits = max(self.bits, *(ways.bit_length() for _, _, ways, _ in layer))
         self.states += 2 * repeats * sum(width for width, *_ in layer)
         for d, top in enumerate(self.tops or [0]):
-            rows = [1 + (degrees[d] if top is None else top) for *_, degrees in layer]
+            rows = [1 + degrees[d] if self.tops else 1 for *_, degrees in layer]
             self.sizes[d] = max(self.sizes[d], *rows)
+            if top is not None:  # a level can fill all its rows, so each polynomial counts as one
+                self.sizes[d], rows = min(self.sizes[d], top + 1), [1] * len(layer)
             held = sum(r * width for r, (width, *_) in zip(rows, layer))
             self.held[d] = (
                 self.held[d] + 2 * repeats * held if self.keep else max(self.held[d], held)
@@ -123,11 +124,11 @@ class _Budget:
         slowest = self.sizes.index(max(self.sizes))
         padded = [size if top is None else 2 * size - 1 for size, top in zip(self.sizes, self.tops)]
         row = prod(padded[:slowest] + padded[slowest + 1 :]) * (self.bits // 8 + 1)
+        spare_copies = 6 * row * self.sizes[slowest]
+        if self.tops and self.tops[slowest] is not None:
+            row *= self.sizes[slowest]
         if self.keep and not self.tops:
             row //= 2  # plain counts grow steadily to their full length
-        spare_copies = 6 * self.sizes[slowest]
-        memory = (
-            row * (self.held[slowest] * 5 // 4 + spare_copies) + _STATE_BYTES * self.states // 2
-        )
+        memory = row * self.held[slowest] * 5 // 4 + spare_copies + _STATE_BYTES * self.states // 2
         check("memory", memory, self.subject, at_least=True)
         check("work", row * self.added[slowest] // 4, self.subject, at_least=True)

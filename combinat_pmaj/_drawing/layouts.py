@@ -31,8 +31,8 @@ def arc_diagram(
     for r, word in (sigma or {}).items():
         for k, label in enumerate(word):
             descent = k + 1 < len(word) and label > word[k + 1]
-            items.append(Text(r, -ROW * (k + 2.4), str(label), "blue", underlined=descent))
-        depth = max(depth, len(word) + 1.4)
+            items.append(Text(r, -ROW * (1.25 * k + 2.4), str(label), "blue", underlined=descent))
+        depth = max(depth, 1.25 * len(word) + 1.15)
     top = FLATTENING * max((j - i for i, j in pairs), default=0) / 2
     return [Panel(items, 0.3, n + 0.7, -ROW * (depth + 1), top + ROW)]
 
@@ -93,6 +93,5 @@ def foata_stage(
         for item in panel.items
     ]
     for k, (region, colour) in enumerate(zip(regions, ("faint", "purple", "amber"))):
-        if region:
-            items.append(Band(region[0] - 0.4, -ROW, region[-1] + 0.4, colour, f"R{k}"))
+        items += (Band(v - 0.45, -ROW, v + 0.45, colour, f"R{k}") for v in region)
     return [panel._replace(items=items, bottom=panel.bottom - ROW, title=tuple(title))]

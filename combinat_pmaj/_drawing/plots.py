@@ -90,18 +90,13 @@ def _draw(ax: Any, item: Item, points: float) -> None:
             )
 
 
-def _scaled(counts: Mapping[Any, int]) -> tuple[list[float], str]:
-    """Return the counts as floats, in a unit that keeps the huge ones finite."""
-    exponent = int(log10(max(counts.values(), default=1)))
-    if exponent < 6:
-        return [float(count) for count in counts.values()], "count"
-    return [count / 10**exponent for count in counts.values()], f"count / $10^{{{exponent}}}$"
-
-
 def bars(counts: Mapping[Any, int], name: str, ax: Any) -> Any:
     """Draw the distribution of one statistic."""
     ax = _axes(ax, layout="constrained")
-    heights, unit = _scaled(counts)
+    exponent = int(log10(int(max(counts.values(), default=1))))
+    exponent *= exponent >= 6  # a unit that keeps huge counts within the range of floats
+    heights = [int(count) / 10**exponent for count in counts.values()]
+    unit = f"count / $10^{{{exponent}}}$" if exponent else "count"
     width = 0.8 if len(counts) < 60 else 1
     ax.bar(list(counts), heights, width, color="#" + COLOURS["blue"])
     ax.set(xlabel=name, ylabel=unit)
@@ -115,12 +110,11 @@ def heat_map(counts: Mapping[Any, int], names: Sequence[str], ax: Any) -> Any:
     xs, ys = ([value[k] for value in counts] or [0] for k in (0, 1))
     left, right, bottom, top = min(xs), max(xs), min(ys), max(ys)
     grid = [[float("nan")] * (right - left + 1) for _ in range(top - bottom + 1)]
-    shades, unit = _scaled(counts)
-    for (x, y), shade in zip(counts, shades):
-        grid[y - bottom][x - left] = shade
+    for (x, y), count in counts.items():
+        grid[y - bottom][x - left] = log10(int(count))
     extent = left - 0.5, right + 0.5, bottom - 0.5, top + 0.5
     image = ax.imshow(grid, origin="lower", extent=extent, aspect="auto", interpolation="nearest")
-    ax.figure.colorbar(image, ax=ax, label=unit)
+    ax.figure.colorbar(image, ax=ax, label=r"$\log_{10}$ count")
     ax.set(xlabel=names[0], ylabel=names[1])
     ax.locator_params(integer=True)
     return ax.figure

@@ -35,8 +35,7 @@ def _panel(panel: Panel) -> str:
             column = round(unit * item.x) - len(item.text) // 2
             _write(grid, row, column, item.text + "*" * item.underlined)
         elif isinstance(item, Band):
-            start, stop = unit * round(item.x) - 1, unit * round(item.x2) + 1
-            _write(grid, row - 1, start, item.name.center(stop - start + 1, "^"))
+            _write(grid, row - 1, unit * round(item.x) - 1, item.name)
     margin = min((min(row) for row in grid.values()), default=0)
     rows = [
         "".join(grid[row].get(column, " ") for column in range(margin, max(grid[row]) + 1))

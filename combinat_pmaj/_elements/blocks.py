@@ -142,7 +142,7 @@ def read_tableau(tableau: Any) -> Right:
     shapes = [tuple(integers(shape, "a shape")) for shape in members(tableau, "the shapes")]
     if len(shapes) % 2 == 0 or shapes[0] or shapes[-1]:
         raise ValueError(
-            f"a vacillating tableau has 2n + 1 shapes, the first and last empty, not {quote(shapes)}"
+            f"a tableau has 2n + 1 shapes, the first and last empty, not {quote(shapes)}"
         )
     choices = []
     for position, (shape, following) in enumerate(zip(shapes, shapes[1:])):

@@ -43,6 +43,14 @@ class Family(Parent):
         """Return the value of a statistic, if all elements are known to share it."""
         return None
 
+    def _is_vast(self) -> bool:
+        """Tell that n is large and that there are surely 2^100 elements."""
+        return self._n > 2000 and not self.is_empty()
+
+    def _least_size(self) -> int:
+        check("points", self._n, self)
+        return 2**100 if self._is_vast() else self.cardinality()
+
     def _check_sum(self, terms: int, products: int) -> None:
         """Check the cost of a sum with terms about as long as n!, each so many passes over it."""
         check("points", self._n, self)
@@ -73,6 +81,9 @@ class SetPartitions(Family):
 
     def is_empty(self) -> bool:
         return self._k is not None and not min(self._n, 1) <= self._k <= self._n
+
+    def _is_vast(self) -> bool:
+        return self._n > 2000 and (self._k is None or 2 <= self._k <= self._n - 100)
 
     def _key(self) -> tuple[Any, ...]:
         return (self._n,) if self._k is None else (self._n, self._k)

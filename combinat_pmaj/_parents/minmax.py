@@ -173,6 +173,9 @@ class PartitionsMinMax(Family):
             factors = [prod(factors[k : k + 2]) for k in range(0, len(factors), 2)]
         return int(prod(factors))
 
+    def _is_vast(self) -> bool:
+        return super()._is_vast() and self._factors().total() >= 100
+
     def _check_radix(self) -> None:
         check("work", len(self._upsteps) * self.cardinality().bit_length() // 8, self)
 

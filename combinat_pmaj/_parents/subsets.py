@@ -35,7 +35,7 @@ def subset_of(parent: Parent, predicate: Predicate | None, levels: Mapping[str, 
         level = _level(values, resolve(name).name)
         merged[name] = _meet(merged[name], level) if name in merged else level
     merged = {name: merged[name] for name in STATISTICS if name in merged}
-    return _made(parent._family, merged, (*predicates, *[predicate] * (predicate is not None)))
+    return _made(parent._family, merged, predicates + (() if predicate is None else (predicate,)))
 
 
 def _made(family: Family, wanted: dict[str, Level], predicates: tuple[Predicate, ...]) -> Parent:

@@ -90,8 +90,8 @@ def find_counterexample(left: Any, right: Any, over: Any, via: Any = None, **opt
     found = core.find_counterexample(for_core(left), for_core(right), parents, via, **options)
     if found is None:
         return None
-    fields = (in_integers(f) if isinstance(f, core.Distribution) else to_sage(f) for f in found)
-    return core.Counterexample(*fields)
+    fields = [in_integers(f) if isinstance(f, core.Distribution) else to_sage(f) for f in found]
+    return core.Counterexample._make(fields)
 
 
 def _core_of(parent: Any) -> Any:

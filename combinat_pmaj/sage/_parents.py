@@ -42,7 +42,7 @@ class OnSage:
 
 
 def for_core(statistic: Any) -> Any:
-    """Adapt a statistic, or several. A function that has a name in the core takes the fast route."""
+    """Adapt a statistic, or several. A built-in method becomes its name, for the walk."""
     from ._functions import pmaj
 
     if isinstance(statistic, tuple | list):
@@ -156,8 +156,9 @@ class PmajParent(set_partition.SetPartitions):
             1000
         """
         self._check_nonempty()
-        source = current_randstate().python_random() if seed is None else seed
-        return self._wrap(self._core.random_element(source))
+        if seed is None:  # in a doctest, Sage's generator is no random.Random
+            seed = current_randstate().python_random().getrandbits(256)
+        return self._wrap(self._core.random_element(seed))
 
     def _an_element_(self) -> Any:
         self._check_nonempty()
@@ -266,6 +267,8 @@ class PartitionsMinMax(PmajParent):
         sage: C.generating_function("pmaj").factor()
         (q + 1) * (q^2 + q + 1)^2
     """
+
+    _core: core.PartitionsMinMax
 
     @staticmethod
     def __classcall_private__(cls: type, n: Any, S: Any, T: Any) -> Any:
