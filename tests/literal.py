@@ -1,0 +1,187 @@
+"""The definitions, as slow and plain as they are printed. Nothing here uses the library.
+
+A partition is a tuple of sorted tuples, by least element.
+"""
+
+from functools import cache
+from itertools import combinations
+
+
+@cache
+def partitions(n):
+    if n == 0:
+        return [()]
+    return [
+        (*P[:k], (*P[k], n), *P[k + 1 :]) if k < len(P) else (*P, (n,))
+        for P in partitions(n - 1)
+        for k in range(len(P) + 1)
+    ]
+
+
+def matchings(points):
+    if not points:
+        yield ()
+    for k in range(1, len(points)):
+        for rest in matchings(points[1:k] + points[k + 1 :]):
+            yield ((points[0], points[k]), *rest)
+
+
+def random_partition(n, blocks, generator):
+    colours = [generator.randrange(blocks) for _ in range(n)]
+    found = (tuple(v for v in range(1, n + 1) if colours[v - 1] == c) for c in set(colours))
+    return tuple(sorted(found))
+
+
+def random_matching(m, generator):
+    points = generator.sample(range(1, 2 * m + 1), 2 * m)
+    return tuple(sorted(tuple(sorted(points[k : k + 2])) for k in range(0, 2 * m, 2)))
+
+
+def blocks_of(element):
+    return tuple(tuple(sorted(block)) for block in element)
+
+
+def arcs(P):
+    return sorted(arc for block in P for arc in zip(block, block[1:]))
+
+
+def minmax(P):
+    return tuple(sorted(min(b) for b in P)), tuple(sorted(max(b) for b in P))
+
+
+def cross(e, f):
+    return e[0] < f[0] < e[1] < f[1]
+
+
+def nest(e, f):
+    return e[0] < f[0] < f[1] < e[1]
+
+
+def pairs(P, related):
+    return [(e, f) for e, f in combinations(arcs(P), 2) if related(e, f)]
+
+
+def largest_family(P, related):
+    families = [()]
+    for f in arcs(P):
+        families += [(*family, f) for family in families if all(related(e, f) for e in family)]
+    return max(map(len, families))
+
+
+def labels(P):
+    return {arc: label for label, arc in enumerate(reversed(arcs(P)), 1)}
+
+
+def sigma(P):
+    label = labels(P)
+    left = {k: arc[0] for arc, k in label.items()}
+    result, word = {}, ()
+    for arc in sorted(label, key=lambda arc: -arc[1]):
+        word = (label[arc], *(a for a in word if left[a] < arc[1]))
+        result[arc[1]] = word
+    return result
+
+
+def descents(word):
+    return [i for i in range(1, len(word)) if word[i - 1] > word[i]]
+
+
+def inv(word):
+    return sum(a > b for a, b in combinations(word, 2))
+
+
+def pmaj(P):
+    return sum(len(descents(word)) for word in sigma(P).values())
+
+
+def crossing_code(P):
+    return [sum(cross(e, f) for e in arcs(P)) for f in arcs(P)]
+
+
+def pmaj_code(P):
+    code = []
+    for i, _ in arcs(P):
+        word = [-a for a, b in sorted(arcs(P), key=lambda arc: arc[1]) if a <= i < b]
+        code.append(sum(descents(word)) - sum(descents([a for a in word if a != -i])))
+    return code
+
+
+def order_key(P):
+    """The documented order of a family."""
+    slot = {f[0]: t for f, t in zip(arcs(P), crossing_code(P))}
+    ends = {j for _, j in arcs(P)}
+    return [(v in ends, slot.get(v, -1)) for v in range(1, sum(map(len, P)) + 1)]
+
+
+STATISTICS = {
+    "pmaj": pmaj,
+    "crossings": lambda P: len(pairs(P, cross)),
+    "nestings": lambda P: len(pairs(P, nest)),
+    "blocks": len,
+    "singletons": lambda P: [len(b) for b in P].count(1),
+    "max_crossing": lambda P: largest_family(P, cross),
+    "max_nesting": lambda P: largest_family(P, nest),
+    "dimension_index": lambda P: sum(max(b) - min(b) + 1 for b in P),
+}
+
+
+@cache
+def values(P):
+    return {name: statistic(P) for name, statistic in STATISTICS.items()}
+
+
+def halves(P):
+    """The arcs of M(P), on the points 2v for v^0 and 2v + 1 for v^1."""
+    return [(2 * i + 1, 2 * j) for i, j in arcs(P)]
+
+
+def phi(P):
+    """Return the sorted arcs of the image under the generalized Foata bijection."""
+    left = {}  # from right endpoint to left endpoint
+    for i, last in sorted(halves(P), key=lambda arc: arc[1]):
+        R1, R2 = regions(left, i)[1:]
+        algorithm_one(left, i, R1)
+        algorithm_two(left, i, R2)
+        left[last] = i
+    return sorted((i // 2, j // 2) for j, i in left.items())
+
+
+def regions(left, i):
+    R = sorted(j for j in left if j > i)
+    large = [(left[j], j) for j in R if left[j] < i]
+    if not large:
+        return R, [], []
+    small = [(left[j], j) for j in R if left[j] > i and cross(large[-1], (left[j], j))]
+    low, high = min(small) if small else (large[-1][1], large[-1][1])
+    return [j for j in R if j > high], [j for j in R if low < j <= high], [j for j in R if j <= low]
+
+
+def algorithm_one(left, i, R1):
+    j1 = max(R1, default=None)
+    for j2 in R1[-2::-1]:
+        i1, i2 = left[j1], left[j2]
+        if i2 < i:
+            left[j2], left[j1], j1 = i1, i2, j2
+        elif not any(min(i1, i2) < j < max(i1, i2) for j in left):
+            j1 = j2
+        elif i2 < i1:
+            j3 = min(j for j in left if j > j1 and left[j] < i)
+            left[j2], left[j3], left[j1], j1 = i1, i2, left[j3], j2
+
+
+def algorithm_two(left, i, R2):
+    if R2 and left[R2[-1]] > i:
+        t0, t1 = R2[-1], min(j for j in left if j > R2[-1] and left[j] < i)
+        left[t0], left[t1] = left[t1], left[t0]
+    for j1, j2 in zip(R2[::-1], R2[-2::-1]):
+        if left[j2] > i:
+            left[j1], left[j2] = left[j2], left[j1]
+
+
+def classical_foata(w):
+    if len(w) <= 1:
+        return list(w)
+    a, rest = w[-1], classical_foata(w[:-1])
+    cuts = [k + 1 for k, b in enumerate(rest) if (b > a if rest[-1] > a else b <= a)]
+    factors = [rest[start:stop] for start, stop in zip([0, *cuts], cuts)]
+    return [letter for factor in factors for letter in [factor[-1], *factor[:-1]]] + [a]

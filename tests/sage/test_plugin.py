@@ -1,0 +1,244 @@
+import copy
+import inspect
+import os
+import pickle
+import subprocess
+import sys
+from pathlib import Path
+
+import plugin_prompt as prompt
+import pytest
+from plugin_prompt import (
+    ZZ,
+    FiniteEnumeratedSets,
+    Integer,
+    PartitionsMinMax,
+    PerfectMatching,
+    PerfectMatchings,
+    Permutation,
+    Set,
+    SetPartition,
+    SetPartitions,
+    dumps,
+    find_counterexample,
+    foata,
+    foata_inverse,
+    latex,
+    load,
+    loads,
+    minmax_classes,
+    pmaj,
+    set_random_seed,
+    with_pmaj,
+)
+from sage.combinat.bijectionist import Bijectionist
+from sage.misc import sage_unittest
+from sage.structure.parent import Parent
+
+import combinat_pmaj as core
+import combinat_pmaj.sage as plugin
+
+HERE = Path(__file__).parent
+C = PartitionsMinMax(8, [1, 2, 3, 5], [4, 6, 7, 8])
+
+
+def is_atomic(P):
+    return P.is_atomic()
+
+
+PARENTS = [
+    C,
+    PartitionsMinMax(0, [], []),
+    PartitionsMinMax(2, [2], [1]),
+    PartitionsMinMax(60, range(1, 31), range(31, 61)),
+    *(with_pmaj(SetPartitions(*size)) for size in [(0,), (5,), (40,), (6, 3), (2, 3)]),
+    *(with_pmaj(PerfectMatchings(n)) for n in (0, 3, 6)),
+    with_pmaj(core.PartialMatchings(5)),
+    C.subset(crossings=2),
+    with_pmaj(SetPartitions(30)).subset(pmaj=40),
+    with_pmaj(PerfectMatchings(8)).subset(max_crossing=range(3)),
+    with_pmaj(SetPartitions(6)).subset(pmaj=200),
+    with_pmaj(SetPartitions(5)).subset(is_atomic),
+]
+
+
+@pytest.mark.parametrize("parent", PARENTS, ids=lambda parent: repr(parent)[:60])
+def test_each_kind_of_parent_passes_sages_test_suite(parent):
+    sage_unittest.TestSuite(parent).run(raise_on_failure=True, catch=False)
+    assert isinstance(parent, Parent)
+    assert parent in FiniteEnumeratedSets()
+    assert loads(dumps(parent)) is parent
+    assert str(latex(parent))
+    assert type(parent.cardinality()) is Integer
+    assert bool(parent) == (parent.cardinality() > 0)
+    for P in parent[:2]:
+        assert loads(dumps(P)) == P
+        assert P.parent() is parent
+        assert latex(P) == latex(P._plain())
+
+
+def test_parents_are_unique():
+    assert PartitionsMinMax(Integer(8), Set([5, 3, 2, 1]), (4, 6, 7, 8)) is C
+    assert with_pmaj(SetPartitions(5)) is with_pmaj(core.SetPartitions(5))
+    assert C.first().minmax_class() is C.first().foata().parent() is C
+
+
+@pytest.mark.parametrize("own", [SetPartitions(6), SetPartitions(6, 3), PerfectMatchings(6)])
+def test_elements_equal_and_hash_as_sages_own(own):
+    ours = with_pmaj(own)
+    assert set(ours) == set(own)
+    for P in own:
+        Q = with_pmaj(P)
+        assert (Q == P, P == Q, hash(Q), repr(Q), Q.parent()) == (
+            True,
+            True,
+            hash(P),
+            repr(P),
+            ours,
+        )
+        assert own(Q) == ours(P) == P
+    assert SetPartition([[1], [2]]) not in ours
+
+
+def test_the_core_agrees_with_sage_on_every_method_that_they_share():
+    shared = {name for name in dir(core.SetPartition) if hasattr(SetPartition, name)}
+    shared = sorted(name for name in shared - {"parent", "plot"} if not name.startswith("_"))
+    assert len(shared) >= 9
+    for P in SetPartitions(7):
+        ours = core.SetPartition(P)
+        assert SetPartition(ours) == P
+        assert (repr(ours), list(ours)) == (repr(P), list(P))
+        assert core.SetPartition(str(latex(P))) == ours
+        assert [getattr(ours, name)() for name in shared] == [getattr(P, name)() for name in shared]
+    for M in PerfectMatchings(6):
+        assert (
+            PerfectMatching(core.SetPartition(M))
+            == M
+            == PerfectMatching(core.SetPartition(repr(M)))
+        )
+
+
+def test_sages_methods_work_also_where_they_leave_the_class():
+    P, plain, other = C("14-27-38-56"), SetPartition(core.SetPartition("14-27-38-56")), C.first()
+    for name in "coarsenings", "refinements", "strict_coarsenings", "conjugate", "standardization":
+        assert getattr(P, name)() == getattr(plain, name)()
+    for name, argument in [
+        ("sup", other),
+        ("inf", other),
+        ("pipe", other),
+        ("restriction", [1, 2, 4]),
+        ("apply_permutation", Permutation([8, 7, 6, 5, 4, 3, 2, 1])),
+    ]:
+        assert getattr(P, name)(argument) == getattr(plain, name)(argument)
+    assert P * other == plain * other
+    assert copy.copy(P) == copy.deepcopy(P) == P
+    assert P.rank() == C.rank(plain)
+    M, N = with_pmaj(PerfectMatchings(4))[:2]
+    assert (M.partner(1), M.number_of_loops(N)) == (4, 1)
+
+
+def test_results_are_sages():
+    q, P = ZZ["q"].gen(), C.last()
+    assert C.generating_function() == C.product_formula().prod() == (1 + q) * (1 + q + q**2) ** 2
+    assert C.generating_function().parent() is ZZ["q"]
+    assert C.generating_function("crossings", "pmaj").parent() is ZZ["q, t"]
+    assert C.generating_function(variables=ZZ["x"].gen()).parent() is ZZ["x"]
+    assert PARENTS[2].generating_function() == 0
+    values = [P.pmaj(), C.degree(), C.rank(P), C.distribution()[1], *P.crossing_code(), *P[0]]
+    assert {type(value) for value in values} == {Integer}
+    assert C.distribution().mean() == core.Distribution(C.distribution()).mean() == 2.5
+
+
+def test_huge_parents_enumerate_nothing():
+    huge = with_pmaj(SetPartitions(40))
+    assert huge.next(huge[-2]) == huge.last()
+    assert huge.next(huge.last()) is False
+    assert huge[10**30 : 10**30 + 2] == list(huge.iterator_range(10**30, 10**30 + 2))
+    expected = huge.distribution("pmaj")
+    for statistic in pmaj, SetPartition.number_of_crossings, type(C.first()).pmaj:
+        assert huge.distribution(statistic) == expected
+    with pytest.raises(core.LimitError):
+        list(with_pmaj(SetPartitions(16)))
+
+
+def test_the_seed_of_sage_governs():
+    huge = with_pmaj(SetPartitions(200))
+    set_random_seed(1)
+    first, second = huge.random_element(), huge.random_element()
+    set_random_seed(1)
+    assert first == huge.random_element() != second
+
+
+def test_the_core_takes_what_the_preparser_makes():
+    assert Integer is not int
+    line = """(
+        core.PartitionsMinMax(8, Set([1..3]).union(Set([5])), [4, 6..8] + [7])[3],
+        core.SetPartitions(9, 3).subset(pmaj=[1..2], crossings=2).unrank(4),
+        core.SetPartitions(30).random_element(seed=5),
+        core.SetPartition(Set([Set([1, 3]), Set([2])])),
+        core.permutation_to_matching(Permutation([2, 3, 1])),
+        core.SetPartitions(4).distribution(lambda P: 2 * len(P), n_jobs=1),
+    )"""
+    assert eval(prompt.preparse(line), vars(prompt) | {"core": core}) == (
+        core.PartitionsMinMax(8, {1, 2, 3, 5}, {4, 6, 7, 8})[3],
+        core.SetPartitions(9, 3).subset(pmaj=[1, 2], crossings=2).unrank(4),
+        core.SetPartitions(30).random_element(seed=5),
+        core.SetPartition("13-2"),
+        core.permutation_to_matching([2, 3, 1]),
+        {2: 1, 4: 7, 6: 6, 8: 1},
+    )
+
+
+def test_the_bijection_works_on_any_ordered_ground_set():
+    for own in (
+        SetPartitions("abcdef"),
+        PerfectMatchings(range(0, 80, 10)),
+        SetPartitions(6, [3, 3]),
+    ):
+        for P in own:
+            assert foata(P).number_of_crossings() == pmaj(P)
+            assert foata(P).base_set() == P.base_set()
+            assert set(foata_inverse(foata(P))) == set(P)  # Sage may list the blocks unsorted
+    with pytest.raises(TypeError, match="1..n"):
+        with_pmaj(SetPartitions("abc"))
+
+
+@pytest.mark.parametrize("n_jobs", [None, 2])
+def test_conjectures_see_sage_elements(n_jobs):
+    found = find_counterexample(pmaj, lambda P: len(P.arcs()), minmax_classes(4), n_jobs=n_jobs)
+    assert found.parent is PartitionsMinMax(2, [1], [2])
+    assert (
+        find_counterexample(pmaj, "crossings", SetPartitions(6), via=foata, n_jobs=n_jobs) is None
+    )
+    wrong = find_counterexample(pmaj, "crossings", PerfectMatchings(6), via=lambda M: M)
+    assert wrong.element == PerfectMatching([(1, 5), (2, 6), (3, 4)])
+
+
+def test_the_bijectionist_sends_pmaj_to_crossings():
+    search = Bijectionist(C, C, lambda P: P.number_of_crossings())
+    search.set_statistics((pmaj, lambda P: P.number_of_crossings()))
+    assert next(search.solutions_iterator()) == {P: P.pmaj() for P in C}
+
+
+def test_a_stored_sobj_opens_whole():
+    P, M, A, D = load(str(HERE.parent / "stored" / "plugin-1.sobj"))
+    assert (P, P.parent()) == (C("14-27-38-56"), C)
+    assert (M, M.parent()) == (PerfectMatching([(1, 3), (2, 4)]), with_pmaj(PerfectMatchings(4)))
+    assert A is with_pmaj(SetPartitions(6, 3)).subset(pmaj=1)
+    assert C.distribution() == D
+    assert b"._" not in pickle.dumps([P, M, A, D, PARENTS[-1]], 0)
+
+
+def test_the_plugin_hides_none_of_sages_names():
+    everything = sys.modules.get("sage.all") or sys.modules["sage.all__sagemath_combinat"]
+    assert not set(plugin.__all__) & set(vars(everything))
+    assert all("sage:" in inspect.getdoc(getattr(plugin, name)) for name in plugin.__all__)
+
+
+def test_the_examples_pass_as_sage_doctests():
+    files = [*Path(plugin.__file__).parent.glob("*.py"), HERE.parent.parent / "doc" / "sage.rst"]
+    command = [sys.executable, "-P", "-m", "sage.doctest", "--environment=plugin_prompt"]
+    environment = os.environ | {"PYTHONPATH": str(HERE)}
+    result = subprocess.run([*command, "--force-lib", *files], env=environment, capture_output=True)
+    assert b"All tests passed" in result.stdout, result.stdout.decode() + result.stderr.decode()
+    assert b"[0 tests" not in result.stdout.split(b"sage.rst")[-1]

@@ -1,0 +1,53 @@
+"""Parents paired with their elements, which are found without the library."""
+
+from collections import defaultdict
+from functools import cache
+
+import literal
+
+from combinat_pmaj import PartialMatchings, PartitionsMinMax, PerfectMatchings, SetPartitions
+
+
+@cache
+def in_order(n):
+    return sorted(literal.partitions(n), key=literal.order_key)
+
+
+def families(n):
+    everything = in_order(n)
+    yield SetPartitions(n), everything
+    for k in range(n + 2):
+        yield SetPartitions(n, k), [P for P in everything if len(P) == k]
+    yield PerfectMatchings(n), [P for P in everything if all(len(b) == 2 for b in P)]
+    yield PartialMatchings(n), [P for P in everything if all(len(b) <= 2 for b in P)]
+
+
+def classes(n):
+    members = defaultdict(list)
+    for P in in_order(n):
+        members[literal.minmax(P)].append(P)
+    return [(PartitionsMinMax(n, *key), found) for key, found in members.items()]
+
+
+def parents(n):
+    return [*families(n), *classes(n), (PartitionsMinMax(n + 1, [], [n + 1]), [])]
+
+
+def assert_is_parent_of(C, expected):
+    """Check counting, listing, ranking and slicing against the expected elements, in any order."""
+    found = list(C)
+    assert sorted(map(literal.blocks_of, found)) == sorted(expected), C
+    size = len(expected)
+    assert (C.cardinality(), len(C), bool(C), C.is_empty()) == (size, size, size > 0, size == 0)
+    assert C.list() == found
+    for r in range(0, size, size // 40 + 1):
+        assert C.unrank(r) == C[r] == C[r - size] == found[r]
+        assert C.rank(literal.blocks_of(found[r])) == r
+        assert C[r : r + 3] == found[r : r + 3]
+    if found:
+        assert (C.first(), C.last()) == (found[0], found[-1])
+        assert C.random_element(seed=size) in found
+        assert found[0].parent() == C.last().parent() == C.random_element(1).parent() == C
+    met = [(tuple(D.minima()), tuple(D.maxima())) for D in C.minmax_classes()]
+    assert sorted(met) == sorted({literal.minmax(P) for P in expected})
+    return found

@@ -1,0 +1,131 @@
+import csv
+import io
+import json
+import subprocess
+import sys
+
+import pytest
+
+from combinat_pmaj import PartitionsMinMax, SetPartition, SetPartitions
+from combinat_pmaj._cli import main
+
+COMMAND = [sys.executable, "-P", "-m", "combinat_pmaj"]
+
+
+@pytest.fixture
+def cli(capsys):
+    def run(line, *more, status=0):
+        assert main([*line.split(), *map(str, more)]) == status
+        out, err = capsys.readouterr()
+        assert (out if status else err) == ""
+        return err if status else out
+
+    return run
+
+
+def test_class_lists_each_element_in_every_format(cli):
+    line = "class 8 1,2,3,5 4,6,7,8 --list --format"
+    C = PartitionsMinMax(8, {1, 2, 3, 5}, {4, 6, 7, 8})
+    expected = [[P, P.number_of_crossings(), P.pmaj(), P.foata()] for P in C]
+    tables = [
+        [row.split() for row in cli(line, "text").splitlines()[-18:]],
+        list(csv.reader(io.StringIO(cli(line, "csv"))))[1:],
+        [row.values() for row in json.loads(cli(line, "json"))["elements"]],
+        [row[1:-4].split("$ & $") for row in cli(line, "latex").splitlines()[2:-1]],
+    ]
+    for table in tables:
+        assert [
+            [SetPartition(a), int(b), int(c), SetPartition(d)] for a, b, c, d in table
+        ] == expected
+
+
+def test_sets_are_read_in_each_form(cli):
+    forms = ["1,2,3", "{1,2,3}", "1..3", "{ 1 .. 2, 3 }", "[1..3]", "3 2 1"]
+    assert len({cli("class 6", S, "4..6") for S in forms}) == 1
+    assert json.loads(cli("class 0 {} {} --format json"))["cardinality"] == 1
+    assert "empty" in cli("class 2 2 1 --list")
+
+
+def test_counts_of_more_than_4300_digits_print(cli):
+    for style in "text", "json", "csv", "latex":
+        for line in "class 4000 1..2000 2001..4000", "table matchings 4000 --stat blocks":
+            assert any(len(word) > 5000 for word in cli(line, "--format", style).split())
+
+
+def test_table_gives_the_distribution(cli):
+    rows = json.loads(cli("table partitions 7 --stat crossings --stat pmaj --format json"))["rows"]
+    found = {(row["crossings"], row["pmaj"]): row["count"] for row in rows}
+    assert found == SetPartitions(7).distribution("crossings", "pmaj")
+    assert cli("table partial-matchings 4 --format csv") == "pmaj,count\n0,9\n1,1\n"
+
+
+LINES = "# from FindStat\n\n{{1,3},{2,4}} => 9\n[(1,4),(2,6),(3,5)] # a matching\n12\u20133\n"
+RESULT = "{{1,3},{2,4}} => 1\n[(1,4),(2,6),(3,5)] => 2\n{{1,2},{3}} => 0\n"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+def test_files_are_read_as_editors_save_them(cli, tmp_path, encoding, newline):
+    file = tmp_path / "in.txt"
+    file.write_bytes(LINES.replace("\n", newline).encode(encoding))
+    assert cli("show --stat crossings --format findstat --file", file) == RESULT
+
+
+def test_an_error_names_its_line_and_leaves_the_old_picture(cli, tmp_path):
+    file, picture = tmp_path / "in.txt", tmp_path / "out.svg"
+    file.write_text("12\n\n1-1\n")
+    picture.write_text("old")
+    assert "line 3" in cli("show --file", file, "--draw", picture, status=2)
+    assert picture.read_text() == "old"
+    (tmp_path / "folder.svg").mkdir()
+    assert "cannot write" in cli("show 12 --draw", tmp_path / "folder.svg", status=2)
+    assert sorted(p.name for p in tmp_path.iterdir()) == ["folder.svg", "in.txt", "out.svg"]
+
+
+@pytest.mark.parametrize(
+    ("suffix", "start"),
+    [("svg", b"<svg"), ("png", b"\x89PNG"), ("pdf", b"%PDF"), ("tex", b"\\documentclass")],
+)
+def test_draw_writes_each_format(cli, tmp_path, suffix, start):
+    cli("show 13-24 1457-26-3 --labels --draw", tmp_path / f"out.{suffix}")
+    assert (tmp_path / f"out.{suffix}").read_bytes().startswith(start)
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("show 12-2", "2 is repeated"),
+        ("show", "give a partition"),
+        ("show --file /no/such/file", "/no/such/file"),
+        ("show 12 --stat nope", "'nope'"),
+        ("show 12 --draw out.gif", "out.gif"),
+        ("show 12 --labels --format json", "--draw"),
+        ("show 12 --stat pmaj --stat blocks --format findstat", "one statistic"),
+        ("class -3 {} {}", "-3"),
+        ("class 2.5 1 2", "'2.5'"),
+        ("class 3 1,4 2,3", "point 4"),
+        ("class 3 1-2 2,3", "'1-2'"),
+        ("class 3 1 2 2 3", "quotes"),
+        ("class 3 1..1000000000000 3", "--limit points"),
+        ("class 40 1..20 21..40 --list", "--limit memory"),
+        ("table partitions 5 --limit steps=1e1", "limit is 10;"),
+        ("table partitions 5 --limit time=1", "time=1"),
+        ("table trees 5", "trees"),
+        ("", "required"),
+    ],
+)
+def test_bad_input_is_one_line_and_status_2(cli, line, cause):
+    [message] = cli(line, status=2).splitlines()
+    assert cause in message
+
+
+def test_a_closed_pipe_ends_quietly():
+    arguments = [*COMMAND, "class", "14", "1..7", "8..14", "--list"]
+    with subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_standard_input_is_a_file():
+    arguments = [*COMMAND, "show", "--file", "-", "--format", "findstat"]
+    assert subprocess.check_output(arguments, input=b"14-26-35") == b"{{1,4},{2,6},{3,5}} => 1\n"

@@ -1,0 +1,130 @@
+import io
+import os
+import sys
+
+import joblib
+import pytest
+
+from combinat_pmaj import (
+    PartitionsMinMax,
+    PerfectMatchings,
+    SetPartition,
+    SetPartitions,
+    StatisticError,
+    find_counterexample,
+    minmax_classes,
+)
+from combinat_pmaj._counting import progress
+
+JOBS = pytest.mark.parametrize("n_jobs", [None, 2])
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "enumerate"])
+def test_crossings_and_pmaj_are_first_asymmetric_at_seven(algorithm):
+    pair = "crossings", "pmaj"
+    found = find_counterexample(pair, pair[::-1], minmax_classes(up_to=8), algorithm=algorithm)
+    assert found.parent == PartitionsMinMax(7, {1, 2, 3}, {5, 6, 7})
+    assert found.left == {(b, a): count for (a, b), count in found.right.items()} != found.right
+    assert find_counterexample(*pair, minmax_classes(up_to=7), algorithm=algorithm) is None
+
+
+@JOBS
+def test_a_bijection_is_checked_for_values_range_and_injectivity(n_jobs):
+    def check(via, left="pmaj", right="crossings", over=None):
+        return find_counterexample(left, right, over or SetPartitions(6), via=via, n_jobs=n_jobs)
+
+    assert check(SetPartition.foata) is None
+    assert check(SetPartition.kasraoui_zeng, ("crossings", len), ("nestings", len)) is None
+    wrong = check(lambda P: P)
+    assert (wrong.element, wrong.left, wrong.right) == (SetPartition("15-26-34"), 2, 1)
+    outside = check(SetPartition.foata, over=SetPartitions(6).subset(pmaj=1))
+    assert (outside.element, outside.right) == (SetPartition("14-26-35"), None)
+    assert "outside" in check(lambda P: None).reason
+    twice = check(lambda P: P.minmax_class().from_crossing_code([0] * (6 - len(P))), len, len)
+    assert twice.reason == "an earlier element has this image"
+    assert not twice.element.is_noncrossing()
+
+
+def test_an_exhausted_iterator_confirms_nothing():
+    with pytest.raises(ValueError, match="no parent"):
+        find_counterexample("pmaj", "blocks", iter([]))
+
+
+@pytest.mark.parametrize(
+    "C",
+    [
+        SetPartitions(8),
+        PerfectMatchings(0),
+        SetPartitions(2, 3),
+        SetPartitions(9).subset(pmaj=4),
+        SetPartitions(7).subset(lambda P: len(P) % 2),
+    ],
+    ids=repr,
+)
+def test_workers_count_each_element_once(C):
+    assert C.distribution(lambda P: P._right, n_jobs=2) == {P._right: 1 for P in C}
+
+
+def test_workers_are_other_processes():
+    assert os.getpid() not in SetPartitions(6).distribution(lambda P: os.getpid(), n_jobs=2)
+
+
+@JOBS
+@pytest.mark.parametrize("error", [KeyError, StopIteration])
+def test_a_failing_statistic_names_its_element(n_jobs, error):
+    def fragile(P):
+        if SetPartition("135-246") == P:
+            raise error("too tangled")
+        return 0
+
+    with pytest.raises(StatisticError, match=r"fragile failed on \{\{1, 3, 5\}") as caught:
+        SetPartitions(6).distribution(fragile, n_jobs=n_jobs)
+    assert error.__name__ in str(caught.value)
+    assert caught.value.element == SetPartition("135-246")
+
+
+def test_an_unhashable_value_names_its_element():
+    with pytest.raises(StatisticError, match=r"\{\{1, 2\}\}.*unhashable"):
+        SetPartitions(2).distribution(lambda P: P.arcs() or 0)
+
+
+def test_enumeration_runs_on_a_dask_cluster():
+    from distributed import Client, LocalCluster
+
+    settings = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    settings["scheduler_kwargs"] = {"dashboard_address": "127.0.0.1:0", "dashboard": False}
+    with LocalCluster(n_workers=2, **settings) as cluster, Client(cluster) as client:
+        with joblib.parallel_config(backend="dask"):
+            found = SetPartitions(8).distribution(lambda P: P.pmaj(), lambda P: os.getpid())
+        workers = set(client.run(os.getpid).values())
+    assert {pid for _, pid in found} <= workers
+    for value, count in SetPartitions(8).distribution().items():
+        assert sum(found.get((value, pid), 0) for pid in workers) == count
+
+
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+@pytest.mark.parametrize(
+    ("stdout", "delay", "wanted", "shown"),
+    [
+        (Terminal, 0, None, True),
+        (Terminal, 1000, None, False),
+        (Terminal, 0, False, False),
+        (io.StringIO, 0, None, False),
+        (io.StringIO, 1000, True, True),
+    ],
+)
+@pytest.mark.parametrize("algorithm", ["auto", "enumerate"])
+def test_progress_shows_for_long_work_at_a_terminal(
+    monkeypatch, stdout, delay, wanted, shown, algorithm
+):
+    C = SetPartitions(7)
+    assert len(C) == 877  # the count would show a bar of its own
+    monkeypatch.setattr(progress, "DELAY", delay)
+    monkeypatch.setattr(sys, "stdout", stdout())
+    monkeypatch.setattr(sys, "stderr", Terminal())
+    C.distribution(progress=wanted, algorithm=algorithm)
+    assert ("%" in sys.stderr.getvalue(), sys.stdout.getvalue()) == (shown, "")

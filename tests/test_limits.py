@@ -1,0 +1,174 @@
+import signal
+import subprocess
+import sys
+import textwrap
+from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
+
+import pytest
+
+from combinat_pmaj import LimitError, PartitionsMinMax, SetPartition, SetPartitions, limits
+
+POSIX = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's signals and memory caps")
+REFUSED = {
+    "SetPartitions(10**12).cardinality()": "points",
+    "SetPartitions(10**12).random_element()": "points",
+    "PerfectMatchings(10**12).first()": "points",
+    "PartitionsMinMax(10**12, {1}, {10**12}).cardinality()": "points",
+    "PartitionsMinMax(10**12, range(1, 10**12), {1})": "points",
+    "SetPartition.from_arcs([(1, 10**12)])": "points",
+    "SetPartition('[[1..1000000000000]]')": "points",
+    "SetPartition([range(1, 10**30)])": "points",
+    "SetPartitions(10**6).cardinality()": "work",
+    "SetPartitions(10**6, 10**5).cardinality()": "work",
+    "PartialMatchings(10**7).cardinality()": "work",
+    "SetPartitions(30).list()": "memory",
+    "SetPartitions(20000).list()": "memory",
+    "SetPartitions(30000).distribution(lambda P: 0)": "elements",
+    "SetPartitions(30)[5:]": "memory",
+    "list(SetPartitions(15))": "memory",
+    "sorted(SetPartitions(20))": "memory",
+    "SetPartitions(40).distribution('crossings', 'pmaj')": "steps",
+    "SetPartitions(200).distribution('max_crossing')": "steps",
+    "SetPartitions(3000).unrank(10**9)": "steps",
+    "SetPartitions(1000).distribution()": "memory",
+    "SetPartitions(200).distribution('crossings', 'nestings')": "memory",
+    "SetPartitions(30).distribution('crossings', 'nestings', 'pmaj')": "memory",
+    "SetPartitions(400).subset(pmaj=9000).random_element()": "memory",
+    "PartitionsMinMax(6000, range(1, 3001), range(3001, 6001)).distribution()": "memory",
+    "SetPartitions(20).distribution(lambda P: 0)": "elements",
+    "SetPartitions(20).subset(lambda P: 0).cardinality()": "elements",
+    "find_counterexample(len, len, SetPartitions(20), via=lambda P: P)": "elements",
+    "Distribution({10**12: 1}).polynomial()": "memory",
+}
+
+
+def run(script):
+    command = [
+        sys.executable,
+        "-P",
+        "-c",
+        "from combinat_pmaj import *\n" + textwrap.dedent(script),
+    ]
+    return subprocess.run(command, capture_output=True, text=True, timeout=120, check=True).stdout
+
+
+@POSIX
+@pytest.mark.parametrize(("call", "name"), REFUSED.items())
+def test_a_size_past_its_limit_is_refused_under_a_memory_cap(call, name):
+    message = run(f"""
+        import resource
+        resource.setrlimit(resource.RLIMIT_AS, (2 * 10**9, 2 * 10**9))
+        try:
+            {call}
+        except LimitError as error:
+            print(error)
+    """)
+    assert ("ulimit" if name == "memory" else f"limits.{name}") in message
+    assert "needs" in message
+    assert len(message) < 400
+
+
+def test_raising_a_limit_lets_the_call_through():
+    limits.elements = 51
+    with pytest.raises(LimitError, match="52 elements"):
+        SetPartitions(5).distribution(lambda P: 0)
+    limits.elements = 52
+    assert SetPartitions(5).distribution(lambda P: 0) == {0: 52}
+    with pytest.raises(AttributeError, match="memory"):
+        limits.memroy = 1
+
+
+def test_len_answers_where_python_allows_and_points_to_cardinality_beyond():
+    C = SetPartitions(20)
+    elements = iter(C)
+    assert len(C) == 51724158235372
+    assert next(elements) == C.first()
+    with pytest.raises(OverflowError, match=r"cardinality\(\)"):
+        len(SetPartitions(30))
+
+
+def test_reprs_and_messages_stay_short():
+    C = PartitionsMinMax(10**5, range(1, 50001), range(50001, 10**5 + 1))
+    assert max(len(repr(D)) for D in (C, C.subset(pmaj=1), SetPartitions(10**5000))) <= 200
+    for call in lambda: C.unrank(-1), lambda: C(C.random_element(1).to_matching()[1:]):
+        with pytest.raises(ValueError, match=r"^.{1,400}$"):
+            call()
+
+
+@POSIX
+@pytest.mark.parametrize(
+    "loop",
+    [
+        "collections.deque(SetPartitions(30), 0)",
+        "P.foata()",
+        "P.foata_inverse()",
+    ],
+)
+def test_ctrl_c_stops_a_compiled_loop(loop):
+    assert "stopped" in run(f"""
+        import collections, signal
+        limits.work = 10**15
+        P = permutation_to_matching([1 + 7919 * k % 400009 for k in range(400009)])
+        bijection = P._bijection()
+        P.__class__._bijection = lambda self: bijection
+        signal.signal(signal.SIGALRM, signal.default_int_handler)
+        signal.setitimer(signal.ITIMER_REAL, 0.3)
+        try:
+            {loop}
+        except KeyboardInterrupt:
+            print("stopped")
+    """)
+
+
+@POSIX
+@pytest.mark.parametrize("levels", [{}, {"pmaj": 3}])
+def test_interrupts_leave_parents_and_iterators_right(levels):
+    def interrupt(_, frame):
+        if "combinat_pmaj" in frame.f_code.co_filename:
+            interrupts.append(1)
+            raise KeyboardInterrupt
+
+    expected = SetPartitions(9).subset(**levels).list()
+    interrupts = []
+    previous = signal.signal(signal.SIGALRM, interrupt)
+    try:
+        while len(interrupts) < 30:
+            C = SetPartitions(9).subset(**levels)
+            elements, found, finished = iter(C), [], False
+            signal.setitimer(signal.ITIMER_REAL, 0.0001, 0.002)
+            while not finished:
+                try:
+                    found.extend(elements)
+                    finished = True
+                except KeyboardInterrupt:
+                    pass
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            assert found == expected == C.list()
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)
+
+
+@pytest.mark.parametrize("levels", [{}, {"pmaj": [2, 3]}])
+def test_iterators_do_not_disturb_each_other(levels):
+    expected = SetPartitions(9).subset(**levels).list()
+    C = SetPartitions(9).subset(**levels)
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(list, [C] * 4)) == [expected] * 4
+    assert list(zip(C, islice(C, 1, None))) == list(zip(expected, expected[1:]))
+
+
+def test_changing_a_result_changes_nothing_inside():
+    P = SetPartition("135-246")
+    C, path = P.minmax_class(), P.lattice_path()
+    methods = [P.arcs, P.minima, P.maxima, P.crossings, P.crossing_code, P.pmaj_code, P.arc_labels]
+    methods += [P.label_sequences, C.list, C.minima, C.upstep_heights, path.steps, path.heights]
+    before = repr([method() for method in methods])
+    for method in methods:
+        method().clear()
+    assert repr([method() for method in methods]) == before
+
+
+def test_a_long_walk_is_freed_without_recursion():
+    assert run("print(next(iter(PerfectMatchings(10**5))).size())") == "100000\n"

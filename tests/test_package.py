@@ -1,0 +1,151 @@
+import doctest
+import importlib
+import inspect
+import os
+import pkgutil
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from matplotlib import pyplot
+
+import combinat_pmaj
+from combinat_pmaj import words
+from combinat_pmaj._kernels import COMPILED
+
+ROOT = Path(__file__).parent.parent
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+PAGES = [ROOT / "README.rst", *sorted((ROOT / "doc").glob("*.rst"))]
+
+
+def modules(package):
+    yield package.__name__
+    for found in pkgutil.iter_modules(package.__path__, package.__name__ + "."):
+        if not found.ispkg:
+            yield found.name
+        elif found.name != "combinat_pmaj.sage":
+            yield from modules(importlib.import_module(found.name))
+
+
+def output(*command, **options):
+    return subprocess.check_output(list(map(str, command)), text=True, **options)
+
+
+def python(script, **environment):
+    return output(sys.executable, "-P", "-c", script, env=os.environ | environment)
+
+
+def test_the_installed_package_is_the_expected_build():
+    build = os.environ.get("EXPECTED_BUILD") or ("compiled" if COMPILED else "pure Python")
+    assert output(sys.executable, "-P", "-m", "combinat_pmaj", "--version").endswith(f"({build})\n")
+    installed = Path(combinat_pmaj.__file__).parent
+    assert (installed / "py.typed").exists()
+    for source in (ROOT / "combinat_pmaj").rglob("*.py"):
+        copy = installed / source.relative_to(ROOT / "combinat_pmaj")
+        assert copy.read_text() == source.read_text(), "the install is stale: run make test"
+
+
+@pytest.mark.parametrize("name", list(modules(combinat_pmaj)))
+def test_docstring_examples(name):
+    names = {name: getattr(combinat_pmaj, name) for name in [*combinat_pmaj.__all__, "words"]}
+    assert (
+        doctest.testmod(importlib.import_module(name), globs=names, optionflags=FLAGS).failed == 0
+    )
+    pyplot.close("all")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_manual_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert doctest.testfile(str(page), module_relative=False, optionflags=FLAGS).failed == 0
+    pyplot.close("all")
+
+
+def shell_examples():
+    """Yield each '$ combinat-pmaj ...' line of the manual, with the lines under it."""
+    for page in PAGES:
+        lines = page.read_text().splitlines()
+        for k, line in enumerate(lines):
+            indent, found, command = line.partition("$ combinat-pmaj ")
+            if found:
+                shown = []
+                for following in lines[k + 1 :]:
+                    if following and (not following.startswith(indent) or "$ c" in following):
+                        break
+                    shown.append(following)
+                yield command, "\n".join(shown).strip()
+
+
+@pytest.mark.parametrize(("command", "shown"), list(shell_examples()))
+def test_manual_commands(command, shown, tmp_path):
+    arguments = [sys.executable, "-m", "combinat_pmaj", *shlex.split(command)]
+    result = subprocess.run(arguments, cwd=tmp_path, capture_output=True, text=True)
+    assert doctest.OutputChecker().check_output(shown, result.stdout + result.stderr, FLAGS)
+
+
+def test_the_readmes_picture_is_what_the_code_draws():
+    drawn = combinat_pmaj.SetPartition("14-27-38-56").svg(labels=True, sigma=True, crossings=True)
+    assert (ROOT / "doc" / "example.svg").read_text() == drawn
+
+
+def test_every_public_name_has_an_example():
+    things = [getattr(module, name) for module in (combinat_pmaj, words) for name in module.__all__]
+    for cls in [thing for thing in things if inspect.isclass(thing)]:
+        for base in cls.__mro__:
+            if base.__module__.startswith("combinat_pmaj"):
+                names = [name for name in vars(base) if not name.startswith("_")]
+                things += filter(inspect.isroutine, (getattr(cls, name) for name in names))
+    assert [thing for thing in things if ">>>" not in (inspect.getdoc(thing) or "")] == []
+
+
+def test_importing_loads_no_heavy_dependency():
+    loaded = python("import sys, combinat_pmaj; print(*sys.modules)").split()
+    assert not {"sympy", "networkx", "gmpy2", "joblib", "tqdm", "matplotlib", "sage"} & set(loaded)
+
+
+@pytest.mark.parametrize(
+    ("missing", "call", "advice"),
+    [
+        ("sage", "import combinat_pmaj.sage", "[sage]"),
+        ("matplotlib", "combinat_pmaj.SetPartition('1').plot()", "pip install matplotlib"),
+    ],
+)
+def test_a_missing_extra_says_what_to_install(missing, call, advice):
+    script = f"import sys, combinat_pmaj\nsys.modules[{missing!r}] = None\ntry: {call}\n"
+    assert advice in python(script + "except ImportError as error: print(error)")
+
+
+@pytest.mark.parametrize("ground", ["python", "gmpy"])
+def test_large_coefficients_survive_each_of_sympys_ground_types(ground):
+    script = "from combinat_pmaj import *; print(SetPartitions(40).generating_function().eval(1))"
+    assert python(script, SYMPY_GROUND_TYPES=ground) == "157450588391204931289324344702531067\n"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", ["wheel", "sdist", "git"])
+def test_each_distribution_runs_outside_the_checkout(kind, tmp_path):
+    source = tmp_path / "source"
+    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "build", "*.egg-info"))
+    if kind == "git":
+        identity = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
+        for step in ["init"], ["add", "."], [*identity, "commit", "-m", "Test"]:
+            output("git", *step, cwd=source)
+        target = f"git+{source.as_uri()}"
+    else:
+        output(sys.executable, "-m", "build", f"--{kind}", source)
+        [target] = (source / "dist").iterdir()
+    output(sys.executable, "-m", "venv", tmp_path / "env")
+    output(tmp_path / "env/bin/pip", "install", target)
+    shutil.rmtree(source)
+    command = tmp_path / "env/bin/combinat-pmaj"
+    assert ("compiled" in output(command, "--version", cwd=tmp_path)) == COMPILED
+    assert output(command, "table", "partitions", 4, cwd=tmp_path).split()[2:] == [
+        "0",
+        "14",
+        "1",
+        "1",
+    ]
+    assert list(tmp_path.glob("env/lib/*/site-packages/combinat_pmaj/py.typed"))

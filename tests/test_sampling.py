@@ -1,0 +1,86 @@
+import random
+from collections import Counter
+
+import pytest
+
+from combinat_pmaj import (
+    PartialMatchings,
+    PartitionsMinMax,
+    PerfectMatchings,
+    SetPartition,
+    SetPartitions,
+)
+from combinat_pmaj._parents import subsets
+
+
+def looks_uniform(sample, C):
+    """Pearson's test at about five standard deviations, by Wilson and Hilferty's cube root."""
+    generator, size, each = random.Random(0), C.cardinality(), 150
+    seen = Counter(sample(generator) for _ in range(each * size))
+    assert set(seen) <= set(C)
+    chi_squared = sum((seen[P] - each) ** 2 / each for P in C)
+    variance = 2 / (9 * (size - 1))
+    return (chi_squared / (size - 1)) ** (1 / 3) < 1 - variance + 5 * variance**0.5
+
+
+@pytest.mark.parametrize(
+    "C",
+    [
+        SetPartitions(2),
+        SetPartitions(5),
+        SetPartitions(6, 2),
+        SetPartitions(6, 3),
+        SetPartitions(7, 6),
+        PerfectMatchings(8),
+        PartialMatchings(6),
+        PartitionsMinMax(8, {1, 2, 3, 5}, {4, 6, 7, 8}),
+        SetPartitions(6).subset(pmaj=[1, 3]),
+        SetPartitions(7).subset(crossings=2, pmaj=range(2, 4), blocks=3),
+        PerfectMatchings(8).subset(max_crossing=2),
+        SetPartitions(5).subset(lambda P: len(P[0]) == 2),
+    ],
+    ids=repr,
+)
+def test_each_sampler_is_uniform(C):
+    assert looks_uniform(C.random_element, C)
+
+
+def test_the_samplers_for_huge_and_sparse_parents_are_uniform(monkeypatch):
+    C = SetPartitions(5)
+    vars(C)["_urn_bounds"] = []
+    assert looks_uniform(C.random_element, C)
+    monkeypatch.setattr(subsets, "_REJECTIONS", 1)
+    A = C.subset(lambda P: len(P[0]) == 3)
+    assert looks_uniform(A.random_element, A)
+
+
+def test_a_biased_sampler_fails():
+    def five_urns(generator):
+        colours = [generator.randrange(5) for _ in range(5)]
+        return SetPartition([[v + 1 for v in range(5) if colours[v] == c] for c in set(colours)])
+
+    C = SetPartitions(5)
+    assert not looks_uniform(five_urns, C)
+    assert not looks_uniform(lambda generator: C.unrank(generator.randrange(128) % 52), C)
+
+
+def test_seeds_govern():
+    C = SetPartitions(50)
+    random.seed(7)
+    first, second = C.random_element(), C.random_element()
+    assert first == C.random_element(7) == C.random_element(random.Random(7)) != second
+
+
+@pytest.mark.parametrize(
+    "C",
+    [
+        *(SetPartitions(2000, k) for k in (None, 1, 2, 500, 1999, 2000)),
+        SetPartitions(2001),
+        PerfectMatchings(10**5),
+        PartialMatchings(10**4),
+        PartitionsMinMax(10**5, range(1, 50001), range(50001, 10**5 + 1)),
+    ],
+    ids=lambda C: repr(C)[:30],
+)
+def test_large_parents_are_sampled(C):
+    assert list(C.random_element(seed=1)) in C

@@ -1,0 +1,64 @@
+"""What a release has stored must open for ever. Add files to stored/, and never change one."""
+
+import copy
+import json
+import pickle
+import pickletools
+from pathlib import Path
+
+import pytest
+
+import combinat_pmaj
+from combinat_pmaj import SetPartition
+from combinat_pmaj._cli import main
+
+STORED = Path(__file__).parent / "stored"
+
+
+def evaluated(expression):
+    return eval(expression, dict(vars(combinat_pmaj)))
+
+
+def stored(name):
+    return json.loads((STORED / name).read_text()).items()
+
+
+@pytest.mark.parametrize(("expression", "text"), stored("pickles-1.json"))
+def test_a_stored_pickle_opens_whole(expression, text):
+    loaded, fresh = pickle.loads(text.encode()), evaluated(expression)
+    assert (type(loaded), loaded, repr(loaded)) == (type(fresh), fresh, repr(fresh))
+    if isinstance(fresh, SetPartition):
+        assert loaded.parent() == fresh.parent()
+    assert getattr(loaded, "statistics", None) == getattr(fresh, "statistics", None)
+
+
+@pytest.mark.parametrize("expression", dict(stored("pickles-1.json")))
+def test_a_new_pickle_names_nothing_private(expression):
+    thing = evaluated(expression)
+    for protocol in range(pickle.HIGHEST_PROTOCOL + 1):
+        data = pickle.dumps(thing, protocol)
+        assert pickle.loads(data) == copy.copy(thing) == copy.deepcopy(thing) == thing
+        texts = [text for _, text, _ in pickletools.genops(data) if isinstance(text, str)]
+        assert not [text for text in texts if "._" in text or ":_" in text]
+
+
+def test_an_element_of_a_subset_by_a_lambda_pickles():
+    C = combinat_pmaj.PerfectMatchings(4)
+    loaded = pickle.loads(pickle.dumps(C.subset(lambda P: P.pmaj()).first()))
+    assert (loaded, loaded.parent()) == (SetPartition("13-24"), C)
+
+
+@pytest.mark.parametrize(("expression", "table"), stored("ranks-1.json"))
+def test_stored_ranks_mean_the_same_elements(expression, table):
+    C = evaluated(expression)
+    for rank, text in table.items():
+        assert (C.unrank(int(rank)), C.rank(text)) == (SetPartition(text), int(rank))
+
+
+@pytest.mark.parametrize(("line", "document"), stored("output-1.json"))
+def test_json_output_keeps_its_stored_fields(capsys, line, document):
+    assert main([*line.split(), "--format", "json"]) == 0
+    assert json.loads(capsys.readouterr().out).items() >= document.items()
+    assert document["format_version"] == 1
+    for row in document.get("elements", []):
+        assert SetPartition(row["partition"]).foata() == SetPartition(row["foata"])
