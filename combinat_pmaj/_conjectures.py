@@ -64,7 +64,7 @@ def find_counterexample(
         raise ValueError(f"left has {len(sides[0])} statistics, but right has {len(sides[1])}")
     if via is not None and not callable(via):
         raise TypeError(f"via must be a function, not {quote(via)}")
-    single = isinstance(over, Parent) or not is_collection(over)
+    single = hasattr(over, "cardinality") or not is_collection(over)
     if not single and progress:
         options = options._replace(progress=None)  # the bar counts parents instead
     parents: Any = [over] if single else over
@@ -72,7 +72,10 @@ def find_counterexample(
     with Progress(False if single else progress, None, " parents") as bar:
         for parent in parents:
             if not isinstance(parent, Parent):
-                raise TypeError(f"over must be a parent or parents, not {quote(parent)}")
+                raise TypeError(
+                    f"over must be a parent or parents, not {quote(parent)}; "
+                    "for Sage's, use combinat_pmaj.sage.find_counterexample"
+                )
             if via is None:
                 a, b = (parent.distribution(side, **options._asdict()) for side in (left, right))
                 found = None if a == b else Counterexample(parent, a, b)

@@ -5,7 +5,7 @@ from collections.abc import Sized
 from itertools import islice
 from typing import Any
 
-from ._checks import integer, is_collection, is_unordered, number, quote
+from ._checks import integer, is_collection, is_from, is_unordered, number, quote
 from ._limits import check, limits
 
 
@@ -18,6 +18,8 @@ def members(values: Any, what: str) -> list[Any]:
     elif not is_collection(values):
         raise TypeError(f"{what} must be a list or another iterable, not {quote(values)}")
     else:
+        if _is_infinite(values):
+            raise ValueError(f"{what} must be finite, not {quote(values)}")
         if isinstance(values, range) and values:
             check("points", (values[-1] - values[0]) // values.step + 1, what)
         elif isinstance(values, Sized) and not hasattr(values, "cardinality"):
@@ -27,6 +29,11 @@ def members(values: Any, what: str) -> list[Any]:
     if size > limits.points:
         check("points", size, what, at_least=True)
     return result
+
+
+def _is_infinite(values: Any) -> bool:
+    """Recognize Sage's infinite sets, which are slow to list up to the limit."""
+    return is_from("sage", values, "Parent") and "Infinite" in values.category().axioms()
 
 
 def integers(values: Any, what: str) -> list[int]:

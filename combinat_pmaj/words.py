@@ -20,7 +20,12 @@ __all__ = ["des", "descents", "foata", "foata_inverse", "inv", "maj"]
 
 def _letters(word: Any) -> list[int]:
     if not isinstance(word, str):
-        return integers(word, "the word")
+        letters = integers(word, "the word")
+        if is_from("sage", word, "Word_class"):
+            found = set(word)
+            if sorted(found, key=word.parent().sortkey_letters) != sorted(found):
+                raise ValueError(f"the alphabet of {quote(word)} is not in numerical order")
+        return letters
     if word and not word.isalnum():
         raise ValueError(f"{quote(word)} is not one letter to a character; pass a list instead")
     return [ord(letter) for letter in word]

@@ -52,6 +52,10 @@ def test_counts_of_more_than_4300_digits_print(cli):
             assert any(len(word) > 5000 for word in cli(line, "--format", style).split())
 
 
+def test_partitions_may_follow_an_option(cli):
+    assert cli("show 13-24 --stat pmaj 12-3") == cli("show 13-24 12-3 --stat pmaj")
+
+
 def test_table_gives_the_distribution(cli):
     rows = json.loads(cli("table partitions 7 --stat crossings --stat pmaj --format json"))["rows"]
     found = {(row["crossings"], row["pmaj"]): row["count"] for row in rows}
@@ -95,6 +99,7 @@ def test_draw_writes_each_format(cli, tmp_path, suffix, start):
     ("line", "cause"),
     [
         ("show 12-2", "2 is repeated"),
+        ("show 12 --colour", "--colour"),
         ("show", "give a partition"),
         ("show --file /no/such/file", "/no/such/file"),
         ("show 12 --stat nope", "'nope'"),
@@ -108,7 +113,7 @@ def test_draw_writes_each_format(cli, tmp_path, suffix, start):
         ("class 3 1 2 2 3", "quotes"),
         ("class 3 1..1000000000000 3", "--limit points"),
         ("class 40 1..20 21..40 --list", "--limit memory"),
-        ("table partitions 5 --limit steps=1e1", "limit is 10;"),
+        ("table partitions 5 --limit steps=0.1e2", "limit is 10;"),
         ("table partitions 5 --limit time=1", "time=1"),
         ("table trees 5", "trees"),
         ("", "required"),

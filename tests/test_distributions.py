@@ -10,6 +10,7 @@ import sympy
 from combinat_pmaj import (
     Distribution,
     PartialMatchings,
+    PartitionsMinMax,
     PerfectMatchings,
     SetPartition,
     SetPartitions,
@@ -60,6 +61,33 @@ def test_long_walks_which_change_their_packing_agree_with_their_level_sets(C):
         for level in 2, 7:
             row = {y: count for (x, y), count in joint.items() if x == level}
             assert C.subset(**{a: level}).distribution(b) == row
+
+
+@pytest.mark.parametrize("name", literal.STATISTICS)
+def test_each_long_walk_agrees_with_its_level_sets(name):
+    permutations = PartitionsMinMax(24, range(1, 13), range(13, 25))
+    for C in PerfectMatchings(24), PartialMatchings(26), SetPartitions(28), permutations:
+        D = C.distribution(name)
+        assert sum(D.values()) == C.cardinality()
+        assert all(C.subset(**{name: v}).cardinality() == D[v] for v in list(D)[:5])
+
+
+def test_diagrams_of_one_size_with_unequal_completions_are_counted_right():
+    S, T = {1, 2, 4, 5, 6, 7, 8, 9, 13, 16, 17}, {5, 7, 8, 9, 11, 12, 15, 17, 18, 19, 20}
+    C, counts = PartitionsMinMax(20, S, T), {1: 1, 2: 1497, 3: 3308, 4: 378}
+    assert C.distribution("max_crossing") == C.distribution(lambda P: P.max_crossing()) == counts
+
+
+def test_a_function_is_not_mistaken_for_the_statistic_of_its_name():
+    def blocks(P):
+        return max(map(len, P))
+
+    class Unhashable:
+        __hash__ = None
+        __call__ = staticmethod(blocks)
+
+    C = SetPartitions(4, 2)
+    assert C.distribution(blocks) == C.distribution(Unhashable()) == {2: 3, 3: 4}
 
 
 def test_a_long_walk_agrees_with_enumeration():

@@ -38,6 +38,7 @@ REFUSED = {
     "PartitionsMinMax(6000, range(1, 3001), range(3001, 6001)).distribution()": "memory",
     "SetPartitions(20).distribution(lambda P: 0)": "elements",
     "SetPartitions(20).subset(lambda P: 0).cardinality()": "elements",
+    "SetPartitions(20).subset(lambda P: 0).is_empty()": "elements",
     "find_counterexample(len, len, SetPartitions(20), via=lambda P: P)": "elements",
     "Distribution({10**12: 1}).polynomial()": "memory",
 }

@@ -66,6 +66,8 @@ def test_direct_counts_and_ranks_agree_with_the_walk(C):
 def test_large_counts_agree_with_sympy():
     assert SetPartitions(300).cardinality() == sympy.bell(300)
     assert SetPartitions(300, 70).cardinality() == stirling(300, 70)
+    assert all(SetPartitions(90, k).cardinality() == stirling(90, k) for k in range(75, 91))
+    assert SetPartitions(10**6, 10**6 - 1).cardinality() == sympy.binomial(10**6, 2)
     assert PerfectMatchings(3000).cardinality() == sympy.factorial2(2999)
 
 

@@ -81,8 +81,10 @@ def test_distributions_plot_as_bars_and_heat_maps():
 @pytest.mark.slow
 def test_the_tikz_compiles(tmp_path):
     assert shutil.which("pdflatex"), "this test needs pdflatex and TikZ"
-    body = "\n\n".join([P.tikz(**EVERYTHING), *(thing.tikz() for thing in DRAWABLE)])
+    body = "\n\n".join(
+        [P.tikz(**EVERYTHING), P.foata_trace().tikz(), *(thing.tikz() for thing in DRAWABLE)]
+    )
     preamble = r"\documentclass{article}\usepackage{tikz}\begin{document}"
     (tmp_path / "all.tex").write_text(preamble + body + r"\end{document}")
     subprocess.run(["pdflatex", "-halt-on-error", "all.tex"], cwd=tmp_path, check=True)
-    assert r"Overfull \hbox" not in (tmp_path / "all.log").read_text()
+    assert "Overfull" not in (tmp_path / "all.log").read_text()

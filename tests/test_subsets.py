@@ -87,3 +87,10 @@ def test_three_noncrossing_partitions_are_ranked_and_sampled():
 
 def test_a_predicate_on_a_huge_parent_can_still_be_sampled():
     assert len(SetPartitions(100).subset(lambda P: len(P) == 30).random_element(seed=1)) == 30
+
+
+def test_a_filter_on_a_huge_parent_answers_what_needs_no_count():
+    C = SetPartitions(30)
+    A = C.subset(lambda P: len(P) < 30)
+    assert (A[0], A[:2], A[-1], A.rank(C[5])) == (C[1], C[1:3], C[-1], 4)
+    assert C.subset(pmaj=3, max_crossing=[]).cardinality() == 0

@@ -5,6 +5,7 @@ import os
 import re
 import sys
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import NoReturn
 
 from .. import __version__
@@ -19,8 +20,6 @@ _FORMATS = ["text", "json", "csv", "latex"]
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        if message.startswith("unrecognized arguments") and "--" not in message:
-            message += " (the shell splits braces and spaces: put sets in quotes)"
         raise ValueError(cut(message, 400))
 
 
@@ -53,13 +52,13 @@ def _points(text: str) -> list[int]:
 
 def _set_limit(text: str) -> None:
     name, _, value = text.partition("=")
-    power = re.fullmatch(r"([0-9]{1,100})(?:e([0-9]{1,3}))?", value)
+    power = re.fullmatch(r"[0-9]{1,100}(\.[0-9]{1,100})?(e[0-9]{1,3})?", value)
     if name not in UNITS or power is None:
         raise ValueError(
             f"--limit takes NAME=VALUE, such as memory=8e9, not {quote(text)}; "
             f"the names are {', '.join(UNITS)}"
         )
-    setattr(limits, name, int(power[1]) * 10 ** int(power[2] or 0))
+    setattr(limits, name, int(Fraction(value)))
 
 
 def _common() -> _Parser:
@@ -117,6 +116,18 @@ def _parser() -> _Parser:
     return parser
 
 
+def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
+    arguments, rest = _parser().parse_known_args(argv)
+    options = [word for word in rest if word.startswith("-")]
+    if options:
+        raise ValueError(f"unknown option {quote(options[0])}")
+    if hasattr(arguments, "partitions"):
+        arguments.partitions += rest  # those that follow an option
+    elif rest:
+        raise ValueError(f"too many arguments: {quote(rest)}; put braces and spaces in quotes")
+    return arguments
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command. Nothing is printed until all of it has succeeded."""
     digits = sys.get_int_max_str_digits()
@@ -124,7 +135,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         for setting in _common().parse_known_args(argv)[0].limit:  # they govern the parsing too
             _set_limit(setting)
-        arguments = _parser().parse_args(argv)
+        arguments = _parse(argv)
         sys.stdout.write(arguments.run(arguments))
         sys.stdout.flush()
     except BrokenPipeError:

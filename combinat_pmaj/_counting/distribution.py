@@ -185,10 +185,8 @@ class Distribution(Mapping[Any, int]):
             for d, value in enumerate(row):
                 if not isinstance(value, numbers.Rational):
                     raise TypeError(f"an exact mean needs rational values, not {quote(value)}")
-                totals[d] += (
-                    int(count) * Fraction(str(value)) ** power
-                )  # str suits Sage's rationals too
-        return [total / int(sum(self._counts.values())) for total in totals]
+                totals[d] += count * Fraction(str(value)) ** power  # str suits Sage's rationals too
+        return [total / sum(self._counts.values()) for total in totals]
 
     def _shaped(self, values: list["Fraction"]) -> "Fraction | tuple[Fraction, ...]":
         return tuple(values) if type(next(iter(self._counts))) is tuple else values[0]
@@ -206,7 +204,4 @@ class Distribution(Mapping[Any, int]):
         return f"Distribution({self._counts})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Public("Distribution"), (
-            {_plain(v): int(c) for v, c in self._counts.items()},
-            self._names,
-        )
+        return Public("Distribution"), (dict(self._counts), self._names)

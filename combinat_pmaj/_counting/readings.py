@@ -20,6 +20,7 @@ class Slots:
     """An opening chooses its slot. The height is all that the walk must remember."""
 
     knows = {"slot"}
+    even = True  # all memories of one height have equally many completions
     blank: Any = 0  # the memory at height 0
     kernel: Any = slots  # its encode and decode translate between tables and choices
 
@@ -73,6 +74,7 @@ class Diagrams(Slots):
     """Each step chooses a corner of a Young diagram, which the walk remembers."""
 
     knows = {"shape"}
+    even = False
     blank = ()
     kernel = rows
 

@@ -63,7 +63,7 @@ def _check_steps(walk: Walk) -> tuple[list[int], list[int]]:
     check("steps", 4 * paths.n, walk.subject, at_least=True)
     # The records of a peak statistic multiply the states by about this much.
     records = prod(
-        1 + min(walk.caps.get(s.bounds, tallest), tallest) // 6 for s in walk.tracked if s.peak
+        1 + min(walk.caps.get(s.bounds, tallest), tallest) // 5 for s in walk.tracked if s.peak
     )
     widths, costs = [], []
     for _, (width, openings) in zip(range(tallest + 1), walk.reading.widths(walk.caps)):

@@ -25,9 +25,12 @@ class Sweep:
     def __init__(self, walk: Walk, keep: bool, progress: bool | None = None) -> None:
         self.walk, self.keep = walk, keep
         n = walk.paths.n
-        stop = 3 * n // 8 if n >= 20 and walk.tracked and not (keep or walk.levels) else 0
+        # The survey sees heights alone, so only for an even reading do its bounds hold midway.
+        narrow = n >= 20 and walk.reading.even and walk.tracked and not (keep or walk.levels)
+        stop = 3 * n // 8 if narrow else 0
         whole, part = survey(walk, keep, stop)
         wide = Packing(walk, *whole)
+        self._paths_count = whole[0]
         self._use(Packing(walk, *part, like=wide) if stop else wide)
         self.states = [walk.start]  # a state goes by its index here
         self.index = {walk.start: 0}
@@ -41,12 +44,20 @@ class Sweep:
                 later = {state: self.packing.repack(p, wide) for state, p in later.items()}
                 self._use(wide)
                 later = self._backward(layers, later, 0, bar)
-        self.total = later.get(0, 0 * wide.end)
+        self._total = later.get(0, 0 * wide.end)
         self._links.clear()
 
     def _use(self, packing: Packing) -> None:
         self.packing = packing
         self._links: dict[int, dict[int, list[Link]]] = {}  # by vertex types, then by state
+
+    def counts(self) -> dict[Vector, int]:
+        """Return the number of elements for each tuple of values of the asked statistics."""
+        counts = dict(self.packing.terms(self._total))
+        # A coefficient that overflowed its packing would lower the sum.
+        if not self.walk.restricted and sum(counts.values()) != self._paths_count:
+            raise AssertionError(f"the counts for {self.walk.subject} do not add up; this is a bug")
+        return counts
 
     def completions(self, position: int, state: State, sums: Vector) -> int:
         """Count the elements that go on from a state, given the partial sums of the statistics."""

@@ -41,7 +41,7 @@ class Walk:
         assert reading is not None  # the parent enumerates instead
         self.reading = reading
         self.caps = {"height": paths.tallest}
-        self.levels = dict(levels)
+        self.levels, self.restricted = dict(levels), bool(levels)
         for name, level in levels.items():
             statistic, top = STATISTICS[name], top_of(level)
             self.caps[statistic.bounds] = min(top, self.caps.get(statistic.bounds, top))

@@ -12,19 +12,23 @@ from .picture import (
     Dot,
     Item,
     Line,
+    Panel,
     Picture,
     flatten,
     width_of,
 )
 
 # A picture shrinks to fit the text of a page, but not so far that it cannot be read.
-_UNIT, _LEAST_UNIT, _TEXT_WIDTH = 20.0, 8.0, 340.0  # points
+_UNIT, _LEAST_UNIT, _TEXT_WIDTH = 20.0, 8.0, 330.0  # points
 _LARGEST = 16000  # TeX refuses lengths of 16384 points
 
 
 def render(picture: Picture) -> str:
-    """Return a ``tikzpicture`` that needs no library but TikZ."""
-    frame = flatten(picture)
+    """Return a ``tikzpicture`` for each panel, so that a page can break between them."""
+    return "\n\\medskip\n".join(_environment(flatten([panel])) for panel in picture)
+
+
+def _environment(frame: Panel) -> str:
     width = frame.right - frame.left
     unit = max(_LEAST_UNIT, min(_UNIT, _TEXT_WIDTH / width))
     unit = min(unit, _LARGEST / max(width, -frame.bottom))

@@ -83,7 +83,10 @@ def from_blocks(blocks: list[list[int]]) -> Right:
 def _fault(blocks: list[list[int]]) -> str:
     points = sorted(point for block in blocks for point in block)
     if points[0] == 0:
-        return "the point 0 is outside 1..n; for points that count from 0, pass standardize=True"
+        return (
+            "the point 0 is outside 1..n; add 1 to each point, "
+            "or call combinat_pmaj.SetPartition(x, standardize=True)"
+        )
     if points[0] < 0:
         return f"the point {number(points[0])} is outside 1..n"
     repeated = next((a for a, b in zip(points, points[1:]) if a == b), None)

@@ -20,6 +20,7 @@ _REWRITES = [
     (r"\\(?:emptyset|varnothing)|\u2205|EmptySet", "{}"),
     (r"[-\u2010-\u2015\u2212\ufe63\uff0d]+", "-"),
     (r"\\(?:mid|vert|slash)(?![a-zA-Z])|[/\u2223\u2044\u2215\uff5c]", "|"),
+    (r"\bPartition\(\s*(\[[^\[\]]*\])\s*\)", r"\1"),  # one block in SymPy, a shape in Sage
     # A call on one collection means that collection. The other calls list their members.
     (r"\b(?:frozenset|set|Set|SetPartition|PerfectMatching)\s*\(", "\0"),
     (r"\b(?:Partition|FiniteSet|List)\s*(?=[(\[])", ""),
@@ -102,11 +103,17 @@ def _layouts(outer: _Group) -> list[list[list[str]]]:
     if not text:
         return [[]]
     if re.search("[-|]", text):
-        return [_split(re.split("[-|]", text))]
+        layouts = [_split(re.split("[-|]", text))]
+        chains = re.split(", ?| ", text)  # 1-3, 2-4 may be a list of arcs
+        tight = len(chains) > 1 and all(re.fullmatch(r"\d+(-\d+)*", chain) for chain in chains)
+        if tight and (" " in text or all("-" in chain for chain in chains)):
+            layouts.append([chain.split("-") for chain in chains])
+        return layouts
     [numerals] = _split([text.removesuffix(",") if outer.opener else text])
-    if len(numerals) == 1 or outer.opener == "{" or (outer.opener == "(" and len(numerals) == 2):
+    is_set = outer.opener == "{" and max(map(int, numerals), default=0) <= len(numerals)
+    if len(numerals) == 1 or is_set or (outer.opener == "(" and len(numerals) == 2):
         return [[numerals]]
-    if outer.opener and all(len(numeral) == 1 for numeral in numerals):
+    if outer.opener in ("(", "[") and all(len(numeral) == 1 for numeral in numerals):
         raise ValueError(f"a flat list is ambiguous: {FLAT_READINGS}")
     return [[numerals], [[numeral] for numeral in numerals]]
 
@@ -131,6 +138,8 @@ def _range(text: str) -> range | None:
 
 
 def _numerals(text: str) -> list[str]:
+    if "," in text and re.search(r"\d \d", text):
+        raise ValueError(f"both commas and spaces separate the points in {quote(text)}")
     numerals = re.split(" ?, ?| ", text) if text else []
     for numeral in numerals:
         if not numeral:
@@ -153,11 +162,9 @@ def _choose(layouts: list[list[list[str]]], standardize: bool) -> Right:
             readings.append(("as whole numbers", [[int(n) for n in b] for b in blocks]))
         elif not runs and len(layouts) == 1:
             raise ValueError(f"the point {padded} has a leading zero")
-    tables, faults = _valid(readings, lambda blocks: blocks)
-    if standardize and not tables:  # prefer a reading on 0..n-1 to one on scattered points
-        tables, _ = _valid(readings, lambda blocks: [[p + 1 for p in b] for b in blocks])
-        if not tables:
-            tables, faults = _valid(readings, renumbered)
+    tables, faults = _valid(readings, list)
+    if standardize and not tables:
+        tables, faults = _valid(readings, renumbered)
     if len(tables) > 1:
         options = " or ".join(quote(blocks) for blocks in tables.values())
         raise ValueError(f"it is ambiguous: it could be {options}; write one of those")

@@ -17,7 +17,9 @@ def permutation_to_matching(pi: Any) -> SetPartition:
     >>> permutation_to_matching([3, 2, 1])
     {{1, 4}, {2, 5}, {3, 6}}
     """
-    if isinstance(pi, str) and pi.isascii() and pi.isdigit():
+    if isinstance(pi, str):
+        if not (pi.isascii() and pi.isdigit()):
+            raise ValueError(f"{quote(pi)} is not one digit to a value; pass a list instead")
         pi = map(int, pi)
     values = integers(pi, "the permutation")
     if is_from("sympy", pi, "Permutation"):

@@ -171,14 +171,20 @@ class Parent:
         return SetPartition._of(self._unrank(r), self)
 
     def __getitem__(self, index: int | slice) -> Any:
-        size = self.cardinality()
         if not isinstance(index, slice):
             r = integer(index, "a rank")
+            if r in (0, -1) and self:
+                return self.last() if r else self.first()
+            size = self.cardinality()
             if not -size <= r < size:
                 raise IndexError(self._out_of_range(r))
-            return self.last() if r == -1 else self.unrank(r % size) if r else self.first()
+            return self.unrank(r % size)
         bounds = index.start, index.stop, index.step
-        ranks = range(size)[slice(*(b if b is None else integer(b, "a rank") for b in bounds))]
+        start, stop, step = (b if b is None else integer(b, "a rank") for b in bounds)
+        if stop is not None and min(start or 0, stop, step or 0) >= 0:
+            ranks = range(self._count_up_to(stop))[start::step]
+        else:
+            ranks = range(self.cardinality())[start:stop:step]
         if not ranks:
             return []
         self._check_list((ranks[-1] - ranks[0]) // ranks.step + 1)
@@ -295,6 +301,9 @@ class Parent:
         """Return the cardinality, or a bound past all limits where counting would be slow."""
         return self.cardinality()
 
+    def _count_up_to(self, most: int) -> int:
+        return most if most <= self._least_size() else min(most, self.cardinality())
+
     def _iterate(self, start: int) -> Iterator[SetPartition]:
         if self.is_empty():
             return iter(())
@@ -328,13 +337,14 @@ class Parent:
     def _count(self, asked: Sequence[Statistic], options: Options) -> Counts:
         """Take the fastest exact route: constants, a product, the walk, or enumeration."""
         source, select = self._selection(options.algorithm)
-        constants = {s: self._family._constant(s) for s in asked} if self._family else {}
-        varying = [s for s, value in constants.items() if value is None]
-        levels = (STATISTICS[name] for name in self._levels)
-        if options.algorithm == "enumerate" or select or not reading_for([*varying, *levels]):
+        if options.algorithm == "enumerate" or select or not all(s.on_step for s in asked):
             return tally(source, select, asked, options)
-        if not constants or not self._may_have_elements():
+        if not self._may_have_elements():
             return {}
+        constants = {s: self._family._constant(s) for s in asked}
+        varying = [s for s, value in constants.items() if value is None]
+        if not reading_for([*varying, *(STATISTICS[name] for name in self._levels)]):
+            return tally(source, select, asked, options)
         counts = self._walk_counts(varying, options) if varying else {(): self.cardinality()}
         if varying == builtins.list(asked):
             return counts
@@ -342,8 +352,7 @@ class Parent:
         return {tuple(row[s] for s in asked): count for row, count in rows}
 
     def _walk_counts(self, asked: Sequence[Statistic], options: Options) -> Counts:
-        sweep = Sweep(self._walk(asked), keep=False, progress=options.progress)
-        return dict(sweep.packing.terms(sweep.total))
+        return Sweep(self._walk(asked), keep=False, progress=options.progress).counts()
 
     def _may_have_elements(self) -> bool:
         return not self.is_empty()

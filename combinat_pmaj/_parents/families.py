@@ -8,7 +8,7 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import accumulate, islice
-from math import expm1, log1p
+from math import comb, expm1, log1p
 from typing import Any
 
 from .._checks import natural, number, quote
@@ -40,7 +40,7 @@ class Family(Parent):
         return Paths(self._n, self._types)
 
     def _constant(self, statistic: Statistic) -> int | None:
-        """Return the value of a statistic, if all elements are known to share it."""
+        """Return the value of a named statistic, if all elements are known to share it."""
         return None
 
     def _is_vast(self) -> bool:
@@ -109,6 +109,9 @@ class SetPartitions(Family):
             return 0
         if k is None:
             return int(self._urn_total // fac(n))
+        if (n - k) ** 2 < k:
+            self._check_sum(n - k, 10)
+            return _few_arcs(n, n - k)
         self._check_sum(k, 1000 * k.bit_length() // max(n.bit_length(), 1))
         total, binomial = mpz(0), mpz(1)
         with Progress(None, k + 1, "term") as bar:
@@ -163,6 +166,15 @@ class SetPartitions(Family):
             colours = [draw(urns) for _ in range(n)]
             if len(set(colours)) == k:
                 return arcs.from_colours(colours)
+
+
+def _few_arcs(n: int, d: int) -> int:
+    """Return the Stirling number S(n, n - d), from the second-order Eulerian numbers of order d."""
+    row = [1]
+    for m in range(2, d + 1):
+        pairs = enumerate(zip([*row, 0], [0, *row]))
+        row = [(j + 1) * same + (2 * m - 1 - j) * lower for j, (same, lower) in pairs]
+    return sum(count * comb(n + d - 1 - j, 2 * d) for j, count in enumerate(row))
 
 
 def _urns_to_occupy(n: int, k: int) -> int:

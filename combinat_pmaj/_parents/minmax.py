@@ -198,7 +198,7 @@ class PartitionsMinMax(Family):
         return slots.decode(self._choices(map(generator.randrange, self._upsteps.values())))
 
     def _constant(self, statistic: Statistic) -> int | None:
-        if statistic.on_step is None or statistic.reads not in ("", "alone"):
+        if statistic.reads not in ("", "alone"):
             return None
         return int(statistic.on_element(self.from_crossing_code([0] * len(self._upsteps))))
 

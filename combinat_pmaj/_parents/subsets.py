@@ -22,6 +22,7 @@ from .families import Family
 from .minmax import PartitionsMinMax
 
 Predicate = Callable[[Any], Any]
+_PATIENCE = 30_000  # how far to search a parent that is too large to be searched to its end
 _REJECTIONS = 1000  # after so many misses, a filtered subset is sampled by rank
 
 
@@ -104,8 +105,8 @@ class LevelSet(Parent):
             return self._family.cardinality()
         if "_counted_order" in vars(self):
             return self._counted_order.count()
-        sweep = Sweep(self._walk(), keep=False)  # in far less memory than the table for ranks
-        return sum(count for _, count in sweep.packing.terms(sweep.total))
+        # This takes far less memory than the table for ranks.
+        return sum(Sweep(self._walk(), keep=False).counts().values())
 
     def _check_nonempty(self, wanted: str) -> None:
         if self._levels and self._may_have_elements():
@@ -164,15 +165,15 @@ class Filtered(LevelSet):
 
     @cached_property
     def _source(self) -> Parent:
-        """The level set of as many of the levels as one reading knows."""
+        """The level set of as many of the levels as one reading knows, empty ones first."""
         walkable: dict[str, Level] = {}
-        for name, level in self._wanted.items():
+        for name, level in sorted(self._wanted.items(), key=lambda item: bool(item[1])):
             if reading_for(STATISTICS[k] for k in [*walkable, name]):
                 walkable[name] = level
         return _made(self._family, walkable, ())
 
     def is_empty(self) -> bool:
-        return next(self._iterate(0), None) is None
+        return self._count_up_to(1) == 0
 
     def minmax_classes(self) -> Iterator[PartitionsMinMax]:
         classes = self._source.minmax_classes()
@@ -190,29 +191,34 @@ class Filtered(LevelSet):
 
     def _passing(self, candidates: Iterator[SetPartition]) -> Iterator[SetPartition]:
         # Built from map and filter, since a generator would end for good on Ctrl-C.
-        def passes(numbered: tuple[int, SetPartition]) -> bool:
-            check("elements", numbered[0], self, at_least=True)
-            return bool(self._select([numbered[1]]))
-
-        passing = filter(passes, enumerate(candidates, 1))
-        return map(lambda found: SetPartition._of(found[1]._right, self), passing)  # noqa: C417
+        passing = filter(lambda P: self._select([P]), candidates)
+        return map(lambda P: SetPartition._of(P._right, self), passing)  # noqa: C417
 
     def _iterate(self, start: int) -> Iterator[SetPartition]:
         return islice(self._passing(self._source._iterate(0)), start, None)
 
+    def _search(self, candidates: Iterator[SetPartition] | None = None) -> Iterator[SetPartition]:
+        """Iterate for an answer that may come early. If it does not, apply the limit."""
+        candidates = candidates or self._source._iterate(0)
+        yield from self._passing(islice(candidates, _PATIENCE))
+        check("elements", self._source._least_size(), self, at_least=True)
+        yield from self._passing(candidates)
+
+    def _count_up_to(self, most: int) -> int:
+        return sum(1 for _ in zip(range(most), self._search()))
+
     def _last(self) -> SetPartition:
         ranks = range(self._source.cardinality())[::-1]
-        return next(self._passing(map(self._source.unrank, ranks)))
+        return next(self._search(map(self._source.unrank, ranks)))
 
     def _rank(self, element: SetPartition) -> int:
-        check("elements", self._source._rank(element), self)
-        return next(r for r, other in enumerate(self._iterate(0)) if other == element)
+        return next(r for r, other in enumerate(self._search()) if other == element)
 
     def _unrank(self, r: int) -> Right:
         return next(self._iterate(r))._right
 
     def _slice(self, ranks: range) -> Batch:
-        return list(islice(self._iterate(0), ranks.start, ranks[-1] + 1, ranks.step))
+        return list(islice(self._search(), ranks.start, ranks[-1] + 1, ranks.step))
 
     def _sample(self, generator: random.Random) -> Right:
         for _ in range(_REJECTIONS):  # either route is uniform, so their mixture is

@@ -1,6 +1,7 @@
 """Sage's set partitions and perfect matchings, with the methods of the core added."""
 
 from collections.abc import Callable
+from fractions import Fraction
 from functools import wraps
 from typing import Any
 
@@ -14,14 +15,16 @@ from .._parents.base import Parent
 
 
 def to_sage(value: Any) -> Any:
-    """Convert a result of the core: integers, partitions, parents, and containers of them."""
+    """Convert a result of the core: numbers, our objects, and containers of them."""
     if type(value) is int:
         return Integer(value)
+    if type(value) is Fraction:
+        return Integer(value.numerator) / value.denominator
     if type(value) in (list, tuple):
         return type(value)(map(to_sage, value))
     if type(value) is dict:
         return {to_sage(key): to_sage(item) for key, item in value.items()}
-    if isinstance(value, core.SetPartition | Parent):
+    if isinstance(value, core.SetPartition | core.Distribution | Parent):
         from ._parents import with_pmaj
 
         return with_pmaj(value)
@@ -66,7 +69,9 @@ class _Added:
         return self._sage_class(list(self))  # type: ignore[call-overload]
 
     def __copy__(self) -> Any:
-        return ClonableArray.__copy__(self._plain())  # Sage's copies are mutable
+        duplicate = ClonableArray.__copy__(self)
+        duplicate._known = None  # Sage's copies are mutable
+        return duplicate
 
     def clone(self, check: bool = True) -> Any:
         """Return a mutable copy, as a plain Sage partition.

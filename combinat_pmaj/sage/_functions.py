@@ -11,7 +11,7 @@ import combinat_pmaj as core
 from .._checks import is_collection
 from .._parents.base import Parent
 from ._elements import Matching, Partition, to_sage
-from ._parents import OnSage, for_core, in_integers, with_pmaj
+from ._parents import for_core, with_pmaj
 
 
 def _is_sages_own(x: Any) -> bool:
@@ -86,12 +86,10 @@ def find_counterexample(left: Any, right: Any, over: Any, via: Any = None, **opt
     """
     single = isinstance(over, set_partition.SetPartitions | Parent) or not is_collection(over)
     parents: Any = _core_of(over) if single else map(_core_of, over)
-    via = OnSage(via) if callable(via) else via
-    found = core.find_counterexample(for_core(left), for_core(right), parents, via, **options)
-    if found is None:
-        return None
-    fields = [in_integers(f) if isinstance(f, core.Distribution) else to_sage(f) for f in found]
-    return core.Counterexample._make(fields)
+    found = core.find_counterexample(
+        for_core(left), for_core(right), parents, for_core(via), **options
+    )
+    return found and core.Counterexample._make(map(to_sage, found))
 
 
 def _core_of(parent: Any) -> Any:

@@ -19,11 +19,11 @@ from sage.sets.set import Set
 import combinat_pmaj as core
 
 from .._checks import quote
-from .._counting.distribution import variables_for
 from .._counting.statistics import STATISTICS, resolve
 from .._limits import check
 from .._parents.base import Parent
 from .._pickling import Public
+from ._distribution import Distribution
 from ._elements import Matching, Partition, from_core, to_sage
 
 
@@ -56,6 +56,8 @@ def for_core(statistic: Any) -> Any:
         )
         if statistic is known.on_element or any(statistic is twin for twin in twins):
             return name
+    if statistic is getattr(core.SetPartition, resolve(statistic).name, None):
+        return statistic
     return "pmaj" if statistic is pmaj else OnSage(statistic)
 
 
@@ -168,6 +170,43 @@ class PmajParent(set_partition.SetPartitions):
         if not self:
             raise EmptySetError(f"{self} is empty")
 
+    def from_arcs(self, arcs: Any, n: Any) -> Any:
+        """Return the element with these arcs. Unlike Sage's method, this repairs nothing.
+
+        EXAMPLES::
+
+            sage: with_pmaj(SetPartitions(3)).from_arcs([(1, 3), (2, 3)], 3)
+            Traceback (most recent call last):
+            ...
+            ValueError: the arcs (1, 3) and (2, 3) both end at 3
+        """
+        return self(core.SetPartition.from_arcs(arcs, n))
+
+    def from_restricted_growth_word_blocks(self, w: Any) -> Any:
+        """Return the element with this growth word, which is checked.
+
+        EXAMPLES::
+
+            sage: with_pmaj(SetPartitions(3)).from_restricted_growth_word([0, 2, 1])
+            Traceback (most recent call last):
+            ...
+            ValueError: [0, 2, 1] is not a restricted growth word: ...
+        """
+        return self(core.SetPartition.from_restricted_growth_word(w))
+
+    def number_of_blocks(self) -> Any:
+        """Return k, for a parent that fixes the number of blocks.
+
+        EXAMPLES::
+
+            sage: with_pmaj(SetPartitions(4, 2)).number_of_blocks()
+            2
+        """
+        k = self._core._family._constant(STATISTICS["blocks"])
+        if k is None:
+            raise ValueError(f"{self} does not fix the number of blocks")
+        return Integer(k)
+
     def base_set(self) -> Any:
         """Return the set 1..n.
 
@@ -189,7 +228,7 @@ class PmajParent(set_partition.SetPartitions):
         """
         return Integer(self._core._n)
 
-    def distribution(self, *statistics: Any, **options: Any) -> core.Distribution:
+    def distribution(self, *statistics: Any, **options: Any) -> Distribution:
         """Count the elements by statistics, whose functions are given Sage elements.
 
         EXAMPLES::
@@ -197,7 +236,7 @@ class PmajParent(set_partition.SetPartitions):
             sage: with_pmaj(SetPartitions(4)).distribution(lambda P: P.max_block_size())
             Distribution({1: 1, 2: 9, 3: 4, 4: 1})
         """
-        return in_integers(self._core.distribution(*for_core(statistics), **options))
+        return Distribution(self._core.distribution(*for_core(statistics), **options))
 
     def generating_function(self, *statistics: Any, variables: Any = None, **options: Any) -> Any:
         """Return :meth:`distribution` as a polynomial over ``ZZ``.
@@ -207,12 +246,7 @@ class PmajParent(set_partition.SetPartitions):
             sage: with_pmaj(SetPartitions(4)).generating_function("crossings", "pmaj")
             q*t + 14
         """
-        counts = self._core.distribution(*for_core(statistics), **options)
-        names = [str(name) for name in variables_for(variables, counts._arity())]
-        terms = counts._terms()
-        if len(names) == 1:
-            return PolynomialRing(ZZ, names[0])({k: count for (k,), count in terms.items()})
-        return PolynomialRing(ZZ, names)(terms)
+        return self.distribution(*statistics, **options).polynomial(variables)
 
     def subset(self, predicate: Any = None, /, **levels: Any) -> Any:
         """Return the Sage parent of a level set, or of the elements that satisfy a predicate.
@@ -303,12 +337,6 @@ for _name in vars(core.PartitionsMinMax).keys() - dir(PartitionsMinMax):
         setattr(PartitionsMinMax, _name, from_core(core.PartitionsMinMax, _name))
 
 
-def in_integers(counts: core.Distribution) -> core.Distribution:
-    """Give a fresh distribution Sage's integers, so that dividing two of them is exact."""
-    counts._counts = to_sage(counts._counts)
-    return counts
-
-
 def _unwrapped(x: Any) -> Any:
     return x._known if isinstance(x, Partition | Matching) and x._known is not None else x
 
@@ -326,8 +354,10 @@ def with_pmaj(x: Any) -> Any:
         sage: with_pmaj(PerfectMatching([(1, 4), (2, 6), (3, 5)])).foata()
         [(1, 5), (2, 6), (3, 4)]
     """
-    if isinstance(x, PmajParent | Partition | Matching):
+    if isinstance(x, PmajParent | Partition | Matching | Distribution):
         return x
+    if isinstance(x, core.Distribution):
+        return Distribution(x)
     if isinstance(x, core.SetPartition):
         return with_pmaj(x.parent())._wrap(x)
     if isinstance(x, Parent):

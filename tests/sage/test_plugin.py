@@ -132,6 +132,7 @@ def test_sages_methods_work_also_where_they_leave_the_class():
         assert getattr(P, name)(argument) == getattr(plain, name)(argument)
     assert P * other == plain * other
     assert copy.copy(P) == copy.deepcopy(P) == P
+    assert copy.copy(P).pmaj() == 4
     assert P.rank() == C.rank(plain)
     M, N = with_pmaj(PerfectMatchings(4))[:2]
     assert (M.partner(1), M.number_of_loops(N)) == (4, 1)
@@ -146,7 +147,12 @@ def test_results_are_sages():
     assert PARENTS[2].generating_function() == 0
     values = [P.pmaj(), C.degree(), C.rank(P), C.distribution()[1], *P.crossing_code(), *P[0]]
     assert {type(value) for value in values} == {Integer}
-    assert C.distribution().mean() == core.Distribution(C.distribution()).mean() == 2.5
+    D = loads(dumps(C.distribution()))
+    assert (D.mean(), D[0] / D[1], D.polynomial()) == (
+        ZZ(5) / 2,
+        ZZ(1) / 3,
+        C.generating_function(),
+    )
 
 
 def test_huge_parents_enumerate_nothing():
@@ -212,6 +218,17 @@ def test_conjectures_see_sage_elements(n_jobs):
     )
     wrong = find_counterexample(pmaj, "crossings", PerfectMatchings(6), via=lambda M: M)
     assert wrong.element == PerfectMatching([(1, 5), (2, 6), (3, 4)])
+
+
+def test_sage_input_that_would_be_misread_is_refused():
+    with pytest.raises(ValueError, match="alphabet"):
+        core.words.maj(prompt.Word([1, 2, 3], alphabet=[3, 2, 1]))
+    assert core.words.maj(prompt.Word([3, 2, 1])) == 3
+    with pytest.raises(ValueError, match="finite"):
+        C.subset(crossings=prompt.NN)
+    with pytest.raises(TypeError, match="combinat_pmaj.sage"):
+        core.find_counterexample("pmaj", "crossings", C)
+    assert find_counterexample(pmaj, "crossings", C, via=core.SetPartition.foata) is None
 
 
 def test_the_bijectionist_sends_pmaj_to_crossings():
