@@ -1,7 +1,6 @@
 """The named statistics. To add one, add an entry to ``STATISTICS``."""
 
 from collections.abc import Callable
-from difflib import get_close_matches
 from typing import Any, NamedTuple
 
 from .._checks import quote
@@ -80,6 +79,8 @@ def resolve(statistic: Any) -> Statistic:
     if isinstance(statistic, str):
         if statistic in STATISTICS:
             return STATISTICS[statistic]
+        from difflib import get_close_matches
+
         guess = "".join(
             f" (did you mean {g!r}?)" for g in get_close_matches(statistic, STATISTICS, 1)
         )

@@ -1,6 +1,7 @@
 """The one walk behind every parent: its states, and the moves between them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import lru_cache, partial
 from typing import Any
 
 from .paths import Paths
@@ -26,6 +27,18 @@ def top_of(level: Level) -> int:
     return level[-1] if isinstance(level, range) else max(level)
 
 
+def _added(
+    rules: list[Callable[[Step], int]],
+    basics: tuple[int, int, bool],
+    details: tuple[int, int, int, int],
+    run: bool,
+) -> tuple[Vector, Vector]:
+    """Return what a step adds to each statistic, and how much more the next of its run adds."""
+    step = Step(*basics, *details)
+    second = step._replace(slot=step.slot + 1, gain=step.gain + 1) if run else step
+    return tuple([rule(step) for rule in rules]), tuple([rule(second) - rule(step) for rule in rules])
+
+
 class Walk:
     """The walk over ``paths`` that can impose the levels and tally the asked statistics.
 
@@ -33,7 +46,7 @@ class Walk:
     """
 
     def __init__(
-        self, subject: object, paths: Paths, levels: Mapping[str, Level], asked: Sequence[Statistic]
+        self, subject: str, paths: Paths, levels: Mapping[str, Level], asked: Sequence[Statistic]
     ) -> None:
         self.subject, self.paths, self.asked = subject, paths, asked
         involved = list(dict.fromkeys([*asked, *(STATISTICS[name] for name in levels)]))
@@ -49,10 +62,10 @@ class Walk:
                 del self.levels[name]  # the cap says it all
         self.tracked = [s for s in involved if s in asked or s.name in self.levels]
         self.rules = [s.on_step for s in self.tracked if s.on_step]
-        self._zero = (0,) * len(self.tracked)
+        self._added = lru_cache(4096)(partial(_added, self.rules))
         self._peaks = any(s.peak for s in self.tracked)
         self._started = STARTED if any(s.reads == "alone" for s in self.tracked) else 0
-        self.start: State = 0, paths.k or 0, reading.blank, self._zero, 0
+        self.start: State = 0, paths.k or 0, reading.blank, (0,) * len(self.tracked), 0
 
     def types_at(self, position: int) -> int:
         """Return what ``moves`` must know of a position."""
@@ -90,12 +103,7 @@ class Walk:
         pending: int,
     ) -> Move:
         choice, count, memory, details = option
-        step = Step(*basics, *details)
-        adds = tuple([rule(step) for rule in self.rules])
-        slopes = self._zero
-        if count > 1:
-            second = Step(*basics, step.slot + 1, step.gain + 1)
-            slopes = tuple([rule(second) - add for rule, add in zip(self.rules, adds)])
+        adds, slopes = self._added(basics, details, count > 1)
         records = state[3]
         if self._peaks:  # a peak statistic grows by as much as its record is broken
             trios = list(zip(self.tracked, adds, records))

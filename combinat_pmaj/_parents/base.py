@@ -283,7 +283,7 @@ class Parent:
 
     def _walk(self, asked: Sequence[Statistic] = ()) -> Walk:
         check("points", self._n, self)
-        return Walk(self, self._family._paths, self._levels, asked)
+        return Walk(repr(self), self._family._paths, self._levels, asked)
 
     @cached_property
     def _counted_order(self) -> Order:
