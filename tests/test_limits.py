@@ -111,7 +111,7 @@ def test_ctrl_c_stops_a_compiled_loop(loop):
         import collections, signal
         limits.work = 10**15
         P = permutation_to_matching([1 + 7919 * k % 400009 for k in range(400009)])
-        bijection = P._bijection()
+        bijection = P._bijection()  # prepared now, so that the signal lands in the loop
         P.__class__._bijection = lambda self: bijection
         signal.signal(signal.SIGALRM, signal.default_int_handler)
         signal.setitimer(signal.ITIMER_REAL, 0.3)

@@ -78,6 +78,14 @@ def test_iteration_needs_no_table():
         assert all(literal.blocks_of(P) in C for P in [*first, C.last()])
 
 
+@pytest.mark.parametrize("n", [254, 255, 256, 257])
+def test_elements_are_equal_on_both_sides_of_the_change_of_storage(n):
+    C = SetPartitions(n, n - 1)
+    for r, P in enumerate(islice(C, 20)):
+        assert P == SetPartition(list(P)) == C.unrank(r) == P.foata()
+    assert C.last() == SetPartition.from_arcs([(1, 2)], n)
+
+
 def test_a_class_of_many_points_ranks_without_a_table():
     P = PerfectMatchings(20000).random_element(seed=1)
     C = P.minmax_class()

@@ -36,7 +36,9 @@ def _added(
     """Return what a step adds to each statistic, and how much more the next of its run adds."""
     step = Step(*basics, *details)
     second = step._replace(slot=step.slot + 1, gain=step.gain + 1) if run else step
-    return tuple([rule(step) for rule in rules]), tuple([rule(second) - rule(step) for rule in rules])
+    return tuple([rule(step) for rule in rules]), tuple(
+        [rule(second) - rule(step) for rule in rules]
+    )
 
 
 class Walk:

@@ -10,7 +10,7 @@ from .._drawing.picture import Picture
 from .._kernels import arcs, gains, rows, slots
 from .._kernels.arcs import Arc, Right
 from .._kernels.foata import Bijection
-from .._kernels.table import Table, wrap
+from .._kernels.table import Table, stored, wrap
 from .._limits import check
 from .._pickling import Public
 from . import blocks, graphs, notation
@@ -48,7 +48,7 @@ class SetPartition(Table, Drawable):
         else:
             read = notation.read_text if isinstance(x, str) else blocks.read_blocks
             right = read(x, flag(standardize, "standardize"))
-        self._right, self._parent, self._blocks = right, None, None
+        self._right, self._parent, self._blocks = stored(right), None, None
 
     @classmethod
     def _of(cls, right: Right, parent: "Parent | None" = None) -> Self:
@@ -173,8 +173,8 @@ class SetPartition(Table, Drawable):
         >>> SetPartition("135-246").to_matching()
         {{1, 3}, {2, 5}, {4, 7}, {6, 8}}
         """
-        right = arcs.split(self._right)
-        return self if right == self._right else self._of(right)
+        matching = self._of(arcs.split(self._right))
+        return self if matching == self else matching
 
     def to_sympy(self) -> Any:
         """Return a SymPy ``Partition`` of the same points.
@@ -429,7 +429,7 @@ class SetPartition(Table, Drawable):
         return self._sorted_blocks() < other._sorted_blocks()
 
     def __hash__(self) -> int:
-        return hash(self._right)
+        return hash(tuple(self._right))  # the hash of bytes changes from run to run
 
     def __repr__(self) -> str:
         return notation.braces(self._sorted_blocks())

@@ -2,8 +2,9 @@
 
 Two formats run through the library.
 
-*Table*: a partition of [n] as a tuple ``right`` of n + 1 integers. ``right[i]`` is j
-for an arc (i, j), and 0 where no arc starts. ``right[0]`` is 0.
+*Table*: a partition of [n] as a sequence ``right`` of n + 1 integers. ``right[i]`` is j
+for an arc (i, j), and 0 where no arc starts. ``right[0]`` is 0. An element stores it as
+bytes if n < 256, which are the cheapest to make, and otherwise as a tuple.
 
 *Choices*: a list of 2n integers, one for each step of the lattice path. Entry 2v - 2
 is for closing an arc at the vertex v, and entry 2v - 1 for opening one. A flat step is

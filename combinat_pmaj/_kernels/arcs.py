@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 
 Arc = tuple[int, int]
-Right = tuple[int, ...]
+Right = Sequence[int]
 
 
 def from_arcs(n: int, arcs: Iterable[Arc]) -> Right:

@@ -17,16 +17,18 @@ cdef class Edge:
 @cython.final
 cdef class Cursor:
     cdef Node root
-    cdef object expand, decode, parent
+    cdef object expand, decode, parent, storage
     cdef type cls
-    cdef list path, right, tails
-    cdef long long[::1] choices, word, opener
+    cdef list path, tails
+    cdef long long[::1] choices, right, word, opener
+    cdef unsigned char[256] buffer
     cdef Py_ssize_t n, height, index, turn, turned
     cdef size_t ticks
     cdef bint done, busy
 
-    @cython.locals(tail=tuple, ends=tuple, k=Py_ssize_t, shift=Py_ssize_t)
-    cdef tuple _table(self)
+    @cython.locals(tail=tuple, ends=bytes, k=Py_ssize_t, last=Py_ssize_t, end=Py_ssize_t,
+                   opener=Py_ssize_t)
+    cdef object _table(self)
 
     cdef object _arrive(self, Node node, Py_ssize_t height)
 

@@ -5,12 +5,14 @@ from bisect import bisect_left
 from collections.abc import Callable
 from typing import Any
 
+from .arcs import Right
 from .interrupt import checkpoint
 from .table import wrap
 
 # One way to finish from a node: the choices, and the right endpoints that they give to the
-# open arcs (the last to close first) and then to the remaining vertices.
-Tail = tuple[tuple[int, ...], tuple[int, ...]]
+# open arcs (the last to close first) and then to the remaining vertices. An endpoint counts
+# from the last vertex before the tail, and 0 is none.
+Tail = tuple[tuple[int, ...], bytes]
 _TAIL_STEPS = 8
 
 
@@ -52,7 +54,7 @@ class Cursor:
         root: Node,
         expand: Callable[[Node], list[Edge]],
         choices: list[int],
-        decode: Callable[[list[int]], tuple[int, ...]] | None,
+        decode: Callable[[list[int]], Right] | None,
         cls: type,
         parent: Any,
     ) -> None:
@@ -66,6 +68,7 @@ class Cursor:
         self.choices = array("q", choices[:cut])
         self._seek()
         self.index = min(bisect_left(self.tails, (tuple(choices[cut:]),)), len(self.tails) - 1)
+        self.buffer = bytearray(256)
         self.ticks = 0
         self.busy = self.done = False
 
@@ -90,15 +93,19 @@ class Cursor:
         self.index += 1
         return element
 
-    def _table(self) -> tuple[int, ...]:
+    def _table(self) -> Right:
         tail = self.tails[self.index]
         ends = tail[1]
-        for k in range(self.height):
-            self.right[self.word[k]] = ends[k]
-        shift = self.n + 1 - len(ends)
-        for k in range(self.height, len(ends)):
-            self.right[shift + k] = ends[k]
-        return tuple(self.right)
+        last = len(self.choices) >> 1
+        for k in range(len(ends)):
+            end = ends[k]
+            opener = self.word[k] if k < self.height else last + 1 + k - self.height
+            self.right[opener] = last + end if end else 0
+        if self.n > 255:
+            return tuple(self.storage)
+        for k in range(self.n + 1):
+            self.buffer[k] = self.right[k]
+        return self.buffer[: self.n + 1]  # compiled, this is bytes already
 
     def _edges(self, node: Node) -> list[Edge]:
         edges = node.edges
@@ -116,14 +123,15 @@ class Cursor:
                     for edge in self._edges(end)
                     for choice in range(edge.start, edge.stop)
                 ]
-            tails = node.tails = [_tail(choices, height, self.n) for choices, _ in found]
+            tails = node.tails = [_tail(choices, height) for choices, _ in found]
         self.tails: list[Tail] = tails
         self.height = height
 
     def _seek(self) -> None:
         """Follow the choices from the root. Where one is out of range, take the nearest."""
         self.path: list[Edge] = []
-        self.right = [0] * (self.n + 1)
+        self.storage = array("q", [0]) * (self.n + 1)
+        self.right = self.storage  # compiled, this is a typed view
         self.word = array("q", [0]) * (self.n + 1)  # the open word, its first letter on top
         self.opener = array("q", [0]) * (self.n + 1)  # of the arc that each vertex closed
         height = 0
@@ -213,14 +221,14 @@ class Cursor:
         return height + 1
 
 
-def _tail(choices: tuple[int, ...], height: int, n: int) -> Tail:
+def _tail(choices: tuple[int, ...], height: int) -> Tail:
     """Play the last choices on a word whose letters are places in the list of right endpoints."""
     count = len(choices) // 2
     ends = [0] * (height + count)
     word = list(range(height))
     for k in range(count):
         if choices[2 * k] >= 0:
-            ends[word.pop()] = n - count + k + 1
+            ends[word.pop()] = k + 1
         if choices[2 * k + 1] >= 0:
             word.insert(len(word) - choices[2 * k + 1], height + k)
-    return choices, tuple(ends)
+    return choices, bytes(ends)

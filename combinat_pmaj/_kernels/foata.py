@@ -14,6 +14,7 @@ from array import array
 from collections.abc import Callable
 from itertools import accumulate
 
+from .arcs import Right
 from .interrupt import checkpoint
 
 # Called after each stage with k, e_L and e_S (-1 for none), the ends of R2 and R1, the
@@ -24,7 +25,7 @@ Observer = Callable[[int, int, int, int, int, list[str], list[int]], None]
 class Bijection:
     """One run of the bijection, or of its inverse, on a table. O(arcs^2)."""
 
-    def __init__(self, right: tuple[int, ...], record: bool = False) -> None:
+    def __init__(self, right: Right, record: bool = False) -> None:
         arcs = sorted([(j, i) for i, j in enumerate(right) if j])
         self.ends = [j for j, _ in arcs]
         is_end = bytearray(len(right))
@@ -36,7 +37,7 @@ class Bijection:
         self.steps: list[str] | None = [] if record else None
         self.i = 0
 
-    def forward(self, observe: Observer | None = None) -> tuple[int, ...]:
+    def forward(self, observe: Observer | None = None) -> Right:
         """Add the arcs in order of right endpoint, and return the table of phi(P)."""
         for k in range(len(self.ends)):
             checkpoint()
@@ -57,7 +58,7 @@ class Bijection:
                 self.steps = []
         return self._table()
 
-    def backward(self) -> tuple[int, ...]:
+    def backward(self) -> Right:
         """Undo the stages from last to first, and return the table of the preimage."""
         for k in range(len(self.ends) - 1, -1, -1):
             checkpoint()
@@ -193,7 +194,7 @@ class Bijection:
         if self.steps is not None:
             self.steps.append(name)
 
-    def _table(self) -> tuple[int, ...]:
+    def _table(self) -> Right:
         right = [0] * len(self.closed)
         for j, end in enumerate(self.ends):
             right[self.left[j]] = end

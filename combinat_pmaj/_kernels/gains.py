@@ -8,6 +8,7 @@ lemma on permutations, the slots 0..h have the gains 0..h in some order.
 from bisect import bisect_left
 
 from . import slots
+from .arcs import Right
 
 
 def insert(descents: int, slot: int) -> int:
@@ -50,11 +51,11 @@ def _translate(choices: list[int], to_gains: bool) -> list[int]:
     return result
 
 
-def encode(right: tuple[int, ...]) -> list[int]:
+def encode(right: Right) -> list[int]:
     """Return the choices of a table, with a gain on each up step."""
     return _translate(slots.encode(right), to_gains=True)
 
 
-def decode(choices: list[int]) -> tuple[int, ...]:
+def decode(choices: list[int]) -> Right:
     """Return the table with these gains."""
     return slots.decode(_translate(choices, to_gains=False))

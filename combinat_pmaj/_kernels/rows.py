@@ -7,10 +7,12 @@ down step. Both directions cost O(n r log n), where r is the largest number of r
 from bisect import bisect_left
 from collections.abc import Iterator
 
+from .arcs import Right
+
 Shape = tuple[int, ...]
 
 
-def encode(right: tuple[int, ...]) -> list[int]:
+def encode(right: Right) -> list[int]:
     """Return the choices of a table: from right to left, row-insert each arc while it is open."""
     choices = [-1] * (2 * len(right) - 2)
     left = {j: i for i, j in enumerate(right) if j}
@@ -32,7 +34,7 @@ def encode(right: tuple[int, ...]) -> list[int]:
     return choices
 
 
-def decode(choices: list[int]) -> tuple[int, ...]:
+def decode(choices: list[int]) -> Right:
     """Return the table with these rows, by undoing the insertions from left to right."""
     right = [0] * (len(choices) // 2 + 1)
     tableau: list[list[int]] = []

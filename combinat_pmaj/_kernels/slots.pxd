@@ -7,7 +7,7 @@ cdef Py_ssize_t _sum_to(int[::1] tree, Py_ssize_t place) except -1
 
 @cython.locals(size=Py_ssize_t, v=Py_ssize_t, end=Py_ssize_t, closed=Py_ssize_t,
                choices=list, tree='int[::1]', is_end=bytearray)
-cpdef list encode(tuple right)
+cpdef list encode(object right)
 
 @cython.locals(size=Py_ssize_t, v=Py_ssize_t, top=Py_ssize_t, skip=Py_ssize_t, place=Py_ssize_t,
                step=Py_ssize_t, closing=Py_ssize_t, right=list, tree='int[::1]')

@@ -6,6 +6,7 @@ enters at slot t crosses the t arcs before it, and nests under the others.
 
 from array import array
 
+from .arcs import Right
 from .interrupt import checkpoint
 
 
@@ -25,7 +26,7 @@ def _sum_to(tree: "array[int]", place: int) -> int:
     return total
 
 
-def encode(right: tuple[int, ...]) -> list[int]:
+def encode(right: Right) -> list[int]:
     """Return the choices of a table, with a slot on each up step. O(n log n)."""
     size = len(right)
     choices = [-1] * (2 * size - 2)
@@ -46,7 +47,7 @@ def encode(right: tuple[int, ...]) -> list[int]:
     return choices
 
 
-def decode(choices: list[int]) -> tuple[int, ...]:
+def decode(choices: list[int]) -> Right:
     """Return the table with these slots, by the proof of Theorem 1. O(n log n).
 
     From right to left, an opener with slot t takes the (t + 1)-th closer not yet dead.

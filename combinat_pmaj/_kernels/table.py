@@ -3,6 +3,7 @@
 from array import array
 from typing import Any
 
+from .arcs import Right
 from .interrupt import checkpoint
 from .slots import encode
 
@@ -15,21 +16,24 @@ def _ones(bits: int) -> int:
     return count
 
 
-def _pairs(right: tuple[int, ...], nested: bool) -> int:
-    """Count the crossing, or else the nested, pairs of arcs."""
+def _small_pairs(right: bytes, nested: bool) -> int:
+    """Count the crossing, or else the nested, pairs of arcs, for n < 63."""
     total = 0
-    if len(right) < 64:  # one machine word holds the right endpoints of the open arcs
-        ends = 0
-        one = 1
-        for v in range(1, len(right)):
-            end = right[v]
-            if end:
-                ends &= ~((one << v << 1) - 1)
-                total += _ones(ends >> end if nested else ends & ((one << end) - 1))
-                ends |= one << end
-        return total
+    one = 1
+    ends = 0  # the right endpoints of the open arcs
+    for v in range(1, len(right)):
+        end = right[v]
+        if end:
+            ends &= ~((one << v << 1) - 1)
+            total += _ones(ends >> end if nested else ends & ((one << end) - 1))
+            ends |= one << end
+    return total
+
+
+def _large_pairs(right: Right, nested: bool) -> int:
+    """Count the same from the crossing code. O(n log n)."""
     choices = encode(right)
-    height = 0
+    total = height = 0
     for v in range(1, len(right)):
         height -= choices[2 * v - 2] + 1
         slot = choices[2 * v - 1]
@@ -39,7 +43,7 @@ def _pairs(right: tuple[int, ...], nested: bool) -> int:
     return total
 
 
-def _small_pmaj(right: tuple[int, ...]) -> int:
+def _small_pmaj(right: bytes) -> int:
     """Sum the descents of the open word at each closing, for n < 63."""
     total = 0
     one = 1
@@ -93,11 +97,26 @@ def _large_pmaj(right: tuple[int, ...]) -> int:
     return total
 
 
+def _pairs(right: Any, nested: bool) -> int:
+    return _small_pairs(right, nested) if len(right) < 64 else _large_pairs(right, nested)
+
+
+def _pmaj(right: Any) -> int:
+    return _small_pmaj(right) if len(right) < 64 else _large_pmaj(tuple(right))
+
+
+def stored(right: Right) -> Right:
+    """Return a table in the one form that an element keeps, so that equal tables compare equal."""
+    if len(right) > 256:
+        return tuple(right)
+    return right if type(right) is bytes else bytes(right)
+
+
 class Table:
     """The compiled base of ``SetPartition``."""
 
     __slots__ = ("_blocks", "_parent", "_right")
-    _right: tuple[int, ...]
+    _right: Right
     _parent: Any  # None stands for SetPartitions(n)
     _blocks: tuple[tuple[int, ...], ...] | None  # filled on first use
 
@@ -123,15 +142,13 @@ class Table:
         >>> SetPartition("14-27-38-56").pmaj()
         4
         """
-        if len(self._right) < 64:
-            return _small_pmaj(self._right)
-        return _large_pmaj(self._right)
+        return _pmaj(self._right)
 
 
-def wrap(cls: Any, right: tuple[int, ...], parent: Any) -> Any:
+def wrap(cls: Any, right: Right, parent: Any) -> Any:
     """Return an instance of a subclass of ``Table``, unchecked."""
     element = cls.__new__(cls)
-    element._right = right
+    element._right = stored(right)
     element._parent = parent
     element._blocks = None
     return element
