@@ -6,7 +6,8 @@ import pytest
 from matplotlib import patches, pyplot
 
 from combinat_pmaj import Distribution, LatticePath, PerfectMatchings, SetPartition, SetPartitions
-from combinat_pmaj._drawing.picture import COLOURS, Arc, Dot
+from combinat_pmaj._drawing.picture import Arc, Dot
+from combinat_pmaj._drawing.style import COLOURS
 
 EVERYTHING = {"labels": True, "sigma": True, "crossings": True}
 P = PerfectMatchings(40).random_element(seed=3)

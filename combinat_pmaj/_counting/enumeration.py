@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import islice
 from operator import length_hint
+from time import monotonic
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from .._checks import cut, flag, integer, quote
@@ -126,9 +127,13 @@ def _part(
 
 def _batches(source: Source, start: int, size: int) -> Iterator[Batch]:
     elements = islice(source._iterate(start), size)
-    length = min(256, 10**5 // (source._n + 1) + 1)  # few enough not to wake the garbage collector
+    most = min(256, 10**5 // (source._n + 1) + 1)  # few enough not to wake the garbage collector
+    length = 1
     while batch := list(islice(elements, length)):
+        started = monotonic()
         yield batch
+        if monotonic() - started < 0.1:  # slow work keeps short batches, for the progress bar
+            length = min(4 * length, most)
 
 
 def tally(

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from math import hypot
 
-from .picture import FLATTENING, ROW, Arc, Band, Dot, Item, Line, Panel, Picture, Text
+from .picture import Arc, Band, Dot, Item, Line, Panel, Picture, Text
+from .style import FLATTENING, ROW
 
 Pair = tuple[int, int]
 _NEIGHBOURS = 50  # how many arcs a label avoids; among more, no place is clear

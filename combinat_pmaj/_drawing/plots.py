@@ -4,22 +4,8 @@ from collections.abc import Mapping, Sequence
 from math import log10
 from typing import Any
 
-from .picture import (
-    COLOURS,
-    DOT,
-    FLATTENING,
-    FONT,
-    ROW,
-    TINT,
-    Arc,
-    Band,
-    Dot,
-    Item,
-    Line,
-    Picture,
-    flatten,
-    width_of,
-)
+from .picture import Arc, Band, Dot, Item, Line, Picture, flatten, width_of
+from .style import COLOURS, DOT, FLATTENING, FONT, ROW, TINT
 
 _UNIT, _LARGEST = 0.4, 100.0  # inches
 

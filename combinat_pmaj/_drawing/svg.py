@@ -1,21 +1,7 @@
 """Renders a picture as SVG."""
 
-from .picture import (
-    COLOURS,
-    DOT,
-    FLATTENING,
-    FONT,
-    ROW,
-    TINT,
-    Arc,
-    Band,
-    Dot,
-    Item,
-    Line,
-    Picture,
-    flatten,
-    width_of,
-)
+from .picture import Arc, Band, Dot, Item, Line, Picture, flatten, width_of
+from .style import COLOURS, DOT, FLATTENING, FONT, ROW, TINT
 
 _UNIT = 30  # pixels
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from .picture import ROW, Arc, Band, Dot, Line, Panel, Picture, Text
+from .picture import Arc, Band, Dot, Line, Panel, Picture, Text
+from .style import ROW
 
 Grid = dict[int, dict[int, str]]  # row, counted upwards, to column to character
 _STROKES = {"ink": "-", "green": "~", "red": "=", "blue": "="}

@@ -1,22 +1,7 @@
 """Renders a picture as TikZ."""
 
-from .picture import (
-    COLOURS,
-    DOT,
-    FLATTENING,
-    FONT,
-    ROW,
-    TINT,
-    Arc,
-    Band,
-    Dot,
-    Item,
-    Line,
-    Panel,
-    Picture,
-    flatten,
-    width_of,
-)
+from .picture import Arc, Band, Dot, Item, Line, Panel, Picture, flatten, width_of
+from .style import COLOURS, DOT, FLATTENING, FONT, ROW, TINT
 
 # A picture shrinks to fit the text of a page, but not so far that it cannot be read.
 _UNIT, _LEAST_UNIT, _TEXT_WIDTH = 20.0, 8.0, 330.0  # points
