@@ -9,7 +9,7 @@ import sys
 from importlib.metadata import version
 from typing import NamedTuple
 
-ROUNDS = 5
+ROUNDS = 10  # a shared machine has slow spells, and each task should meet a quiet one
 
 # Each measurement is a fresh process. It repeats a short statement for half a second.
 PROGRAM = """

@@ -101,7 +101,8 @@ def over_ranks(
         starts = range(0, total, size)
         settings = {name: getattr(limits, name) for name in UNITS}
         task = joblib.delayed(partial(_part, source, work, settings))
-        results = joblib.Parallel(options.n_jobs, return_as="generator")(
+        # The parts are sized already. Batches of them would leave workers idle at the end.
+        results = joblib.Parallel(options.n_jobs, return_as="generator", batch_size=1)(
             task(start, size) for start in starts
         )
         try:
