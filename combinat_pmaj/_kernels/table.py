@@ -107,9 +107,9 @@ def _pmaj(right: Any) -> int:
 
 def stored(right: Right) -> Right:
     """Return a table in the one form that an element keeps, so that equal tables compare equal."""
-    if len(right) > 256:
-        return tuple(right)
-    return right if type(right) is bytes else bytes(right)
+    if type(right) is bytes:
+        return right
+    return tuple(right) if len(right) > 256 else bytes(right)
 
 
 class Table:
