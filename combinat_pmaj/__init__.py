@@ -10,8 +10,8 @@ public modules are this one, ``combinat_pmaj.words`` and ``combinat_pmaj.sage``.
 
 from . import words as words
 from ._conjectures import Counterexample, find_counterexample
-from ._counting.distribution import Distribution
 from ._counting.enumeration import StatisticError
+from ._distribution import Distribution
 from ._elements.partition import SetPartition
 from ._elements.path import LatticePath
 from ._elements.permutations import matching_to_permutation, permutation_to_matching

@@ -4,14 +4,15 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
+from . import _costs as costs
 from ._checks import is_collection, quote
 from ._counting.enumeration import Batch, Options, evaluate, over_ranks
-from ._counting.progress import Progress
 from ._counting.statistics import Statistic, resolve
 from ._elements.partition import SetPartition
 from ._limits import check
 from ._parents.base import Parent, resolve_all
 from ._pickling import Public
+from ._progress import Progress
 
 
 class Counterexample(NamedTuple):
@@ -99,7 +100,7 @@ def _test_bijection(
     """Check each image, and keep one bit for each rank to see that none comes twice."""
     source, select = parent._selection(options.algorithm)
     check("elements", source._least_size(), source, at_least=True)
-    check("memory", source.cardinality() // 8, source)
+    costs.bitmap(source.cardinality()).check(source)
     taken = bytearray(source.cardinality() // 8 + 1)
     work = partial(_images, parent, source, select, sides, via)
     for ranks, failure in over_ranks(source, work, options):

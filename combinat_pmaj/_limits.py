@@ -58,7 +58,7 @@ class Limits:
 limits = Limits()
 
 
-def check(name: str, size: int, subject: object, at_least: bool = False) -> None:
+def check(name: str, size: int, subject: object, at_least: bool = False, because: str = "") -> None:
     """Refuse a size past its limit. ``subject`` is turned into text only then."""
     limit = getattr(limits, name)
     remedy = f"combinat_pmaj.limits.{name}"
@@ -68,6 +68,7 @@ def check(name: str, size: int, subject: object, at_least: bool = False) -> None
         raise LimitError(
             f"{subject} needs {'at least ' * at_least}{number(size)} {UNITS[name]}, "
             f"and the limit is {number(limit)}; to go on, raise {remedy}"
+            + (because and f". It is large because {because}")
         )
 
 

@@ -11,9 +11,9 @@ one letter to a character. A SymPy ``Permutation`` is read as its one-line form.
 from bisect import bisect_right
 from typing import Any
 
+from . import _costs as costs
 from ._checks import is_from, quote
 from ._containers import integers
-from ._limits import check
 
 __all__ = ["des", "descents", "foata", "foata_inverse", "inv", "maj"]
 
@@ -46,7 +46,7 @@ def inv(word: Any) -> int:
     (3, 3)
     """
     letters = _letters(word)
-    check("work", len(letters) ** 2 // 8, "counting inversions")
+    costs.inversions(len(letters)).check("counting inversions")
     seen: list[int] = []
     total = 0
     for letter in letters:
@@ -99,7 +99,7 @@ def _gamma(letters: list[int], a: int) -> list[int]:
 
 def _quadratic(word: Any) -> list[int]:
     letters = _letters(word)
-    check("work", 100 * len(letters) ** 2, "Foata's transformation")
+    costs.foata_on_words(len(letters)).check("Foata's transformation")
     return letters
 
 

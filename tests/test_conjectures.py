@@ -14,7 +14,7 @@ from combinat_pmaj import (
     find_counterexample,
     minmax_classes,
 )
-from combinat_pmaj._counting import progress
+from combinat_pmaj import _progress as progress
 
 JOBS = pytest.mark.parametrize("n_jobs", [None, 2])
 

@@ -4,10 +4,10 @@ from argparse import Namespace
 from collections import Counter
 from typing import Any
 
+from .. import _costs as costs
 from .._counting.statistics import resolve
 from .._drawing.text import columns
 from .._elements.partition import SetPartition
-from .._limits import check
 from .._parents.families import PartialMatchings, PerfectMatchings, SetPartitions
 from .._parents.minmax import PartitionsMinMax
 from . import files
@@ -28,7 +28,7 @@ def run_class(arguments: Namespace) -> str:
     style, latex = arguments.format, arguments.format == "latex"
     header, rows = ["partition", "crossings", "pmaj", "foata"], []
     if arguments.list:
-        check("memory", C.cardinality() * (1000 + 200 * C.size()), f"the list of {C}")
+        costs.printed_elements(C.cardinality(), C.size()).check(f"the list of {C}")
         rows = [[P, P.number_of_crossings(), P.pmaj(), P.foata()] for P in C]
         if style in ("csv", "latex"):
             return as_table(style, header, rows)

@@ -8,10 +8,11 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
+from .. import _costs as costs
 from .._drawing import plots, svg, tikz
 from .._drawing.picture import Picture
 from .._elements.partition import SetPartition
-from .._limits import check, limits
+from .._limits import limits
 
 _MARKS = {  # UTF-32 comes first: its little-endian mark starts with that of UTF-16
     codecs.BOM_UTF32_LE: "utf-32",
@@ -36,13 +37,13 @@ def _decoded(data: bytes) -> str:
 
 def read_partitions(name: str) -> Iterator[tuple[str, SetPartition]]:
     """Yield the text and the partition on each line that has one."""
-    most = min(limits.memory // 50, sys.maxsize - 1)  # a byte of text becomes about 50 in memory
+    most = min(limits.memory // costs.text_file(1).memory, sys.maxsize - 1)
     with open(0 if name == "-" else name, "rb", closefd=name != "-") as stream:
         data = bytearray()
         while len(data) <= most and (chunk := stream.read(2**20)):
             data += chunk
     where = "the input" if name == "-" else name
-    check("memory", 50 * len(data), where, at_least=True)
+    costs.text_file(len(data)).check(where, at_least=True)
     for number, line in enumerate(re.split(r"\r\n|\r|\n", _decoded(bytes(data))), 1):
         content = line.partition("#")[0].replace("\ufeff", "").strip()
         if content:

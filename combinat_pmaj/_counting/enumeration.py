@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, Protocol, TypeVar
 from .._checks import cut, flag, integer, quote
 from .._elements.partition import SetPartition
 from .._limits import UNITS, check, limits
-from .progress import Progress
+from .._progress import Progress
 from .statistics import Statistic
 
 Batch = list[SetPartition]

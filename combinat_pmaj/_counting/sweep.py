@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from .._limits import check
+from .._progress import Progress
 from .packing import Packing, geometric
-from .progress import Progress
 from .survey import survey
 from .walk import State, Vector, Walk
 

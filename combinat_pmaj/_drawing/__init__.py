@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .._limits import check
+from .. import _costs as costs
 from . import plots, svg, text, tikz
 from .picture import Picture
 
@@ -21,7 +21,7 @@ class Drawable:
         raise NotImplementedError
 
     def _picture(self, **options: bool) -> Picture:
-        check("work", 10**4 * self._points_drawn() ** 2, "the picture")
+        costs.picture(self._points_drawn()).check("the picture")
         try:
             return self._layout(**options)
         except TypeError as error:  # name the method that the user can look up

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from functools import total_ordering
 from typing import TYPE_CHECKING, Any, Self
 
+from .. import _costs as costs
 from .._checks import flag, integer
 from .._drawing import Drawable, layouts
 from .._drawing.picture import Picture
@@ -11,7 +12,6 @@ from .._kernels import arcs, gains, rows, slots
 from .._kernels.arcs import Arc, Right
 from .._kernels.foata import Bijection
 from .._kernels.table import Table, stored, wrap
-from .._limits import check
 from .._pickling import Public
 from . import blocks, graphs, notation
 from .path import LatticePath
@@ -195,7 +195,7 @@ class SetPartition(Table, Drawable):
         >>> G.edges[1, 4], G.nodes[4]
         ({'label': 4}, {'type': 'transient'})
         """
-        check("memory", 1000 * self.size(), "the graph")
+        costs.graph(self.size(), self.size()).check("the graph")
         return graphs.standard_graph(self._right, self.arc_labels())
 
     # Crossings and nestings
@@ -206,7 +206,7 @@ class SetPartition(Table, Drawable):
         >>> SetPartition("1457-26-3").crossings()
         [((1, 4), (2, 6)), ((2, 6), (5, 7))]
         """
-        check("memory", 200 * self.number_of_crossings(), "the list of crossings")
+        costs.list_of_pairs(self.number_of_crossings()).check("the list of crossings")
         return arcs.pairs(self._right, nested=False)
 
     def nestings(self) -> list[tuple[Arc, Arc]]:
@@ -215,7 +215,7 @@ class SetPartition(Table, Drawable):
         >>> SetPartition("1457-26-3").nestings()
         [((2, 6), (4, 5))]
         """
-        check("memory", 200 * self.number_of_nestings(), "the list of nestings")
+        costs.list_of_pairs(self.number_of_nestings()).check("the list of nestings")
         return arcs.pairs(self._right, nested=True)
 
     def is_noncrossing(self) -> bool:
@@ -250,7 +250,7 @@ class SetPartition(Table, Drawable):
         >>> list(SetPartition("13-24-56").crossing_graph().degree)
         [((1, 3), 1), ((2, 4), 1), ((5, 6), 0)]
         """
-        check("memory", 500 * (self.size() + self.number_of_crossings()), "the crossing graph")
+        costs.graph(self.size(), self.number_of_crossings()).check("the crossing graph")
         return graphs.crossing_graph(self._right, self.crossings())
 
     def max_crossing(self) -> int:
@@ -279,7 +279,7 @@ class SetPartition(Table, Drawable):
         [(), (), (1,), (1,), (1, 1), (1,), (1,), (), ()]
         """
         choices = rows.encode(self._right)
-        check("memory", 4 * len(choices) * max(choices, default=0), "the tableau")
+        costs.tuples(self.size() * max(choices, default=0)).check("the tableau")
         return list(rows.shapes(choices))
 
     # The major index
@@ -300,7 +300,7 @@ class SetPartition(Table, Drawable):
         {4: (4, 3, 2), 6: (1, 3, 2), 7: (3, 2), 8: (2,)}
         """
         overlaps = self.number_of_crossings() + self.number_of_nestings()
-        check("memory", 8 * overlaps, "the label sequences")
+        costs.tuples(overlaps).check("the label sequences")
         label = {i: k for (i, _), k in self.arc_labels().items()}
         return {
             r: tuple(label[i] for _, i in word)
@@ -378,9 +378,9 @@ class SetPartition(Table, Drawable):
         return image if image._parent is None or image._parent._holds(image) else self._of(right)
 
     def _bijection(self) -> Bijection:
-        if self.size() > 1000:  # each stage scans the right endpoints under its arc
+        if self.size() > 1000:  # on fewer points, the estimate would cost more than it saves
             overlaps = self.number_of_crossings() + self.number_of_nestings()
-            check("work", 10 * overlaps, "the Foata bijection")
+            costs.foata(overlaps).check("the Foata bijection")
         return Bijection(self._right)
 
     def _in_same_class(self, right: Right) -> Self:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from operator import methodcaller
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from .. import _costs as costs
 from .._drawing import Drawable, layouts
 from .._drawing.picture import Picture
 from .._drawing.text import columns
@@ -11,7 +12,6 @@ from .._kernels import arcs
 from .._kernels.arcs import Arc
 from .._kernels.foata import Bijection
 from .._kernels.table import wrap
-from .._limits import check
 from .._pickling import Public
 
 if TYPE_CHECKING:
@@ -50,7 +50,7 @@ class FoataTrace(Drawable, Sequence[FoataStage]):
     def __init__(self, source: "SetPartition") -> None:
         self._source = source
         n = source.size()
-        check("memory", 24 * n * (n - len(source)), "the trace")
+        costs.foata_trace(n, n - len(source)).check("the trace")
         stages: list[FoataStage] = []
         left_of = {j: i for i, j in arcs.by_left(source._right)}
         ends = sorted(left_of)

@@ -8,14 +8,15 @@ from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
+from .. import _costs as costs
 from .._checks import cut, integer, number, quote
-from .._counting.distribution import Distribution, variables_for
 from .._counting.enumeration import Batch, Options, tally
 from .._counting.order import Order
 from .._counting.readings import reading_for
 from .._counting.statistics import STATISTICS, Statistic, resolve
 from .._counting.sweep import Sweep
 from .._counting.walk import Level, Walk
+from .._distribution import Distribution, variables_for
 from .._elements.partition import SetPartition
 from .._kernels.arcs import Right
 from .._limits import LimitError, check
@@ -364,8 +365,7 @@ class Parent:
             raise ValueError(f"{self} is empty, so it has no {wanted}")
 
     def _check_list(self, size: int) -> None:
-        each = 130 + (8 if self._n <= 256 else 40) * self._n
-        check("memory", size * each, f"listing {self}", at_least=True)
+        costs.list_of_elements(size, self._n).check(f"listing {self}", at_least=True)
 
     def _out_of_range(self, r: int) -> str:
         size = number(self.cardinality())

@@ -11,15 +11,16 @@ from itertools import accumulate, islice
 from math import comb, expm1, log1p
 from typing import Any
 
+from .. import _costs as costs
 from .._checks import natural, number, quote
 from .._counting.paths import CLOSER, OPENER, SINGLETON, TRANSIENT, Paths
-from .._counting.progress import Progress
 from .._counting.statistics import Statistic
 from .._elements.partition import SetPartition
 from .._kernels import arcs
 from .._kernels.arcs import Right
 from .._limits import check
 from .._pickling import Public
+from .._progress import Progress
 from .base import Parent
 
 
@@ -51,10 +52,9 @@ class Family(Parent):
         check("points", self._n, self)
         return 2**100 if self._is_vast() else self.cardinality()
 
-    def _check_sum(self, terms: int, products: int) -> None:
-        """Check the cost of a sum with terms about as long as n!, each so many passes over it."""
+    def _check_count(self, cost: costs.Cost) -> None:
         check("points", self._n, self)
-        check("work", terms * products * self._n * self._n.bit_length() // 64, self)
+        cost.check(self)
 
     def _key(self) -> tuple[Any, ...]:
         return (self._n,)
@@ -110,9 +110,9 @@ class SetPartitions(Family):
         if k is None:
             return int(self._urn_total // fac(n))
         if (n - k) ** 2 < k:
-            self._check_sum(n - k, 10)
+            self._check_count(costs.sum_of_products(n - k, n))
             return _few_arcs(n, n - k)
-        self._check_sum(k, 1000 * k.bit_length() // max(n.bit_length(), 1))
+        self._check_count(costs.sum_of_powers(k, n))
         total, binomial = mpz(0), mpz(1)
         with Progress(None, k + 1, "term") as bar:
             for j in range(k + 1):  # surjections, by inclusion and exclusion
@@ -130,7 +130,7 @@ class SetPartitions(Family):
         from gmpy2 import mpz
 
         n = self._n
-        self._check_sum(n, 1000)
+        self._check_count(costs.sum_of_powers(n, n))
         permutations = binomial = mpz(1)
         for m in range(1, n + 1):  # the derangements
             permutations = m * permutations + (-1) ** m
@@ -160,7 +160,7 @@ class SetPartitions(Family):
             bounds = self._urn_bounds
             urns = bisect_right(bounds, ticket) if bounds else _pick(self._urn_weights(), ticket)
             return arcs.from_colours([draw(urns) for _ in range(n)])
-        check("work", 100 * n * (1 + int(min(k, n - k) ** 0.5)), self)
+        costs.sample_with_k_blocks(n, k).check(self)
         urns = _urns_to_occupy(n, k)
         while True:  # given that k urns are occupied, all partitions are equally likely
             colours = [draw(urns) for _ in range(n)]
@@ -251,7 +251,7 @@ class PartialMatchings(Family):
         """Yield the number of elements with 0, 1, 2, ... arcs."""
         from gmpy2 import mpz
 
-        self._check_sum(self._n // 2, 10)
+        self._check_count(costs.sum_of_products(self._n // 2, self._n))
         count = mpz(1)
         for m in range(self._n // 2 + 1):
             yield count

@@ -5,21 +5,21 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate, chain
-from math import log2, prod
+from math import prod
 from operator import sub
 from typing import Any
 
+from .. import _costs as costs
 from .._checks import natural, number, quote
 from .._containers import integers, point_set
 from .._counting.enumeration import Options
 from .._counting.paths import OnePath, Paths
-from .._counting.progress import Progress
 from .._counting.statistics import Statistic
 from .._elements.partition import SetPartition
 from .._elements.path import LatticePath
 from .._kernels import gains, slots
 from .._kernels.arcs import Right
-from .._limits import check
+from .._progress import Progress
 from .base import Counts
 from .families import Family, SetPartitions
 
@@ -99,7 +99,7 @@ class PartitionsMinMax(Family):
         if self.is_empty():
             return Integer(0)
         factors = self._factors()
-        check("memory", 1000 * sum(factors), f"the product for {self}")
+        costs.symbolic_sum(sum(factors)).check(f"the product for {self}")
         powers = [Symbol("q") ** k for k in range(max(factors, default=0))]
         return Mul(*(Add(*powers[:h]) ** times for h, times in factors.items()))
 
@@ -177,7 +177,7 @@ class PartitionsMinMax(Family):
         return super()._is_vast() and self._factors().total() >= 100
 
     def _check_radix(self) -> None:
-        check("work", len(self._upsteps) * self.cardinality().bit_length() // 8, self)
+        costs.mixed_radix(len(self._upsteps), self.cardinality().bit_length()).check(self)
 
     def _rank(self, element: SetPartition) -> int:
         self._check_radix()
@@ -206,9 +206,7 @@ class PartitionsMinMax(Family):
         if [s.name for s in asked] not in (["crossings"], ["nestings"], ["pmaj"]):
             return super()._walk_counts(asked, options)
         heights = list(self._factors().elements())
-        size = (self.degree() + 1) * (100 + int(sum(map(log2, heights))) // 8)
-        check("memory", 3 * size, self)
-        check("work", size * len(heights) // 4, self)
+        costs.q_product(heights).check(self)
         coefficients = _q_product(heights, options.progress)
         return {(k,): count for k, count in enumerate(coefficients)}
 

@@ -7,7 +7,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 import combinat_pmaj as core
 
-from .._counting.distribution import variables_for
+from .._distribution import variables_for
 from .._pickling import Public
 from ._elements import to_sage
 

@@ -18,6 +18,7 @@ from sage.sets.set import Set
 
 import combinat_pmaj as core
 
+from .. import _costs as costs
 from .._checks import quote
 from .._counting.statistics import STATISTICS, resolve
 from .._limits import check
@@ -322,7 +323,7 @@ class PartitionsMinMax(PmajParent):
         if not self:
             return ring.zero()
         factors = self._core._factors()
-        check("memory", 8 * sum(factors), f"the product for {self}")
+        costs.tuples(sum(factors)).check(f"the product for {self}")
         return Factorization([(ring([1] * h), k) for h, k in factors.items()], unit=ring.one())
 
     def _latex_(self) -> str:

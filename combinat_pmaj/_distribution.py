@@ -7,10 +7,10 @@ from itertools import pairwise
 from math import prod
 from typing import TYPE_CHECKING, Any
 
-from .._checks import integer, is_collection, is_unordered, natural, quote
-from .._drawing import plots
-from .._limits import check
-from .._pickling import Public
+from . import _costs as costs
+from ._checks import integer, is_collection, is_unordered, natural, quote
+from ._drawing import plots
+from ._pickling import Public
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -91,7 +91,7 @@ class Distribution(Mapping[Any, int]):
             v if isinstance(v, Symbol) else Symbol(str(v))
             for v in variables_for(variables, self._arity())
         ]
-        check("memory", 8 * prod(max(powers) + 1 for powers in zip(*terms)), "the polynomial")
+        costs.dense_polynomial(map(max, zip(*terms))).check("the polynomial")
         # Poly.from_dict would look up the domain of every coefficient.
         exact = dict(zip(terms, map(ZZ.dtype, terms.values())))
         return Poly.new(DMP.from_dict(exact, len(symbols) - 1, ZZ), *symbols)
@@ -145,7 +145,7 @@ class Distribution(Mapping[Any, int]):
         if arity == 1:
             return plots.bars(self._line("plot"), names[0], ax)
         cells = self._integral("plot")
-        check("memory", 50 * prod(max(c) - min(c) + 1 for c in zip(*cells)), "the heat map")
+        costs.heat_map(prod(max(c) - min(c) + 1 for c in zip(*cells))).check("the heat map")
         return plots.heat_map(cells, names, ax)
 
     def _arity(self) -> int:

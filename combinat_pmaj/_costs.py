@@ -1,0 +1,200 @@
+"""The cost model: every estimate that a limit or a choice of route rests on.
+
+Work is in machine operations, of which a core does about 10^9 in a second. Memory is in
+bytes. A *step* is the unit in which a walk is unfolded. ``tests/test_costs.py`` holds the
+estimates of memory against measured peaks.
+
+>>> from combinat_pmaj import _costs as costs
+>>> costs.list_of_pairs(1000)
+Cost(work=0, memory=200000)
+"""
+
+from collections.abc import Iterable
+from math import isqrt, log2, prod
+from typing import NamedTuple
+
+from ._limits import check
+
+# Units of work
+PASS = 2  # to shift or to add one machine word of a big integer
+TERM = 200  # to add into one entry of a dict
+STEP = 1000  # to work out one plain move of a walk
+RULE_CALL = 700  # to give a rule one vertex, arc or size of an element
+FUNCTION_CALL = 1000  # a guess at a user's function of a whole element
+KERNEL_CALL = 200  # to make an element, or to call one of its compiled methods
+POWER = 1000  # passes over its result that a power of a small integer takes
+
+# Units of memory
+WORD = 8  # a machine word, and so also a pointer
+ENTRY = 100  # an entry of a dict, with the head of its value
+PAIR_OF_ARCS = 200
+GRAPH_ITEM = 500  # a node or an edge of a networkx graph
+SYMBOLIC_TERM = 1000  # a term of a SymPy expression
+
+# What the unfolding of a walk is charged, in steps
+EVALUATION_STEPS = 2  # an automaton reads a vertex that it has not seen before
+LINK_STEPS = 1  # a link is stored
+STATE_STEPS = 3  # a state is new
+
+
+class Cost(NamedTuple):
+    """What a computation is expected to take."""
+
+    work: int = 0
+    memory: int = 0
+
+    def check(self, subject: object, at_least: bool = False, because: str = "") -> None:
+        """Refuse the computation if it is past a limit."""
+        check("memory", self.memory, subject, at_least, because)
+        check("work", self.work, subject, at_least, because)
+
+
+def _words(bits: int) -> int:
+    return bits // 64 + 1
+
+
+def _factorial_words(n: int) -> int:
+    return _words(n * n.bit_length())
+
+
+# One element
+
+
+def list_of_pairs(pairs: int) -> Cost:
+    """Of the list of so many crossings or nestings."""
+    return Cost(memory=PAIR_OF_ARCS * pairs)
+
+
+def graph(nodes: int, edges: int) -> Cost:
+    """Of a networkx graph."""
+    return Cost(memory=GRAPH_ITEM * (nodes + edges))
+
+
+def tuples(entries: int) -> Cost:
+    """Of tuples or lists with so many entries in all, whose values exist already."""
+    return Cost(memory=WORD * entries)
+
+
+def foata(overlaps: int) -> Cost:
+    """Of the bijection. Each stage scans the right endpoints under its arc, a few times."""
+    return Cost(work=10 * overlaps)
+
+
+def foata_trace(points: int, arcs: int) -> Cost:
+    """Of the trace. Each stage keeps a table and its regions."""
+    return tuples(3 * points * arcs)
+
+
+def inversions(letters: int) -> Cost:
+    """Of counting inversions. Each insertion moves part of a list, many entries at a time."""
+    return Cost(work=letters**2 // 8)
+
+
+def foata_on_words(letters: int) -> Cost:
+    """Of Foata's transformation. Each letter costs an interpreted pass over those before it."""
+    return Cost(work=TERM * letters**2 // 2)
+
+
+def picture(points: int) -> Cost:
+    """Of a picture. Two arcs may have a mark where they cross."""
+    return Cost(work=10 * STEP * points**2)
+
+
+# Results
+
+
+def list_of_elements(count: int, points: int) -> Cost:
+    """Of a list of partitions. Past 256 points, each entry of a table is an object."""
+    return Cost(memory=count * (130 + (WORD if points <= 256 else 5 * WORD) * points))
+
+
+def printed_elements(count: int, points: int) -> Cost:
+    """Of a table of partitions and their images, as text."""
+    return Cost(memory=count * ENTRY * (10 + 2 * points))
+
+
+def text_file(size: int) -> Cost:
+    """Of reading a file of partitions. A byte of text becomes about 50 in memory."""
+    return Cost(memory=50 * size)
+
+
+def bitmap(bits: int) -> Cost:
+    """Of one bit for each element."""
+    return Cost(memory=bits // 8)
+
+
+def dense_polynomial(degrees: Iterable[int]) -> Cost:
+    """Of a polynomial that keeps its zero coefficients too."""
+    return tuples(prod(degree + 1 for degree in degrees))
+
+
+def symbolic_sum(terms: int) -> Cost:
+    """Of a SymPy expression."""
+    return Cost(memory=SYMBOLIC_TERM * terms)
+
+
+def heat_map(cells: int) -> Cost:
+    """Of a heat map, whose cells matplotlib copies several times."""
+    return tuples(6 * cells)
+
+
+# The direct counts and samplers of the families
+
+
+def sum_of_products(terms: int, points: int) -> Cost:
+    """Of a sum whose terms are as long as n!, each a small multiple of the one before."""
+    return Cost(work=5 * PASS * terms * _factorial_words(points))
+
+
+def sum_of_powers(largest_base: int, points: int) -> Cost:
+    """Of a sum of the n-th powers of 0, 1, 2, ..., each with a large factor."""
+    return Cost(work=POWER * largest_base * points * largest_base.bit_length() // 64)
+
+
+def sample_with_k_blocks(points: int, k: int) -> Cost:
+    """Of throwing balls until k urns are occupied. The tries grow as a standard deviation."""
+    return Cost(work=TERM // 2 * points * (1 + isqrt(min(k, points - k))))
+
+
+def mixed_radix(digits: int, bits: int) -> Cost:
+    """Of a rank in a class, one digit at a time."""
+    return Cost(work=4 * PASS * digits * _words(bits))
+
+
+# The routes
+
+
+def enumeration(elements: int, each: int) -> Cost:
+    """Of making the elements, and of ``each`` operations on each. It starts with a small walk."""
+    return Cost(work=300 * STEP + elements * (KERNEL_CALL + each))
+
+
+def q_product(heights: list[int]) -> Cost:
+    """Of multiplying out q-integers, with three lists of the coefficients alive."""
+    size = (sum(heights) - len(heights) + 1) * (ENTRY + int(sum(map(log2, heights))) // 8)
+    return Cost(work=PASS * len(heights) * size // WORD, memory=3 * size)
+
+
+def recurrence(points: int, sizes: int, terms: int) -> Cost:
+    """Of the recurrence on block sizes, if its last row has so many terms.
+
+    A term is about a third as long as n!, and its binomial factor has about n/2 bits. Over all
+    the rows, about a third of that many terms meet each size.
+    """
+    words = _factorial_words(points) // 3 + 1
+    product = TERM + words * _words(points // 2) // 2
+    return Cost(
+        work=points * sizes * terms * product // 3,
+        memory=points * terms * (ENTRY + WORD * words) // 2,
+    )
+
+
+def sweep(links: int, added: int, states: int, held: int, longest: int) -> Cost:
+    """Of a sweep whose links add so many bytes in all, and whose states hold so many at once.
+
+    The allocator leaves gaps, and a sum in the making has a few copies of its longest term.
+    """
+    return Cost(
+        work=TERM * links + PASS * added // WORD,
+        memory=ENTRY * states + held * 6 // 5 + 6 * longest,
+    )
