@@ -10,15 +10,18 @@ public modules are this one, ``combinat_pmaj.words`` and ``combinat_pmaj.sage``.
 
 from . import words as words
 from ._conjectures import Counterexample, find_counterexample
-from ._counting.enumeration import StatisticError
 from ._distribution import Distribution
 from ._elements.partition import SetPartition
 from ._elements.path import LatticePath
 from ._elements.permutations import matching_to_permutation, permutation_to_matching
 from ._elements.trace import FoataStage
 from ._limits import LimitError, limits
+from ._parents.base import Parent as Parent
 from ._parents.families import PartialMatchings, PerfectMatchings, SetPartitions
 from ._parents.minmax import PartitionsMinMax, minmax_classes
+from ._statistics.errors import StatisticError
+from ._statistics.statistic import Statistic
+from ._walk.vertex import Vertex as Vertex
 
 __version__ = "1.0.0"
 
@@ -33,6 +36,7 @@ __all__ = [
     "PerfectMatchings",
     "SetPartition",
     "SetPartitions",
+    "Statistic",
     "StatisticError",
     "find_counterexample",
     "limits",

@@ -6,13 +6,14 @@ from typing import Any, NamedTuple
 
 from . import _costs as costs
 from ._checks import is_collection, quote
-from ._counting.enumeration import Batch, Options, evaluate, over_ranks
-from ._counting.statistics import Statistic, resolve
 from ._elements.partition import SetPartition
-from ._limits import check
-from ._parents.base import Parent, resolve_all
+from ._parents.base import Parent
 from ._pickling import Public
 from ._progress import Progress
+from ._routes.batches import over_ranks, size_to_enumerate
+from ._routes.question import Candidates, Options
+from ._statistics.conditions import select
+from ._statistics.statistic import Batch, Statistic, resolve, resolve_all
 
 
 class Counterexample(NamedTuple):
@@ -98,11 +99,13 @@ def _test_bijection(
     parent: Parent, sides: Sides, via: Statistic, options: Options
 ) -> Counterexample | None:
     """Check each image, and keep one bit for each rank to see that none comes twice."""
-    source, select = parent._selection(options.algorithm)
-    check("elements", source._least_size(), source, at_least=True)
-    costs.bitmap(source.cardinality()).check(source)
-    taken = bytearray(source.cardinality() // 8 + 1)
-    work = partial(_images, parent, source, select, sides, via)
+    whole = options.algorithm == "enumerate"
+    candidates = Candidates(parent._family, parent._conditions) if whole else parent._candidates()
+    source = candidates.source
+    size = size_to_enumerate(source)
+    costs.bitmap(size).check(source)
+    taken = bytearray(size // 8 + 1)
+    work = partial(_images, parent, candidates, sides, via)
     for ranks, failure in over_ranks(source, work, options):
         for rank, image in ranks:
             if taken[image >> 3] >> (image & 7) & 1:
@@ -117,16 +120,16 @@ def _test_bijection(
 
 def _images(
     parent: Parent,
-    source: Parent,
-    select: Callable[[Batch], Batch] | None,
+    candidates: Candidates,
     sides: Sides,
     via: Statistic,
     batches: Iterable[Batch],
 ) -> tuple[list[tuple[int, int]], Counterexample | None]:
     """Return the ranks of the elements and their images, up to the first failure."""
     ranks: list[tuple[int, int]] = []
-    for batch in batches if select is None else map(select, batches):
-        for element in batch:
+    source, conditions = candidates
+    for batch in batches:
+        for element in select(conditions, batch):
             before, result = _values(sides[0], element), _values([via], element)
             try:
                 image = parent(result)
@@ -136,10 +139,10 @@ def _images(
             after = _values(sides[1], image)
             if before != after:
                 return ranks, Counterexample(None, before, after, element, "the values differ")
-            ranks.append((source._rank(element), source._rank(image)))
+            ranks.append((source._listing.rank(element), source._listing.rank(image)))
     return ranks, None
 
 
 def _values(statistics: Sequence[Statistic], element: SetPartition) -> Any:
-    values = tuple(evaluate(statistic, [element])[0] for statistic in statistics)
+    values = tuple(statistic._values([element])[0] for statistic in statistics)
     return values[0] if len(values) == 1 else values

@@ -175,16 +175,16 @@ def q_product(heights: list[int]) -> Cost:
     return Cost(work=PASS * len(heights) * size // WORD, memory=3 * size)
 
 
-def recurrence(points: int, sizes: int, terms: int) -> Cost:
-    """Of the recurrence on block sizes, if its last row has so many terms.
+def recurrence(points: int, rows: int, sizes: int, terms: int) -> Cost:
+    """Of so many rows of the recurrence on block sizes, the last with so many terms.
 
-    A term is about a third as long as n!, and its binomial factor has about n/2 bits. Over all
-    the rows, about a third of that many terms meet each size.
+    A term is about a third as long as n!, and its binomial factor has about n/2 bits. On
+    average a row meets half of the sizes, each with a third of that many terms.
     """
     words = _factorial_words(points) // 3 + 1
     product = TERM + words * _words(points // 2) // 2
     return Cost(
-        work=points * sizes * terms * product // 3,
+        work=rows * sizes * terms * product // 6,
         memory=points * terms * (ENTRY + WORD * words) // 2,
     )
 

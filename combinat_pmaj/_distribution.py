@@ -8,7 +8,7 @@ from math import prod
 from typing import TYPE_CHECKING, Any
 
 from . import _costs as costs
-from ._checks import integer, is_collection, is_unordered, natural, quote
+from ._checks import integer, is_collection, is_unordered, natural, number, quote
 from ._drawing import plots
 from ._pickling import Public
 
@@ -33,6 +33,12 @@ def variables_for(variables: Any, count: int) -> list[Any]:
     if not len(names) == len(set(names)) == count or not all(map(str.isidentifier, names)):
         raise ValueError(f"variables must be {count} distinct names, not {quote(names)}")
     return found
+
+
+def _symbols(variables: Any, count: int) -> list[Any]:
+    from sympy import Symbol
+
+    return [v if isinstance(v, Symbol) else Symbol(str(v)) for v in variables_for(variables, count)]
 
 
 def _plain(value: Any) -> Any:
@@ -83,18 +89,29 @@ class Distribution(Mapping[Any, int]):
         >>> SetPartitions(4).distribution("crossings", "nestings").polynomial("x y")
         Poly(x + y + 13, x, y, domain='ZZ')
         """
-        from sympy import ZZ, Poly, Symbol
+        from sympy import ZZ, Poly
         from sympy.polys.polyclasses import DMP
 
         terms = self._terms()
-        symbols = [
-            v if isinstance(v, Symbol) else Symbol(str(v))
-            for v in variables_for(variables, self._arity())
-        ]
+        symbols = _symbols(variables, self._arity())
         costs.dense_polynomial(map(max, zip(*terms))).check("the polynomial")
         # Poly.from_dict would look up the domain of every coefficient.
         exact = dict(zip(terms, map(ZZ.dtype, terms.values())))
         return Poly.new(DMP.from_dict(exact, len(symbols) - 1, ZZ), *symbols)
+
+    def laurent_polynomial(self, variables: Any = None) -> Any:
+        """Return the generating function as a SymPy expression. The values may be negative.
+
+        >>> D = PerfectMatchings(6).distribution(Statistic("pmaj") - "crossings")
+        >>> D.laurent_polynomial()
+        q + 13 + 1/q
+        """
+        from sympy import Add, Mul
+
+        terms = self._integral("a Laurent polynomial")
+        symbols = _symbols(variables, self._arity())
+        costs.symbolic_sum(len(terms)).check("the Laurent polynomial")
+        return Add(*[Mul(count, *map(pow, symbols, powers)) for powers, count in terms.items()])
 
     def mean(self) -> "Fraction | tuple[Fraction, ...]":
         """Return the exact mean, or for several statistics the tuple of their means.
@@ -167,7 +184,11 @@ class Distribution(Mapping[Any, int]):
 
     def _terms(self) -> dict[tuple[int, ...], int]:
         terms = self._integral("a polynomial")
-        natural(min(map(min, terms), default=0), "for a polynomial, each value")
+        if (least := min(map(min, terms), default=0)) < 0:
+            raise ValueError(
+                f"for a polynomial, each value must be at least 0, not {number(least)}; "
+                "call laurent_polynomial() on the distribution"
+            )
         return terms
 
     def _line(self, use: str) -> dict[int, int]:

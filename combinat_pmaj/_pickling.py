@@ -1,5 +1,7 @@
 """Pickles that name only the public interface, so that they outlive any internal change."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 
@@ -21,3 +23,29 @@ class Public:
     def __call__(self, *arguments: Any) -> Any:  # copy.copy calls this without pickling
         resolve, address = self.__reduce__()
         return resolve(*address)(*arguments)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Public) and self.address == other.address
+
+    def __hash__(self) -> int:
+        return hash(self.address)
+
+
+class Call:
+    """Stands in a pickle for the result of a call. Two are equal if they make the same call."""
+
+    def __init__(self, function: Callable[..., Any], /, *arguments: Any, **keywords: Any) -> None:
+        self._function, self._arguments, self._keywords = function, arguments, keywords
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        function = partial(self._function, **self._keywords) if self._keywords else self._function
+        return function, self._arguments
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Call) and vars(self) == vars(other)
+
+    def __hash__(self) -> int:
+        try:
+            return hash(self._arguments)
+        except TypeError:  # a user's callable need not be hashable
+            return 0

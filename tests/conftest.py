@@ -4,6 +4,8 @@ import pytest
 from hypothesis import settings
 
 from combinat_pmaj import limits
+from combinat_pmaj._routes import choice
+from combinat_pmaj._routes.walking import Walking
 
 os.environ["MPLBACKEND"] = "agg"
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -16,3 +18,14 @@ def restore_limits():
     yield
     for name, value in saved.items():
         setattr(limits, name, value)
+
+
+@pytest.fixture
+def no_enumeration(monkeypatch):
+    """Leave only the formulas and the walk, even where enumeration would be cheaper."""
+    monkeypatch.setattr(choice, "GENERAL", [Walking()])
+
+
+@pytest.fixture
+def only_the_walk(monkeypatch, no_enumeration):
+    monkeypatch.setattr(choice, "FORMULAS", [])

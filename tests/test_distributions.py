@@ -15,7 +15,6 @@ from combinat_pmaj import (
     SetPartition,
     SetPartitions,
 )
-from combinat_pmaj._parents import base
 
 ON_PATHS = ["blocks", "singletons", "dimension_index"]
 ADDITIVE = ["crossings", "nestings", "pmaj", *ON_PATHS]
@@ -34,11 +33,6 @@ MAIN_WALKS = [
 def expected(members, names):
     rows = (tuple(literal.values(P)[name] for name in names) for P in members)
     return Counter(row if len(row) > 1 else row[0] for row in rows)
-
-
-@pytest.fixture
-def no_enumeration(monkeypatch):
-    monkeypatch.setattr(base, "tally", lambda *_: pytest.fail("this was enumerated"))
 
 
 @pytest.mark.usefixtures("no_enumeration")

@@ -14,7 +14,7 @@ from combinat_pmaj import (
     SetPartition,
     SetPartitions,
 )
-from combinat_pmaj._counting import order
+from combinat_pmaj._walk import order
 
 
 @pytest.mark.parametrize("n", range(9))
@@ -50,7 +50,7 @@ def large_parents():
 
 @pytest.mark.parametrize("C", list(large_parents()), ids=lambda C: type(C).__name__)
 def test_direct_counts_and_ranks_agree_with_the_walk(C):
-    walked = C._counted_order
+    walked = C._listing.counted
     assert walked.count() == C.cardinality()
     generator = random.Random(0)
     for r in [0, C.cardinality() - 3, *(generator.randrange(C.cardinality()) for _ in range(5))]:
@@ -96,7 +96,7 @@ def test_iteration_survives_the_graph_forgetting_its_edges(monkeypatch):
     monkeypatch.setattr(order, "_MOST_EDGES", 10)
     C = SetPartitions(8)
     assert list(map(literal.blocks_of, C)) == samples.in_order(8)
-    assert len(C._order._nodes) < 30
+    assert len(C._listing.order._nodes) < 30
 
 
 def test_parents_are_equal_by_their_arguments_and_their_reprs_evaluate_back():

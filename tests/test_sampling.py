@@ -10,7 +10,7 @@ from combinat_pmaj import (
     SetPartition,
     SetPartitions,
 )
-from combinat_pmaj._parents import subsets
+from combinat_pmaj._parents import listings
 
 
 def looks_uniform(sample, C):
@@ -49,7 +49,7 @@ def test_the_samplers_for_huge_and_sparse_parents_are_uniform(monkeypatch):
     C = SetPartitions(5)
     vars(C)["_urn_bounds"] = []
     assert looks_uniform(C.random_element, C)
-    monkeypatch.setattr(subsets, "_REJECTIONS", 1)
+    monkeypatch.setattr(listings, "_REJECTIONS", 1)
     A = C.subset(lambda P: len(P[0]) == 3)
     assert looks_uniform(A.random_element, A)
 

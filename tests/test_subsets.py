@@ -5,7 +5,6 @@ import pytest
 import samples
 
 from combinat_pmaj import PerfectMatchings, SetPartitions
-from combinat_pmaj._parents.subsets import Filtered
 
 WALKED = [
     {"crossings": [0]},
@@ -25,15 +24,14 @@ WALKED = [
     {"max_crossing": range(3), "max_nesting": [0, 2], "singletons": range(2)},
     {"pmaj": []},
 ]
-FILTERED = [{"pmaj": [2], "max_crossing": [2]}, {"max_nesting": [1], "crossings": [1, 3]}]
+MIXED = [{"pmaj": [2], "max_crossing": [2]}, {"max_nesting": [1], "crossings": [1, 3]}]
 
 
-@pytest.mark.parametrize("levels", WALKED + FILTERED, ids=str)
+@pytest.mark.parametrize("levels", WALKED + MIXED, ids=str)
 def test_a_level_set_is_a_parent(levels):
     pairs = [*samples.parents(0), *samples.parents(3), *samples.parents(6), *samples.families(8)]
     for C, members in pairs + samples.classes(8)[::10]:
         A = C.subset(**levels)
-        assert isinstance(A, Filtered) == (levels in FILTERED)
         kept = [P for P in members if all(literal.values(P)[k] in v for k, v in levels.items())]
         samples.assert_is_parent_of(A, kept)
         assert [P for P in members[:50] if P in A] == [P for P in members[:50] if P in kept]

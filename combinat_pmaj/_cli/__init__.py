@@ -8,11 +8,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NoReturn
 
-from .. import __version__
-from .._checks import cut, quote
-from .._counting.statistics import STATISTICS
-from .._kernels import COMPILED
-from .._limits import UNITS, check, limits
+from .. import Statistic, __version__, limits
+from .._internal import COMPILED, UNITS, check, cut, quote
 from . import commands
 
 _FORMATS = ["text", "json", "csv", "latex"]
@@ -88,9 +85,8 @@ def _parser() -> _Parser:
         )
         sub.add_argument("--format", choices=[*_FORMATS, *formats], default="text")
         if stat:
-            about = (
-                f"a statistic; may be repeated (default: {stat}). One of {', '.join(STATISTICS)}"
-            )
+            names = ", ".join(Statistic.names())
+            about = f"a statistic; may be repeated (default: {stat}). One of {names}"
             sub.add_argument("--stat", action="append", default=[], metavar="NAME", help=about)
         sub.set_defaults(run=getattr(commands, f"run_{name}"))
         return sub

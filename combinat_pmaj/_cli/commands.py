@@ -4,12 +4,15 @@ from argparse import Namespace
 from collections import Counter
 from typing import Any
 
-from .. import _costs as costs
-from .._counting.statistics import resolve
-from .._drawing.text import columns
-from .._elements.partition import SetPartition
-from .._parents.families import PartialMatchings, PerfectMatchings, SetPartitions
-from .._parents.minmax import PartitionsMinMax
+from .. import (
+    PartialMatchings,
+    PartitionsMinMax,
+    PerfectMatchings,
+    SetPartition,
+    SetPartitions,
+    Statistic,
+)
+from .._internal import columns, costs, picture_of, q_factors
 from . import files
 from .formats import as_json, as_table, compact, polynomial, power, short
 
@@ -33,7 +36,7 @@ def run_class(arguments: Namespace) -> str:
         if style in ("csv", "latex"):
             return as_table(style, header, rows)
     heights = C.upstep_heights()
-    factors = C._factors().items()
+    factors = q_factors(C).items()
     product = " ".join(power(f"[{h}]", times, latex) for h, times in factors) or "1" if C else "0"
     coefficients = None if C and C.degree() > _MOST_EXPANDED else list(C.distribution().values())
     facts: dict[str, Any] = {"n": C.size(), "minima": C.minima(), "maxima": C.maxima()}
@@ -63,7 +66,7 @@ def run_show(arguments: Namespace) -> str:
     """Give the diagram, statistics and image of each partition."""
     style = arguments.format
     default = ["pmaj"] if style == "findstat" else ["crossings", "nestings", "pmaj"]
-    statistics = [resolve(name) for name in _once_each(arguments.stat) or default]
+    statistics = [Statistic(name) for name in _once_each(arguments.stat) or default]
     options = {name: getattr(arguments, name) for name in ("labels", "sigma", "crossings")}
     if any(options.values()) and style != "text" and arguments.draw is None:
         raise ValueError(f"--format {style} has no diagram to mark; add --draw")
@@ -78,12 +81,10 @@ def run_show(arguments: Namespace) -> str:
         )
     partitions = [P for _, P in given]
     if style == "findstat":
-        output = "".join(
-            f"{_findstat(*entry)} => {statistics[0].on_element(entry[1])}\n" for entry in given
-        )
+        output = "".join(f"{_findstat(*entry)} => {statistics[0](entry[1])}\n" for entry in given)
     else:
         header = ["partition", *(s.name for s in statistics), "foata"]
-        rows = [[P, *(s.on_element(P) for s in statistics), P.foata()] for P in partitions]
+        rows = [[P, *(s(P) for s in statistics), P.foata()] for P in partitions]
         if style == "json":
             output = as_json(command="show", elements=[dict(zip(header, row)) for row in rows])
         elif style == "text":
@@ -91,7 +92,9 @@ def run_show(arguments: Namespace) -> str:
         else:
             output = as_table(style, header, rows)
     if arguments.draw is not None:
-        files.write_picture([p for P in partitions for p in P._picture(**options)], arguments.draw)
+        files.write_picture(
+            [p for P in partitions for p in picture_of(P, **options)], arguments.draw
+        )
     return output
 
 

@@ -8,11 +8,8 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from .. import _costs as costs
-from .._drawing import plots, svg, tikz
-from .._drawing.picture import Picture
-from .._elements.partition import SetPartition
-from .._limits import limits
+from .. import SetPartition, limits
+from .._internal import Picture, costs, plots, svg, tikz
 
 _MARKS = {  # UTF-32 comes first: its little-endian mark starts with that of UTF-16
     codecs.BOM_UTF32_LE: "utf-32",

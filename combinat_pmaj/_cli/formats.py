@@ -6,16 +6,15 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
-from .._drawing.text import columns
-from .._elements.notation import braces
-from .._elements.partition import SetPartition
+from .. import SetPartition
+from .._internal import braces, columns, sorted_blocks
 
 JSON_VERSION = 1
 
 
 def compact(partition: SetPartition) -> str:
     """Write a partition as FindStat does."""
-    return braces(partition._sorted_blocks(), space="")
+    return braces(sorted_blocks(partition), space="")
 
 
 def short(value: Any) -> str:
@@ -24,13 +23,13 @@ def short(value: Any) -> str:
         return str(value)
     if not 0 < value.size() < 10:
         return compact(value)
-    return "-".join("".join(map(str, block)) for block in value._sorted_blocks())
+    return "-".join("".join(map(str, block)) for block in sorted_blocks(value))
 
 
 def as_json(**fields: Any) -> str:
     """Write one object, with the format version, and partitions as lists of blocks."""
     document = {"format_version": JSON_VERSION, **fields}
-    return json.dumps(document, default=SetPartition._sorted_blocks) + "\n"
+    return json.dumps(document, default=sorted_blocks) + "\n"
 
 
 def as_table(style: str, header: Sequence[str], rows: Sequence[Sequence[Any]]) -> str:

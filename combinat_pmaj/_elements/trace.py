@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from operator import methodcaller
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from .. import _costs as costs
 from .._drawing import Drawable, layouts
@@ -13,9 +13,6 @@ from .._kernels.arcs import Arc
 from .._kernels.foata import Bijection
 from .._kernels.table import wrap
 from .._pickling import Public
-
-if TYPE_CHECKING:
-    from .partition import SetPartition
 
 
 class FoataStage(NamedTuple):
@@ -38,7 +35,7 @@ class FoataStage(NamedTuple):
     r1: tuple[int, ...]
     r2: tuple[int, ...]
     steps: tuple[str, ...]
-    result: "SetPartition"
+    result: Any  # a SetPartition, which in turn has a trace
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Public("FoataStage"), tuple(self)
@@ -47,7 +44,7 @@ class FoataStage(NamedTuple):
 class FoataTrace(Drawable, Sequence[FoataStage]):
     """The stages of the bijection on one partition. It prints as a table, and can be drawn."""
 
-    def __init__(self, source: "SetPartition") -> None:
+    def __init__(self, source: Any) -> None:
         self._source = source
         n = source.size()
         costs.foata_trace(n, n - len(source)).check("the trace")
@@ -113,4 +110,5 @@ class FoataTrace(Drawable, Sequence[FoataStage]):
         return [*panels, layouts.arc_diagram(n, before)[0]._replace(title=(("image", "ink"),))]
 
     def _points_drawn(self) -> int:
-        return self._source.size() * (len(self) + 1) // 4
+        points: int = self._source.size()
+        return points * (len(self) + 1) // 4

@@ -6,9 +6,27 @@ lemma on permutations, the slots 0..h have the gains 0..h in some order.
 """
 
 from bisect import bisect_left
+from collections.abc import Iterable
 
 from . import slots
 from .arcs import Right
+
+NO_DESCENTS = 0
+
+
+def from_positions(positions: Iterable[int]) -> int:
+    """Return the descents at these positions, which count from 1."""
+    return sum([1 << (position - 1) for position in positions])
+
+
+def positions(descents: int) -> tuple[int, ...]:
+    """Invert ``from_positions``."""
+    return tuple([p + 1 for p in range(descents.bit_length()) if descents >> p & 1])
+
+
+def without_first(descents: int) -> int:
+    """Return the descents after the first letter leaves."""
+    return descents >> 1
 
 
 def insert(descents: int, slot: int) -> int:
@@ -41,7 +59,7 @@ def _translate(choices: list[int], to_gains: bool) -> list[int]:
         if choice < 0:
             continue
         if position % 2 == 0:
-            descents >>= 1
+            descents = without_first(descents)
             height -= 1
             continue
         slot = choice if to_gains else slot_of(descents, height, choice)

@@ -12,58 +12,20 @@ from math import comb, expm1, log1p
 from typing import Any
 
 from .. import _costs as costs
-from .._checks import natural, number, quote
-from .._counting.paths import CLOSER, OPENER, SINGLETON, TRANSIENT, Paths
-from .._counting.statistics import Statistic
+from .._checks import natural, quote
 from .._elements.partition import SetPartition
 from .._kernels import arcs
 from .._kernels.arcs import Right
 from .._limits import check
-from .._pickling import Public
 from .._progress import Progress
-from .base import Parent
+from .._walk.automata import BlockCount
+from .._walk.paths import CLOSER, OPENER, SINGLETON, Paths
+from .family import Family
 
 
-class Family(Parent):
-    """A parent that is a union of classes, so that the path decides membership."""
-
-    _types: int
-
-    def __init__(self, n: int) -> None:
-        self._n = natural(n, "n")
-
-    @property
-    def _family(self) -> "Family":  # type: ignore[override]
-        return self
-
-    @cached_property
-    def _paths(self) -> Paths:
-        return Paths(self._n, self._types)
-
-    def _constant(self, statistic: Statistic) -> int | None:
-        """Return the value of a named statistic, if all elements are known to share it."""
-        return None
-
-    def _is_vast(self) -> bool:
-        """Tell that n is large and that there are surely 2^100 elements."""
-        return self._n > 2000 and not self.is_empty()
-
-    def _least_size(self) -> int:
-        check("points", self._n, self)
-        return 2**100 if self._is_vast() else self.cardinality()
-
-    def _check_count(self, cost: costs.Cost) -> None:
-        check("points", self._n, self)
-        cost.check(self)
-
-    def _key(self) -> tuple[Any, ...]:
-        return (self._n,)
-
-    def _describe(self) -> str:
-        return f"{type(self).__name__}({', '.join(map(number, self._key()))})"
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Public(type(self).__name__), self._key()
+def _check_count(family: Family, cost: costs.Cost) -> None:
+    check("points", family._n, family)
+    cost.check(family)
 
 
 class SetPartitions(Family):
@@ -73,8 +35,6 @@ class SetPartitions(Family):
     (15, 7)
     """
 
-    _types = SINGLETON | OPENER | CLOSER | TRANSIENT
-
     def __init__(self, n: int, k: int | None = None) -> None:
         super().__init__(n)
         self._k = None if k is None else natural(k, "k")
@@ -82,8 +42,9 @@ class SetPartitions(Family):
     def is_empty(self) -> bool:
         return self._k is not None and not min(self._n, 1) <= self._k <= self._n
 
-    def _is_vast(self) -> bool:
-        return self._n > 2000 and (self._k is None or 2 <= self._k <= self._n - 100)
+    def _doublings(self) -> int:
+        # With two blocks to choose from, each of the other points has a choice.
+        return self._n - 2 if self._k is None else (self._k > 1) * (self._n - self._k)
 
     def _key(self) -> tuple[Any, ...]:
         return (self._n,) if self._k is None else (self._n, self._k)
@@ -93,12 +54,12 @@ class SetPartitions(Family):
             None if self._k is None or self._k == len(element) else f"it has {len(element)} blocks"
         )
 
-    def _constant(self, statistic: Statistic) -> int | None:
-        return self._k if statistic.name == "blocks" else None
-
     @cached_property
     def _paths(self) -> Paths:
-        return Paths(self._n, self._types, self._k)
+        n, k = self._n, self._k
+        return (
+            Paths(n) if k is None else Paths(n, conditions=[BlockCount(k)], tallest=min(k, n - k))
+        )
 
     @cached_property
     def _cardinality(self) -> int:
@@ -110,9 +71,9 @@ class SetPartitions(Family):
         if k is None:
             return int(self._urn_total // fac(n))
         if (n - k) ** 2 < k:
-            self._check_count(costs.sum_of_products(n - k, n))
+            _check_count(self, costs.sum_of_products(n - k, n))
             return _few_arcs(n, n - k)
-        self._check_count(costs.sum_of_powers(k, n))
+        _check_count(self, costs.sum_of_powers(k, n))
         total, binomial = mpz(0), mpz(1)
         with Progress(None, k + 1, "term") as bar:
             for j in range(k + 1):  # surjections, by inclusion and exclusion
@@ -130,7 +91,7 @@ class SetPartitions(Family):
         from gmpy2 import mpz
 
         n = self._n
-        self._check_count(costs.sum_of_powers(n, n))
+        _check_count(self, costs.sum_of_powers(n, n))
         permutations = binomial = mpz(1)
         for m in range(1, n + 1):  # the derangements
             permutations = m * permutations + (-1) ** m
@@ -208,16 +169,18 @@ class PerfectMatchings(Family):
     (15, 0)
     """
 
-    _types = OPENER | CLOSER
+    @cached_property
+    def _paths(self) -> Paths:
+        return Paths(self._n, {OPENER, CLOSER})
+
+    def _doublings(self) -> int:
+        return self._n // 2 - 1
 
     def is_empty(self) -> bool:
         return self._n % 2 == 1
 
     def _flaw(self, element: SetPartition) -> str | None:
         return _odd_block(element, (2,))
-
-    def _constant(self, statistic: Statistic) -> int | None:
-        return {"blocks": self._n // 2, "singletons": 0}.get(statistic.name)
 
     @cached_property
     def _cardinality(self) -> int:
@@ -239,7 +202,12 @@ class PartialMatchings(Family):
     [{{1}, {2}, {3}}, {{1}, {2, 3}}, {{1, 3}, {2}}, {{1, 2}, {3}}]
     """
 
-    _types = SINGLETON | OPENER | CLOSER
+    @cached_property
+    def _paths(self) -> Paths:
+        return Paths(self._n, {SINGLETON, OPENER, CLOSER})
+
+    def _doublings(self) -> int:
+        return self._n // 2
 
     def is_empty(self) -> bool:
         return False
@@ -251,7 +219,7 @@ class PartialMatchings(Family):
         """Yield the number of elements with 0, 1, 2, ... arcs."""
         from gmpy2 import mpz
 
-        self._check_count(costs.sum_of_products(self._n // 2, self._n))
+        _check_count(self, costs.sum_of_products(self._n // 2, self._n))
         count = mpz(1)
         for m in range(self._n // 2 + 1):
             yield count

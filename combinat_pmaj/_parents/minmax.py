@@ -2,26 +2,44 @@
 
 import random
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import cached_property
-from itertools import accumulate, chain
 from math import prod
-from operator import sub
 from typing import Any
 
 from .. import _costs as costs
 from .._checks import natural, number, quote
 from .._containers import integers, point_set
-from .._counting.enumeration import Options
-from .._counting.paths import OnePath, Paths
-from .._counting.statistics import Statistic
 from .._elements.partition import SetPartition
 from .._elements.path import LatticePath
 from .._kernels import gains, slots
 from .._kernels.arcs import Right
-from .._progress import Progress
-from .base import Counts
-from .families import Family, SetPartitions
+from .._walk.paths import OnePath, Paths
+from .families import SetPartitions
+from .family import Family
+from .listings import FamilyListing
+
+
+class CodeListing(FamilyListing):
+    """The crossing code is a number in mixed radix, so a class needs no table at any size."""
+
+    def _radices(self) -> list[int]:
+        radices = list(self.family._upsteps.values())
+        costs.mixed_radix(len(radices), self.family.cardinality().bit_length()).check(self.family)
+        return radices
+
+    def rank(self, element: SetPartition) -> int:
+        rank = 0
+        for h, slot in zip(self._radices(), element.crossing_code()):
+            rank = rank * h + slot
+        return rank
+
+    def unrank(self, rank: int) -> Right:
+        code = []
+        for h in reversed(self._radices()):
+            rank, slot = divmod(rank, h)
+            code.append(slot)
+        return slots.decode(self.family._choices(reversed(code)))
 
 
 class PartitionsMinMax(Family):
@@ -34,6 +52,8 @@ class PartitionsMinMax(Family):
     >>> C.list()
     [{{1, 4}, {2, 3}}, {{1, 3}, {2, 4}}]
     """
+
+    _listing_type = CodeListing
 
     def __init__(self, n: int, S: Iterable[int], T: Iterable[int]) -> None:
         super().__init__(n)
@@ -85,7 +105,8 @@ class PartitionsMinMax(Family):
         >>> PartitionsMinMax(6, {1, 2}, {5, 6}).degree()
         3
         """
-        self._check_nonempty("degree")
+        if self.is_empty():
+            raise self._has_no("degree")
         return sum(self._upsteps.values()) - len(self._upsteps)
 
     def product_formula(self) -> Any:
@@ -141,7 +162,8 @@ class PartitionsMinMax(Family):
         return Counter(sorted(h for h in self._upsteps.values() if h > 1))
 
     def _checked(self, code: Iterable[int]) -> list[int]:
-        self._check_nonempty("element with a code")
+        if self.is_empty():
+            raise self._has_no("element with a code")
         entries = integers(code, "the code")
         if len(entries) != len(self._upsteps):
             raise ValueError(f"the code {quote(entries)} must have {len(self._upsteps)} entries")
@@ -160,8 +182,6 @@ class PartitionsMinMax(Family):
             choices[2 * i - 1] = entry
         return choices
 
-    # The code is a number in mixed radix, so a class needs no table at any size.
-
     @cached_property
     def _cardinality(self) -> int:
         from gmpy2 import mpz
@@ -173,42 +193,11 @@ class PartitionsMinMax(Family):
             factors = [prod(factors[k : k + 2]) for k in range(0, len(factors), 2)]
         return int(prod(factors))
 
-    def _is_vast(self) -> bool:
-        return super()._is_vast() and self._factors().total() >= 100
-
-    def _check_radix(self) -> None:
-        costs.mixed_radix(len(self._upsteps), self.cardinality().bit_length()).check(self)
-
-    def _rank(self, element: SetPartition) -> int:
-        self._check_radix()
-        rank = 0
-        for slot, h in zip(element.crossing_code(), self._upsteps.values()):
-            rank = rank * h + slot
-        return rank
-
-    def _unrank(self, r: int) -> Right:
-        self._check_radix()
-        code = []
-        for h in reversed(self._upsteps.values()):
-            r, slot = divmod(r, h)
-            code.append(slot)
-        return slots.decode(self._choices(reversed(code)))
+    def _doublings(self) -> int:
+        return self._factors().total()
 
     def _sample(self, generator: random.Random) -> Right:
         return slots.decode(self._choices(map(generator.randrange, self._upsteps.values())))
-
-    def _constant(self, statistic: Statistic) -> int | None:
-        if statistic.reads not in ("", "alone"):
-            return None
-        return int(statistic.on_element(self.from_crossing_code([0] * len(self._upsteps))))
-
-    def _walk_counts(self, asked: Sequence[Statistic], options: Options) -> Counts:
-        if [s.name for s in asked] not in (["crossings"], ["nestings"], ["pmaj"]):
-            return super()._walk_counts(asked, options)
-        heights = list(self._factors().elements())
-        costs.q_product(heights).check(self)
-        coefficients = _q_product(heights, options.progress)
-        return {(k,): count for k, count in enumerate(coefficients)}
 
     def _key(self) -> tuple[Any, ...]:
         return self._n, self._S, self._T
@@ -222,25 +211,6 @@ class PartitionsMinMax(Family):
     def _describe(self) -> str:
         S, T = ("{" + ", ".join(map(number, s)) + "}" for s in (self._S, self._T))
         return f"PartitionsMinMax({number(self._n)}, {S}, {T})"
-
-
-def _q_product(heights: list[int], progress: bool | None) -> list[int]:
-    """Return the coefficients of the product of the q-integers [h].
-
-    Each factor is (1 - q^h) / (1 - q): a difference and a running sum. The product is a
-    palindrome at every stage, so only its first half is computed.
-    """
-    half, length = [1], 1
-    with Progress(progress, len(heights), "factor") as bar:
-        for h in heights:
-            half += [
-                half[length - 1 - k] if k < length else 0
-                for k in range(len(half), (length + h) // 2)
-            ]
-            half = list(accumulate(map(sub, half, chain([0] * h, half))))
-            length += h - 1
-            bar.advance(1)
-    return half + half[: length // 2][::-1]
 
 
 def minmax_classes(up_to: int) -> Iterator[PartitionsMinMax]:

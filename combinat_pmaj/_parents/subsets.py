@@ -1,233 +1,150 @@
-"""Level sets, which the walk counts, and filtered subsets, which are enumerated."""
+"""The elements of a family that meet some conditions."""
 
-import random
-from collections.abc import Callable, Iterator, Mapping
+import weakref
+from collections.abc import Sequence
 from functools import cached_property
-from itertools import compress, islice
 from operator import methodcaller
 from typing import Any
 
-from .._checks import integer, is_collection, number, quote
-from .._containers import members
-from .._counting.enumeration import Batch, Options, evaluate, tally
-from .._counting.readings import reading_for
-from .._counting.statistics import STATISTICS, resolve
-from .._counting.sweep import Sweep
-from .._counting.walk import Level, top_of
+from .. import _costs as costs
 from .._elements.partition import SetPartition
-from .._kernels.arcs import Right
 from .._limits import check
+from .._routes.choice import plan_for
+from .._routes.constants import constant_value
+from .._routes.question import Candidates, Options, Question
+from .._routes.walking import problem_of
+from .._statistics.conditions import Condition, written
+from .._statistics.statistic import Statistic
+from .._walk.paths import Paths
+from .._walk.tally import LazyTally, Tally
 from .base import Parent
-from .families import Family
-from .minmax import PartitionsMinMax
+from .listings import FilterListing, LevelListing, Listing
 
-Predicate = Callable[[Any], Any]
-_PATIENCE = 30_000  # how far to search a parent that is too large to be searched to its end
-_REJECTIONS = 1000  # after so many misses, a filtered subset is sampled by rank
-
-
-def subset_of(parent: Parent, predicate: Predicate | None, levels: Mapping[str, Any]) -> Parent:
-    """Add conditions to those that a parent has."""
-    if predicate is not None and not callable(predicate):
-        raise TypeError(f"the predicate must be a function, not {quote(predicate)}")
-    wanted, predicates = parent._key()[1:] if isinstance(parent, LevelSet) else ((), ())
-    merged = dict(wanted)
-    for name, values in levels.items():
-        level = _level(values, resolve(name).name)
-        merged[name] = _meet(merged[name], level) if name in merged else level
-    merged = {name: merged[name] for name in STATISTICS if name in merged}
-    return _made(parent._family, merged, predicates + (() if predicate is None else (predicate,)))
+# The choice between a walk and a filter fixes the order, so it must not depend on the limits.
+_FEW_STEPS, _MANY_STEPS = 3 * 10**5, 5 * 10**6
+_LARGE_TABLE = 4 * 10**9  # bytes
+_FILTERABLE = 10**10  # elements
 
 
-def _made(family: Family, wanted: dict[str, Level], predicates: tuple[Predicate, ...]) -> Parent:
-    if predicates or not reading_for(STATISTICS[name] for name in wanted):
-        return Filtered(family, wanted, predicates)
-    return LevelSet(family, wanted, ()) if wanted else family
+class Subset(Parent):
+    """A walk imposes as many of the conditions as it can, and a filter the others."""
 
+    def __init__(self, family: Parent, conditions: tuple[Condition, ...]) -> None:
+        self._n, self._whole, self._conditions = family._n, family, conditions
 
-def _level(values: Any, name: str) -> Level:
-    """Return the values that are >= 0, as a range wherever they are consecutive."""
-    if isinstance(values, range) and values.step == 1:
-        return range(max(values.start, 0), values.stop)
-    listed = members(values, f"the level of {name}") if is_collection(values) else [values]
-    found = {v for value in listed if (v := integer(value, f"a value of {name}")) >= 0}
-    if found and max(found) - min(found) >= len(found):
-        return frozenset(found)
-    return range(min(found, default=0), max(found, default=-1) + 1)
-
-
-def _meet(a: Level, b: Level) -> Level:
-    if isinstance(a, range) and isinstance(b, range):
-        return range(max(a.start, b.start), min(a.stop, b.stop))
-    few, many = (b, a) if isinstance(a, range) else (a, b)
-    return _level([v for v in few if v in many], "")
-
-
-def _as_argument(level: Level) -> int | range | list[int]:
-    if isinstance(level, frozenset) or not level:
-        return sorted(level)
-    return level.start if level.stop == level.start + 1 else level
-
-
-class LevelSet(Parent):
-    """The elements of a family at levels that one reading knows."""
-
-    def __init__(
-        self, family: Family, wanted: dict[str, Level], predicates: tuple[Predicate, ...]
-    ) -> None:
-        self._n, self._family, self._wanted, self._predicates = (
-            family._n,
-            family,
-            wanted,
-            predicates,
-        )
+    @property
+    def _family(self) -> Parent:
+        return self._whole
 
     @cached_property
-    def _levels(self) -> Mapping[str, Level]:  # type: ignore[override]
-        constant = self._family._constant
-        return {
-            k: v
-            for k, v in self._wanted.items()
-            if not self._family or constant(STATISTICS[k]) is None
-        }
+    def _paths(self) -> Paths:
+        return self._family._paths
 
-    def _may_have_elements(self) -> bool:
-        if self._family.is_empty() or not all(self._wanted.values()):
-            return False
-        settled = self._wanted.keys() - self._levels.keys()
-        return all(self._family._constant(STATISTICS[k]) in self._wanted[k] for k in settled)
+    def _restricted(self, conditions: Sequence[Condition]) -> Parent:
+        return self._family._restricted(conditions)
 
     @cached_property
-    def _cardinality(self) -> int:
-        if not self._may_have_elements():
-            return 0
-        if not self._levels:
-            return self._family.cardinality()
-        if "_counted_order" in vars(self):
-            return self._counted_order.count()
-        # This takes far less memory than the table for ranks.
-        return sum(Sweep(self._walk(), keep=False).counts().values())
+    def _open_conditions(self) -> list[Condition] | None:
+        """The conditions that the family does not settle, or None if nothing can meet them."""
+        if self._family.is_empty() or any(c.level == range(0) for c in self._conditions):
+            return None
+        check("points", self._n, self)
+        remaining = []
+        for condition in self._conditions:
+            statistic, level = condition
+            value = None if level is None else constant_value(self._paths, statistic)
+            if level is None or value is None:
+                remaining.append(condition)
+            elif value not in level:
+                return None
+        return remaining
 
-    def _check_nonempty(self, wanted: str) -> None:
-        if self._levels and self._may_have_elements():
-            self._counted_order.count()  # the caller needs the table, and the count comes with it
-        super()._check_nonempty(wanted)
-
-    def _sample(self, generator: random.Random) -> Right:
-        return super()._sample(generator) if self._levels else self._family._sample(generator)
-
-    def _selection(self, algorithm: str) -> tuple[Parent, Callable[[Batch], Batch] | None]:
-        return (self._family, self._select) if algorithm == "enumerate" else (self, None)
-
-    def _select(self, batch: Batch) -> Batch:
-        for name, level in self._wanted.items():
-            batch = [P for P in batch if STATISTICS[name].on_element(P) in level]
-        for predicate in self._predicates:
-            batch = list(compress(batch, evaluate(resolve(predicate), batch)))
-        return batch
-
-    def _flaw(self, element: SetPartition) -> str | None:
-        if flaw := self._family._flaw(element):
-            return flaw
-        for name, level in self._wanted.items():
-            if (value := STATISTICS[name].on_element(element)) not in level:
-                return f"it has {name} {number(value)}"
-        return None if not self._predicates or self._select([element]) else "it fails the predicate"
-
-    def _key(self) -> tuple[Any, ...]:
-        return self._family, tuple(self._wanted.items()), self._predicates
-
-    def _describe(self) -> str:
-        levels = ", ".join(f"{name}={_written(level)}" for name, level in self._wanted.items())
-        calls = [levels] * bool(levels) + [resolve(p).name for p in self._predicates]
-        return self._family._describe() + "".join(f".subset({call})" for call in calls)
-
-    def _last_predicate(self) -> tuple[Parent, Predicate | None]:
-        if not self._predicates:
-            return self, None
-        return _made(self._family, self._wanted, self._predicates[:-1]), self._predicates[-1]
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        rest, predicate = self._last_predicate()
-        if predicate is not None:
-            return methodcaller("subset", predicate), (rest,)
-        arguments = {name: _as_argument(level) for name, level in self._wanted.items()}
-        return methodcaller("subset", **arguments), (self._family,)
-
-
-def _written(level: Level) -> str:
-    argument = _as_argument(level)
-    return str(argument) if not level or top_of(level) < 10**30 else quote(argument)
-
-
-class Filtered(LevelSet):
-    """The elements of a level set that pass further tests, in its order."""
-
-    @cached_property
-    def _source(self) -> Parent:
-        """The level set of as many of the levels as one reading knows, empty ones first."""
-        walkable: dict[str, Level] = {}
-        for name, level in sorted(self._wanted.items(), key=lambda item: bool(item[1])):
-            if reading_for(STATISTICS[k] for k in [*walkable, name]):
-                walkable[name] = level
-        return _made(self._family, walkable, ())
+    # Counting
 
     def is_empty(self) -> bool:
-        return self._count_up_to(1) == 0
-
-    def minmax_classes(self) -> Iterator[PartitionsMinMax]:
-        classes = self._source.minmax_classes()
-        return (C for C in classes if Filtered(C, self._wanted, self._predicates))
+        conditions = self._open_conditions
+        if not conditions:
+            return conditions is None
+        one_level = len(conditions) == 1 and conditions[0].has_walk()
+        if one_level or not isinstance(self._listing, FilterListing):
+            return self.cardinality() == 0  # this needs no table, and may have a formula
+        return self._listing.count_up_to(1) == 0
 
     @cached_property
     def _cardinality(self) -> int:
-        return tally(self._source, self._select, [STATISTICS["blocks"]], Options()).total()
+        question = self._question([], Options())
+        return 0 if question is None else sum(plan_for(question).run().values())
 
-    def _check_nonempty(self, wanted: str) -> None:
-        Parent._check_nonempty(self._source if wanted == "random element" else self, wanted)
+    def _question(self, asked: Sequence[Statistic], options: Options) -> Question | None:
+        conditions = self._open_conditions
+        if conditions is None:
+            return None
+        question = Question(self, self._family, self._paths, asked, options, conditions)
+        if not conditions:
+            return question
+        levels = self._walk_on_levels if all(c.has_walk() for c in conditions) else None
+        return question._replace(candidates=self._candidates, walk_on_levels=levels)
 
-    def _selection(self, algorithm: str) -> tuple[Parent, Callable[[Batch], Batch] | None]:
-        return self._family if algorithm == "enumerate" else self._source, self._select
+    @cached_property
+    def _walk_on_levels(self) -> LazyTally:
+        conditions, size = self._open_conditions or (), self._family.cardinality
+        return LazyTally(problem_of(weakref.proxy(self), self._paths, conditions, (), size))
 
-    def _passing(self, candidates: Iterator[SetPartition]) -> Iterator[SetPartition]:
-        # Built from map and filter, since a generator would end for good on Ctrl-C.
-        passing = filter(lambda P: self._select([P]), candidates)
-        return map(lambda P: SetPartition._of(P._right, self), passing)  # noqa: C417
+    # In order
 
-    def _iterate(self, start: int) -> Iterator[SetPartition]:
-        return islice(self._passing(self._source._iterate(0)), start, None)
+    @cached_property
+    def _listing(self) -> Listing:
+        conditions = self._open_conditions
+        if not conditions:
+            return Listing() if conditions is None else self._family._listing
+        levels = [condition for condition in conditions if condition.has_walk()]
+        if len(levels) == len(conditions):
+            if tally := self._tally_for_order(levels):
+                return LevelListing(tally)
+            levels.pop()
+        source, inner = self._restricted(levels)._candidates()
+        return FilterListing(source, [*inner, *[c for c in conditions if c not in levels]])
 
-    def _search(self, candidates: Iterator[SetPartition] | None = None) -> Iterator[SetPartition]:
-        """Iterate for an answer that may come early. If it does not, apply the limit."""
-        candidates = candidates or self._source._iterate(0)
-        yield from self._passing(islice(candidates, _PATIENCE))
-        check("elements", self._source._least_size(), self, at_least=True)
-        yield from self._passing(candidates)
+    def _tally_for_order(self, levels: Sequence[Condition]) -> Tally | None:
+        """Return the tally of the walk on these levels, unless it is better to filter by the last.
 
-    def _count_up_to(self, most: int) -> int:
-        return sum(1 for _ in zip(range(most), self._search()))
+        A small walk is always taken. A large one gives way to a filter that can run to its
+        end, and so does one that keeps all the open words apart only to join several levels.
+        """
+        walk = self._walk_on_levels
+        filtering = costs.enumeration(self._family._size_at_least(), costs.RULE_CALL * self._n)
+        steps = max(filtering.work // costs.STEP, _FEW_STEPS)
+        if tally := walk.tally(min(steps, _MANY_STEPS)):
+            table = tally.cost_of_table()
+            if table.work <= steps * costs.STEP and table.memory <= _LARGE_TABLE:
+                return tally
+        elif len(levels) > 1 and walk.reading().is_factorial:
+            return None
+        return (
+            None if self._restricted(levels[:-1])._size_at_least() <= _FILTERABLE else walk.tally()
+        )
 
-    def _last(self) -> SetPartition:
-        ranks = range(self._source.cardinality())[::-1]
-        return next(self._search(map(self._source.unrank, ranks)))
+    def _candidates(self) -> Candidates:
+        if isinstance(self._listing, FilterListing):
+            return Candidates(self._listing.source, self._listing.conditions)
+        return Candidates(self)
 
-    def _rank(self, element: SetPartition) -> int:
-        return next(r for r, other in enumerate(self._search()) if other == element)
+    # Membership and protocols
 
-    def _unrank(self, r: int) -> Right:
-        return next(self._iterate(r))._right
+    def _flaw(self, element: SetPartition) -> str | None:
+        flaws = (condition.flaw(element) for condition in self._conditions)
+        return self._family._flaw(element) or next(filter(None, flaws), None)
 
-    def _slice(self, ranks: range) -> Batch:
-        return list(islice(self._search(), ranks.start, ranks[-1] + 1, ranks.step))
+    def _key(self) -> tuple[Any, ...]:
+        return self._family, self._conditions
 
-    def _sample(self, generator: random.Random) -> Right:
-        for _ in range(_REJECTIONS):  # either route is uniform, so their mixture is
-            candidate = SetPartition._of(self._source._sample(generator), self._source)
-            if self._select([candidate]):
-                return candidate._right
-        size = self.cardinality()
-        Parent._check_nonempty(self, "random element")
-        return self._unrank(generator.randrange(size))
+    def _describe(self) -> str:
+        return self._family._describe() + written(self._conditions)
 
-    def _storable(self) -> Parent:
-        return _made(self._family, self._wanted, ())  # a lambda cannot be pickled
+    def __reduce__(self) -> tuple[Any, ...]:
+        *others, last = self._conditions
+        if last.is_named():  # then all are
+            levels = {c.statistic.name: c.argument() for c in self._conditions}
+            return methodcaller("subset", **levels), (self._family,)
+        argument = last.statistic if last.level is None else {last.statistic: last.argument()}
+        return methodcaller("subset", argument), (self._restricted(others),)

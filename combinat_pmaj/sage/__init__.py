@@ -8,11 +8,13 @@ EXAMPLES::
 """
 
 from . import _boot  # noqa: F401
-from ._functions import find_counterexample, foata, foata_inverse, minmax_classes, pmaj
+from ._functions import find_counterexample, foata, foata_inverse, minmax_classes
 from ._parents import PartitionsMinMax, with_pmaj
+from ._statistics import Statistic, pmaj
 
 __all__ = [
     "PartitionsMinMax",
+    "Statistic",
     "find_counterexample",
     "foata",
     "foata_inverse",

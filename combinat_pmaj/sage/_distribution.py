@@ -3,13 +3,13 @@
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 import combinat_pmaj as core
 
-from .._distribution import variables_for
-from .._pickling import Public
-from ._elements import to_sage
+from .._internal import Public, integer_terms, variables_for
+from ._convert import to_sage
 
 
 class Distribution(core.Distribution):
@@ -18,7 +18,7 @@ class Distribution(core.Distribution):
     __slots__ = ("_core",)
 
     def __init__(self, counts: core.Distribution) -> None:
-        self._core, self._names, self._counts = counts, counts._names, to_sage(counts._counts)
+        self._core, self._names, self._counts = counts, counts.statistics, to_sage(dict(counts))
 
     def polynomial(self, variables: Any = None) -> Any:
         """Return the generating function over ``ZZ``.
@@ -28,11 +28,25 @@ class Distribution(core.Distribution):
             sage: with_pmaj(SetPartitions(4)).distribution().polynomial("x").parent()
             Univariate Polynomial Ring in x over Integer Ring
         """
-        names = [str(name) for name in variables_for(variables, self._arity())]
-        terms = self._core._terms()
-        if len(names) == 1:
-            return PolynomialRing(ZZ, names[0])({k: count for (k,), count in terms.items()})
-        return PolynomialRing(ZZ, names)(terms)
+        return self._in_ring(PolynomialRing, variables, negative=False)
+
+    def laurent_polynomial(self, variables: Any = None) -> Any:
+        """Return the generating function as a Laurent polynomial over ``ZZ``.
+
+        EXAMPLES::
+
+            sage: D = with_pmaj(PerfectMatchings(6)).distribution(Statistic("pmaj") - "crossings")
+            sage: D.laurent_polynomial()
+            q^-1 + 13 + q
+        """
+        return self._in_ring(LaurentPolynomialRing, variables, negative=True)
+
+    def _in_ring(self, ring: Any, variables: Any, negative: bool) -> Any:
+        count, terms = integer_terms(self._core, negative)
+        names = [str(name) for name in variables_for(variables, count)]
+        if count == 1:
+            return ring(ZZ, names[0])({k: coefficient for (k,), coefficient in terms.items()})
+        return ring(ZZ, names)(terms)
 
     def mean(self) -> Any:
         """Return the mean in ``QQ``, or a tuple of means.
@@ -56,3 +70,7 @@ class Distribution(core.Distribution):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Public("with_pmaj", "combinat_pmaj.sage"), (self._core,)
+
+
+to_sage.register(core.Distribution, Distribution)
+to_sage.register(Distribution, lambda converted: converted)

@@ -1,46 +1,19 @@
 """Sage's set partitions and perfect matchings, with the methods of the core added."""
 
 from collections.abc import Callable
-from fractions import Fraction
 from functools import wraps
 from typing import Any
 
 from sage.combinat import perfect_matching, set_partition
-from sage.rings.integer import Integer
 from sage.structure.list_clone import ClonableArray
 
 import combinat_pmaj as core
 
-from .._parents.base import Parent
+from .._internal import stored_parent
+from ._convert import from_core, to_sage
 
 
-def to_sage(value: Any) -> Any:
-    """Convert a result of the core: numbers, our objects, and containers of them."""
-    if type(value) is int:
-        return Integer(value)
-    if type(value) is Fraction:
-        return Integer(value.numerator) / value.denominator
-    if type(value) in (list, tuple):
-        return type(value)(map(to_sage, value))
-    if type(value) is dict:
-        return {to_sage(key): to_sage(item) for key, item in value.items()}
-    if isinstance(value, core.SetPartition | core.Distribution | Parent):
-        from ._parents import with_pmaj
-
-        return with_pmaj(value)
-    return value
-
-
-def from_core(owner: type, name: str) -> Callable[..., Any]:
-    """Make a method that asks ``self._core``, and converts the answer."""
-
-    def method(self: Any, *args: Any, **kwargs: Any) -> Any:
-        return to_sage(getattr(self._core, name)(*args, **kwargs))
-
-    return wraps(getattr(owner, name))(method)
-
-
-def _on_plain(inherited: Any, name: str) -> Callable[..., Any]:
+def _on_plain(inherited: Any) -> Callable[..., Any]:
     """Make one of Sage's methods run on plain copies, so that its result may leave our parent."""
 
     def plain(value: Any) -> Any:
@@ -48,7 +21,7 @@ def _on_plain(inherited: Any, name: str) -> Callable[..., Any]:
 
     def method(self: Any, *args: Any, **kwargs: Any) -> Any:
         keywords = {key: plain(value) for key, value in kwargs.items()}
-        return getattr(self._plain(), name)(*map(plain, args), **keywords)
+        return getattr(self._plain(), inherited.__name__)(*map(plain, args), **keywords)
 
     return wraps(inherited, updated=())(method)
 
@@ -84,13 +57,64 @@ class _Added:
         return self._plain().clone(check)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return to_sage(self._core.parent()._storable()), ([sorted(b) for b in self._core],)
+        return to_sage(stored_parent(self._core)), ([sorted(b) for b in self._core],)
 
     def _repr_svg_(self) -> str | None:
         return self._core._repr_svg_()
 
     def _repr_html_(self) -> str | None:
         return self._core._repr_html_()
+
+    # The methods of the core that Sage lacks
+
+    minima = from_core(core.SetPartition.minima)
+    maxima = from_core(core.SetPartition.maxima)
+    minmax_class = from_core(core.SetPartition.minmax_class)
+    lattice_path = from_core(core.SetPartition.lattice_path)
+    to_matching = from_core(core.SetPartition.to_matching)
+    to_sympy = from_core(core.SetPartition.to_sympy)
+    graph = from_core(core.SetPartition.graph)
+    crossing_code = from_core(core.SetPartition.crossing_code)
+    crossing_graph = from_core(core.SetPartition.crossing_graph)
+    max_crossing = from_core(core.SetPartition.max_crossing)
+    max_nesting = from_core(core.SetPartition.max_nesting)
+    vacillating_tableau = from_core(core.SetPartition.vacillating_tableau)
+    arc_labels = from_core(core.SetPartition.arc_labels)
+    label_sequences = from_core(core.SetPartition.label_sequences)
+    pmaj_code = from_core(core.SetPartition.pmaj_code)
+    foata = from_core(core.SetPartition.foata)
+    foata_inverse = from_core(core.SetPartition.foata_inverse)
+    foata_trace = from_core(core.SetPartition.foata_trace)
+    kasraoui_zeng = from_core(core.SetPartition.kasraoui_zeng)
+    chen_deng_du_stanley_yan = from_core(core.SetPartition.chen_deng_du_stanley_yan)
+    reverse = from_core(core.SetPartition.reverse)
+    pmaj = from_core(core.SetPartition.pmaj)
+    ascii_art = from_core(core.SetPartition.ascii_art)
+    svg = from_core(core.SetPartition.svg)
+    tikz = from_core(core.SetPartition.tikz)
+
+    # Those that Sage has too, but slower
+
+    number_of_crossings = from_core(core.SetPartition.number_of_crossings)
+    number_of_nestings = from_core(core.SetPartition.number_of_nestings)
+    is_noncrossing = from_core(core.SetPartition.is_noncrossing)
+    is_nonnesting = from_core(core.SetPartition.is_nonnesting)
+
+    # Sage's own that make partitions
+
+    apply_permutation = _on_plain(set_partition.SetPartition.apply_permutation)
+    coarsenings = _on_plain(set_partition.SetPartition.coarsenings)
+    conjugate = _on_plain(set_partition.SetPartition.conjugate)
+    inf = _on_plain(set_partition.SetPartition.inf)
+    ordered_set_partition_action = _on_plain(
+        set_partition.SetPartition.ordered_set_partition_action
+    )
+    pipe = _on_plain(set_partition.SetPartition.pipe)
+    refinements = _on_plain(set_partition.SetPartition.refinements)
+    restriction = _on_plain(set_partition.SetPartition.restriction)
+    standardization = _on_plain(set_partition.SetPartition.standardization)
+    strict_coarsenings = _on_plain(set_partition.SetPartition.strict_coarsenings)
+    sup = _on_plain(set_partition.SetPartition.sup)
 
 
 class Partition(_Added, set_partition.SetPartition):
@@ -104,18 +128,23 @@ class Matching(_Added, perfect_matching.PerfectMatching):
 
     _sage_class = perfect_matching.PerfectMatching
 
+    # Sage's own that make partitions, or that want two matchings of one parent
 
-_ABOUT_THIS_OBJECT = {"check", "latex_options", "set_latex_options", "cardinality"}
-_SAME_BUT_FASTER = {"number_of_crossings", "number_of_nestings", "is_noncrossing", "is_nonnesting"}
+    Weingarten_function = _on_plain(perfect_matching.PerfectMatching.Weingarten_function)
+    loop_type = _on_plain(perfect_matching.PerfectMatching.loop_type)
+    loops = _on_plain(perfect_matching.PerfectMatching.loops)
+    loops_iterator = _on_plain(perfect_matching.PerfectMatching.loops_iterator)
+    number_of_loops = _on_plain(perfect_matching.PerfectMatching.number_of_loops)
+    to_noncrossing_set_partition = _on_plain(
+        perfect_matching.PerfectMatching.to_noncrossing_set_partition
+    )
 
-for _class in Partition, Matching:
-    for _base in _class._sage_class.__mro__:
-        if _base.__module__ in (set_partition.__name__, perfect_matching.__name__):
-            for _name in vars(_base).keys() - _ABOUT_THIS_OBJECT - _SAME_BUT_FASTER:
-                if not _name.startswith("_"):
-                    setattr(_class, _name, _on_plain(getattr(_class._sage_class, _name), _name))
-    for _name in dir(core.SetPartition):
-        if not _name.startswith(("_", "from_")) and (
-            _name in _SAME_BUT_FASTER or not hasattr(_class._sage_class, _name)
-        ):
-            setattr(_class, _name, from_core(core.SetPartition, _name))
+
+def is_sages_own(x: Any) -> bool:
+    """Tell a plain Sage partition, which may be on any ground set, from anything else."""
+    return isinstance(x, set_partition.SetPartition) and not isinstance(x, _Added)
+
+
+def unwrapped(x: Any) -> Any:
+    """Return the core's element behind one of the plugin's, and anything else as it is."""
+    return x._known if isinstance(x, _Added) and x._known is not None else x

@@ -1,36 +1,21 @@
-"""The paper's statistic and bijection for Sage's own objects, and the conjecture tester."""
+"""The paper's bijection for Sage's own objects, and the conjecture tester."""
 
 from collections.abc import Callable, Iterator
 from typing import Any
 
 from sage.combinat import set_partition
-from sage.rings.integer import Integer
 
 import combinat_pmaj as core
 
-from .._checks import is_collection
-from .._parents.base import Parent
-from ._elements import Matching, Partition, to_sage
-from ._parents import for_core, with_pmaj
-
-
-def _is_sages_own(x: Any) -> bool:
-    return isinstance(x, set_partition.SetPartition) and not isinstance(x, Partition | Matching)
-
-
-def pmaj(x: Any) -> Any:
-    """Return the p-major index of a set partition or perfect matching of any ordered set.
-
-    EXAMPLES::
-
-        sage: pmaj(SetPartition([["a", "d"], ["b", "f"], ["c", "e"]]))
-        1
-    """
-    return Integer(core.SetPartition(x, standardize=_is_sages_own(x)).pmaj())
+from .._internal import is_collection
+from ._convert import to_sage
+from ._elements import Matching, Partition, is_sages_own
+from ._parents import with_pmaj
+from ._statistics import for_core
 
 
 def _mapped(bijection: Callable[[core.SetPartition], core.SetPartition], x: Any) -> Any:
-    if not _is_sages_own(x):
+    if not is_sages_own(x):
         element = (
             x if isinstance(x, Partition | Matching | core.SetPartition) else core.SetPartition(x)
         )
@@ -84,7 +69,7 @@ def find_counterexample(left: Any, right: Any, over: Any, via: Any = None, **opt
         sage: find_counterexample(pmaj, lambda P: len(P.nestings()), minmax_classes(6)) is None
         True
     """
-    single = isinstance(over, set_partition.SetPartitions | Parent) or not is_collection(over)
+    single = isinstance(over, set_partition.SetPartitions | core.Parent) or not is_collection(over)
     parents: Any = _core_of(over) if single else map(_core_of, over)
     found = core.find_counterexample(
         for_core(left), for_core(right), parents, for_core(via), **options

@@ -1,9 +1,7 @@
 """A Sage parent around any parent of the core."""
 
 import builtins
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from operator import methodcaller
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
@@ -18,48 +16,11 @@ from sage.sets.set import Set
 
 import combinat_pmaj as core
 
-from .. import _costs as costs
-from .._checks import quote
-from .._counting.statistics import STATISTICS, resolve
-from .._limits import check
-from .._parents.base import Parent
-from .._pickling import Public
+from .. import _internal as internal
+from ._convert import from_core, to_sage
 from ._distribution import Distribution
-from ._elements import Matching, Partition, from_core, to_sage
-
-
-@dataclass(frozen=True)
-class OnSage:
-    """A user's function of Sage elements, as a function of the core's."""
-
-    function: Callable[[Any], Any]
-
-    @property
-    def __name__(self) -> str:
-        return resolve(self.function).name
-
-    def __call__(self, element: core.SetPartition) -> Any:
-        return self.function(with_pmaj(element))
-
-
-def for_core(statistic: Any) -> Any:
-    """Adapt a statistic, or several. A built-in method becomes its name, for the walk."""
-    from ._functions import pmaj
-
-    if isinstance(statistic, tuple | list):
-        return tuple(map(for_core, statistic))
-    if not callable(statistic) or isinstance(statistic, OnSage):
-        return statistic
-    for name, known in STATISTICS.items():
-        method = known.on_element.__name__
-        twins = (
-            getattr(c, method, None) for c in (Partition, Matching, set_partition.SetPartition)
-        )
-        if statistic is known.on_element or any(statistic is twin for twin in twins):
-            return name
-    if statistic is getattr(core.SetPartition, resolve(statistic).name, None):
-        return statistic
-    return "pmaj" if statistic is pmaj else OnSage(statistic)
+from ._elements import Matching, Partition, unwrapped
+from ._statistics import for_core
 
 
 class PmajParent(set_partition.SetPartitions):
@@ -68,36 +29,45 @@ class PmajParent(set_partition.SetPartitions):
     Counts are ``Integer`` objects, and polynomials live in ``ZZ['q']`` and its kin.
     """
 
-    def __init__(self, parent: Parent) -> None:
+    def __init__(self, parent: core.Parent) -> None:
         self._core = parent
-        self.Element = Matching if isinstance(parent._family, core.PerfectMatchings) else Partition
+        matchings = isinstance(internal.family_of(parent), core.PerfectMatchings)
+        self.Element = Matching if matchings else Partition
         super().__init__(category=FiniteEnumeratedSets())
 
     def _wrap(self, element: core.SetPartition) -> Any:
-        blocks = [map(Integer, block) for block in element._sorted_blocks()]
+        blocks = [map(Integer, block) for block in internal.sorted_blocks(element)]
         wrapped = self.element_class(self, blocks, check=False)
         wrapped._known = element
         return wrapped
 
     def _element_constructor_(self, x: Any, check: bool = True) -> Any:
         """Build an element. Membership is checked whatever ``check`` says: it costs no more."""
-        return self._wrap(self._core(_unwrapped(x)))
+        return self._wrap(self._core(unwrapped(x)))
 
     def __contains__(self, x: object) -> bool:
-        return _unwrapped(x) in self._core
+        return unwrapped(x) in self._core
 
     def __iter__(self) -> Iterator[Any]:
-        self._core._note_iteration()
-        return map(self._wrap, self._core._iterate(0))
+        elements = iter(self._core)
+        internal.note_iteration(self._core)
+        return map(self._wrap, elements)
 
     def __len__(self) -> int:
-        return self._core._length()
+        return internal.length(self._core)
 
     def __bool__(self) -> bool:
         return bool(self._core)
 
     def __getitem__(self, index: Any) -> Any:
         return to_sage(self._core[index])
+
+    cardinality = from_core(core.Parent.cardinality)
+    is_empty = from_core(core.Parent.is_empty)
+    list = from_core(core.Parent.list)
+    first = from_core(core.Parent.first)
+    last = from_core(core.Parent.last)
+    unrank = from_core(core.Parent.unrank)
 
     def rank(self, x: Any) -> Any:
         """Return the number of elements before x.
@@ -107,7 +77,7 @@ class PmajParent(set_partition.SetPartitions):
             sage: with_pmaj(SetPartitions(3)).rank([[1, 3], [2]])
             2
         """
-        return Integer(self._core.rank(_unwrapped(x)))
+        return Integer(self._core.rank(unwrapped(x)))
 
     def next(self, x: Any) -> Any:
         """Return the element after x, or False after the last, as Sage's parents do.
@@ -203,7 +173,7 @@ class PmajParent(set_partition.SetPartitions):
             sage: with_pmaj(SetPartitions(4, 2)).number_of_blocks()
             2
         """
-        k = self._core._family._constant(STATISTICS["blocks"])
+        k = internal.fixed_value(self._core, core.Statistic("blocks"))
         if k is None:
             raise ValueError(f"{self} does not fix the number of blocks")
         return Integer(k)
@@ -216,8 +186,9 @@ class PmajParent(set_partition.SetPartitions):
             sage: with_pmaj(SetPartitions(3)).base_set()
             {1, 2, 3}
         """
-        check("points", self._core._n, self._core)
-        return Set(map(Integer, range(1, self._core._n + 1)))
+        n = internal.points_of(self._core)
+        internal.check("points", n, self._core)
+        return Set(map(Integer, range(1, n + 1)))
 
     def base_set_cardinality(self) -> Any:
         """Return n.
@@ -227,7 +198,7 @@ class PmajParent(set_partition.SetPartitions):
             sage: with_pmaj(SetPartitions(3)).base_set_cardinality()
             3
         """
-        return Integer(self._core._n)
+        return Integer(internal.points_of(self._core))
 
     def distribution(self, *statistics: Any, **options: Any) -> Distribution:
         """Count the elements by statistics, whose functions are given Sage elements.
@@ -249,6 +220,17 @@ class PmajParent(set_partition.SetPartitions):
         """
         return self.distribution(*statistics, **options).polynomial(variables)
 
+    def explain(self, *statistics: Any) -> str:
+        """Say which route :meth:`distribution` would take, why, and how large it is.
+
+        EXAMPLES::
+
+            sage: print(PartitionsMinMax(6, [1, 2], [5, 6]).explain(pmaj))
+            By the product formula, which holds for pmaj on a class. It has 3 factors, and the
+            degree 3.
+        """
+        return self._core.explain(*for_core(statistics))
+
     def subset(self, predicate: Any = None, /, **levels: Any) -> Any:
         """Return the Sage parent of a level set, or of the elements that satisfy a predicate.
 
@@ -257,8 +239,12 @@ class PmajParent(set_partition.SetPartitions):
             sage: with_pmaj(SetPartitions(10)).subset(nestings=0).cardinality()
             16796
         """
-        adapted = OnSage(predicate) if callable(predicate) else predicate
-        return with_pmaj(self._core.subset(adapted, **levels))
+        if not isinstance(predicate, Mapping):
+            return to_sage(self._core.subset(for_core(predicate), **levels))
+        subset = self._core.subset(**levels)
+        for statistic, level in predicate.items():  # one by one, since two keys may mean the same
+            subset = subset.subset({for_core(statistic): level})
+        return to_sage(subset)
 
     def minmax_classes(self) -> Iterator[Any]:
         """Yield the classes that have an element in this parent.
@@ -278,17 +264,15 @@ class PmajParent(set_partition.SetPartitions):
             tester.assertEqual(self.rank(self.unrank(rank)), rank)
 
     def _repr_(self) -> str:
-        family, _, rest = repr(self._core).partition(")")
-        return f"with_pmaj({family})){rest}" if "MinMax" not in family else repr(self._core)
+        family = internal.family_of(self._core)
+        call = repr(family) if isinstance(family, core.PartitionsMinMax) else f"with_pmaj({family})"
+        return internal.cut(call + internal.conditions_text(self._core), 200)
 
     def _latex_(self) -> str:
         return str(latex(repr(self)))
 
     def __reduce__(self) -> builtins.tuple[Any, ...]:
-        rest, predicate = self._core._last_predicate()
-        if isinstance(predicate, OnSage):  # store the user's function, not our adapter
-            return methodcaller("subset", predicate.function), (with_pmaj(rest),)
-        return Public("with_pmaj", "combinat_pmaj.sage"), (self._core,)
+        return internal.Public("with_pmaj", "combinat_pmaj.sage"), (self._core,)
 
 
 class PartitionsMinMax(PmajParent):
@@ -309,6 +293,15 @@ class PartitionsMinMax(PmajParent):
     def __classcall_private__(cls: type, n: Any, S: Any, T: Any) -> Any:
         return with_pmaj(core.PartitionsMinMax(n, S, T))
 
+    size = from_core(core.PartitionsMinMax.size)
+    minima = from_core(core.PartitionsMinMax.minima)
+    maxima = from_core(core.PartitionsMinMax.maxima)
+    lattice_path = from_core(core.PartitionsMinMax.lattice_path)
+    upstep_heights = from_core(core.PartitionsMinMax.upstep_heights)
+    degree = from_core(core.PartitionsMinMax.degree)
+    from_crossing_code = from_core(core.PartitionsMinMax.from_crossing_code)
+    from_pmaj_code = from_core(core.PartitionsMinMax.from_pmaj_code)
+
     def product_formula(self) -> Any:
         """Return the product of Theorems 1 and 2, as a ``Factorization`` into q-integers, or 0.
 
@@ -322,8 +315,8 @@ class PartitionsMinMax(PmajParent):
         ring = PolynomialRing(ZZ, "q")
         if not self:
             return ring.zero()
-        factors = self._core._factors()
-        costs.tuples(sum(factors)).check(f"the product for {self}")
+        factors = internal.q_factors(self._core)
+        internal.costs.tuples(sum(factors)).check(f"the product for {self}")
         return Factorization([(ring([1] * h), k) for h, k in factors.items()], unit=ring.one())
 
     def _latex_(self) -> str:
@@ -331,15 +324,15 @@ class PartitionsMinMax(PmajParent):
         return rf"P_{{{self.size()}}}(\{{{S}\}}, \{{{T}\}})"
 
 
-for _name in "cardinality", "is_empty", "list", "first", "last", "unrank":
-    setattr(PmajParent, _name, from_core(Parent, _name))
-for _name in vars(core.PartitionsMinMax).keys() - dir(PartitionsMinMax):
-    if not _name.startswith("_"):
-        setattr(PartitionsMinMax, _name, from_core(core.PartitionsMinMax, _name))
+@to_sage.register
+def _parent_to_sage(parent: core.Parent) -> Any:
+    cls = PartitionsMinMax if isinstance(parent, core.PartitionsMinMax) else PmajParent
+    return cls.__classcall__(cls, parent)
 
 
-def _unwrapped(x: Any) -> Any:
-    return x._known if isinstance(x, Partition | Matching) and x._known is not None else x
+@to_sage.register
+def _element_to_sage(element: core.SetPartition) -> Any:
+    return to_sage(element.parent())._wrap(element)
 
 
 def with_pmaj(x: Any) -> Any:
@@ -357,13 +350,8 @@ def with_pmaj(x: Any) -> Any:
     """
     if isinstance(x, PmajParent | Partition | Matching | Distribution):
         return x
-    if isinstance(x, core.Distribution):
-        return Distribution(x)
-    if isinstance(x, core.SetPartition):
-        return with_pmaj(x.parent())._wrap(x)
-    if isinstance(x, Parent):
-        cls = PartitionsMinMax if isinstance(x, core.PartitionsMinMax) else PmajParent
-        return cls.__classcall__(cls, x)
+    if isinstance(x, core.Distribution | core.SetPartition | core.Parent):
+        return to_sage(x)
     if isinstance(x, set_partition.SetPartition):
         element = core.SetPartition(x)
         family = _family_of(x.parent())
@@ -372,11 +360,11 @@ def with_pmaj(x: Any) -> Any:
         return with_pmaj(family)
     raise TypeError(
         "with_pmaj takes SetPartitions(n), SetPartitions(n, k) or PerfectMatchings(n) on 1..n, "
-        f"a set partition, or a parent of combinat_pmaj, not {quote(x)}"
+        f"a set partition, or a parent of combinat_pmaj, not {internal.quote(x)}"
     )
 
 
-def _family_of(parent: Any) -> Parent | None:
+def _family_of(parent: Any) -> core.Parent | None:
     """Return the core's version of one of Sage's parents, if there is one."""
     if not isinstance(parent, set_partition.SetPartitions_set):
         return None

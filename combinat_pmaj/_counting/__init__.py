@@ -1,1 +1,0 @@
-"""Statistics, the shared walk, enumeration and distributions."""

@@ -1,0 +1,79 @@
+"""All that the two front ends, the command line and the Sage plugin, use beside public names."""
+
+from collections import Counter
+from typing import Any
+
+from . import _costs as costs
+from ._checks import cut, is_collection, quote
+from ._distribution import Distribution, variables_for
+from ._drawing import Drawable, plots, svg, tikz
+from ._drawing.picture import Picture
+from ._drawing.text import columns
+from ._elements.notation import braces
+from ._elements.partition import SetPartition
+from ._kernels import COMPILED
+from ._limits import UNITS, check
+from ._parents.base import Parent
+from ._parents.list_guard import length, note_iteration
+from ._parents.minmax import PartitionsMinMax
+from ._pickling import Call, Public
+from ._routes.constants import constant_value
+from ._statistics.conditions import written
+from ._statistics.statistic import Statistic
+
+__all__ = [
+    "COMPILED", "UNITS", "Call", "Picture", "Public", "braces", "check", "columns",
+    "conditions_text", "costs", "cut", "family_of", "fixed_value", "integer_terms",
+    "is_collection", "length", "note_iteration", "picture_of", "plots", "points_of", "q_factors",
+    "quote", "sorted_blocks", "stored_parent", "svg", "tikz", "variables_for", "with_recipe",
+]  # fmt: skip
+
+sorted_blocks = SetPartition._sorted_blocks
+
+
+def picture_of(thing: Drawable, **options: bool) -> Picture:
+    """Return the picture as data."""
+    return thing._picture(**options)
+
+
+def stored_parent(element: SetPartition) -> Parent:
+    """Return the parent that the element keeps in a pickle."""
+    return element.parent()._storable()
+
+
+def points_of(parent: Parent) -> int:
+    """Return n."""
+    return parent._n
+
+
+def family_of(parent: Parent) -> Parent:
+    """Return the family or class that a parent is a subset of, or is."""
+    return parent._family
+
+
+def conditions_text(parent: Parent) -> str:
+    """Return the calls of ``subset`` that make a parent from its family."""
+    return written(parent._conditions)
+
+
+def fixed_value(parent: Parent, statistic: Statistic) -> int | None:
+    """Return the value that the family of a parent gives to a statistic, if it fixes one."""
+    return constant_value(parent._paths, statistic)
+
+
+def q_factors(parent: PartitionsMinMax) -> Counter[int]:
+    """Count the q-integers [h] with h > 1 in the product formula of a class, by rising h."""
+    return parent._factors()
+
+
+def integer_terms(counts: Distribution, negative: bool) -> tuple[int, dict[tuple[int, ...], int]]:
+    """Return the number of variables of a generating function, and its terms."""
+    return counts._arity(), counts._integral(
+        "a Laurent polynomial"
+    ) if negative else counts._terms()
+
+
+def with_recipe(cls: Any, statistic: Statistic, recipe: Call) -> Any:
+    """Return a statistic of one term as an instance of a subclass, which pickles as this call."""
+    [term] = statistic._terms
+    return cls._of(term.changed(recipe=recipe))

@@ -1,0 +1,87 @@
+"""What the families and the classes share: a set of paths, with no level imposed."""
+
+import random
+import weakref
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+from .._checks import natural, number
+from .._kernels.arcs import Right
+from .._limits import check
+from .._pickling import Public
+from .._routes.question import Options, Question
+from .._statistics.conditions import Condition
+from .._statistics.statistic import Statistic
+from .._walk.problem import Problem
+from .._walk.tally import tally_of
+from .._walk.unfolding import graph_of
+from .base import Parent
+from .listings import FamilyListing, Listing
+from .subsets import Subset
+
+_QUICKLY_COUNTED = 2000  # points
+_ENOUGH_BITS = 100  # no list and no enumeration will have 2^100 elements
+
+
+class Family(Parent):
+    """A parent that is given by its ``_paths``.
+
+    A subclass writes ``_paths``, ``is_empty`` and ``_flaw``. The walk then counts and samples
+    it, unless it has a direct ``_cardinality`` and ``_sample``.
+    """
+
+    _listing_type = FamilyListing
+
+    def __init__(self, n: int) -> None:
+        self._n = natural(n, "n")
+
+    def is_empty(self) -> bool:
+        raise NotImplementedError
+
+    @property
+    def _family(self) -> "Family":
+        return self
+
+    def _restricted(self, conditions: Sequence[Condition]) -> Parent:
+        return Subset(self, tuple(conditions)) if conditions else self
+
+    def _question(self, asked: Sequence[Statistic], options: Options) -> Question | None:
+        if self.is_empty():
+            return None
+        check("points", self._n, self)
+        return Question(self, self, self._paths, asked, options)
+
+    @cached_property
+    def _listing(self) -> Listing:
+        if self.is_empty():
+            return Listing()
+        check("points", self._n, self)
+        return self._listing_type(weakref.proxy(self))
+
+    @cached_property
+    def _cardinality(self) -> int:
+        return 0 if self.is_empty() else tally_of(graph_of(Problem(self, self._paths))).ways
+
+    def _sample(self, generator: random.Random) -> Right:
+        """Return a uniform element of a nonempty family."""
+        return self._listing.unrank(generator.randrange(self.cardinality()))
+
+    def _doublings(self) -> int:
+        """Return a d, found without counting, such that there are at least 2^d elements."""
+        return 0
+
+    def _size_at_least(self) -> int:
+        check("points", self._n, self)
+        if self._n > _QUICKLY_COUNTED and self and (bits := self._doublings()) >= _ENOUGH_BITS:
+            return 1 << bits
+        return self.cardinality()
+
+    def _key(self) -> tuple[Any, ...]:
+        return (self._n,)
+
+    def _describe(self) -> str:
+        return f"{type(self).__name__}({', '.join(map(number, self._key()))})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Public(type(self).__name__), self._key()

@@ -1,0 +1,51 @@
+"""Refuses ``list(C)`` on a parent too large for memory, while ``len(C)`` still answers.
+
+Python's ``list`` and ``sorted`` ask for an iterator and then for a length, within one
+instruction of the caller. Nothing else tells them from ``len``, so the instruction is noted.
+Both functions must be called directly by ``__iter__`` and ``__len__``.
+"""
+
+import sys
+from typing import Any
+
+from .. import _costs as costs
+from .._checks import number
+
+
+def note_iteration(parent: Any) -> None:
+    """Remember which instruction has asked for an iterator."""
+    parent._iterated_at = _call_site()
+
+
+def length(parent: Any) -> int:
+    """Return the length of a parent, unless it is about to be listed and cannot be."""
+    size: int = parent._size_at_least()
+    noted, site = vars(parent).pop("_iterated_at", None), _call_site()
+    if noted and site and noted[0] is site[0] and noted[1] == site[1]:
+        check_list(parent, size)
+    if size > sys.maxsize:
+        raise OverflowError(
+            f"{parent} has at least {number(size)} elements, too many for len; call cardinality()"
+        )
+    return size
+
+
+def check_list(parent: Any, size: int) -> None:
+    """Refuse a list of so many elements of a parent, if it is past the limit on memory."""
+    costs.list_of_elements(size, parent._n).check(_Listing(parent), at_least=True)
+
+
+class _Listing:
+    """The subject of that refusal. A parent's repr can be slow, so it waits until it is needed."""
+
+    def __init__(self, parent: object) -> None:
+        self.parent = parent
+
+    def __str__(self) -> str:
+        return f"listing {self.parent}"
+
+
+def _call_site() -> tuple[object, int] | None:
+    """Return the caller's code and instruction. Holding the code keeps it from being reused."""
+    frame = sys._getframe(2).f_back
+    return frame and (frame.f_code, frame.f_lasti)

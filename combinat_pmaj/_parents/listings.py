@@ -1,0 +1,207 @@
+"""How the elements of a parent are put in order: by a walk, or by filtering another parent.
+
+A listing holds no strong reference to its own parent, so that its tables go when the parent does.
+"""
+
+import random
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+from .._elements.partition import SetPartition
+from .._kernels import slots
+from .._kernels.arcs import Right
+from .._routes.batches import size_to_enumerate
+from .._statistics.conditions import Condition, select
+from .._statistics.statistic import Batch
+from .._walk.order import CountedOrder, Order, counted_order, uncounted_order
+from .._walk.problem import Problem
+from .._walk.tally import Tally, tally_of
+from .._walk.unfolding import graph_of
+
+_PATIENCE = 30_000  # how far to search a parent that is too large to be searched to its end
+_REJECTIONS = 1000  # after so many misses, a filtered subset is sampled by rank
+_LONGEST_STRIDE = 32  # past this step, a slice is cheaper by ranks than by iteration
+
+
+class Listing:
+    """The listing of an empty parent, and the base of the others.
+
+    Apart from ``count_up_to``, ``elements``, ``sample`` and ``classes``, a method may assume
+    that what it is asked for exists. ``parent`` is what the elements get as theirs.
+    """
+
+    def count_up_to(self, most: int) -> int:
+        """Return the number of elements, or ``most`` if that is less."""
+        return 0
+
+    def elements(self, start: int, parent: Any) -> Iterator[SetPartition]:
+        """Iterate from a rank on."""
+        return iter(())
+
+    def sample(self, generator: random.Random) -> Right | None:
+        """Return a uniform element, or None if there is none."""
+        return None
+
+    def classes(self) -> Iterator[Any]:
+        """Yield the classes that have an element here."""
+        return iter(())
+
+    def last(self, parent: Any) -> SetPartition:
+        """Return the last element."""
+        raise NotImplementedError
+
+    def rank(self, element: SetPartition) -> int:
+        """Return the number of elements before a member."""
+        raise NotImplementedError
+
+    def unrank(self, rank: int) -> Right:
+        """Invert ``rank``."""
+        raise NotImplementedError
+
+    def slice(self, ranks: range, parent: Any) -> Batch:
+        """Return the elements of some rising ranks."""
+        raise NotImplementedError
+
+
+class WalkListing(Listing):
+    """The order of a walk. Ranks need its table, which is made on first use."""
+
+    def tally(self) -> Tally:
+        """Return the tally whose table gives the ranks."""
+        raise NotImplementedError
+
+    @cached_property
+    def counted(self) -> CountedOrder:
+        """The order with its table."""
+        return counted_order(self.tally())
+
+    @cached_property
+    def order(self) -> Order:
+        """An order that will do for iteration."""
+        return self.counted
+
+    def count_up_to(self, most: int) -> int:
+        return min(most, self.counted.count())
+
+    def elements(self, start: int, parent: Any) -> Iterator[SetPartition]:
+        if self.count_up_to(1) == 0:
+            return iter(())
+        return self.order.elements(self.unrank(start) if start else None, SetPartition, parent)
+
+    def sample(self, generator: random.Random) -> Right | None:
+        size = self.counted.count()
+        return self.unrank(generator.randrange(size)) if size else None
+
+    def classes(self) -> Iterator[Any]:
+        for path in self.order.paths() if self.count_up_to(1) else ():
+            yield SetPartition._of(slots.decode(path)).minmax_class()
+
+    def last(self, parent: Any) -> SetPartition:
+        element: SetPartition = self.order.last(SetPartition, parent)
+        return element
+
+    def rank(self, element: SetPartition) -> int:
+        return self.counted.rank(element._right)
+
+    def unrank(self, rank: int) -> Right:
+        return self.counted.unrank(rank)
+
+    def slice(self, ranks: range, parent: Any) -> Batch:
+        if ranks.step > _LONGEST_STRIDE:
+            return [SetPartition._of(self.unrank(rank), parent) for rank in ranks]
+        return list(
+            islice(self.elements(ranks[0], parent), 0, ranks[-1] - ranks[0] + 1, ranks.step)
+        )
+
+
+class LevelListing(WalkListing):
+    """The order of the walk that imposes some levels."""
+
+    def __init__(self, tally: Tally) -> None:
+        self._tally = tally
+
+    def tally(self) -> Tally:
+        return self._tally
+
+
+class FamilyListing(WalkListing):
+    """The order of a nonempty family, which may count and sample itself without the table."""
+
+    def __init__(self, family: Any) -> None:
+        self.family = family
+        self.problem = Problem(family, family._paths, size=lambda: family.cardinality())
+
+    def tally(self) -> Tally:
+        return tally_of(graph_of(self.problem))
+
+    @cached_property
+    def order(self) -> Order:
+        foreseen = all(condition.foresees for condition in self.problem.all_conditions())
+        return uncounted_order(self.problem) if foreseen else self.counted
+
+    def count_up_to(self, most: int) -> int:
+        if most <= 1 or most <= self.family._size_at_least():
+            return most
+        size: int = self.family.cardinality()
+        return min(most, size)
+
+    def sample(self, generator: random.Random) -> Right | None:
+        right: Right = self.family._sample(generator)
+        return right
+
+
+class FilterListing(Listing):
+    """The elements of another parent that meet the conditions, in its order."""
+
+    def __init__(self, source: Any, conditions: Sequence[Condition]) -> None:
+        self.source, self.conditions = source, conditions
+
+    def _passing(self, candidates: Iterator[SetPartition]) -> Iterator[SetPartition]:
+        # Built from filter, since a generator would end for good on Ctrl-C.
+        return filter(lambda P: select(self.conditions, [P]), candidates)
+
+    def _search(self, candidates: Iterator[SetPartition] | None = None) -> Iterator[SetPartition]:
+        """Iterate for an answer that may come early. If it does not, apply the limit."""
+        candidates = candidates or self.source._iterate(0)
+        yield from self._passing(islice(candidates, _PATIENCE))
+        size_to_enumerate(self.source)
+        yield from self._passing(candidates)
+
+    def count_up_to(self, most: int) -> int:
+        return sum(1 for _ in zip(range(most), self._search()))
+
+    def elements(self, start: int, parent: Any) -> Iterator[SetPartition]:
+        passing = islice(self._passing(self.source._iterate(0)), start, None)
+        return map(lambda P: SetPartition._of(P._right, parent), passing)  # noqa: C417
+
+    def sample(self, generator: random.Random) -> Right | None:
+        for _ in range(_REJECTIONS):  # either way is uniform, so their mixture is
+            right: Right | None = self.source._listing.sample(generator)
+            if right is None or select(self.conditions, [SetPartition._of(right, self.source)]):
+                return right
+        size = self._count
+        return self.unrank(generator.randrange(size)) if size else None
+
+    @cached_property
+    def _count(self) -> int:
+        return self.count_up_to(size_to_enumerate(self.source))
+
+    def classes(self) -> Iterator[Any]:
+        conditions = *self.source._conditions, *self.conditions
+        return (C for C in self.source.minmax_classes() if C._restricted(conditions))
+
+    def last(self, parent: Any) -> SetPartition:
+        ranks = range(self.source.cardinality())[::-1]
+        return SetPartition._of(next(self._search(map(self.source.unrank, ranks)))._right, parent)
+
+    def rank(self, element: SetPartition) -> int:
+        return next(rank for rank, other in enumerate(self._search()) if other == element)
+
+    def unrank(self, rank: int) -> Right:
+        return next(self.elements(rank, None))._right
+
+    def slice(self, ranks: range, parent: Any) -> Batch:
+        found = islice(self._search(), ranks.start, ranks[-1] + 1, ranks.step)
+        return [SetPartition._of(P._right, parent) for P in found]

@@ -1,0 +1,1 @@
+"""The routes to a distribution: formulas, the walk and enumeration, each with its cost."""

@@ -1,0 +1,78 @@
+"""Runs over a parent in batches, in constant memory, on one core or many."""
+
+import sys
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import islice
+from time import monotonic
+from typing import TypeVar
+
+from .._limits import UNITS, check, limits
+from .._progress import Progress
+from .._statistics.statistic import Batch
+from .question import Options, Source
+
+Result = TypeVar("Result")
+
+
+def size_to_enumerate(source: Source) -> int:
+    """Return the number of elements, or refuse to go through so many."""
+    check("elements", source._size_at_least(), source, at_least=True)
+    return source.cardinality()
+
+
+def over_ranks(
+    source: Source, work: Callable[[Iterable[Batch]], Result], options: Options
+) -> Iterator[Result]:
+    """Split a parent by rank, and yield the result of the work on each part, in order."""
+    total = size_to_enumerate(source)
+    workers = 1
+    if options.n_jobs is not None or "joblib" in sys.modules:  # else no backend can be active
+        import joblib
+
+        workers = joblib.effective_n_jobs(options.n_jobs)
+    with Progress(options.progress, total, " elements") as bar:
+        if workers == 1:
+            for batch in _batches(source, 0, total):
+                yield work([batch])
+                bar.advance(len(batch))
+            return
+        size = min(total // (32 * workers) + 1, 2**20)
+        starts = range(0, total, size)
+        settings = {name: getattr(limits, name) for name in UNITS}
+        task = joblib.delayed(partial(_part, source, work, settings))
+        # The parts are sized already. Batches of them would leave workers idle at the end.
+        results = joblib.Parallel(options.n_jobs, return_as="generator", batch_size=1)(
+            task(start, size) for start in starts
+        )
+        try:
+            for start, result in zip(starts, results):
+                yield result
+                bar.advance(min(size, total - start))
+        finally:
+            with warnings.catch_warnings(action="ignore"):  # joblib warns when a search ends early
+                results.close()
+
+
+def _part(
+    source: Source,
+    work: Callable[[Iterable[Batch]], Result],
+    settings: dict[str, int],
+    start: int,
+    size: int,
+) -> Result:
+    for name, value in settings.items():  # a worker process starts with the defaults
+        setattr(limits, name, value)
+    return work(_batches(source, start, size))
+
+
+def _batches(source: Source, start: int, size: int) -> Iterator[Batch]:
+    elements = islice(source._iterate(start), size)
+    most = min(256, 10**5 // (source._n + 1) + 1)  # few enough not to wake the garbage collector
+    length = 1
+    while batch := list(islice(elements, length)):
+        started = monotonic()
+        yield batch
+        if monotonic() - started < 0.1:  # slow work keeps short batches, for the progress bar
+            length = min(4 * length, most)

@@ -1,0 +1,73 @@
+"""The route that evaluates each statistic on each element. It always applies."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import partial
+from typing import Any
+
+from .. import _costs as costs
+from .._checks import number
+from .._statistics.conditions import Condition, select
+from .._statistics.statistic import Batch, Statistic
+from .batches import over_ranks, size_to_enumerate
+from .question import Candidates, Counts, Options, Plan, Question, Route
+
+
+class FamilyEnumeration(Route):
+    """Goes through the whole family, and tests each condition."""
+
+    def plan(self, question: Question, budget: float) -> Plan | None:
+        candidates = Candidates(question.family, question.conditions)
+        return enumeration(candidates, question.asked, question.options)
+
+
+class SubsetEnumeration(Route):
+    """Goes through what a subset can list by its walk, and tests the other conditions."""
+
+    def plan(self, question: Question, budget: float) -> Plan | None:
+        if question.candidates is None:
+            return None
+        candidates = question.candidates()
+        if candidates.source is question.subject and not question.asked:
+            return None  # it would need the count that it is asked for
+        return enumeration(candidates, question.asked, question.options)
+
+
+def enumeration(candidates: Candidates, asked: Sequence[Statistic], options: Options) -> Plan:
+    """Plan to count the candidates by the asked statistics."""
+    source, conditions = candidates
+    size = size_to_enumerate(source)
+    statistics = [*asked, *[condition.statistic for condition in conditions]]
+    terms = [term for statistic in statistics for term in statistic._terms]
+
+    def describe() -> str:
+        plain = " and ".join(term.name for term in terms if not term.has_walk)
+        why = f"there is no rule to walk with for {plain}" if plain else "no other route is cheaper"
+        return f"By enumeration of the {number(size)} elements of {source}, since {why}."
+
+    cost = costs.enumeration(size, sum([term.work(source._n) for term in terms]))
+    return Plan(cost, describe, partial(tally, candidates, asked, options))
+
+
+def tally(candidates: Candidates, asked: Sequence[Statistic], options: Options) -> Counts:
+    """Count the tuples of values of the statistics."""
+    counts: Counter[Any] = Counter()
+    work = partial(_tally, candidates.conditions, asked)
+    for part in over_ranks(candidates.source, work, options):
+        counts.update(part)
+    return {(value,): count for value, count in counts.items()} if len(asked) == 1 else counts
+
+
+def _tally(
+    conditions: Sequence[Condition], asked: Sequence[Statistic], batches: Iterable[Batch]
+) -> Counter[Any]:
+    counts: Counter[Any] = Counter()
+    for batch in map(partial(select, conditions), batches):
+        columns = [statistic._values(batch) for statistic in asked] or [[()] * len(batch)]
+        try:
+            counts.update(columns[0] if len(columns) == 1 else zip(*columns))
+        except TypeError:  # a value cannot be hashed: find its element
+            for statistic in asked:
+                statistic._values(batch, hash)
+            raise
+    return counts

@@ -1,0 +1,59 @@
+"""The product formula of Theorems 1 and 2: one of crossings, nestings and pmaj, on a class."""
+
+from itertools import accumulate, chain
+from operator import sub
+
+from .. import _costs as costs
+from .._checks import number
+from .._progress import Progress
+from .._statistics.statistic import NAMED
+from .._walk.paths import OnePath
+from .question import Counts, Plan, Question, Route
+
+
+class ProductFormula(Route):
+    """Multiplies out the q-integers [h], one for each step up to a height h."""
+
+    def plan(self, question: Question, budget: float) -> Plan | None:
+        paths = question.paths
+        if not isinstance(paths, OnePath) or question.conditions or len(question.asked) != 1:
+            return None
+        known = [NAMED[name]._only_term() for name in ("pmaj", "crossings", "nestings")]
+        if question.asked[0]._only_term() not in known:
+            return None
+        steps = zip(paths.profile[1::2], paths.profile[2::2])
+        heights = sorted([after for before, after in steps if after > max(before, 1)])
+        cost = costs.q_product(heights)
+        cost.check(question.subject)
+
+        def describe() -> str:
+            return (
+                f"By the product formula, which holds for {question.asked[0].name} on a class. It "
+                f"has {number(len(heights))} factors, and the degree "
+                f"{number(sum(heights) - len(heights))}."
+            )
+
+        def run() -> Counts:
+            coefficients = q_product(heights, question.options.progress)
+            return {(k,): count for k, count in enumerate(coefficients)}
+
+        return Plan(cost, describe, run)
+
+
+def q_product(heights: list[int], progress: bool | None) -> list[int]:
+    """Return the coefficients of the product of the q-integers [h].
+
+    Each factor is (1 - q^h) / (1 - q): a difference and a running sum. The product is a
+    palindrome at every stage, so only its first half is computed.
+    """
+    half, length = [1], 1
+    with Progress(progress, len(heights), "factor") as bar:
+        for h in heights:
+            half += [
+                half[length - 1 - k] if k < length else 0
+                for k in range(len(half), (length + h) // 2)
+            ]
+            half = list(accumulate(map(sub, half, chain([0] * h, half))))
+            length += h - 1
+            bar.advance(1)
+    return half + half[: length // 2][::-1]

@@ -1,0 +1,83 @@
+"""The route of the walk: it turns statistics and levels into automata, and sweeps their graph."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from math import inf
+
+from .. import _costs as costs
+from .._checks import number
+from .._statistics.conditions import Condition
+from .._statistics.statistic import Statistic
+from .._statistics.terms import Term
+from .._walk.automata import AtMost, Automaton, Peak
+from .._walk.paths import Paths
+from .._walk.problem import Level, Problem, Total
+from .._walk.tally import LazyTally, Tally
+from .question import Plan, Question, Route
+
+
+class Walking(Route):
+    """Applies if every statistic is made of rules."""
+
+    def plan(self, question: Question, budget: float) -> Plan | None:
+        if not all(c.has_walk() for c in question.conditions):
+            return None
+        if not all(statistic._has_walk() for statistic in question.asked):
+            return None
+        patience, progress = (
+            budget if budget == inf else budget // costs.STEP,
+            question.options.progress,
+        )
+        walk = question.walk_on_levels
+        if walk is not None and walk.tally(patience, progress) is None:
+            return None  # the levels alone are too much
+        if walk is None or question.asked:
+            subject, paths, size = question.subject, question.paths, question.family.cardinality
+            walk = LazyTally(problem_of(subject, paths, question.conditions, question.asked, size))
+        tally = walk.tally(patience, progress)
+        if tally is None:
+            return None
+        cost = tally.cost_of_counts()
+        cost.check(question.subject, at_least=True)
+        return Plan(cost, partial(_describe, tally, cost), partial(tally.counts, progress))
+
+
+def _describe(tally: Tally, cost: costs.Cost) -> str:
+    states = number(sum(size.states for size in tally.sizes))
+    links = number(sum(size.links for size in tally.sizes))
+    return (
+        f"By the walk, which lists no element: {tally.graph.reason}. It has {states} states "
+        f"and {links} steps, and needs about {cost.memory // 10**6 + 1} MB."
+    )
+
+
+def problem_of(
+    subject: object,
+    paths: Paths,
+    conditions: Sequence[Condition],
+    asked: Sequence[Statistic] = (),
+    size: Callable[[], int] | None = None,
+) -> Problem:
+    """Return the problem whose first totals are the asked statistics, which must be distinct."""
+    levels = {statistic: level for statistic, level in conditions}  # noqa: C416
+    automata: dict[Term, Automaton] = {}
+    totals, bounds = [], []
+    for statistic in dict.fromkeys([*asked, *levels]):
+        level = levels.get(statistic)
+        if statistic not in asked and (bound := _as_bound(statistic, level)):
+            bounds.append(bound)
+            continue
+        for term in statistic._terms:
+            if term not in automata:
+                automata[term] = Peak(term.automaton()) if term.peak else term.automaton()
+        parts = [(coefficient, automata[term]) for term, coefficient in statistic._terms.items()]
+        totals.append(Total(parts, statistic._constant, level, statistic in asked))
+    return Problem(subject, paths, totals, bounds, size)
+
+
+def _as_bound(statistic: Statistic, level: Level | None) -> Automaton | None:
+    """Return a condition for a level that says only that a maximum is at most something."""
+    term = statistic._only_term()
+    if term and term.peak and isinstance(level, range) and level.start <= 0 < level.stop:
+        return AtMost(term.automaton(), level.stop - 1)
+    return None

@@ -1,0 +1,143 @@
+"""The conditions of a subset: a level of a statistic, or a predicate."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
+from itertools import compress
+from typing import Any, NamedTuple
+
+from .._checks import integer, is_collection, number, quote
+from .._containers import members
+from .._elements.partition import SetPartition
+from .._walk.problem import Level, top_of
+from .errors import whole
+from .statistic import NAMED, Batch, Statistic, resolve
+
+# Predicates that say a level, and so need no enumeration.
+_AS_LEVELS = (SetPartition.is_noncrossing, "crossings"), (SetPartition.is_nonnesting, "nestings")
+
+
+class Condition(NamedTuple):
+    """That a statistic is in a level or, if ``level`` is None, that it is true."""
+
+    statistic: Statistic
+    level: Level | None
+
+    def has_walk(self) -> bool:
+        """Tell whether a walk can impose it."""
+        return self.level is not None and self.statistic._has_walk()
+
+    def is_named(self) -> bool:
+        """Tell whether it is a level of a named statistic, which can always be stored."""
+        return self.level is not None and self.statistic._is_named()
+
+    def select(self, batch: Batch) -> Batch:
+        """Return the elements that meet it."""
+        if self.level is None:
+            return list(compress(batch, self.statistic._values(batch, bool)))
+        values = self.statistic._values(batch, _for_a_level)
+        return list(compress(batch, map(self.level.__contains__, values)))
+
+    def flaw(self, element: SetPartition) -> str | None:
+        """Say how an element fails it, if it does."""
+        if self.select([element]):
+            return None
+        if self.level is None:
+            return "it fails the predicate"
+        return f"it has {self.statistic.name} {number(whole(self.statistic(element)))}"
+
+    def argument(self) -> int | range | list[int]:
+        """Return the level as a user would write it."""
+        if not isinstance(self.level, range) or not self.level:
+            return sorted(self.level or ())
+        return self.level.start if self.level.stop == self.level.start + 1 else self.level
+
+
+_for_a_level = partial(whole, what="for a level, the value")
+
+
+def select(conditions: Iterable[Condition], batch: Batch) -> Batch:
+    """Return the elements that meet all the conditions."""
+    for condition in conditions:
+        batch = condition.select(batch)
+    return batch
+
+
+def read_conditions(first: Any, levels: Mapping[str, Any]) -> list[Condition]:
+    """Read the arguments of ``subset``."""
+    pairs = [*(first.items() if isinstance(first, Mapping) else ()), *levels.items()]
+    found = [_condition(resolve(statistic), values) for statistic, values in pairs]
+    if first is None or isinstance(first, Mapping):
+        return found
+    if not callable(first):
+        raise TypeError(
+            f"the first argument must be a predicate or a dict of levels, not {quote(first)}"
+        )
+    for method, name in _AS_LEVELS:
+        if first is method:
+            return [*found, Condition(NAMED[name], range(1))]
+    return [*found, Condition(resolve(first), None)]
+
+
+def _condition(statistic: Statistic, values: Any) -> Condition:
+    named, what = statistic._is_named(), f"a value of {statistic.name}"
+    if isinstance(values, range) and values.step == 1:
+        return Condition(statistic, range(max(values.start, 0), values.stop) if named else values)
+    listed = (
+        members(values, f"the level of {statistic.name}") if is_collection(values) else [values]
+    )
+    if named:  # these are counts: a negative value never occurs, and a bool is a slip
+        return Condition(statistic, _level([k for v in listed if (k := integer(v, what)) >= 0]))
+    return Condition(statistic, _level([whole(value, what) for value in listed]))
+
+
+def _level(values: Iterable[int]) -> Level:
+    """Return the values as a range, wherever they are consecutive."""
+    found = frozenset(values)
+    if found and max(found) - min(found) >= len(found):
+        return found
+    return range(min(found, default=0), max(found, default=-1) + 1)
+
+
+def _meet(a: Level, b: Level) -> Level:
+    if isinstance(a, range) and isinstance(b, range):
+        return range(max(a.start, b.start), min(a.stop, b.stop))
+    few, many = (b, a) if isinstance(a, range) else (a, b)
+    return _level([value for value in few if value in many])
+
+
+def merged(conditions: Sequence[Condition]) -> tuple[Condition, ...]:
+    """Return one level for each statistic, and put the conditions in their standard order.
+
+    First come the named levels, and then the others that have a walk, by name. What has to be
+    enumerated keeps its order, since one function may rely on the test before it.
+    """
+    levels: dict[Statistic, Level] = {}
+    for condition in conditions:
+        statistic, level = condition
+        if level is not None and (condition.has_walk() or condition.is_named()):
+            levels[statistic] = _meet(levels.get(statistic, level), level)
+    named = [statistic for statistic in NAMED.values() if statistic in levels]
+    own = sorted([s for s in levels if not s._is_named()], key=lambda statistic: statistic.name)
+    rest = [c for c in conditions if not (c.has_walk() or c.is_named())]
+    return *[Condition(statistic, levels[statistic]) for statistic in named + own], *rest
+
+
+def written(conditions: Sequence[Condition]) -> str:
+    """Return the calls of ``subset`` that impose the conditions, as text."""
+    named = ", ".join(f"{c.statistic.name}={_text(c)}" for c in conditions if c.is_named())
+    others = [
+        c.statistic.name if c.level is None else f"{{{c.statistic.name}: {_text(c)}}}"
+        for c in conditions
+        if not c.is_named()
+    ]
+    return "".join(f".subset({call})" for call in [named, *others] if call)
+
+
+def _text(condition: Condition) -> str:
+    level, argument = condition.level, condition.argument()
+    ends = (level[0] if isinstance(level, range) else min(level), top_of(level)) if level else (0,)
+    if max(map(abs, ends)) < 10**30:
+        return str(argument)
+    if isinstance(argument, range):
+        return f"range({number(argument.start)}, {number(argument.stop)})"
+    return quote(argument)

@@ -1,0 +1,46 @@
+"""Reports a fault of a user's function, with the place where it happened."""
+
+import operator
+from typing import Any
+
+from .._checks import cut, is_from, quote
+
+
+class StatisticError(RuntimeError):
+    """A user's function or rule raised an error, or returned what it must not.
+
+    ``element`` is the partition that it was given. It is None if a walk called the rule.
+
+    >>> SetPartitions(2).distribution(lambda P: 1 // P.pmaj())
+    Traceback (most recent call last):
+    combinat_pmaj.StatisticError: <lambda> failed on {{1}, {2}}: ZeroDivisionError: ...
+    >>> SetPartitions(30).distribution(Statistic.of_arcs(lambda i, j: j / i, name="ratio"))
+    Traceback (most recent call last):
+    combinat_pmaj.StatisticError: ratio failed on the arc (1, 2): TypeError: an amount must be
+    an integer or a bool, not 2.0
+    """
+
+    __module__ = "combinat_pmaj"
+    element: Any = None
+
+
+def failure(name: str, place: str, cause: Exception) -> Exception:
+    """Return the error to raise from ``cause``. Running out of memory is no fault of a rule."""
+    if isinstance(cause, MemoryError):
+        return MemoryError()
+    return StatisticError(
+        f"{name} failed on {place}: {cut(f'{type(cause).__name__}: {cause}', 300)}"
+    )
+
+
+def whole(value: Any, what: str = "an amount") -> int:
+    """Return an integer or a truth value, of Python or of a library, as an ``int``."""
+    if type(value) is int:
+        return value
+    try:
+        return int(operator.index(value))
+    except TypeError:
+        numpys = type(value).__module__ == "numpy" and type(value).__name__ in ("bool", "bool_")
+        if numpys or is_from("sympy", value, "BooleanAtom"):
+            return int(bool(value))
+    raise TypeError(f"{what} must be an integer or a bool, not {quote(value)}")

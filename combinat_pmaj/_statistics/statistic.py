@@ -1,0 +1,321 @@
+"""``Statistic``: a sum of terms with integer coefficients, and a name."""
+
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from operator import length_hint
+from typing import Any, Self
+
+from .._checks import cut, integer, number, quote
+from .._elements.partition import SetPartition
+from .._pickling import Call, Public
+from .._walk.vertex import Vertex
+from .errors import StatisticError, failure, whole
+from .terms import ArcTerm, FunctionTerm, ScanTerm, SizeTerm, Term, hashable
+
+Batch = list[SetPartition]
+NAMED: dict[str, "Statistic"] = {}  # the catalogue fills it
+
+
+class Statistic:
+    """A function from partitions to integers, in a form that can be counted without listing.
+
+    ``x`` is a name, a statistic, or a plain function of a partition, which has to be
+    enumerated. The other constructors take a *rule*. It must be deterministic, and may be called
+    on any vertex, arc or size that fits in 1..n. It returns an *amount*: any integer, or a
+    bool. With ``combine=max`` the value is the greatest of 0 and the amounts, in place of their
+    sum. :doc:`statistics` shows how to write a rule.
+
+    A statistic is called on a partition. ``+``, ``-`` and multiplication by an integer give
+    statistics, and an operand may be a name or an integer.
+
+    >>> excess = Statistic("pmaj") - "crossings"
+    >>> excess, excess("14-27-38-56")
+    (Statistic('pmaj - crossings'), 1)
+    >>> PerfectMatchings(8).distribution(excess)
+    Distribution({-2: 3, -1: 15, 0: 70, 1: 13, 2: 4})
+    """
+
+    __slots__ = ("_constant", "_name", "_terms")
+    _home = "combinat_pmaj"  # the public module that has this class
+    _name: str
+    _terms: Mapping[Term, int]  # with their coefficients, none of which is 0
+    _constant: int
+
+    def __init__(self, x: "str | Callable[[Any], Any]", name: str | None = None) -> None:
+        source = resolve(x)
+        self._name = _name_of(source, name)
+        self._terms, self._constant = source._terms, source._constant
+        if name is not None and (term := source._only_term()):  # so that errors give the new name
+            self._terms = {term.changed(name=name): 1}
+
+    @classmethod
+    def of_vertices(
+        cls, rule: Callable[[Vertex], Any], *, name: str | None = None, combine: Any = sum
+    ) -> Self:
+        """Return the sum of ``rule(v)`` over the points, each given as a :class:`Vertex`.
+
+        >>> crossers = Statistic.of_vertices(lambda v: v.slot > 0)
+        >>> SetPartitions(6).distribution(crossers)
+        Distribution({0: 132, 1: 56, 2: 14, 3: 1})
+        """
+        name, peak = _name_of(_function(rule, "the rule"), name), _is_peak(combine)
+        recipe = Call(Public("Statistic.of_vertices"), rule, combine=combine)
+        return cls._of(ScanTerm(name, recipe, peak, lambda _, vertex: (None, rule(vertex))))
+
+    @classmethod
+    def of_arcs(
+        cls, rule: Callable[[int, int], Any], *, name: str | None = None, combine: Any = sum
+    ) -> Self:
+        """Return the sum of ``rule(i, j)`` over the arcs (i, j), which have i < j.
+
+        >>> odd = Statistic.of_arcs(lambda i, j: (j - i) % 2)
+        >>> odd("14-27-38-56"), SetPartitions(20).distribution(odd)[19]
+        (4, 1)
+        """
+        name, peak = _name_of(_function(rule, "the rule"), name), _is_peak(combine)
+        recipe = Call(Public("Statistic.of_arcs"), rule, combine=combine)
+        return cls._of(ArcTerm(name, recipe, peak, rule))
+
+    @classmethod
+    def of_block_sizes(
+        cls, rule: Callable[[int], Any], *, name: str | None = None, combine: Any = sum
+    ) -> Self:
+        """Return the sum of ``rule(size)`` over the blocks.
+
+        >>> largest = Statistic.of_block_sizes(lambda size: size, combine=max)
+        >>> SetPartitions(5).distribution(largest)
+        Distribution({1: 1, 2: 25, 3: 20, 4: 5, 5: 1})
+        """
+        name, peak = _name_of(_function(rule, "the rule"), name), _is_peak(combine)
+        recipe = Call(Public("Statistic.of_block_sizes"), rule, combine=combine)
+        return cls._of(SizeTerm(name, recipe, peak, rule))
+
+    @classmethod
+    def scan(
+        cls,
+        step: Callable[[Any, Vertex], tuple[Hashable, Any]],
+        start: Hashable,
+        finish: Callable[[Any], Any] | None = None,
+        *,
+        name: str | None = None,
+        combine: Any = sum,
+    ) -> Self:
+        """Return the sum of the amounts of a rule with a memory, which is ``start`` at first.
+
+        From left to right, ``step(memory, v)`` returns the next memory and an amount.
+        ``finish(memory)`` gives a last amount. A memory is any hashable value, and equal
+        memories count as one.
+
+        >>> def after_opener(opened, v):
+        ...     return v.opens, opened and v.closes
+        >>> SetPartitions(4).distribution(Statistic.scan(after_opener, False))
+        Distribution({0: 4, 1: 7, 2: 3, 3: 1})
+        """
+        name, peak = _name_of(_function(step, "step"), name), _is_peak(combine)
+        if finish is not None:
+            _function(finish, "finish")
+        try:
+            hashable(start)
+        except TypeError as cause:
+            raise failure(name, "its start", cause) from None
+        recipe = Call(Public("Statistic.scan"), step, start, finish, combine=combine)
+        return cls._of(ScanTerm(name, recipe, peak, step, start, finish))
+
+    @classmethod
+    def _of(cls, term: Term) -> Self:
+        return cls._sum(term.name, {term: 1}, 0)
+
+    @classmethod
+    def _sum(cls, name: str, terms: Mapping[Term, int], constant: int) -> Self:
+        statistic = cls.__new__(cls)
+        statistic._name, statistic._constant = name, constant
+        statistic._terms = {term: c for term, c in terms.items() if c}
+        return statistic
+
+    @staticmethod
+    def names() -> list[str]:
+        """Return the names that stand for statistics. :doc:`counting` defines them.
+
+        >>> Statistic.names()[:3]
+        ['pmaj', 'crossings', 'nestings']
+        """
+        return list(NAMED)
+
+    @property
+    def name(self) -> str:
+        """What distributions, plots and errors call it. By default it is its function's name.
+
+        >>> Statistic(len).name, (2 * Statistic("pmaj", name="p") + 1).name
+        ('blocks', '2*p + 1')
+        """
+        return self._name
+
+    # Values
+
+    def __call__(self, partition: Any) -> Any:
+        element = partition if isinstance(partition, SetPartition) else SetPartition(partition)
+        [value] = self._values([element])
+        return value
+
+    def _values(self, batch: Batch, convert: Callable[[Any], Any] | None = None) -> list[Any]:
+        """Return the values on a batch, or name the element on which something fails."""
+        term, rest = self._only_term(), iter(batch)
+        values = map(self._value if term is None else term.function(), rest)
+        try:
+            found = list(values if convert is None else map(convert, values))
+            if len(found) < len(batch):  # map takes the function's StopIteration for its own end
+                raise StopIteration
+        except Exception as cause:
+            element = SetPartition(batch[-1 - length_hint(rest)])
+            if isinstance(cause, StatisticError) and cause.element is None:
+                error: Any = StatisticError(f"{cause}; the partition is {quote(element)}")
+            else:
+                error = failure(self._name, quote(element), cause)
+            error.element = element
+            raise error from cause
+        return found
+
+    def _value(self, element: SetPartition) -> int:
+        return self._constant + sum(
+            coefficient * whole(term.function()(element), f"in a sum, the value of {term.name}")
+            for term, coefficient in self._terms.items()
+        )
+
+    def _only_term(self) -> Term | None:
+        """Return the term that this statistic is, unless it is a sum or a multiple."""
+        if len(self._terms) != 1 or self._constant:
+            return None
+        [(term, coefficient)] = self._terms.items()
+        return term if coefficient == 1 else None
+
+    def _has_walk(self) -> bool:
+        return all(term.has_walk for term in self._terms)
+
+    def _is_named(self) -> bool:
+        return NAMED.get(self._name) == self
+
+    # Arithmetic
+
+    def __add__(self, other: Any) -> Self:
+        return self._joined(self, 1, self._operand(other))
+
+    def __radd__(self, other: Any) -> Self:
+        return self._joined(self._operand(other), 1, self)
+
+    def __sub__(self, other: Any) -> Self:
+        return self._joined(self, -1, self._operand(other))
+
+    def __rsub__(self, other: Any) -> Self:
+        return self._joined(self._operand(other), -1, self)
+
+    def __mul__(self, other: Any) -> Self:
+        factor = integer(other, "a factor of a statistic")
+        prefix = {1: "", -1: "-"}.get(factor, f"{number(factor)}*")
+        terms = {term: factor * c for term, c in self._terms.items()}
+        return self._sum(prefix + _grouped(self._name), terms, factor * self._constant)
+
+    __rmul__ = __mul__
+
+    def __neg__(self) -> Self:
+        return self * -1
+
+    def __pos__(self) -> Self:
+        return self
+
+    def _operand(self, x: Any) -> "Statistic":
+        if isinstance(x, str) or (callable(x) and not hasattr(x, "__index__")):
+            return type(self)(x)
+        constant = integer(x, "a summand that is no statistic, name or function")
+        return self._sum(number(constant), {}, constant)
+
+    @classmethod
+    def _joined(cls, left: "Statistic", sign: int, right: "Statistic") -> Self:
+        terms = dict(left._terms)
+        for term, coefficient in right._terms.items():
+            terms[term] = terms.get(term, 0) + sign * coefficient
+        if sign < 0:
+            name = f"{left._name} - {_grouped(right._name)}"
+        else:  # Python's sum starts from 0
+            name = f"{left._name} + {right._name}".removeprefix("0 + ")
+        return cls._sum(cut(name, 200), terms, left._constant + sign * right._constant)
+
+    # Protocols
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Statistic):
+            return NotImplemented
+        mine = self._name, self._constant, self._terms
+        return mine == (other._name, other._constant, other._terms)
+
+    def __hash__(self) -> int:
+        return hash(self._name)
+
+    def __repr__(self) -> str:
+        return f"Statistic({self._name!r})"
+
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, _: object) -> Self:
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        named, times = Public("Statistic", self._home), Public("mul", "operator")
+        if term := self._only_term():
+            return Call(named, term.recipe, name=self._name).__reduce__()
+        terms = self._terms or dict.fromkeys(NAMED["pmaj"]._terms, 0)  # a constant needs a carrier
+        parts = [Call(times, Call(named, t.recipe, name=t.name), c) for t, c in terms.items()]
+        return Call(named, Call(sum, parts, self._constant), name=self._name).__reduce__()
+
+
+def _function(x: Any, what: str) -> Any:
+    if not callable(x):
+        raise TypeError(f"{what} must be a function, not {quote(x)}")
+    return x
+
+
+def _name_of(source: Any, name: Any) -> str:
+    """Return the name that is given, or else that of a statistic or a function."""
+    if name is None:
+        own = source.name if isinstance(source, Statistic) else getattr(source, "__name__", None)
+        return own if isinstance(own, str) and own else quote(source)
+    if not isinstance(name, str):
+        raise TypeError(f"the name must be a string, not {quote(name)}")
+    if not name:
+        raise ValueError("the name must not be empty")
+    return name
+
+
+def _is_peak(combine: Any) -> bool:
+    if combine is not sum and combine is not max:
+        raise ValueError(f"combine must be Python's sum or max, not {quote(combine)}")
+    return combine is max
+
+
+def _grouped(name: str) -> str:
+    return f"({name})" if " " in name or name.startswith("-") else name
+
+
+def resolve(x: Any) -> Statistic:
+    """Return the statistic that a name or a function stands for."""
+    if isinstance(x, Statistic):
+        return x
+    if isinstance(x, str):
+        if x in NAMED:
+            return NAMED[x]
+        from difflib import get_close_matches
+
+        guess = "".join(f" (did you mean {g!r}?)" for g in get_close_matches(x, NAMED, 1))
+        raise ValueError(f"{quote(x)} is not a statistic{guess}; the names are {', '.join(NAMED)}")
+    if not callable(x):
+        raise TypeError(f"a statistic is a name, a Statistic or a function, not {quote(x)}")
+    for known in NAMED.values():
+        if any(x is term.method for term in known._terms):
+            return known
+    return Statistic._of(FunctionTerm(_name_of(x, None), Call(Public("Statistic"), x), x))
+
+
+def resolve_all(statistics: Sequence[Any]) -> list[Statistic]:
+    """Read the statistics of a call. They may come as one tuple, and the default is pmaj."""
+    if len(statistics) == 1 and isinstance(statistics[0], tuple | list) and statistics[0]:
+        statistics = statistics[0]
+    return [resolve(statistic) for statistic in statistics or ["pmaj"]]

@@ -1,0 +1,63 @@
+"""The graph of a walk: a layer of states for each position, each state with its links.
+
+A path through it, with one choice from each link, is a partition. The amounts along the path
+add up to an *exponent* for each variable, and the variable turns that into a value.
+
+>>> from combinat_pmaj._walk.graph import *
+>>> half_of_it = Variable(level=range(10, 16), asked=False, offset=10, unit=2)
+>>> half_of_it.value(2), half_of_it.allows(3), half_of_it.top(degree=100)
+(14, False, 2)
+"""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from .links import Link, Runs, State
+from .problem import Level, top_of
+from .readings import Reading
+
+Layer = dict[State, Sequence[Link]]
+
+
+class Variable(NamedTuple):
+    """A total, as a graph has it: ``offset``, plus ``unit`` times the exponent."""
+
+    level: Level | None
+    asked: bool
+    offset: int
+    unit: int = 1
+
+    def value(self, exponent: int) -> int:
+        """Return the total of a path with this exponent."""
+        return self.offset + self.unit * exponent
+
+    def allows(self, exponent: int) -> bool:
+        """Tell whether that total is in the level."""
+        return self.level is None or self.value(exponent) in self.level
+
+    def top(self, degree: int) -> int:
+        """Return the greatest exponent in 0..degree that can matter, or 0."""
+        if self.level is None:
+            return degree
+        return max(min(degree, (top_of(self.level) - self.offset) // self.unit), 0)
+
+
+class Graph(NamedTuple):
+    """2n + 1 layers, the last of which links to ``END``. A link may lead to a dead end.
+
+    ``reason`` says what the states remember, and why. ``size`` counts the paths in some
+    other way, where there is one.
+    """
+
+    subject: object
+    reading: Reading
+    layers: list[Layer]
+    runs: Runs
+    variables: Sequence[Variable]
+    reason: str
+    size: Callable[[], int] | None
+
+    @property
+    def start(self) -> State:
+        """The one state at position 0."""
+        return next(iter(self.layers[0]))

@@ -1,0 +1,58 @@
+"""What a walk is asked: which paths to go over, and which totals to keep on the way.
+
+A *total* is a sum of automata with integer coefficients. It may be asked for, and it may be
+held to a *level*, a set of allowed values.
+
+>>> from combinat_pmaj._walk.problem import *
+>>> from combinat_pmaj._walk.automata import Automaton
+>>> class Openers(Automaton):
+...     def step(self, memory, vertex):
+...         return None, int(vertex.opens)
+>>> arcs = Total([(1, Openers())], level=range(1, 3))
+>>> len(Problem("one arc or two", Paths(4), [arcs]).automata()), top_of(arcs.level)
+(1, 2)
+"""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from .automata import Automaton
+from .paths import Paths
+
+Level = range | frozenset[int]  # a range has step 1
+
+
+def top_of(level: Level) -> int:
+    """Return the greatest value of a nonempty level."""
+    return level[-1] if isinstance(level, range) else max(level)
+
+
+class Total(NamedTuple):
+    """``constant``, plus each coefficient times the sum of the amounts of its automaton."""
+
+    parts: Sequence[tuple[int, Automaton]]
+    constant: int = 0
+    level: Level | None = None  # never empty
+    asked: bool = False
+
+
+class Problem(NamedTuple):
+    """``subject`` names it in messages. ``conditions`` reject paths, beside the paths' own.
+
+    ``size`` counts the partitions on the paths in some other way, as a check.
+    """
+
+    subject: object
+    paths: Paths
+    totals: Sequence[Total] = ()
+    conditions: Sequence[Automaton] = ()
+    size: Callable[[], int] | None = None
+
+    def all_conditions(self) -> list[Automaton]:
+        """Return every automaton that is there to reject."""
+        return [*self.paths.conditions, *self.conditions]
+
+    def automata(self) -> list[Automaton]:
+        """Return each automaton once, the conditions first."""
+        counted = [automaton for total in self.totals for _, automaton in total.parts]
+        return list(dict.fromkeys([*self.all_conditions(), *counted]))

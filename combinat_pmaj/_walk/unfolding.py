@@ -1,0 +1,141 @@
+"""Unfolds the graph of a walk from its start, and stops if it grows too large.
+
+>>> from combinat_pmaj._walk.unfolding import *
+>>> from combinat_pmaj._walk.paths import Paths
+>>> graph = graph_of(Problem("all partitions of [4]", Paths(4)))
+>>> [[state.height for state in layer] for layer in graph.layers[::2]]
+[[0], [0, 1], [0, 1, 2], [0, 1], [0]]
+>>> print(Unfolding(Problem("all partitions of [400]", Paths(400))).graph(patience=1000))
+None
+"""
+
+from math import inf
+from typing import NamedTuple
+
+from .. import _costs as costs
+from .._checks import number
+from .._limits import LimitError, check, limits
+from .._progress import Progress
+from .ceilings import Ceiling, tops_of_rising_totals
+from .graph import Graph, Layer, Variable
+from .meter import Meter
+from .problem import Problem
+from .readings import Reading
+from .reasons import reason_for, reason_for_size
+from .walk import Walk, with_fields_on_demand
+
+
+class TooLarge(NamedTuple):
+    """How an unfolding ended that was stopped: it needs at least ``steps``."""
+
+    steps: int
+    reading: Reading
+    reason: str
+
+
+class Unfolding:
+    """The graph of a problem, made on demand. A failure to make it is remembered too."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.meter = Meter()
+        self.result: Graph | TooLarge | None = None
+
+    def graph(self, patience: float = inf, progress: bool | None = None) -> Graph | None:
+        """Return the graph, or None if it takes more steps than ``patience``.
+
+        If the limit on steps comes before that, refuse.
+        """
+        allowed = min(patience, limits.steps)
+        result = self.result
+        if result is None or (isinstance(result, TooLarge) and result.steps <= allowed):
+            result = self.result = self._try(allowed, progress)
+        steps = result.steps if isinstance(result, TooLarge) else self.meter.steps
+        if steps > patience:
+            return None
+        check("steps", steps, self.problem.subject, at_least=True, because=result.reason)
+        assert isinstance(result, Graph)
+        return result
+
+    def _try(self, allowed: float, progress: bool | None) -> Graph | TooLarge:
+        problem, meter = self.problem, Meter()
+        if 2 * problem.paths.n > allowed:
+            return TooLarge(2 * problem.paths.n, Reading(), "each point takes two steps")
+        try:
+            tops = tops_of_rising_totals(problem, meter, allowed)
+            result = with_fields_on_demand(
+                problem, meter, lambda walk: _unfold(walk, tops, allowed, progress)
+            )
+        except MemoryError:
+            pass  # the states are freed only when this clause ends
+        else:
+            self.meter = meter
+            return result
+        raise LimitError(
+            f"{problem.subject} needs more memory than this process has, after "
+            f"{number(meter.steps)} steps between states; its rules remember too much"
+        )
+
+
+def graph_of(problem: Problem) -> Graph:
+    """Return the graph of a problem, or refuse it."""
+    graph = Unfolding(problem).graph()
+    assert graph is not None
+    return graph
+
+
+def _unfold(
+    walk: Walk, tops: dict[int, int], allowed: float, progress: bool | None
+) -> Graph | TooLarge:
+    problem, meter, last = walk.problem, walk.meter, 2 * walk.paths.n
+    conditioned = bool(problem.all_conditions())
+    if not conditioned and not tops and (least := _least_steps(walk, allowed)) > allowed:
+        return TooLarge(least, walk.reading, reason_for(walk))
+    ceilings = [Ceiling(variable, top, walk.start) for variable, top in tops.items()]
+    complete = not problem.conditions
+    layers: list[Layer] = []
+    states = [walk.start]
+    meter.followed = 0
+    with Progress(None if progress else progress, last + 1, "layer") as bar:
+        for position in range(last + 1):
+            layer: Layer = {}
+            for state in states:
+                layer[state] = links = walk.links(position, state)
+                meter.followed += len(links)
+                if meter.worked > allowed or meter.followed > allowed:
+                    reason = reason_for_size(walk, position, states)
+                    return TooLarge(meter.steps, walk.reading, reason)
+            layers.append(layer)
+            states = list({link.target: None for links in layer.values() for link in links})
+            for ceiling in ceilings:
+                ceiling.advance(layer)
+                within = [state for state in states if state in ceiling.least]
+                complete, states = complete and len(within) == len(states), within
+            if conditioned and position % 2:
+                states = [state for state in states if walk.can_finish(position + 1, state)]
+            bar.advance(1)
+    variables = [Variable(total.level, total.asked, total.constant) for total in problem.totals]
+    size = problem.size if complete else None
+    return Graph(
+        problem.subject, walk.reading, layers, walk.runs, variables, reason_for(walk), size
+    )
+
+
+def _least_steps(walk: Walk, allowed: float) -> int:
+    """Return a lower bound on the steps of a walk in which nothing is rejected.
+
+    Each outline of each height is a state to be made, and at each vertex it has two links.
+    """
+    paths = walk.paths
+    widths, made = [], 0
+    for _, width in zip(range(paths.tallest + 1), walk.reading.widths()):
+        widths.append(width)
+        made += width * (costs.STATE_STEPS + costs.LINK_STEPS + walk.reading.steps_per_option)
+        if made > allowed:
+            return made
+    followed = 0
+    for heights in map(paths.heights, range(paths.n)):
+        followed += 2 * sum(widths[heights.start : heights.stop : heights.step])
+        if followed > allowed:
+            break
+    return max(made, followed)

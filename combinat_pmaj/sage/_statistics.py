@@ -1,0 +1,154 @@
+"""``Statistic`` for Sage: its rules are given Sage's integers, and its functions Sage elements."""
+
+from collections.abc import Callable
+from typing import Any
+
+from sage.combinat import set_partition
+from sage.misc import functional
+from sage.rings.integer import Integer
+
+import combinat_pmaj as core
+
+from .._internal import Call, Public, with_recipe
+from ._convert import to_sage
+from ._elements import Matching, Partition, is_sages_own, unwrapped
+
+# Sage's methods of these names agree with the core's, for which the core has a faster route.
+_KNOWN_TO_THE_CORE = (
+    "pmaj", "number_of_crossings", "number_of_nestings", "max_crossing", "max_nesting",
+    "is_noncrossing", "is_nonnesting",
+)  # fmt: skip
+
+
+def pmaj(x: Any) -> Any:
+    """Return the p-major index of a set partition or perfect matching of any ordered set.
+
+    EXAMPLES::
+
+        sage: pmaj(SetPartition([["a", "d"], ["b", "f"], ["c", "e"]]))
+        1
+    """
+    return Integer(core.SetPartition(x, standardize=is_sages_own(x)).pmaj())
+
+
+class SageVertex(core.Vertex):
+    """A vertex whose numbers are Sage's, so that their quotients are exact."""
+
+    __slots__ = ("_vertex",)
+
+    def __init__(self, vertex: core.Vertex) -> None:
+        self._vertex = vertex
+
+    def _read(self, field: str) -> Any:
+        return to_sage(getattr(self._vertex, field))
+
+
+class Statistic(core.Statistic):
+    """The core's ``Statistic``, with ``Integer`` values.
+
+    A rule is given ``Integer`` objects, and a plain function is given Sage elements.
+
+    EXAMPLES::
+
+        sage: prime = Statistic.of_block_sizes(lambda size: size.is_prime())
+        sage: prime(SetPartition([[1, 2, 3], [4]]))
+        1
+        sage: with_pmaj(SetPartitions(4)).generating_function(prime + "singletons")
+        q^4 + 6*q^3 + 7*q^2 + 1
+    """
+
+    __slots__ = ()
+    _home = "combinat_pmaj.sage"
+
+    def __init__(self, x: Any, name: str | None = None) -> None:
+        super().__init__(for_core(x), name)
+
+    def __call__(self, partition: Any) -> Any:
+        return to_sage(super().__call__(unwrapped(partition)))
+
+    @classmethod
+    def of_vertices(cls, rule: Any, *, name: str | None = None, combine: Any = sum) -> Any:
+        """Return the sum, or the maximum, of ``rule(v)`` over the vertices.
+
+        EXAMPLES::
+
+            sage: Statistic.of_vertices(lambda v: binomial(v.height, 2))([[1, 5], [2, 4], [3]])
+            1
+        """
+        adapted = _adapted(rule, lambda vertex: rule(SageVertex(vertex)))
+        return cls._by("of_vertices", [rule], [adapted], name, combine)
+
+    @classmethod
+    def of_arcs(cls, rule: Any, *, name: str | None = None, combine: Any = sum) -> Any:
+        """Return the sum, or the maximum, of ``rule(i, j)`` over the arcs.
+
+        EXAMPLES::
+
+            sage: Statistic.of_arcs(lambda i, j: i.divides(j))([[1, 3], [2, 4, 5]])
+            2
+        """
+        adapted = _adapted(rule, lambda i, j: rule(Integer(i), Integer(j)))
+        return cls._by("of_arcs", [rule], [adapted], name, combine)
+
+    @classmethod
+    def of_block_sizes(cls, rule: Any, *, name: str | None = None, combine: Any = sum) -> Any:
+        """Return the sum, or the maximum, of ``rule(size)`` over the blocks.
+
+        EXAMPLES::
+
+            sage: Statistic.of_block_sizes(lambda s: s * (s - 1) / 2)([[1, 2, 4], [3]])
+            3
+        """
+        adapted = _adapted(rule, lambda size: rule(Integer(size)))
+        return cls._by("of_block_sizes", [rule], [adapted], name, combine)
+
+    @classmethod
+    def scan(
+        cls,
+        step: Any,
+        start: Any,
+        finish: Any = None,
+        *,
+        name: str | None = None,
+        combine: Any = sum,
+    ) -> Any:
+        """Return the sum, or the maximum, of the amounts of a rule with a memory.
+
+        EXAMPLES::
+
+            sage: Statistic.scan(lambda m, v: (m + v.closes, m * v.opens), 0)([[1, 2], [3, 4]])
+            1
+        """
+        adapted = _adapted(step, lambda memory, vertex: step(memory, SageVertex(vertex)))
+        return cls._by("scan", [step, start, finish], [adapted, start, finish], name, combine)
+
+    @classmethod
+    def _by(cls, maker: str, given: Any, adapted: Any, name: str | None, combine: Any) -> Any:
+        """Call a constructor of the core. The result pickles as the call that the user made."""
+        combine = sum if combine is functional.symbolic_sum else combine  # the prompt's sum
+        made = getattr(core.Statistic, maker)(*adapted, name=name, combine=combine)
+        recipe = Call(Public(f"Statistic.{maker}", cls._home), *given, combine=combine)
+        return with_recipe(cls, made, recipe)
+
+
+def _adapted(given: Any, adapter: Callable[..., Any]) -> Any:
+    """Give the adapter the name of a user's function. What is no function, the core refuses."""
+    if not callable(given):
+        return given
+    adapter.__name__ = getattr(given, "__name__", None) or core.Statistic(given).name
+    return adapter
+
+
+def for_core(x: Any) -> Any:
+    """Adapt a statistic, a predicate or a map, or several, to the elements of the core."""
+    if isinstance(x, tuple | list):
+        return tuple(map(for_core, x))
+    if isinstance(x, core.Statistic) or not callable(x) or x is len:
+        return x
+    name = str(getattr(x, "__name__", ""))
+    twins = [getattr(cls, name, None) for cls in (Partition, Matching, set_partition.SetPartition)]
+    method = getattr(core.SetPartition, name, None)
+    if x is method or (name in _KNOWN_TO_THE_CORE and any(x is t for t in [pmaj, *twins])):
+        return method
+    on_core = core.Statistic(_adapted(x, lambda element: x(to_sage(element))))
+    return with_recipe(Statistic, on_core, Call(Public("Statistic", Statistic._home), x))
