@@ -67,6 +67,14 @@ SAMPLES = "for _ in range(100): C.random_element()", "C = SetPartitions(100)"
 JOINT = "'crossings', 'pmaj'"
 LAMBDA = "SetPartitions(13).distribution(lambda P: P.pmaj(), n_jobs={})"
 BIG_CLASS = "C = PerfectMatchings(10**5).random_element(1).minmax_class()"
+GAIN = "Statistic.of_vertices(lambda v: v.gain)"
+POSITIVE_GAINS = "Statistic.of_vertices(lambda v: v.gain > 0)"
+SHORT = "Statistic.of_arcs(lambda i, j: j == i + 1)"
+ODD = "Statistic.of_arcs(lambda i, j: (j - i) % 2)"
+PAIRS = "Statistic.of_block_sizes(lambda s: s == 2)"
+EXCEDANCES = (
+    "Statistic.of_vertices(lambda v: v.closes and sum(a > i for i, a in enumerate(v.word, 1)))"
+)
 U = "U", sage("for P in SetPartitions(10): P.number_of_crossings()")
 SAGE_CROSSINGS = "Sage's crossings", sage(CROSSINGS, LISTED)
 
@@ -102,6 +110,19 @@ JOBS = [
     ("first sample, n = 100, pmaj = 500", sample("SetPartitions(100).subset(pmaj=500)"), U, 2),
     ("count 3-noncrossing, n = 100",
      ours("SetPartitions(100).subset(max_crossing=range(3)).cardinality()"), U, None),
+    ("a rule for pmaj over n = 200", gf("SetPartitions(200)", GAIN),
+     ("the name", gf("SetPartitions(200)")), 1.5),
+    ("positive gains over n = 100", gf("SetPartitions(100)", POSITIVE_GAINS), U, 1),
+    ("short arcs over n = 200", gf("SetPartitions(200)", SHORT), U, 1),
+    ("odd arcs over n = 60", gf("SetPartitions(60)", ODD), U, 1),
+    ("first sample, n = 60, 10 odd arcs", sample(f"SetPartitions(60).subset({{{ODD}: 10}})"), U, 1),
+    ("blocks of two over n = 100", gf("SetPartitions(100)", PAIRS), U, 1),
+    ("pmaj - crossings over n = 28",
+     ours("SetPartitions(28).distribution(Statistic('pmaj') - 'crossings')"), U, 3),
+    ("excedances of sigma over n = 16", gf("SetPartitions(16)", EXCEDANCES), U, 2),
+    ("(pmaj, max_crossing) over n = 16", gf("SetPartitions(16)", "'pmaj', 'max_crossing'"), U, 4),
+    ("pmaj over 3-noncrossing matchings of 20",
+     gf("PerfectMatchings(20).subset(max_crossing=range(3))"), U, 3),
     ("pmaj over permutations of 200", gf("PartitionsMinMax(400, range(1, 201), range(201, 401))"),
      ("q_factorial", sage("q_factorial(200)")), 1),
     ("a lambda over n = 13, two jobs", ours(LAMBDA.format(2)),

@@ -28,13 +28,16 @@ POWER = 1000  # passes over its result that a power of a small integer takes
 WORD = 8  # a machine word, and so also a pointer
 ENTRY = 100  # an entry of a dict, with the head of its value
 PAIR_OF_ARCS = 200
+STEP_BYTES = 50  # what a graph keeps, for each step that it was charged
 GRAPH_ITEM = 500  # a node or an edge of a networkx graph
 SYMBOLIC_TERM = 1000  # a term of a SymPy expression
 
 # What the unfolding of a walk is charged, in steps
-EVALUATION_STEPS = 2  # an automaton reads a vertex that it has not seen before
+EVALUATION_STEPS = 3  # an automaton reads a vertex that it has not seen before
 LINK_STEPS = 1  # a link is stored
-STATE_STEPS = 3  # a state is new
+STATE_STEPS = 4  # a state is new
+TAGS_PER_STEP = 2  # so many tags pass over a vertex
+ENTRIES_PER_STEP = 4  # of a new future
 
 
 class Cost(NamedTuple):
@@ -189,12 +192,13 @@ def recurrence(points: int, rows: int, sizes: int, terms: int) -> Cost:
     )
 
 
-def sweep(links: int, added: int, states: int, held: int, longest: int) -> Cost:
-    """Of a sweep whose links add so many bytes in all, and whose states hold so many at once.
+def sweep(worked: int, links: int, added: int, states: int, held: int, longest: int) -> Cost:
+    """Of a sweep over a graph on which so many steps were ``worked``.
 
-    The allocator leaves gaps, and a sum in the making has a few copies of its longest term.
+    Its links add so many bytes in all, and its states hold so many at once. The allocator
+    leaves gaps, and a sum in the making has a few copies of its longest term.
     """
     return Cost(
         work=TERM * links + PASS * added // WORD,
-        memory=ENTRY * states + held * 6 // 5 + 6 * longest,
+        memory=STEP_BYTES * worked + ENTRY * states + held * 6 // 5 + 6 * longest,
     )

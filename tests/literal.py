@@ -3,6 +3,7 @@
 A partition is a tuple of sorted tuples, by least element.
 """
 
+from collections import namedtuple
 from functools import cache
 from itertools import combinations
 
@@ -128,6 +129,48 @@ STATISTICS = {
 @cache
 def values(P):
     return {name: statistic(P) for name, statistic in STATISTICS.items()}
+
+
+Vertex = namedtuple("Vertex", "point closes opens height slot gain descents diagram word")
+
+
+def open_word(P, point):
+    """The arcs from before the point to it or beyond, in closing order. The newest is 1."""
+    found = [arc for arc in arcs(P) if arc[0] < point <= arc[1]]
+    return tuple(len(found) - found.index(arc) for arc in sorted(found, key=lambda arc: arc[1]))
+
+
+@cache
+def greene_shape(word):
+    """The first k rows hold as many letters as a subword can that has no k + 1 falling."""
+
+    def falling(w):
+        subwords = (s for k in range(len(w) + 1) for s in combinations(w, k))
+        return max(len(s) for s in subwords if list(s) == sorted(s, reverse=True))
+
+    subwords = [s for k in range(len(word) + 1) for s in combinations(word, k)]
+    sums = [max(len(s) for s in subwords if falling(s) <= k) for k in range(falling(word) + 1)]
+    return tuple(b - a for a, b in zip(sums, sums[1:]))
+
+
+@cache
+def vertices(P):
+    starts, ends = [i for i, _ in arcs(P)], [j for _, j in arcs(P)]
+    slot, gain = dict(zip(starts, crossing_code(P))), dict(zip(starts, pmaj_code(P)))
+    return [
+        Vertex(
+            point=v,
+            closes=v in ends,
+            opens=v in starts,
+            height=sum(i < v < j for i, j in arcs(P)),
+            slot=slot.get(v, 0),
+            gain=gain.get(v, 0),
+            descents=tuple(descents(open_word(P, v))),
+            diagram=greene_shape(open_word(P, v + 1)),
+            word=open_word(P, v),
+        )
+        for v in range(1, sum(map(len, P)) + 1)
+    ]
 
 
 def halves(P):

@@ -27,6 +27,7 @@ MAIN_WALKS = [
     *combinations(ADDITIVE[:3], 2),
     ("pmaj", "singletons", "nestings", "blocks", "crossings"),
     ("max_nesting", "blocks", "max_crossing"),
+    ("pmaj", "max_crossing", "nestings"),
 ]
 
 
@@ -66,10 +67,11 @@ def test_each_long_walk_agrees_with_its_level_sets(name):
         assert all(C.subset(**{name: v}).cardinality() == D[v] for v in list(D)[:5])
 
 
+@pytest.mark.usefixtures("no_enumeration")
 def test_diagrams_of_one_size_with_unequal_completions_are_counted_right():
     S, T = {1, 2, 4, 5, 6, 7, 8, 9, 13, 16, 17}, {5, 7, 8, 9, 11, 12, 15, 17, 18, 19, 20}
     C, counts = PartitionsMinMax(20, S, T), {1: 1, 2: 1497, 3: 3308, 4: 378}
-    assert C.distribution("max_crossing") == C.distribution(lambda P: P.max_crossing()) == counts
+    assert C.distribution("max_crossing") == Counter(P.max_crossing() for P in C) == counts
 
 
 def test_a_function_is_not_mistaken_for_the_statistic_of_its_name():
@@ -84,6 +86,7 @@ def test_a_function_is_not_mistaken_for_the_statistic_of_its_name():
     assert C.distribution(blocks) == C.distribution(Unhashable()) == {2: 3, 3: 4}
 
 
+@pytest.mark.usefixtures("no_enumeration")
 def test_a_long_walk_agrees_with_enumeration():
     C = SetPartitions(20, 18)
     for names in MAIN_WALKS:
@@ -97,7 +100,7 @@ def test_built_in_methods_take_the_walk():
     assert found == C.distribution("crossings", "pmaj", "blocks")
 
 
-def test_statistics_that_no_one_walk_knows_are_enumerated():
+def test_any_mixture_of_statistics_is_counted():
     members = literal.partitions(7)
     for names in ("pmaj", "max_crossing"), ("pmaj", "blocks", "pmaj"):
         assert SetPartitions(7).distribution(*names) == expected(members, names)

@@ -2,6 +2,7 @@ import signal
 import subprocess
 import sys
 import textwrap
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 
@@ -68,6 +69,44 @@ def test_a_size_past_its_limit_is_refused_under_a_memory_cap(call, name):
     assert ("ulimit" if name == "memory" else f"limits.{name}") in message
     assert "needs" in message
     assert len(message) < 400
+
+
+@POSIX
+@pytest.mark.parametrize(
+    ("statistic", "cause"),
+    [
+        ("scan(lambda m, v: ((*m, v.opens, v.slot), 0), (), name='wild')", "memory of wild has"),
+        ("of_vertices(lambda v: len(v.word), name='wild')", "wild reads word"),
+        pytest.param(
+            "of_arcs(lambda i, j: hash((i, j)) % 7, name='wild')",
+            "wild tells the open arcs apart",
+            marks=pytest.mark.slow,
+        ),
+        ("of_vertices(lambda v: 2**v.point * v.opens)", "values range over"),
+    ],
+)
+def test_a_rule_that_explodes_is_refused_with_the_cause(statistic, cause):
+    message, count = run(f"""
+        import resource
+        resource.setrlimit(resource.RLIMIT_AS, (2 * 10**9, 2 * 10**9))
+        C = SetPartitions(60)
+        try:
+            C.distribution(Statistic.{statistic})
+        except LimitError as error:
+            print(error)
+        print(sum(C.distribution().values()))
+    """).splitlines()
+    assert cause in message
+    assert int(count) == SetPartitions(60).cardinality()
+
+
+def test_a_parent_frees_its_tables_at_once():
+    for levels in {}, {"pmaj": 3}:
+        C = SetPartitions(12).subset(**levels)
+        assert C.rank(C[5]) == 5
+        table = weakref.ref(C._listing.counted)
+        del C
+        assert table() is None
 
 
 def test_raising_a_limit_lets_the_call_through():

@@ -1,3 +1,4 @@
+import ast
 import doctest
 import importlib
 import inspect
@@ -9,6 +10,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import networkx
 import pytest
 from matplotlib import pyplot
 
@@ -93,12 +95,51 @@ def test_the_readmes_picture_is_what_the_code_draws():
 
 def test_every_public_name_has_an_example():
     things = [getattr(module, name) for module in (combinat_pmaj, words) for name in module.__all__]
+    things += combinat_pmaj.Parent, combinat_pmaj.Vertex
     for cls in [thing for thing in things if inspect.isclass(thing)]:
         for base in cls.__mro__:
             if base.__module__.startswith("combinat_pmaj"):
                 names = [name for name in vars(base) if not name.startswith("_")]
-                things += filter(inspect.isroutine, (getattr(cls, name) for name in names))
+                members = [getattr(cls, name) for name in names]
+                things += [m for m in members if inspect.isroutine(m) or isinstance(m, property)]
     assert [thing for thing in things if ">>>" not in (inspect.getdoc(thing) or "")] == []
+
+
+def import_graph():
+    """From each module to those of the package that it imports anywhere, even late."""
+    files = (ROOT / "combinat_pmaj").rglob("*.py")
+    paths = {".".join(f.relative_to(ROOT).with_suffix("").parts): f for f in files}
+    graph = networkx.DiGraph()
+    for name, path in paths.items():
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                base = ".".join([*name.split(".")[: -node.level], *filter(None, [node.module])])
+                for alias in node.names:
+                    options = f"{base}.{alias.name}", f"{base}.{alias.name}.__init__", base
+                    target = next((o for o in options if o in paths), f"{base}.__init__")
+                    graph.add_edge(*(m.removeprefix("combinat_pmaj.") for m in (name, target)))
+    return graph
+
+
+def test_imports_have_no_circle_but_that_of_an_element_and_its_parent():
+    graph = import_graph()
+    finding = [m for m in graph["_elements.partition"] if m.startswith("_parents.")]
+    graph.remove_edges_from(("_elements.partition", module) for module in finding)
+    assert list(networkx.simple_cycles(graph)) == []
+
+
+def test_the_walk_knows_no_element_and_the_front_ends_use_one_internal_module():
+    graph = import_graph()
+    for module, imported in graph.edges:
+        if module.startswith("_walk."):
+            assert not imported.startswith(("_elements", "_parents", "_statistics", "_routes"))
+        if module.startswith(("_cli.", "sage.")):
+            assert imported.startswith((module.split(".")[0], "_internal", "__init__")), module
+
+
+def test_each_module_of_the_walk_opens_with_an_example():
+    for name in modules(importlib.import_module("combinat_pmaj._walk")):
+        assert ">>>" in importlib.import_module(name).__doc__, name
 
 
 def test_importing_loads_no_heavy_dependency():

@@ -2,6 +2,7 @@
 
 import copy
 import json
+import operator
 import pickle
 import pickletools
 from pathlib import Path
@@ -16,14 +17,17 @@ STORED = Path(__file__).parent / "stored"
 
 
 def evaluated(expression):
-    return eval(expression, dict(vars(combinat_pmaj)))
+    return eval(expression, vars(combinat_pmaj) | {"operator": operator})
 
 
 def stored(name):
     return json.loads((STORED / name).read_text()).items()
 
 
-@pytest.mark.parametrize(("expression", "text"), stored("pickles-1.json"))
+PICKLES = [*stored("pickles-1.json"), *stored("pickles-2.json")]
+
+
+@pytest.mark.parametrize(("expression", "text"), PICKLES)
 def test_a_stored_pickle_opens_whole(expression, text):
     loaded, fresh = pickle.loads(text.encode()), evaluated(expression)
     assert (type(loaded), loaded, repr(loaded)) == (type(fresh), fresh, repr(fresh))
@@ -32,7 +36,7 @@ def test_a_stored_pickle_opens_whole(expression, text):
     assert getattr(loaded, "statistics", None) == getattr(fresh, "statistics", None)
 
 
-@pytest.mark.parametrize("expression", dict(stored("pickles-1.json")))
+@pytest.mark.parametrize("expression", dict(PICKLES))
 def test_a_new_pickle_names_nothing_private(expression):
     thing = evaluated(expression)
     for protocol in range(pickle.HIGHEST_PROTOCOL + 1):

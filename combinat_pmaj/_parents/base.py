@@ -10,8 +10,7 @@ from .._checks import cut, integer, number, quote
 from .._distribution import Distribution, variables_for
 from .._elements.partition import SetPartition
 from .._limits import LimitError, check
-from .._routes.choice import plan_for
-from .._routes.enumeration import enumeration
+from .._routes import plan_for
 from .._routes.question import Candidates, Counts, Options, Question
 from .._statistics.conditions import Condition, merged, read_conditions
 from .._statistics.statistic import Statistic, resolve_all
@@ -47,7 +46,7 @@ class Parent:
 
     @cached_property
     def _paths(self) -> Paths:
-        """The paths of the family, which must not be empty."""
+        """The paths of the family. Only ``_cardinality`` may ask for those of an empty one."""
         raise NotImplementedError
 
     @cached_property
@@ -314,6 +313,8 @@ class Parent:
 
     def _count(self, asked: Sequence[Statistic], options: Options) -> Counts:
         if options.algorithm == "enumerate":  # no theorem is used, not even to list a level set
+            from .._routes.enumeration import enumeration
+
             return enumeration(Candidates(self._family, self._conditions), asked, options).run()
         question = self._question(asked, options)
         return {} if question is None else plan_for(question).run()

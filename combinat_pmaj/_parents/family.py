@@ -13,12 +13,8 @@ from .._pickling import Public
 from .._routes.question import Options, Question
 from .._statistics.conditions import Condition
 from .._statistics.statistic import Statistic
-from .._walk.problem import Problem
-from .._walk.tally import tally_of
-from .._walk.unfolding import graph_of
 from .base import Parent
 from .listings import FamilyListing, Listing
-from .subsets import Subset
 
 _QUICKLY_COUNTED = 2000  # points
 _ENOUGH_BITS = 100  # no list and no enumeration will have 2^100 elements
@@ -27,8 +23,8 @@ _ENOUGH_BITS = 100  # no list and no enumeration will have 2^100 elements
 class Family(Parent):
     """A parent that is given by its ``_paths``.
 
-    A subclass writes ``_paths``, ``is_empty`` and ``_flaw``. The walk then counts and samples
-    it, unless it has a direct ``_cardinality`` and ``_sample``.
+    A subclass writes ``_paths`` and ``_flaw``. The walk then counts and samples it, unless it
+    has a direct ``is_empty``, ``_cardinality`` and ``_sample``.
     """
 
     _listing_type = FamilyListing
@@ -36,14 +32,13 @@ class Family(Parent):
     def __init__(self, n: int) -> None:
         self._n = natural(n, "n")
 
-    def is_empty(self) -> bool:
-        raise NotImplementedError
-
     @property
     def _family(self) -> "Family":
         return self
 
     def _restricted(self, conditions: Sequence[Condition]) -> Parent:
+        from .subsets import Subset  # it loads the walk
+
         return Subset(self, tuple(conditions)) if conditions else self
 
     def _question(self, asked: Sequence[Statistic], options: Options) -> Question | None:
@@ -61,7 +56,8 @@ class Family(Parent):
 
     @cached_property
     def _cardinality(self) -> int:
-        return 0 if self.is_empty() else tally_of(graph_of(Problem(self, self._paths))).ways
+        check("points", self._n, self)
+        return self._listing_type(self).count_by_walk()
 
     def _sample(self, generator: random.Random) -> Right:
         """Return a uniform element of a nonempty family."""

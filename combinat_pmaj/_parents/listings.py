@@ -1,13 +1,14 @@
 """How the elements of a parent are put in order: by a walk, or by filtering another parent.
 
 A listing holds no strong reference to its own parent, so that its tables go when the parent does.
+The walk loads on first use, which keeps the package quick to import.
 """
 
 import random
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._elements.partition import SetPartition
 from .._kernels import slots
@@ -15,10 +16,11 @@ from .._kernels.arcs import Right
 from .._routes.batches import size_to_enumerate
 from .._statistics.conditions import Condition, select
 from .._statistics.statistic import Batch
-from .._walk.order import CountedOrder, Order, counted_order, uncounted_order
 from .._walk.problem import Problem
-from .._walk.tally import Tally, tally_of
-from .._walk.unfolding import graph_of
+
+if TYPE_CHECKING:
+    from .._walk.order import CountedOrder, Order
+    from .._walk.tally import Tally
 
 _PATIENCE = 30_000  # how far to search a parent that is too large to be searched to its end
 _REJECTIONS = 1000  # after so many misses, a filtered subset is sampled by rank
@@ -68,17 +70,19 @@ class Listing:
 class WalkListing(Listing):
     """The order of a walk. Ranks need its table, which is made on first use."""
 
-    def tally(self) -> Tally:
+    def tally(self) -> "Tally":
         """Return the tally whose table gives the ranks."""
         raise NotImplementedError
 
     @cached_property
-    def counted(self) -> CountedOrder:
+    def counted(self) -> "CountedOrder":
         """The order with its table."""
+        from .._walk.order import counted_order
+
         return counted_order(self.tally())
 
     @cached_property
-    def order(self) -> Order:
+    def order(self) -> "Order":
         """An order that will do for iteration."""
         return self.counted
 
@@ -119,10 +123,10 @@ class WalkListing(Listing):
 class LevelListing(WalkListing):
     """The order of the walk that imposes some levels."""
 
-    def __init__(self, tally: Tally) -> None:
+    def __init__(self, tally: "Tally") -> None:
         self._tally = tally
 
-    def tally(self) -> Tally:
+    def tally(self) -> "Tally":
         return self._tally
 
 
@@ -133,13 +137,18 @@ class FamilyListing(WalkListing):
         self.family = family
         self.problem = Problem(family, family._paths, size=lambda: family.cardinality())
 
-    def tally(self) -> Tally:
-        return tally_of(graph_of(self.problem))
+    def tally(self) -> "Tally":
+        return _tally_of(self.problem)
+
+    def count_by_walk(self) -> int:
+        """Count a family that has no direct count, and so none to check against."""
+        return _tally_of(self.problem._replace(size=None)).ways
 
     @cached_property
-    def order(self) -> Order:
-        foreseen = all(condition.foresees for condition in self.problem.all_conditions())
-        return uncounted_order(self.problem) if foreseen else self.counted
+    def order(self) -> "Order":
+        from .._walk.order import uncounted_order
+
+        return uncounted_order(self.problem) if self.problem.paths.foresees() else self.counted
 
     def count_up_to(self, most: int) -> int:
         if most <= 1 or most <= self.family._size_at_least():
@@ -150,6 +159,13 @@ class FamilyListing(WalkListing):
     def sample(self, generator: random.Random) -> Right | None:
         right: Right = self.family._sample(generator)
         return right
+
+
+def _tally_of(problem: Problem) -> "Tally":
+    from .._walk.tally import tally_of
+    from .._walk.unfolding import graph_of
+
+    return tally_of(graph_of(problem))
 
 
 class FilterListing(Listing):

@@ -9,7 +9,7 @@ from typing import Any
 from .. import _costs as costs
 from .._elements.partition import SetPartition
 from .._limits import check
-from .._routes.choice import plan_for
+from .._routes import plan_for
 from .._routes.constants import constant_value
 from .._routes.question import Candidates, Options, Question
 from .._routes.walking import problem_of

@@ -17,7 +17,7 @@ FORMULAS: list[Route] = [ProductFormula(), BlockRecurrence()]
 GENERAL: list[Route] = [FamilyEnumeration(), SubsetEnumeration(), Walking()]
 
 
-def plan_for(question: Question) -> Plan:
+def best_plan(question: Question) -> Plan:
     """Return the best plan. A statistic that is constant, or asked twice, costs nothing more."""
     asked = question.asked
     constants = {statistic: constant_value(question.paths, statistic) for statistic in asked}

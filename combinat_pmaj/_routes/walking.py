@@ -38,7 +38,7 @@ class Walking(Route):
         if tally is None:
             return None
         cost = tally.cost_of_counts()
-        cost.check(question.subject, at_least=True)
+        tally.check(cost)
         return Plan(cost, partial(_describe, tally, cost), partial(tally.counts, progress))
 
 

@@ -4,7 +4,6 @@ The value on a partition and the automaton call one guarded rule, so they cannot
 """
 
 from collections.abc import Callable, Hashable, Iterable
-from copy import copy
 from functools import cache
 from types import FunctionType
 from typing import Any
@@ -60,8 +59,8 @@ class Term:
 
     def changed(self, **attributes: Any) -> "Term":
         """Return a copy with other attributes."""
-        term = copy(self)
-        vars(term).update(attributes)
+        term = object.__new__(type(self))
+        vars(term).update(vars(self), **attributes)
         return term
 
     def __eq__(self, other: object) -> bool:

@@ -45,8 +45,8 @@ class Variable(NamedTuple):
 class Graph(NamedTuple):
     """2n + 1 layers, the last of which links to ``END``. A link may lead to a dead end.
 
-    ``reason`` says what the states remember, and why. ``size`` counts the paths in some
-    other way, where there is one.
+    ``reason`` says what the states remember, and why. ``worked`` is the steps that they took
+    to find. ``size`` counts the paths in some other way, where there is one.
     """
 
     subject: object
@@ -55,6 +55,7 @@ class Graph(NamedTuple):
     runs: Runs
     variables: Sequence[Variable]
     reason: str
+    worked: int
     size: Callable[[], int] | None
 
     @property

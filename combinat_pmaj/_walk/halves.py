@@ -10,14 +10,15 @@ each set of values that it can tell apart.
 >>> from combinat_pmaj._walk.paths import Paths
 >>> problem = Problem("two blocks", Paths(4, conditions=[BlockCount(2)]))
 >>> first, second, _ = halves_of(problem, [{"closes"}], Meter())
->>> first.outcomes((2,), {"point": 1, "closes": False}, [Option(-1, None)])
-[Outcome(memories=(1,), amounts=())]
+>>> [outcome] = first.outcomes((2,), {"point": 1, "closes": False}, [Option(-1, None)])
+>>> outcome.memories
+(1,)
 """
 
 from collections.abc import Callable, Hashable, Sequence, Set
 from functools import partial
 from operator import attrgetter
-from typing import Any, NamedTuple
+from typing import Any
 
 from .. import _costs as costs
 from .automata import Automaton
@@ -41,11 +42,13 @@ class FieldWanted(Exception):
 Requests = list[tuple[int, str]]  # for missing fields, each with the index of its automaton
 
 
-class Outcome(NamedTuple):
+class Outcome:
     """The memories after a step, and what it adds to each total."""
 
-    memories: Memories
-    amounts: Vector
+    __slots__ = ("amounts", "memories")
+
+    def __init__(self, memories: Memories, amounts: Vector) -> None:
+        self.memories, self.amounts = memories, amounts
 
 
 class Reader:
@@ -91,6 +94,8 @@ class Half:
 
         ``facts`` has the point, and the fields that are the same for all the options.
         """
+        if not self._readers:
+            return [Outcome(memories, self._zero)] * len(options)
         if self._remembered > _MOST_REMEMBERED:
             self._known, self._remembered = {}, 0
         known = self._known.setdefault((memories, *map(facts.get, self._shared)), {})

@@ -21,6 +21,7 @@ except for m at the start, which becomes the offset. A common divisor becomes th
 from math import gcd
 from operator import add, floordiv, sub
 
+from .. import _costs as costs
 from .graph import Graph, Layer
 from .links import END, Link, Run, Runs, State
 from .readings import Vector
@@ -74,7 +75,9 @@ def lifted(graph: Graph) -> Graph:
     ]
     if max(units) > 1:
         runs = _divide(layers, runs, units)
-    return graph._replace(layers=layers[::-1], runs=runs, variables=variables)
+    made = sum(len(links) for layer in layers for links in layer.values())
+    worked = graph.worked + 2 * costs.LINK_STEPS * made  # no two layers share a link any more
+    return graph._replace(layers=layers[::-1], runs=runs, variables=variables, worked=worked)
 
 
 def _divide(layers: list[Layer], runs: Runs, units: list[int]) -> Runs:

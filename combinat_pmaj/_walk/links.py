@@ -93,7 +93,7 @@ class Link:
 
 def joined(links: Sequence[Link], runs: Runs) -> Sequence[Link]:
     """Join neighbouring links of one choice each into runs."""
-    if len(links) < 2 or len({link.target for link in links}) == len(links):
+    if len({link.target for link in links}) == len(links):
         return links
     rises = [_rise(link, following) for link, following in zip(links, links[1:])]
     result = []

@@ -138,7 +138,7 @@ class CountedOrder(Order):
 def counted_order(tally: Tally) -> CountedOrder:
     """Build the table of a tally whose variables all have levels, and return its order."""
     graph, layers = tally.graph, tally.graph.layers
-    tally.cost_of_table().check(graph.subject, at_least=True)
+    tally.check(tally.cost_of_table())
     start = graph.start, (0,) * len(graph.variables)
     return CountedOrder(
         graph.reading, len(layers) - 1, start, lambda p, state: layers[p][state], tally.table()
@@ -146,7 +146,7 @@ def counted_order(tally: Tally) -> CountedOrder:
 
 
 def uncounted_order(problem: Problem) -> Order:
-    """Return the order of a problem with no total, whose conditions foresee. It needs no table."""
+    """Return the order of a problem with no total, whose paths foresee. It needs no table."""
     check("steps", 4 * problem.paths.n, problem.subject, at_least=True)
     walk = Walk(problem)
     ways = partial(_can_finish, walk) if problem.all_conditions() else lambda *_: 1

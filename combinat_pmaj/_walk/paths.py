@@ -43,8 +43,7 @@ def _fitting(types: Types, can_close: bool, rise: int) -> Types:
 class Paths:
     """The paths on n vertices of the ``allowed`` types that all the conditions accept.
 
-    There must be one. Conditions apart, each path that leaves enough vertices to close its
-    arcs must be able to finish. ``tallest`` is a height that no accepted path exceeds.
+    ``tallest`` is a height that no accepted path exceeds.
     """
 
     def __init__(
@@ -62,8 +61,14 @@ class Paths:
         room = self.n - point if self.n - point < self.tallest else self.tallest
         return _fitting(self.allowed, height > 0, 1 if room > height else room - height)
 
+    def foresees(self) -> bool:
+        """Tell whether a walk can see at each step that its path will finish, with no table."""
+        paired = self.allowed == {OPENER, CLOSER} and self.n % 2 == 0
+        free = paired or {SINGLETON, OPENER, CLOSER} <= self.allowed
+        return free and all(condition.foresees for condition in self.conditions)
+
     def heights(self, point: int) -> range:
-        """Return the heights that occur after the point, if there is no condition."""
+        """Return the heights that occur after the point, if it foresees and has no condition."""
         step = 1 if self.allowed & {SINGLETON, TRANSIENT} else 2
         return range(point % step, min(point, self.n - point, self.tallest) + 1, step)
 

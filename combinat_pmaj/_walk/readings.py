@@ -15,7 +15,7 @@ whole open word, and so it knows everything:
 """
 
 from bisect import bisect_left
-from collections.abc import Hashable, Iterable, Iterator, Set
+from collections.abc import Hashable, Iterator, Sequence, Set
 from itertools import count, pairwise, repeat
 from typing import Any
 
@@ -63,13 +63,14 @@ class Reading:
     blank: Hashable = None  # the outline where no arc is open
     steps_per_option = 1
     chooses_slots = True  # its choices are those of the crossing code
+    lists_slots = False  # an opening has an option for each slot
     is_factorial = False  # it keeps all the open words apart
 
     def starting(self, outline: Any, point: int) -> Option:
         """No arc ends at the point."""
         return Option(FLAT, outline)
 
-    def closings(self, outline: Any, point: int) -> Iterable[Option]:
+    def closings(self, outline: Any, point: int) -> Sequence[Option]:
         """An arc ends at the point."""
         return [Option(0, outline)]
 
@@ -77,7 +78,7 @@ class Reading:
         """No arc starts at the point."""
         return Option(FLAT, outline)
 
-    def openings(self, outline: Any, height: int, point: int) -> Iterable[Option]:
+    def openings(self, outline: Any, height: int, point: int) -> Sequence[Option]:
         """An arc starts at the point, under ``height`` others."""
         return [Option(0, outline, count=height + 1)]
 
@@ -102,8 +103,9 @@ class Slots(Reading):
     """An opening chooses its slot, which the rules may read."""
 
     knows = Reading.knows | {"slot"}
+    steps_per_option, lists_slots = 2, True
 
-    def openings(self, outline: Any, height: int, point: int) -> Iterable[Option]:
+    def openings(self, outline: Any, height: int, point: int) -> Sequence[Option]:
         return [Option(slot, outline, 1, slot) for slot in range(height + 1)]
 
 
@@ -111,9 +113,10 @@ class Gains(Reading):
     """An opening chooses its gain. Whatever the open word, each of 0..h belongs to one slot."""
 
     knows = Reading.knows | {"gain"}
+    steps_per_option, lists_slots = 2, True
     chooses_slots = False
 
-    def openings(self, outline: Any, height: int, point: int) -> Iterable[Option]:
+    def openings(self, outline: Any, height: int, point: int) -> Sequence[Option]:
         return [Option(gain, outline, gain=gain) for gain in range(height + 1)]
 
     def encode(self, right: Right) -> list[int]:
@@ -129,11 +132,12 @@ class Descents(Reading):
     knows = Reading.knows | {"slot", "gain", "descents"}
     remembers = "the descents of the open word"
     blank = gains.NO_DESCENTS
+    lists_slots = True
 
-    def closings(self, outline: int, point: int) -> Iterable[Option]:
+    def closings(self, outline: int, point: int) -> Sequence[Option]:
         return [Option(0, gains.without_first(outline))]
 
-    def openings(self, outline: int, height: int, point: int) -> Iterable[Option]:
+    def openings(self, outline: int, height: int, point: int) -> Sequence[Option]:
         return [
             Option(slot, gains.insert(outline, slot), 1, slot, gains.gain_of(outline, slot))
             for slot in range(height + 1)
@@ -152,22 +156,27 @@ class Diagrams(Reading):
     knows = Reading.knows | {"diagram"}
     remembers = "a Young diagram"
     blank = ()
-    steps_per_option = 2
     chooses_slots = False
 
-    def closings(self, outline: Shape, point: int) -> Iterable[Option]:
+    def __init__(self) -> None:
+        self._known: dict[tuple[Shape, bool], list[Option]] = {}
+
+    def closings(self, outline: Shape, point: int) -> Sequence[Option]:
         return self._moves(outline, opening=False)
 
     def ending(self, outline: Shape, point: int) -> Option:
         return Option(FLAT, outline, diagram=outline)
 
-    def openings(self, outline: Shape, height: int, point: int) -> Iterable[Option]:
+    def openings(self, outline: Shape, height: int, point: int) -> Sequence[Option]:
         return self._moves(outline, opening=True)
 
-    def _moves(self, shape: Shape, opening: bool) -> Iterator[Option]:
-        for row in rows.corners(shape, opening):
-            after = rows.moved(shape, row, opening)
-            yield Option(row, after, diagram=after)
+    def _moves(self, shape: Shape, opening: bool) -> list[Option]:
+        options = self._known.get((shape, opening))
+        if options is None:
+            afters = {row: rows.moved(shape, row, opening) for row in rows.corners(shape, opening)}
+            options = [Option(row, after, diagram=after) for row, after in afters.items()]
+            self._known[shape, opening] = options
+        return options
 
     def widths(self) -> Iterator[int]:
         at_most = [[1]]  # at_most[h][r] counts the diagrams of h cells in at most r rows
@@ -191,14 +200,14 @@ class Words(Reading):
     knows = Descents.knows | {"word"}
     remembers = "the whole open word"
     blank = ()
-    steps_per_option = 2
+    steps_per_option, lists_slots = 2, True
     is_factorial = True
 
-    def closings(self, outline: Word, point: int) -> Iterable[Option]:
+    def closings(self, outline: Word, point: int) -> Sequence[Option]:
         first = outline[0]
         return [Option(0, tuple([letter - (letter > first) for letter in outline[1:]]))]
 
-    def openings(self, outline: Word, height: int, point: int) -> Iterable[Option]:
+    def openings(self, outline: Word, height: int, point: int) -> Sequence[Option]:
         older = tuple([letter + 1 for letter in outline])
         descents = gains.from_positions(descents_of(outline))
         return [
@@ -225,10 +234,11 @@ class ShapedWords(Words):
     def ending(self, outline: Word, point: int) -> Option:
         return Option(FLAT, outline, diagram=shape_of(outline))
 
-    def openings(self, outline: Word, height: int, point: int) -> Iterable[Option]:
-        for option in super().openings(outline, height, point):
+    def openings(self, outline: Word, height: int, point: int) -> Sequence[Option]:
+        options = super().openings(outline, height, point)
+        for option in options:
             option.diagram = shape_of(option.after)
-            yield option
+        return options
 
 
 def descents_of(word: Word) -> tuple[int, ...]:
@@ -252,4 +262,4 @@ def shape_of(word: Word) -> Shape:
 
 
 # The cheapest first. The last knows every field.
-READINGS = Reading(), Slots(), Gains(), Descents(), Diagrams(), Words(), ShapedWords()
+READINGS = Reading, Slots, Gains, Descents, Diagrams, Words, ShapedWords

@@ -17,9 +17,10 @@ both have passed it:
 (False, True)
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from collections.abc import Callable, Iterator, Sequence, Set
 from typing import Any, NamedTuple
 
+from .. import _costs as costs
 from .._kernels.arcs import Right, by_left
 from .futures import Future, Futures, Payment
 from .meter import Meter
@@ -28,18 +29,18 @@ from .readings import FLAT, READINGS, Option, Reading, Vector
 Tag = int
 Charge = tuple[Tag, Vector]  # a tag, and what each rule is paid on the way to it
 Bag = tuple[tuple[Tag, int], ...]  # each tag with its multiplicity, sorted
-_ENTRIES_PER_STEP = 4
 
 
 class Tags:
     """Numbers the futures of several rules, and works out each change of a tag once."""
 
     def __init__(self, rules: Sequence[Futures], n: int, meter: Meter) -> None:
-        self.rules, self.n, self._meter = rules, n, meter
+        self.rules, self.n, self.meter = rules, n, meter
         self.nothing = (0,) * len(rules)
         self._futures: list[tuple[Future, ...]] = []
         self._numbers: dict[tuple[Future, ...], Tag] = {}
         self._changes: dict[tuple[str, Tag | None, int | None], Charge] = {}
+        self._passed: dict[Tag, Charge] = {}
 
     def started(self, point: int) -> Charge:
         """Return the tag of a block that starts at the point."""
@@ -51,7 +52,9 @@ class Tags:
 
     def passed(self, tag: Tag) -> Charge:
         """Return the tag of an arc that passes over this vertex."""
-        return self._changed("passed", tag, None, lambda rule, future: rule.passed(future))
+        if tag not in self._passed:  # by far the commonest change, so it has its own table
+            self._passed[tag] = self._changed("passed", tag, None, lambda r, f: r.passed(f))
+        return self._passed[tag]
 
     def extended(self, block: Tag, point: int) -> Charge:
         """Return the tag of the arc by which a block goes on from the point."""
@@ -88,7 +91,7 @@ class Tags:
             if futures not in self._numbers:
                 self._numbers[futures] = len(self._futures)
                 self._futures.append(futures)
-            self._meter.worked += sum(map(len, futures)) // _ENTRIES_PER_STEP
+            self.meter.worked += sum(map(len, futures)) // costs.ENTRIES_PER_STEP
             charge = self._changes[event, tag, point] = self._numbers[futures], paid
         return charge
 
@@ -114,18 +117,20 @@ class TagBag(Reading):
     def starting(self, outline: BagOutline, point: int) -> Option:
         return self._passing(FLAT, 1, outline.bag, self.tags.started(point))
 
-    def closings(self, outline: BagOutline, point: int) -> Iterator[Option]:
-        choice = 0
+    def closings(self, outline: BagOutline, point: int) -> Sequence[Option]:
+        options, choice = [], 0
         for tag, times in outline.bag:
             others = [(other, k - (other == tag)) for other, k in outline.bag]
-            yield self._passing(choice, times, others, self.tags.reached(tag))
+            options.append(self._passing(choice, times, others, self.tags.reached(tag)))
             choice += times
+        return options
 
     def _passing(
-        self, choice: int, count: int, arcs: Iterable[tuple[Tag, int]], charge: Charge
+        self, choice: int, count: int, arcs: Sequence[tuple[Tag, int]], charge: Charge
     ) -> Option:
         """Return the option in which these arcs pass over the vertex."""
         block, paid = charge
+        self.tags.meter.worked += len(arcs) // costs.TAGS_PER_STEP
         bag: dict[Tag, int] = {}
         for tag, times in arcs:
             if times:
@@ -137,7 +142,7 @@ class TagBag(Reading):
     def ending(self, outline: Any, point: int) -> Option:
         return Option(FLAT, BagOutline(outline.bag), paid=self.tags.ended(outline.block))
 
-    def openings(self, outline: Any, height: int, point: int) -> Iterable[Option]:
+    def openings(self, outline: Any, height: int, point: int) -> Sequence[Option]:
         tag, paid = self.tags.extended(outline.block, point)
         bag = dict(outline.bag)
         bag[tag] = bag.get(tag, 0) + 1
@@ -189,7 +194,8 @@ class TaggedWord(Reading):
     def __init__(self, inner: Reading, tags: Tags) -> None:
         self.inner, self.tags = inner, tags
         self.knows, self.is_factorial = inner.knows, inner.is_factorial
-        self.remembers = f"{inner.remembers}, and the kind of each open arc in closing order"
+        self.remembers = f"{inner.remembers}, with the kinds of the open arcs in closing order"
+        self.lists_slots = inner.lists_slots
         self.blank = WordOutline(inner.blank, ())
         self.steps_per_option = inner.steps_per_option + 1
 
@@ -197,12 +203,13 @@ class TaggedWord(Reading):
         option = self.inner.starting(outline.inner, point)
         return self._passing(option, outline.word, self.tags.started(point))
 
-    def closings(self, outline: WordOutline, point: int) -> Iterable[Option]:
+    def closings(self, outline: WordOutline, point: int) -> Sequence[Option]:
         [option] = self.inner.closings(outline.inner, point)
         return [self._passing(option, outline.word[1:], self.tags.reached(outline.word[0]))]
 
     def _passing(self, option: Option, arcs: tuple[Tag, ...], charge: Charge) -> Option:
         block, paid = charge
+        self.tags.meter.worked += len(arcs) // costs.TAGS_PER_STEP
         word = []
         for tag, due in map(self.tags.passed, arcs):
             word.append(tag)
@@ -216,12 +223,13 @@ class TaggedWord(Reading):
         option.paid = self.tags.ended(outline.block)
         return option
 
-    def openings(self, outline: Any, height: int, point: int) -> Iterator[Option]:
+    def openings(self, outline: Any, height: int, point: int) -> Sequence[Option]:
         tag, paid = self.tags.extended(outline.block, point)
-        for option in self.inner.openings(outline.inner, height, point):
+        options = self.inner.openings(outline.inner, height, point)
+        for option in options:
             word = (*outline.word[: option.slot], tag, *outline.word[option.slot :])
             option.after, option.paid = WordOutline(option.after, word), paid
-            yield option
+        return options
 
     def before(self, outline: WordOutline, field: str) -> tuple[int, ...]:
         return self.inner.before(outline.inner, field)
@@ -234,8 +242,8 @@ def reading_for(fields: Set[str], rules: Sequence[Futures], n: int, meter: Meter
     """Return the cheapest reading that knows the fields, and keeps tags for the rules."""
     able = [reading for reading in READINGS if fields <= reading.knows]
     if not rules:
-        return able[0]
+        return able[0]()
     tags = Tags(rules, n, meter)
     if fields <= TagBag.knows:
         return TagBag(tags)
-    return TaggedWord(next(reading for reading in able if reading.chooses_slots), tags)
+    return TaggedWord(next(reading for reading in able if reading.chooses_slots)(), tags)

@@ -24,6 +24,7 @@ from math import inf, prod
 from operator import add, sub
 
 from .. import _costs as costs
+from .._checks import number
 from .._costs import Cost
 from .._progress import Progress
 from .graph import Graph, Layer
@@ -71,6 +72,12 @@ class Tally:
                 counts[values] = counts.get(values, 0) + count
         return counts
 
+    def check(self, cost: Cost) -> None:
+        """Refuse one of its costs, if that is past a limit."""
+        spans = " by ".join(number(degree + 1) for degree in self.sizes[0].degrees)
+        because = spans and f"the values range over {spans} integers"
+        cost.check(self.graph.subject, at_least=True, because=because)
+
     def cost_of_table(self) -> Cost:
         """Estimate the cost of ``table``."""
         return self._cost([size.states * size.ways.bit_length() // 8 for size in self.sizes], True)
@@ -94,6 +101,7 @@ class Tally:
         links = [size.links for size in self.sizes]
         states = sum(size.states for size in self.sizes)
         return costs.sweep(
+            worked=self.graph.worked,
             links=sum(links),
             added=sum(map(prod, zip(links, each))),
             states=states * (2 if keep else 1),

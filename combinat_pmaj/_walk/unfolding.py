@@ -9,6 +9,9 @@
 None
 """
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from math import inf
 from typing import NamedTuple
 
@@ -62,10 +65,11 @@ class Unfolding:
         if 2 * problem.paths.n > allowed:
             return TooLarge(2 * problem.paths.n, Reading(), "each point takes two steps")
         try:
-            tops = tops_of_rising_totals(problem, meter, allowed)
-            result = with_fields_on_demand(
-                problem, meter, lambda walk: _unfold(walk, tops, allowed, progress)
-            )
+            with _collector_paused():
+                tops = tops_of_rising_totals(problem, meter, allowed)
+                result = with_fields_on_demand(
+                    problem, meter, lambda walk: _unfold(walk, tops, allowed, progress)
+                )
         except MemoryError:
             pass  # the states are freed only when this clause ends
         else:
@@ -75,6 +79,18 @@ class Unfolding:
             f"{problem.subject} needs more memory than this process has, after "
             f"{number(meter.steps)} steps between states; its rules remember too much"
         )
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A graph has no cycles of references, and searching it for them would double the time."""
+    enabled = gc.isenabled()
+    try:
+        gc.disable()
+        yield
+    finally:
+        if enabled:
+            gc.enable()
 
 
 def graph_of(problem: Problem) -> Graph:
@@ -89,7 +105,8 @@ def _unfold(
 ) -> Graph | TooLarge:
     problem, meter, last = walk.problem, walk.meter, 2 * walk.paths.n
     conditioned = bool(problem.all_conditions())
-    if not conditioned and not tops and (least := _least_steps(walk, allowed)) > allowed:
+    unhindered = walk.paths.foresees() and not conditioned and not tops
+    if unhindered and (least := _least_steps(walk, allowed)) > allowed:
         return TooLarge(least, walk.reading, reason_for(walk))
     ceilings = [Ceiling(variable, top, walk.start) for variable, top in tops.items()]
     complete = not problem.conditions
@@ -116,21 +133,24 @@ def _unfold(
             bar.advance(1)
     variables = [Variable(total.level, total.asked, total.constant) for total in problem.totals]
     size = problem.size if complete else None
+    reason = reason_for(walk, max(layers, key=len))
     return Graph(
-        problem.subject, walk.reading, layers, walk.runs, variables, reason_for(walk), size
+        problem.subject, walk.reading, layers, walk.runs, variables, reason, meter.worked, size
     )
 
 
 def _least_steps(walk: Walk, allowed: float) -> int:
     """Return a lower bound on the steps of a walk in which nothing is rejected.
 
-    Each outline of each height is a state to be made, and at each vertex it has two links.
+    Each outline of each height is a state whose options are tried, and at each vertex it has two
+    links.
     """
-    paths = walk.paths
+    paths, reading = walk.paths, walk.reading
     widths, made = [], 0
-    for _, width in zip(range(paths.tallest + 1), walk.reading.widths()):
+    for height, width in zip(range(paths.tallest + 1), reading.widths()):
         widths.append(width)
-        made += width * (costs.STATE_STEPS + costs.LINK_STEPS + walk.reading.steps_per_option)
+        options = height + 1 if reading.lists_slots and height < paths.tallest else 1
+        made += width * (costs.STATE_STEPS + options * reading.steps_per_option)
         if made > allowed:
             return made
     followed = 0

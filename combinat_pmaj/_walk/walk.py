@@ -15,7 +15,10 @@ position where the same types are allowed.
 [(-1, 0), (0, 1)]
 """
 
-from collections.abc import Callable, Hashable, Iterable, Sequence, Set
+from collections.abc import Callable, Hashable, Sequence, Set
+from functools import cache
+from itertools import groupby
+from operator import attrgetter
 from typing import Any, TypeVar
 
 from .. import _costs as costs
@@ -29,6 +32,15 @@ from .tags import reading_for
 
 _OF_THE_OUTLINE = "descents", "word"
 Result = TypeVar("Result")
+
+
+@cache
+def _by_first_half(types: Types) -> list[tuple[bool, tuple[bool, ...]]]:
+    """Return each value that ``closes`` may take, with those that ``opens`` may then take."""
+    return [
+        (closes, tuple([t.opens for t in group]))
+        for closes, group in groupby(sorted(types), attrgetter("closes"))
+    ]
 
 
 class Walk:
@@ -85,25 +97,25 @@ class Walk:
 
     def _first_half(self, state: State, point: int, types: Types) -> Sequence[Link]:
         reading, outline = self.reading, state.outline
-        facts: dict[str, Any] = {f: reading.before(outline, f) for f in self._looked_back}
+        facts: dict[str, Any] = {"point": point}
+        for field in self._looked_back:
+            facts[field] = reading.before(outline, field)
         links: list[Link] = []
-        for closes in False, True:
-            endings = tuple([opens for opens in (False, True) if (closes, opens) in types])
-            if endings:
-                height = state.height - closes
-                facts.update(point=point, closes=closes, height=height)
-                seen = tuple(map(facts.get, self._carried))
-                options = (
-                    reading.closings(outline, point)
-                    if closes
-                    else [reading.starting(outline, point)]
-                )
-                links += self._follow(self._first, state, facts, options, height, seen, endings)
+        for closes, endings in _by_first_half(types):
+            height = state.height - closes
+            facts["closes"], facts["height"] = closes, height
+            seen = tuple(map(facts.get, self._carried)) if self._carried else ()
+            options = (
+                reading.closings(outline, point) if closes else [reading.starting(outline, point)]
+            )
+            links += self._follow(self._first, state, facts, options, height, seen, endings)
         return links
 
     def _second_half(self, state: State, point: int) -> Sequence[Link]:
         reading, outline, height = self.reading, state.outline, state.height
-        facts: dict[str, Any] = dict(zip(self._carried, state.seen), point=point, height=height)
+        facts: dict[str, Any] = {"point": point, "height": height}
+        if self._carried:
+            facts.update(zip(self._carried, state.seen))
         links: list[Link] = []
         for opens in state.endings:
             facts["opens"] = opens
@@ -120,13 +132,12 @@ class Walk:
         half: Half,
         state: State,
         facts: dict[str, Any],
-        options: Iterable[Option],
+        options: Sequence[Option],
         height: int,
         seen: tuple[Hashable, ...],
         endings: tuple[bool, ...],
     ) -> Sequence[Link]:
         """Return the links for the options that no automaton rejects."""
-        options = list(options)
         self.meter.worked += self.reading.steps_per_option * len(options)
         links = []
         for option, outcome in zip(options, half.outcomes(state.memories, facts, options)):
@@ -139,7 +150,7 @@ class Walk:
                 links.append(
                     Link(option.choice, target, self.runs.of(outcome.amounts, option.count))
                 )
-        return joined(links, self.runs)
+        return joined(links, self.runs) if len(links) > 1 else links
 
 
 def with_fields_on_demand(problem: Problem, meter: Meter, use: Callable[[Walk], Result]) -> Result:

@@ -4,6 +4,7 @@ import os
 import pickle
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import plugin_prompt as prompt
@@ -19,6 +20,7 @@ from plugin_prompt import (
     Set,
     SetPartition,
     SetPartitions,
+    Statistic,
     dumps,
     find_counterexample,
     foata,
@@ -33,6 +35,7 @@ from plugin_prompt import (
 )
 from sage.combinat.bijectionist import Bijectionist
 from sage.misc import sage_unittest
+from sage.structure.list_clone import ClonableArray
 from sage.structure.parent import Parent
 
 import combinat_pmaj as core
@@ -44,6 +47,10 @@ C = PartitionsMinMax(8, [1, 2, 3, 5], [4, 6, 7, 8])
 
 def is_atomic(P):
     return P.is_atomic()
+
+
+def is_odd(i, j):
+    return (j - i).mod(2)
 
 
 PARENTS = [
@@ -58,6 +65,8 @@ PARENTS = [
     with_pmaj(SetPartitions(30)).subset(pmaj=40),
     with_pmaj(PerfectMatchings(8)).subset(max_crossing=range(3)),
     with_pmaj(SetPartitions(6)).subset(pmaj=200),
+    with_pmaj(SetPartitions(20)).subset({Statistic.of_arcs(is_odd) - "blocks": -3}),
+    with_pmaj(SetPartitions(5)).subset({is_atomic: False}),
     with_pmaj(SetPartitions(5)).subset(is_atomic),
 ]
 
@@ -136,6 +145,60 @@ def test_sages_methods_work_also_where_they_leave_the_class():
     assert P.rank() == C.rank(plain)
     M, N = with_pmaj(PerfectMatchings(4))[:2]
     assert (M.partner(1), M.number_of_loops(N)) == (4, 1)
+
+
+def test_the_plugin_has_every_method_of_the_core():
+    pairs = [(core.SetPartition, C.first()), (core.PartitionsMinMax, C), (core.Parent, PARENTS[5])]
+    for cls, ours in [*pairs, (core.SetPartition, with_pmaj(PerfectMatchings(2)).first())]:
+        names = {name for name in dir(cls) if not name.startswith(("_", "from_"))}
+        assert names - set(dir(ours)) == set()
+
+
+@pytest.mark.parametrize("ours", [C("14-27-38-56"), with_pmaj(PerfectMatchings(6))("14-26-35")])
+def test_each_of_sages_methods_without_arguments_gives_what_it_gives_on_a_plain_copy(ours):
+    plain, tried = ours._plain(), 0
+    for name in (
+        set(dir(type(plain))) - set(dir(ClonableArray)) - {"plot", "rank", "cartesian_product"}
+    ):
+        try:
+            expected = getattr(plain, name)()
+        except (TypeError, ValueError, ImportError):
+            continue
+        if not name.startswith("_") and not inspect.isgenerator(expected):
+            assert getattr(ours, name)() == expected, name
+            tried += 1
+    assert tried > 25
+
+
+def test_rules_are_given_sages_integers_and_count_as_the_cores_do():
+    line = """[
+        Statistic.of_arcs(lambda i, j: (j - i) * (j - i + 1) / 2 % 3),
+        Statistic.of_vertices(lambda v: v.slot.is_prime() - v.opens, combine=max),
+        2 * Statistic.of_block_sizes(lambda s: s.is_square(), combine=sum) - 1,
+        Statistic.scan(lambda m, v: ((m + v.height) % 2, m), 0, lambda m: 3 * m),
+        "pmaj" - Statistic(lambda P: P.max_block_size()),
+    ]"""
+    own = SetPartitions(6)
+    for statistic in eval(prompt.preparse(line), vars(prompt)):
+        values = [statistic(P) for P in own]
+        assert {type(value) for value in values} == {Integer}
+        assert with_pmaj(own).distribution(statistic) == Counter(values)
+        level = with_pmaj(own).subset({statistic: values[100]})
+        assert set(level) == {P for P, value in zip(own, values) if value == values[100]}
+
+
+def test_statistics_pickle_and_keep_to_the_walk():
+    odd = Statistic.of_arcs(is_odd)
+    for statistic in odd, Statistic(is_atomic), Integer(3) * odd - "pmaj":
+        loaded = loads(dumps(statistic))
+        assert (type(loaded), loaded, loaded(C.first())) == (Statistic, statistic, statistic(C[0]))
+    huge = with_pmaj(SetPartitions(30))
+    assert huge.subset(SetPartition.is_noncrossing).cardinality() == prompt.catalan_number(30)
+    assert "walk" in huge.explain(odd)
+    f = huge.distribution(odd - "blocks").laurent_polynomial()
+    assert (f(ZZ(1)), f.valuation(), f.base_ring()) == (huge.cardinality(), -30, ZZ)
+    two = C.distribution(-odd, "pmaj").laurent_polynomial("x, y")
+    assert (two(ZZ(1), ZZ(1)), two.parent().variable_names()) == (18, ("x", "y"))
 
 
 def test_results_are_sages():

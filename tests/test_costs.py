@@ -1,0 +1,41 @@
+"""The cost model against measured memory. Each job runs in a process of its own."""
+
+import pytest
+from test_limits import POSIX, run
+
+JOBS = [
+    "SetPartitions(260).distribution('pmaj')",
+    "SetPartitions(28).distribution('crossings', 'pmaj')",
+    "SetPartitions(55).distribution('crossings', 'nestings')",
+    "SetPartitions(42).distribution('max_crossing')",
+    "SetPartitions(28).distribution(Statistic('pmaj') - 'crossings')",
+    "SetPartitions(300).distribution(Statistic.of_arcs(lambda i, j: j == i + 1))",
+    "SetPartitions(120).subset(pmaj=500).random_element()",
+    "SetPartitions(800).unrank(5)",
+    "SetPartitions(11).list()",
+    "PartitionsMinMax(1000, range(1, 501), range(501, 1001)).distribution()",
+    "permutation_to_matching(range(1500, 0, -1)).crossings()",
+    "permutation_to_matching(range(700, 0, -1)).crossing_graph()",
+    "permutation_to_matching(range(4000, 0, -1)).label_sequences()",
+    "permutation_to_matching(range(4000, 0, -1)).vacillating_tableau()",
+]
+
+
+@POSIX
+@pytest.mark.slow
+@pytest.mark.parametrize("job", JOBS)
+def test_the_estimate_of_memory_is_near_the_measured_peak(job):
+    estimate, peak = run(f"""
+        import gmpy2, networkx
+        from combinat_pmaj._costs import Cost
+
+        def kilobytes(field):
+            return next(int(s.split()[1]) for s in open("/proc/self/status") if field in s)
+
+        estimates, check = [], Cost.check
+        Cost.check = lambda cost, *a, **k: (estimates.append(cost.memory), check(cost, *a, **k))
+        before = kilobytes("VmRSS")
+        {job}
+        print(max(estimates), 1024 * (kilobytes("VmHWM") - before))
+    """).split()
+    assert 0.7 < int(estimate) / int(peak) < 3
