@@ -58,6 +58,14 @@ def sample(parent: str, setup: str = "") -> Task:
     return ours(f"{parent}.random_element()", setup)
 
 
+def counted(parent: str) -> Task:
+    return ours(f"C = {parent}; C.cardinality(); C.random_element()")
+
+
+CATALOGUE = [
+    "arcs", "transients", "arc_length", "short_arcs", "alignments", "enhanced_crossings",
+    "enhanced_nestings", "atoms", "max_block_size",
+]  # fmt: skip
 LOOP = "for P in SetPartitions(10): pass"
 LISTED = "L = list(SetPartitions(10))"
 CROSSINGS = "for P in L: P.number_of_crossings()"
@@ -123,6 +131,14 @@ JOBS = [
     ("(pmaj, max_crossing) over n = 16", gf("SetPartitions(16)", "'pmaj', 'max_crossing'"), U, 4),
     ("pmaj over 3-noncrossing matchings of 20",
      gf("PerfectMatchings(20).subset(max_crossing=range(3))"), U, 3),
+    *((f"{name} over n = 40", gf("SetPartitions(40)", repr(name)), U, 2) for name in CATALOGUE),
+    ("components over n = 24", gf("SetPartitions(24)", "'components'"), U, 1),
+    ("count and sample, 1000 blocks of 3", counted("SetPartitions(3000, [3] * 1000)"), U, 1 / 10),
+    ("count and sample, n = 1000, sizes 2..5",
+     counted("SetPartitions(1000, block_sizes=range(2, 6))"), U, 1),
+    ("crossings over n = 30, sizes 1..3",
+     gf("SetPartitions(30, block_sizes=range(1, 4))", "'crossings'"), U, 2),
+    ("pmaj over n = 20, sizes 1..3", gf("SetPartitions(20, block_sizes=range(1, 4))"), U, 3),
     ("pmaj over permutations of 200", gf("PartitionsMinMax(400, range(1, 201), range(201, 401))"),
      ("q_factorial", sage("q_factorial(200)")), 1),
     ("a lambda over n = 13, two jobs", ours(LAMBDA.format(2)),

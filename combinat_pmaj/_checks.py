@@ -15,6 +15,13 @@ def number(value: int) -> str:
     return f"about {'-' * (value < 0)}{10**fraction:.2f}e{exponent:.0f}"
 
 
+def written(value: int | range | list[int]) -> str:
+    """Write an integer, or a range or list of them, as ``number`` does."""
+    if isinstance(value, range):
+        return f"range({number(value.start)}, {number(value.stop)})"
+    return f"[{', '.join(map(number, value))}]" if isinstance(value, list) else number(value)
+
+
 def cut(text: str, width: int = 100) -> str:
     """Shorten a text by leaving out its middle."""
     return text if len(text) <= width else f"{text[: width - 25]} ... {text[-20:]}"

@@ -168,8 +168,8 @@ def mixed_radix(digits: int, bits: int) -> Cost:
 
 
 def enumeration(elements: int, each: int) -> Cost:
-    """Of making the elements, and of ``each`` operations on each. It starts with a small walk."""
-    return Cost(work=300 * STEP + elements * (KERNEL_CALL + each))
+    """Of so many operations on each element. It starts with a small walk."""
+    return Cost(work=300 * STEP + elements * each)
 
 
 def q_product(heights: list[int]) -> Cost:

@@ -16,14 +16,16 @@ from ._limits import UNITS, check
 from ._parents.base import Parent
 from ._parents.list_guard import length, note_iteration
 from ._parents.minmax import PartitionsMinMax
+from ._parents.sized import OfShape
 from ._pickling import Call, Public
 from ._routes.constants import constant_value
-from ._statistics.conditions import written
+from ._statistics.conditions import subset_calls
 from ._statistics.statistic import Statistic
 
 __all__ = [
     "COMPILED", "UNITS", "Call", "Picture", "Public", "braces", "check", "columns",
-    "conditions_text", "costs", "cut", "family_of", "fixed_value", "integer_terms",
+    "conditions_text", "costs", "cut", "family_of", "fixed_shape", "fixed_value",
+    "integer_terms",
     "is_collection", "length", "note_iteration", "picture_of", "plots", "points_of", "q_factors",
     "quote", "sorted_blocks", "stored_parent", "svg", "tikz", "variables_for", "with_recipe",
 ]  # fmt: skip
@@ -53,12 +55,18 @@ def family_of(parent: Parent) -> Parent:
 
 def conditions_text(parent: Parent) -> str:
     """Return the calls of ``subset`` that make a parent from its family."""
-    return written(parent._conditions)
+    return subset_calls(parent._conditions)
 
 
 def fixed_value(parent: Parent, statistic: Statistic) -> int | None:
     """Return the value that the family of a parent gives to a statistic, if it fixes one."""
     return constant_value(parent._paths, statistic)
+
+
+def fixed_shape(parent: Parent) -> list[int] | None:
+    """Return the shape that the family of a parent was given, if it was given one."""
+    kind = getattr(parent._family, "_kind", None)
+    return list(kind.parts) if isinstance(kind, OfShape) else None
 
 
 def q_factors(parent: PartitionsMinMax) -> Counter[int]:

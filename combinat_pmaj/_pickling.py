@@ -20,9 +20,9 @@ class Public:
 
         return resolve_name, (self.address,)
 
-    def __call__(self, *arguments: Any) -> Any:  # copy.copy calls this without pickling
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:  # copy.copy calls it unpickled
         resolve, address = self.__reduce__()
-        return resolve(*address)(*arguments)
+        return resolve(*address)(*arguments, **keywords)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Public) and self.address == other.address

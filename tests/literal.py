@@ -5,7 +5,8 @@ A partition is a tuple of sorted tuples, by least element.
 
 from collections import namedtuple
 from functools import cache
-from itertools import combinations
+from itertools import chain, combinations, permutations, product
+from operator import gt, lt
 
 
 @cache
@@ -114,6 +115,44 @@ def order_key(P):
     return [(v in ends, slot.get(v, -1)) for v in range(1, sum(map(len, P)) + 1)]
 
 
+def with_loops(P):
+    return sorted([*arcs(P), *((b[0], b[0]) for b in P if len(b) == 1)])
+
+
+def count_pairs(found, related):
+    return sum(related(*e, *f) for e, f in permutations(found, 2))
+
+
+def atoms(P):
+    points = range(1, sum(map(len, P)) + 1)
+    return sum(not any(a <= i < b for a, b in arcs(P)) for i in points)
+
+
+def components(P):
+    def blocks_cross(A, B):
+        pairs = product(combinations(A, 2), combinations(B, 2))
+        return any(cross(e, f) or cross(f, e) for e, f in pairs)
+
+    found = []
+    for block in P:
+        met = [group for group in found if any(blocks_cross(block, other) for other in group)]
+        found = [group for group in found if group not in met] + [[block, *chain(*met)]]
+    return len(found)
+
+
+def wachs_white(side, size):
+    def statistic(P):
+        w = [k for _, k in sorted((v, k) for k, block in enumerate(P) for v in block)]
+        beside = (w[:i] if side == "left" else w[i + 1 :] for i in range(len(w)))
+        return sum(size(b, a) for a, letters in zip(w, beside) for b in set(letters))
+
+    return statistic
+
+
+def sagan_maj(P):
+    return sum(i * sum(v > min(B) for v in A) for i, (A, B) in enumerate(zip(P, P[1:]), 1))
+
+
 STATISTICS = {
     "pmaj": pmaj,
     "crossings": lambda P: len(pairs(P, cross)),
@@ -123,12 +162,33 @@ STATISTICS = {
     "max_crossing": lambda P: largest_family(P, cross),
     "max_nesting": lambda P: largest_family(P, nest),
     "dimension_index": lambda P: sum(max(b) - min(b) + 1 for b in P),
+    "arcs": lambda P: len(arcs(P)),
+    "transients": lambda P: len({i for i, _ in arcs(P)} & {j for _, j in arcs(P)}),
+    "arc_length": lambda P: sum(j - i for i, j in arcs(P)),
+    "short_arcs": lambda P: sum(j == i + 1 for i, j in arcs(P)),
+    "alignments": lambda P: count_pairs(arcs(P), lambda a, b, c, d: b <= c),
+    "enhanced_crossings": lambda P: count_pairs(with_loops(P), lambda a, b, c, d: a < c <= b < d),
+    "enhanced_nestings": lambda P: count_pairs(with_loops(P), lambda a, b, c, d: a < c <= d < b),
+    "atoms": atoms,
+    "components": components,
+    "max_block_size": lambda P: max(map(len, P), default=0),
+    "ls": wachs_white("left", lt),
+    "lb": wachs_white("left", gt),
+    "rs": wachs_white("right", lt),
+    "rb": wachs_white("right", gt),
+    "sagan_maj": sagan_maj,
 }
 
 
 @cache
-def values(P):
-    return {name: statistic(P) for name, statistic in STATISTICS.items()}
+class values(dict):
+    """The values of a partition by name, each found on first use."""
+
+    def __init__(self, P):
+        self.P = P
+
+    def __missing__(self, name):
+        return self.setdefault(name, STATISTICS[name](self.P))
 
 
 Vertex = namedtuple("Vertex", "point closes opens height slot gain descents diagram word")

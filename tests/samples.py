@@ -5,7 +5,16 @@ from functools import cache
 
 import literal
 
-from combinat_pmaj import PartialMatchings, PartitionsMinMax, PerfectMatchings, SetPartitions
+from combinat_pmaj import (
+    PartialMatchings,
+    PartitionsMinMax,
+    PerfectMatchings,
+    SetPartitions,
+    Statistic,
+)
+
+NAMES = Statistic.names()  # from the catalogue, so that none escapes its literal definition
+WALKED = [name for name in NAMES if Statistic(name)._has_walk()]
 
 
 @cache
@@ -20,6 +29,30 @@ def families(n):
         yield SetPartitions(n, k), [P for P in everything if len(P) == k]
     yield PerfectMatchings(n), [P for P in everything if all(len(b) == 2 for b in P)]
     yield PartialMatchings(n), [P for P in everything if all(len(b) <= 2 for b in P)]
+
+
+def sized_families(n):
+    """Those that restrict the sizes of the blocks. Their order is their own."""
+    everything, by_shape = in_order(n), defaultdict(list)
+    for P in everything:
+        by_shape[tuple(sorted(map(len, P)))].append(P)
+    yield from ((SetPartitions(n, shape), found) for shape, found in by_shape.items())
+    for sizes in (
+        [],
+        [1],
+        [2],
+        [3],
+        [1, 2],
+        [1, 3],
+        [2, 3, 5],
+        range(1, 4),
+        range(2, 99),
+        range(1, 9, 2),
+    ):
+        allowed = [P for P in everything if all(len(block) in sizes for block in P)]
+        yield SetPartitions(n, block_sizes=sizes), allowed
+        for k in 0, 2, 3, n:
+            yield SetPartitions(n, k, block_sizes=sizes), [P for P in allowed if len(P) == k]
 
 
 def classes(n):

@@ -23,7 +23,7 @@ EVERY_WALK = sorted(
     {c for names in (ADDITIVE, ON_DIAGRAMS) for k in range(1, 7) for c in combinations(names, k)}
 )
 MAIN_WALKS = [
-    *((name,) for name in literal.STATISTICS),
+    *((name,) for name in samples.WALKED),
     *combinations(ADDITIVE[:3], 2),
     ("pmaj", "singletons", "nestings", "blocks", "crossings"),
     ("max_nesting", "blocks", "max_crossing"),
@@ -39,7 +39,8 @@ def expected(members, names):
 @pytest.mark.usefixtures("no_enumeration")
 @pytest.mark.parametrize("n", range(9))
 def test_the_walks_agree_with_enumeration_on_every_small_parent(n):
-    for pairs, walks in (samples.families(n), EVERY_WALK), (samples.classes(n), MAIN_WALKS):
+    others = [*samples.classes(n), *samples.sized_families(n)]
+    for pairs, walks in (samples.families(n), EVERY_WALK + MAIN_WALKS), (others, MAIN_WALKS):
         for C, members in pairs:
             for names in walks:
                 assert C.distribution(*names) == expected(members, names), (C, names)
@@ -58,10 +59,11 @@ def test_long_walks_which_change_their_packing_agree_with_their_level_sets(C):
             assert C.subset(**{a: level}).distribution(b) == row
 
 
-@pytest.mark.parametrize("name", literal.STATISTICS)
+@pytest.mark.parametrize("name", samples.WALKED)
 def test_each_long_walk_agrees_with_its_level_sets(name):
+    n = 20 if name == "components" else 28  # it has 2^h states
     permutations = PartitionsMinMax(24, range(1, 13), range(13, 25))
-    for C in PerfectMatchings(24), PartialMatchings(26), SetPartitions(28), permutations:
+    for C in PerfectMatchings(24), PartialMatchings(n - 2), SetPartitions(n), permutations:
         D = C.distribution(name)
         assert sum(D.values()) == C.cardinality()
         assert all(C.subset(**{name: v}).cardinality() == D[v] for v in list(D)[:5])
@@ -104,7 +106,7 @@ def test_any_mixture_of_statistics_is_counted():
     members = literal.partitions(7)
     for names in ("pmaj", "max_crossing"), ("pmaj", "blocks", "pmaj"):
         assert SetPartitions(7).distribution(*names) == expected(members, names)
-    names = list(literal.STATISTICS)
+    names = samples.NAMES
     assert SetPartitions(7).distribution(*names, algorithm="enumerate") == expected(members, names)
 
 

@@ -3,6 +3,7 @@ from itertools import combinations, permutations, product
 
 import literal
 import pytest
+import samples
 
 from combinat_pmaj import (
     LatticePath,
@@ -38,6 +39,27 @@ def assert_matches_the_definitions(blocks):
 def test_every_small_partition_matches_the_definitions(n):
     for blocks in literal.partitions(n):
         assert_matches_the_definitions(blocks)
+
+
+@pytest.mark.parametrize("name", samples.NAMES)
+def test_each_name_matches_its_definition(name):
+    generator = random.Random(name)
+    larger = [literal.random_partition(20, blocks, generator) for blocks in range(2, 14)]
+    for blocks in *literal.partitions(0), *literal.partitions(8), *larger:
+        value = SetPartition(blocks).statistic(name)
+        assert (type(value), value) == (int, literal.values(blocks)[name])
+
+
+def test_shape_rotate_and_from_word_match_their_definitions():
+    for n in range(7):
+        for blocks in literal.partitions(n):
+            P = SetPartition(blocks)
+            assert P.shape() == sorted(map(len, blocks), reverse=True)
+            assert P.rotate() == SetPartition([[v % n + 1 for v in block] for block in blocks])
+            word = [next(block for block in blocks if v in block) for v in range(1, n + 1)]
+            assert SetPartition.from_word(word) == P
+    for word in "ABAB", " 0101\n", "0,1,0,1", "[1, 2, 1, 2]", "10 1 10 1", "(a, b,a ,b,)", "()()":
+        assert SetPartition.from_word(word) == SetPartition("13-24")
 
 
 @pytest.mark.parametrize("m", [5, 6, pytest.param(7, marks=pytest.mark.slow)])

@@ -42,6 +42,44 @@ def test_a000699_connected_matchings():  # N. J. A. Sloane
     assert connected.cardinality() == 248
 
 
+def row(D, first=0):
+    return [D.get(value, 0) for value in range(first, max(D) + 1)]
+
+
+def test_a000699_connected_matchings_by_components():  # N. J. A. Sloane
+    assert PerfectMatchings(24).subset(components=1).cardinality() == 101551822350
+
+
+def test_a079267_matchings_by_short_arcs():
+    found = row(PerfectMatchings(16).distribution("short_arcs"))
+    assert found == [721315, 769159, 386407, 120274, 25585, 3850, 406, 28, 1]
+
+
+def test_a080510_partitions_by_largest_block():
+    found = row(SetPartitions(10).distribution("max_block_size"), 1)
+    assert found == [1, 9495, 51640, 38010, 12978, 3150, 600, 90, 10, 1]
+
+
+def test_a099947_connected_partitions():
+    assert SetPartitions(20).subset(components=1).cardinality() == 3739408304962
+
+
+def test_a126347_the_q_bell_numbers():
+    for name in "ls", "rb":
+        found = row(SetPartitions(6).distribution(name))
+        assert found == [1, 5, 10, 20, 25, 26, 29, 26, 20, 14, 12, 7, 4, 2, 1, 1]
+
+
+def test_a127743_partitions_by_atoms():
+    found = row(SetPartitions(10).distribution("atoms"), 1)
+    assert found == [67146, 30832, 11610, 4184, 1481, 507, 161, 44, 9, 1]
+
+
+def test_a324173_partitions_by_components():
+    found = row(SetPartitions(10).distribution("components"))
+    assert found == [0, 10205, 24370, 29700, 24780, 15792, 7812, 2730, 540, 45, 1]
+
+
 def test_mp00067_foata_on_permutations():
     pi, image = [3, 2, 4, 1, 6, 5, 8, 7], [8, 6, 3, 2, 4, 1, 5, 7]
     assert words.foata(pi) == matching_to_permutation(permutation_to_matching(pi).foata()) == image

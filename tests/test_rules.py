@@ -89,7 +89,7 @@ def random_term(generator):
         return Statistic.scan(step, None, finish, combine=combine), value
 
     def named():
-        name = generator.choice(list(literal.STATISTICS))
+        name = generator.choice(samples.WALKED)
         return Statistic(name), lambda P: literal.values(P)[name]
 
     field = generator.choice(["slot", "gain"])
@@ -131,7 +131,7 @@ def random_case(seed):
     """Return a parent, its elements, some statistics, and their definitions."""
     generator = random.Random(seed)
     n = generator.choice([0, 1, 2, 4, 5, 6, 6, 7, 7, 8, 8])
-    pairs = list(samples.families(n)) if generator.random() < 0.7 else samples.classes(n)
+    pairs = list(generator.choice([samples.families, samples.sized_families, samples.classes])(n))
     C, members = generator.choices(pairs, [len(found) ** 0.7 + 0.1 for _, found in pairs])[0]
     drawn = [random_statistic(generator) for _ in range(generator.randint(1, 3))]
     for statistic, value in generator.sample(drawn, generator.randint(0, min(len(drawn), 2))):
@@ -190,7 +190,7 @@ def test_a_walk_shows_a_rule_only_vertices_that_exist():
     assert seen == {v for P in literal.partitions(7) for v in literal.vertices(P)}
 
 
-@pytest.mark.parametrize("name", literal.STATISTICS)
+@pytest.mark.parametrize("name", samples.WALKED)
 def test_the_rule_and_the_method_of_each_name_agree(name):
     [term] = Statistic(name)._terms
     for P in literal.partitions(7):
@@ -276,11 +276,12 @@ def test_the_recurrence_agrees_with_the_literal_value_and_with_the_walk(combine,
 
     statistic = 5 - 2 * Statistic.of_block_sizes(rule, combine=combine)
     for n in range(9):
-        for C, members in samples.families(n):
+        for C, members in *samples.families(n), *samples.sized_families(n):
             expected = Counter(5 - 2 * combine([0, *(rule(len(b)) for b in P)]) for P in members)
             assert C.distribution(statistic) == expected
             assert C.subset({statistic: [1, -1]}).cardinality() == expected[1] + expected[-1]
     parents = SetPartitions(20), SetPartitions(22, 7), PartialMatchings(25)
+    parents += (SetPartitions(24, block_sizes=[2, 3, 7]),)
     assert all("recurrence" in C.explain(statistic) for C in parents)
     found = [C.distribution(statistic) for C in parents]
     request.getfixturevalue("only_the_walk")

@@ -9,6 +9,7 @@ from combinat_pmaj import (
     PerfectMatchings,
     SetPartition,
     SetPartitions,
+    Statistic,
 )
 from combinat_pmaj._parents import listings
 
@@ -31,6 +32,12 @@ def looks_uniform(sample, C):
         SetPartitions(6, 2),
         SetPartitions(6, 3),
         SetPartitions(7, 6),
+        SetPartitions(6, [3, 2, 1]),
+        SetPartitions(6, [2, 2, 1, 1]),
+        SetPartitions(6, block_sizes=range(2, 5)),
+        SetPartitions(7, 3, block_sizes=[1, 3, 5]),
+        SetPartitions(7, block_sizes=[1, 3]).subset(crossings=1),
+        SetPartitions(6).subset({Statistic.of_arcs(lambda i, j: (j - i) % 2): 2}),
         PerfectMatchings(8),
         PartialMatchings(6),
         PartitionsMinMax(8, {1, 2, 3, 5}, {4, 6, 7, 8}),
@@ -47,7 +54,7 @@ def test_each_sampler_is_uniform(C):
 
 def test_the_samplers_for_huge_and_sparse_parents_are_uniform(monkeypatch):
     C = SetPartitions(5)
-    vars(C)["_urn_bounds"] = []
+    vars(C._kind)["_urn_bounds"] = []
     assert looks_uniform(C.random_element, C)
     monkeypatch.setattr(listings, "_REJECTIONS", 1)
     A = C.subset(lambda P: len(P[0]) == 3)
@@ -76,6 +83,8 @@ def test_seeds_govern():
     [
         *(SetPartitions(2000, k) for k in (None, 1, 2, 500, 1999, 2000)),
         SetPartitions(2001),
+        SetPartitions(3000, [3] * 1000),
+        SetPartitions(1000, block_sizes=range(2, 6)),
         PerfectMatchings(10**5),
         PartialMatchings(10**4),
         PartitionsMinMax(10**5, range(1, 50001), range(50001, 10**5 + 1)),

@@ -55,6 +55,15 @@ def test_macmahons_theorem_is_the_case_of_permutations(m):
     assert maj == C.distribution("pmaj", algorithm="enumerate") == C.distribution("pmaj")
 
 
+@pytest.mark.parametrize("n", range(9))
+def test_the_identities_of_wachs_white_and_sagan_and_that_of_alignments(n):
+    members = literal.partitions(n)
+    assert tally(members, "ls", "lb") == tally(members, "rb", "rs")
+    assert tally(members, "blocks", "sagan_maj") == tally(members, "blocks", "lb")
+    for arcs, *pairs in tally(members, "arcs", "alignments", "crossings", "nestings"):
+        assert sum(pairs) == comb(arcs, 2)
+
+
 def test_there_are_catalan_many_classes():
     assert Counter(C.size() for C in minmax_classes(up_to=9)) == {n: catalan(n) for n in range(10)}
 

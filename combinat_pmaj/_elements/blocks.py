@@ -1,9 +1,10 @@
 """Turns blocks, arcs and other data into a table, or says why they are no partition."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
-from .._checks import integer, is_collection, is_from, natural, number, quote
+from .._checks import integer, is_collection, is_from, is_unordered, natural, number, quote
 from .._containers import integers, members
 from .._kernels import arcs, rows
 from .._kernels.arcs import Right
@@ -138,6 +139,33 @@ def read_growth_word(word: Any) -> Right:
             )
         fresh += letter == fresh
     return arcs.from_colours(letters)
+
+
+def read_word(word: Any) -> Right:
+    """Return the table in which points with equal letters share a block."""
+    if is_unordered(word):
+        raise TypeError(f"a word must be in order, but {quote(word)} is a set")
+    letters = members(_letters_of(word) if isinstance(word, str) else word, "a word")
+    try:
+        return arcs.from_colours(letters)
+    except TypeError as error:
+        raise TypeError(f"the letters of {quote(letters)} must be hashable: {error}") from None
+
+
+def _letters_of(text: str) -> list[str]:
+    """Split a text into characters, or at its commas and spaces if it has any."""
+    text = text.strip()
+    check("points", len(text) // 2, "the word", at_least=True)
+    if not re.search(r"[,\s]", text):
+        return list(text)
+    if text[0] + text[-1] in ("[]", "()"):  # a printed list
+        text = text[1:-1].strip().removesuffix(",")
+    letters = re.split(r"\s*,\s*|\s+", text) if text else []
+    if "" in letters:
+        raise ValueError(f"a letter of the word {quote(text)} is missing beside a comma")
+    if any(re.search(r"[][(){}]", letter) for letter in letters):
+        raise ValueError(f"the word {quote(text)} has brackets among its letters; pass a list")
+    return letters
 
 
 def read_tableau(tableau: Any) -> Right:

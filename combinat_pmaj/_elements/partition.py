@@ -8,7 +8,7 @@ from .. import _costs as costs
 from .._checks import flag, integer
 from .._drawing import Drawable, layouts
 from .._drawing.picture import Picture
-from .._kernels import arcs, gains, rows, slots
+from .._kernels import arcs, gains, growth, rows, slots
 from .._kernels.arcs import Arc, Right
 from .._kernels.foata import Bijection
 from .._kernels.table import Table, stored, wrap
@@ -92,10 +92,25 @@ class SetPartition(Table, Drawable):
         """
         return cls._of(blocks.read_tableau(shapes))
 
+    @classmethod
+    def from_word(cls, w: Iterable[Any]) -> Self:
+        """Return the partition in which the points with equal letters share a block.
+
+        A text with commas or spaces is split at them. Otherwise each character is a letter.
+
+        >>> SetPartition.from_word("ABAB"), SetPartition.from_word([1, 2, 3, 2, 1])
+        ({{1, 3}, {2, 4}}, {{1, 5}, {2, 4}, {3}})
+        >>> SetPartition.from_word("10, 7, 10")
+        {{1, 3}, {2}}
+        """
+        return cls._of(blocks.read_word(w))
+
     # Structure
 
     def parent(self) -> "Parent":
         """Return the parent that made this element, or else ``SetPartitions(n)``.
+
+        An image under a map has the family or class of its preimage, if it belongs to that.
 
         >>> SetPartition("13-2").parent(), PerfectMatchings(4).first().parent()
         (SetPartitions(3), PerfectMatchings(4))
@@ -103,7 +118,8 @@ class SetPartition(Table, Drawable):
         from .._parents.families import SetPartitions
 
         parent: Parent | None = self._parent
-        return SetPartitions(self.size()) if parent is None else parent
+        belongs = parent is not None and parent._family._holds(self)
+        return parent if parent is not None and belongs else SetPartitions(self.size())
 
     def size(self) -> int:
         """Return n, the number of points.
@@ -137,6 +153,22 @@ class SetPartition(Table, Drawable):
         """
         return [v for v, end in enumerate(self._right) if v and not end]
 
+    def shape(self) -> list[int]:
+        """Return the sizes of the blocks, falling.
+
+        >>> SetPartition("1457-26-3").shape()
+        [4, 2, 1]
+        """
+        return sorted(map(len, self._sorted_blocks()), reverse=True)
+
+    def statistic(self, statistic: Any) -> Any:
+        """Return the value of a named statistic, or of a :class:`Statistic`.
+
+        >>> SetPartition("1457-26-3").statistic("lb")
+        7
+        """
+        return self.parent()._value_of(statistic, self)
+
     def minmax_class(self) -> "PartitionsMinMax":
         """Return the class P_n(min(P), max(P)).
 
@@ -161,11 +193,7 @@ class SetPartition(Table, Drawable):
         >>> SetPartition("1457-26-3").to_restricted_growth_word()
         [0, 1, 2, 0, 0, 1, 0]
         """
-        word = [0] * self.size()
-        for index, block in enumerate(self._sorted_blocks()):
-            for v in block:
-                word[v - 1] = index
-        return word
+        return growth.word(self._right)
 
     def to_matching(self) -> Self:
         """Return M(P): split each point that two arcs share, and drop the isolated ones.
@@ -327,7 +355,7 @@ class SetPartition(Table, Drawable):
         >>> SetPartition("14-27-38-56").foata()
         {{1, 4}, {2, 6}, {3, 8}, {5, 7}}
         """
-        return self._in_same_class(self._bijection().forward())
+        return self._image(self._bijection().forward())
 
     def foata_inverse(self) -> Self:
         """Invert :meth:`foata`, by Algorithms III and IV. O(n^2).
@@ -335,7 +363,7 @@ class SetPartition(Table, Drawable):
         >>> SetPartition("14-26-38-57").foata_inverse()
         {{1, 4}, {2, 7}, {3, 8}, {5, 6}}
         """
-        return self._in_same_class(self._bijection().backward())
+        return self._image(self._bijection().backward())
 
     def foata_trace(self) -> FoataTrace:
         """Return the run of :meth:`foata` as a sequence with a :class:`FoataStage` for each arc.
@@ -356,7 +384,7 @@ class SetPartition(Table, Drawable):
         >>> SetPartition("13-25-46").kasraoui_zeng()
         {{1, 6}, {2, 3}, {4, 5}}
         """
-        return self._in_same_class(arcs.kasraoui_zeng(self._right))
+        return self._image(arcs.kasraoui_zeng(self._right))
 
     def chen_deng_du_stanley_yan(self) -> Self:
         """Conjugate each shape of the tableau: this keeps the class, and swaps the two maxima.
@@ -364,7 +392,7 @@ class SetPartition(Table, Drawable):
         >>> SetPartition("14-25-36").chen_deng_du_stanley_yan()
         {{1, 6}, {2, 5}, {3, 4}}
         """
-        return self._in_same_class(rows.decode(rows.columns(rows.encode(self._right))))
+        return self._image(rows.decode(rows.columns(rows.encode(self._right))))
 
     def reverse(self) -> Self:
         """Return the mirror image, with n + 1 - i for i.
@@ -374,8 +402,16 @@ class SetPartition(Table, Drawable):
         """
         n = self.size()
         right = arcs.from_arcs(n, ((n + 1 - j, n + 1 - i) for i, j in arcs.by_left(self._right)))
-        image = self._in_same_class(right)
-        return image if image._parent is None or image._parent._holds(image) else self._of(right)
+        return self._image(right)
+
+    def rotate(self) -> Self:
+        """Return the image under the rotation that sends i to i + 1, and n to 1.
+
+        >>> SetPartition("14-2-3").rotate()
+        {{1, 2}, {3}, {4}}
+        """
+        letters = growth.word(self._right)
+        return self._image(arcs.from_colours(letters[-1:] + letters[:-1]))
 
     def _bijection(self) -> Bijection:
         if self.size() > 1000:  # on fewer points, the estimate would cost more than it saves
@@ -383,7 +419,8 @@ class SetPartition(Table, Drawable):
             costs.foata(overlaps).check("the Foata bijection")
         return Bijection(self._right)
 
-    def _in_same_class(self, right: Right) -> Self:
+    def _image(self, right: Right) -> Self:
+        """Hand on the family unchecked. Nothing trusts it: ``parent`` checks when it is asked."""
         return self._of(right, None if self._parent is None else self._parent._family)
 
     # Pictures and protocols
@@ -441,5 +478,5 @@ class SetPartition(Table, Drawable):
         return f"${self._latex_()}$"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        maker = Public("SetPartition") if self._parent is None else self._parent._storable()
+        maker = Public("SetPartition") if self._parent is None else self.parent()._storable()
         return maker, ([list(block) for block in self._sorted_blocks()],)

@@ -117,7 +117,7 @@ class Table:
 
     __slots__ = ("_blocks", "_parent", "_right")
     _right: Right
-    _parent: Any  # None stands for SetPartitions(n)
+    _parent: Any  # a claim, which SetPartition.parent checks; None is SetPartitions(n)
     _blocks: tuple[tuple[int, ...], ...] | None  # filled on first use
 
     def number_of_crossings(self) -> int:

@@ -13,10 +13,11 @@ from .._limits import LimitError, check
 from .._routes import plan_for
 from .._routes.question import Candidates, Counts, Options, Question
 from .._statistics.conditions import Condition, merged, read_conditions
-from .._statistics.statistic import Statistic, resolve_all
+from .._statistics.statistic import Statistic, resolve, resolve_all
 from .._walk.paths import Paths
 from . import list_guard
 from .listings import Listing
+from .orbits import orbits_of
 
 
 class Parent:
@@ -109,11 +110,10 @@ class Parent:
 
     def _member(self, x: Any) -> SetPartition:
         element = x if isinstance(x, SetPartition) else SetPartition(x)
-        if element._parent is not self:
-            size = element.size()
-            flaw = self._flaw(element) if size == self._n else f"it has {size} points"
-            if flaw is not None:
-                raise ValueError(f"{quote(element)} is not in {self}: {flaw}")
+        size = element.size()
+        flaw = self._flaw(element) if size == self._n else f"it has {size} points"
+        if flaw is not None:
+            raise ValueError(f"{quote(element)} is not in {self}: {flaw}")
         return element
 
     def __bool__(self) -> bool:
@@ -310,6 +310,23 @@ class Parent:
         [PartitionsMinMax(4, {1, 2}, {3, 4}), PartitionsMinMax(4, {1, 3}, {2, 4})]
         """
         return self._listing.classes()
+
+    def orbits(
+        self, f: Callable[[SetPartition], Any]
+    ) -> builtins.list[builtins.list[SetPartition]]:
+        """Return the cycles of a bijection of this parent, each from its first element on.
+
+        >>> PerfectMatchings(4).orbits(SetPartition.rotate)
+        [[{{1, 4}, {2, 3}}, {{1, 2}, {3, 4}}], [{{1, 3}, {2, 4}}]]
+        """
+        if not callable(f):
+            raise TypeError(f"f must be a function, not {quote(f)}")
+        list_guard.check_list(self, 2 * self._size_at_least())
+        return orbits_of(self, resolve(f))
+
+    def _value_of(self, statistic: Any, element: SetPartition) -> Any:
+        """Evaluate for ``SetPartition.statistic``, since the statistics lie above the elements."""
+        return resolve(statistic)(element)
 
     def _count(self, asked: Sequence[Statistic], options: Options) -> Counts:
         if options.algorithm == "enumerate":  # no theorem is used, not even to list a level set

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-from .._checks import natural, number
+from .._checks import natural, written
 from .._kernels.arcs import Right
 from .._limits import check
-from .._pickling import Public
+from .._pickling import Call, Public
 from .._routes.question import Options, Question
 from .._statistics.conditions import Condition
 from .._statistics.statistic import Statistic
@@ -73,11 +73,21 @@ class Family(Parent):
             return 1 << bits
         return self.cardinality()
 
+    def _arguments(self) -> tuple[tuple[Any, ...], dict[str, Any]]:
+        """Return the arguments and the keywords that make this family."""
+        return (self._n,), {}
+
     def _key(self) -> tuple[Any, ...]:
-        return (self._n,)
+        arguments, keywords = self._arguments()
+        positional = [tuple(value) if isinstance(value, list) else value for value in arguments]
+        named = [(key, tuple(v) if isinstance(v, list) else v) for key, v in keywords.items()]
+        return tuple(positional), tuple(named)
 
     def _describe(self) -> str:
-        return f"{type(self).__name__}({', '.join(map(number, self._key()))})"
+        arguments, keywords = self._arguments()
+        words = [*map(written, arguments), *[f"{key}={written(v)}" for key, v in keywords.items()]]
+        return f"{type(self).__name__}({', '.join(words)})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Public(type(self).__name__), self._key()
+        arguments, keywords = self._arguments()
+        return Call(Public(type(self).__name__), *arguments, **keywords).__reduce__()

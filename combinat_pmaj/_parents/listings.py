@@ -10,12 +10,13 @@ from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
+from .. import _costs as costs
 from .._elements.partition import SetPartition
 from .._kernels import slots
 from .._kernels.arcs import Right
 from .._routes.batches import size_to_enumerate
 from .._statistics.conditions import Condition, select
-from .._statistics.statistic import Batch
+from .._statistics.statistic import Batch, resolve
 from .._walk.problem import Problem
 
 if TYPE_CHECKING:
@@ -49,6 +50,10 @@ class Listing:
     def classes(self) -> Iterator[Any]:
         """Yield the classes that have an element here."""
         return iter(())
+
+    def work_per_element(self, points: int) -> int:
+        """Estimate the operations that ``elements`` takes for each."""
+        return costs.KERNEL_CALL
 
     def last(self, parent: Any) -> SetPartition:
         """Return the last element."""
@@ -129,6 +134,10 @@ class LevelListing(WalkListing):
     def tally(self) -> "Tally":
         return self._tally
 
+    def work_per_element(self, points: int) -> int:
+        decoded = not self._tally.graph.reading.chooses_slots
+        return costs.RULE_CALL * points if decoded else costs.KERNEL_CALL
+
 
 class FamilyListing(WalkListing):
     """The order of a nonempty family, which may count and sample itself without the table."""
@@ -205,7 +214,8 @@ class FilterListing(Listing):
         return self.count_up_to(size_to_enumerate(self.source))
 
     def classes(self) -> Iterator[Any]:
-        conditions = *self.source._conditions, *self.conditions
+        in_family = Condition(resolve(self.source._family._holds), None)  # it may split a class
+        conditions = *self.source._conditions, in_family, *self.conditions
         return (C for C in self.source.minmax_classes() if C._restricted(conditions))
 
     def last(self, parent: Any) -> SetPartition:

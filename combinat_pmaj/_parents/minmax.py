@@ -199,8 +199,8 @@ class PartitionsMinMax(Family):
     def _sample(self, generator: random.Random) -> Right:
         return slots.decode(self._choices(map(generator.randrange, self._upsteps.values())))
 
-    def _key(self) -> tuple[Any, ...]:
-        return self._n, self._S, self._T
+    def _arguments(self) -> tuple[tuple[Any, ...], dict[str, Any]]:
+        return (self._n, self._S, self._T), {}
 
     def _flaw(self, element: SetPartition) -> str | None:
         S, T = element.minima(), element.maxima()

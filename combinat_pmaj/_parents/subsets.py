@@ -13,7 +13,7 @@ from .._routes import plan_for
 from .._routes.constants import constant_value
 from .._routes.question import Candidates, Options, Question
 from .._routes.walking import problem_of
-from .._statistics.conditions import Condition, written
+from .._statistics.conditions import Condition, subset_calls
 from .._statistics.statistic import Statistic
 from .._walk.paths import Paths
 from .._walk.tally import LazyTally, Tally
@@ -139,7 +139,7 @@ class Subset(Parent):
         return self._family, self._conditions
 
     def _describe(self) -> str:
-        return self._family._describe() + written(self._conditions)
+        return self._family._describe() + subset_calls(self._conditions)
 
     def __reduce__(self) -> tuple[Any, ...]:
         *others, last = self._conditions

@@ -5,9 +5,10 @@ from operator import sub
 from typing import Any
 
 from .._statistics.statistic import NAMED, Statistic
-from .._statistics.terms import ScanTerm, Term
+from .._statistics.terms import ScanTerm, SizeTerm, Term
 from .._walk.automata import BlockCount
-from .._walk.paths import CLOSER, OPENER, OnePath, Paths
+from .._walk.block_sizes import Shape
+from .._walk.paths import CLOSER, OPENER, SINGLETON, OnePath, Paths
 from .._walk.vertex import MissingField
 
 
@@ -23,11 +24,24 @@ def constant_value(paths: Paths, statistic: Statistic) -> int | None:
 
 
 def _on_family(paths: Paths, term: Term) -> int | None:
-    matchings = paths.allowed == {OPENER, CLOSER}
-    if term in NAMED["blocks"]._terms:
-        counted = (c.k for c in paths.conditions if isinstance(c, BlockCount))
-        return paths.n // 2 if matchings else next(counted, None)
-    return 0 if matchings and term in NAMED["singletons"]._terms else None
+    shape, blocks = _shape(paths), _blocks(paths)
+    if isinstance(term, SizeTerm):
+        return None if shape is None else term.combined(map(term.amount, shape))
+    if term in NAMED["singletons"]._terms:
+        return shape.count(1) if shape else None if SINGLETON in paths.allowed else 0
+    if term in NAMED["arcs"]._terms:
+        return None if blocks is None else paths.n - blocks
+    return blocks if term in NAMED["blocks"]._terms else None
+
+
+def _blocks(paths: Paths) -> int | None:
+    if paths.allowed == {OPENER, CLOSER}:
+        return paths.n // 2
+    return next((c.k for c in paths.conditions if isinstance(c, BlockCount)), None)
+
+
+def _shape(paths: Paths) -> Sequence[int] | None:
+    return next((c.parts for c in paths.conditions if isinstance(c, Shape)), None)
 
 
 def _on_class(path: OnePath, term: Term) -> int | None:

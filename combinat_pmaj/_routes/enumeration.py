@@ -45,7 +45,8 @@ def enumeration(candidates: Candidates, asked: Sequence[Statistic], options: Opt
         why = f"there is no rule to walk with for {plain}" if plain else "no other route is cheaper"
         return f"By enumeration of the {number(size)} elements of {source}, since {why}."
 
-    cost = costs.enumeration(size, sum([term.work(source._n) for term in terms]))
+    making = source._listing.work_per_element(source._n)
+    cost = costs.enumeration(size, making + sum([term.work(source._n) for term in terms]))
     return Plan(cost, describe, partial(tally, candidates, asked, options))
 
 

@@ -15,6 +15,7 @@ from .._progress import Progress
 from .._statistics.statistic import Statistic
 from .._statistics.terms import SizeTerm
 from .._walk.automata import BlockCount
+from .._walk.block_sizes import AllowedSizes
 from .._walk.paths import CLOSER, OPENER, SINGLETON, TRANSIENT, OnePath, Paths
 from .question import Counts, Plan, Question, Route
 
@@ -36,13 +37,20 @@ class BlockRecurrence(Route):
     def plan(self, question: Question, budget: float) -> Plan | None:
         statistics, paths = question.statistics(), question.paths
         rule = _size_rule(statistics[0]) if len(statistics) == 1 else None
-        counters = [c for c in paths.conditions if isinstance(c, BlockCount)]
-        if rule is None or isinstance(paths, OnePath) or len(paths.conditions) > len(counters[:1]):
+        counters = [c for c in paths.conditions if isinstance(c, BlockCount)][:1]
+        allowed = [c for c in paths.conditions if isinstance(c, AllowedSizes)]
+        if (
+            rule is None
+            or isinstance(paths, OnePath)
+            or len(paths.conditions) > len([*counters, *allowed])
+        ):
             return None
-        if any(condition.level is None for condition in question.conditions):
+        if any(level is None for _, level in question.conditions):
             return None
         n, k = paths.n, counters[0].k if counters else None
-        sizes = _sizes(paths, n if k is None else min(n - k + 1, n))
+        sizes: Sequence[int] = _sizes(paths, n if k is None else min(n - k + 1, n))
+        for condition in allowed:
+            sizes = [size for size in sizes if size in condition.sizes]
         rows = n if k is None else k * (n - k + 1)
         costs.recurrence(n, rows, len(sizes), 1).check(question.subject, at_least=True)
         amounts = {size: rule.amount(size) for size in sizes}

@@ -4,7 +4,9 @@ from collections.abc import Callable
 from typing import Any
 
 from .._elements.partition import SetPartition
+from .._kernels import growth
 from .._pickling import Call, Public
+from .._walk.vertex import Vertex
 from .statistic import NAMED, Statistic
 
 
@@ -22,6 +24,22 @@ def register(
     NAMED[name] = Statistic._of(
         term.changed(name=name, recipe=recipe, method=method or term.method)
     )
+
+
+def _alignments(closed: int, v: Vertex) -> tuple[int, int]:
+    """A new arc is aligned with each that has closed."""
+    closed += v.closes
+    return closed, closed * v.opens
+
+
+def _components(runs: tuple[int, ...], v: Vertex) -> tuple[tuple[int, ...], int]:
+    """The open word splits into runs, one for each unfinished component. Remember their lengths."""
+    first, *others = (runs[0] - 1, *runs[1:]) if v.closes else (0, *runs)
+    if v.opens:
+        while first < v.slot:  # the new arc crosses the next component, and so joins it
+            first += others.pop(0)
+        first += 1
+    return ((first, *others), 0) if first else (tuple(others), 1)
 
 
 of_vertices = Statistic.of_vertices
@@ -52,3 +70,22 @@ register(  # a point is spanned by its own block, and by one for each arc over i
     of_vertices(lambda v: v.height + 1),
     lambda P: sum(P.maxima()) - sum(P.minima()) + len(P),
 )
+register("arcs", of_vertices(lambda v: v.opens), lambda P: P.size() - len(P))
+register("transients", of_vertices(lambda v: v.closes and v.opens))
+register("arc_length", of_vertices(lambda v: v.height + v.opens))
+register("short_arcs", Statistic.of_arcs(lambda i, j: j == i + 1))
+register("alignments", Statistic.scan(_alignments, 0))
+register("enhanced_crossings", of_vertices(lambda v: v.slot + (v.closes and v.opens)))
+register(  # a singleton is a loop, which lies under every arc that passes over it
+    "enhanced_nestings", of_vertices(lambda v: v.height - v.slot if v.opens or not v.closes else 0)
+)
+register("atoms", of_vertices(lambda v: v.height == 0 and not v.opens))
+register("components", Statistic.scan(_components, ()))
+register("max_block_size", Statistic.of_block_sizes(lambda size: size, combine=max))
+
+# These number the blocks by their least points, which no reading knows. They are enumerated.
+register("ls", Statistic(lambda P: growth.left_smaller(P._right)))
+register("lb", Statistic(lambda P: growth.left_bigger(P._right)))
+register("rs", Statistic(lambda P: growth.right_smaller(P._right)))
+register("rb", Statistic(lambda P: growth.right_bigger(P._right)))
+register("sagan_maj", Statistic(lambda P: growth.sagan_maj(P._right)))

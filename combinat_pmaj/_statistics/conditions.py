@@ -5,10 +5,10 @@ from functools import partial
 from itertools import compress
 from typing import Any, NamedTuple
 
-from .._checks import integer, is_collection, number, quote
+from .._checks import integer, is_collection, number, quote, written
 from .._containers import members
 from .._elements.partition import SetPartition
-from .._walk.problem import Level, top_of
+from .._walk.problem import Level
 from .errors import whole
 from .statistic import NAMED, Batch, Statistic, resolve
 
@@ -122,22 +122,14 @@ def merged(conditions: Sequence[Condition]) -> tuple[Condition, ...]:
     return *[Condition(statistic, levels[statistic]) for statistic in named + own], *rest
 
 
-def written(conditions: Sequence[Condition]) -> str:
+def subset_calls(conditions: Sequence[Condition]) -> str:
     """Return the calls of ``subset`` that impose the conditions, as text."""
-    named = ", ".join(f"{c.statistic.name}={_text(c)}" for c in conditions if c.is_named())
+    named = ", ".join(
+        f"{c.statistic.name}={written(c.argument())}" for c in conditions if c.is_named()
+    )
     others = [
-        c.statistic.name if c.level is None else f"{{{c.statistic.name}: {_text(c)}}}"
+        c.statistic.name if c.level is None else f"{{{c.statistic.name}: {written(c.argument())}}}"
         for c in conditions
         if not c.is_named()
     ]
     return "".join(f".subset({call})" for call in [named, *others] if call)
-
-
-def _text(condition: Condition) -> str:
-    level, argument = condition.level, condition.argument()
-    ends = (level[0] if isinstance(level, range) else min(level), top_of(level)) if level else (0,)
-    if max(map(abs, ends)) < 10**30:
-        return str(argument)
-    if isinstance(argument, range):
-        return f"range({number(argument.start)}, {number(argument.stop)})"
-    return quote(argument)

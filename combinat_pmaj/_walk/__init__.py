@@ -3,7 +3,7 @@
 It knows no element and no parent. ``doc/architecture.rst`` has a glossary and a worked
 example. The modules build on one another in this order:
 
-``vertex``, ``futures``, ``automata``, ``paths``, ``problem``
+``vertex``, ``futures``, ``automata``, ``block_sizes``, ``paths``, ``problem``
     What is asked: which types of vertex may occur, and what is added up along the way.
 ``meter``, ``readings``, ``tags``
     What a choice means, and so which fields of a vertex are known.

@@ -19,6 +19,7 @@ length of an arc is paid in this way, 1 at each point that it reaches:
 """
 
 from collections.abc import Callable, Sequence
+from math import inf
 
 Future = tuple[int, ...]
 Payment = tuple[Future, int]  # what is left of a future, and what is paid now
@@ -27,14 +28,15 @@ Payment = tuple[Future, int]  # what is left of a future, and what is paid now
 class Futures:
     """How a future changes. With ``peak`` the amounts are maximised, and otherwise summed.
 
-    In the middle of a vertex, the block of that vertex has a future too, and no open arc.
+    In the middle of a vertex, the block of that vertex has a future too, and no open arc. If
+    its automaton rejects every payment past ``most``, a reading need not offer one.
     """
 
-    def __init__(self, name: str, rule: Callable[..., int], peak: bool) -> None:
-        self.name, self.rule, self.peak = name, rule, peak
+    def __init__(self, name: str, rule: Callable[..., int], peak: bool, most: float = inf) -> None:
+        self.name, self.rule, self.peak, self.most = name, rule, peak, most
 
-    def started(self, point: int, n: int) -> Payment:
-        """The point starts a block."""
+    def started(self, future: Future, point: int, n: int) -> Payment:
+        """The point starts a block, which has no future yet."""
         raise NotImplementedError
 
     def reached(self, future: Future) -> Payment:
@@ -49,7 +51,7 @@ class Futures:
         """The block of the point goes on, by a new arc."""
         raise NotImplementedError
 
-    def ended(self, future: Future) -> int:
+    def ended(self, future: Future) -> Payment:
         """The block ends at this vertex."""
         raise NotImplementedError
 
@@ -63,7 +65,7 @@ class Futures:
 class ArcFutures(Futures):
     """The futures of ``rule(i, j)``. A block has none apart from its open arc."""
 
-    def started(self, point: int, n: int) -> Payment:
+    def started(self, future: Future, point: int, n: int) -> Payment:
         return (), 0
 
     def reached(self, future: Future) -> Payment:
@@ -75,14 +77,14 @@ class ArcFutures(Futures):
     def extended(self, future: Future, point: int, n: int) -> Payment:
         return self._paying_least([self.rule(point, j) for j in range(point + 1, n + 1)])
 
-    def ended(self, future: Future) -> int:
-        return 0
+    def ended(self, future: Future) -> Payment:
+        return (), 0
 
 
 class SizeFutures(Futures):
     """The futures of ``rule(size)``."""
 
-    def started(self, point: int, n: int) -> Payment:
+    def started(self, future: Future, point: int, n: int) -> Payment:
         return self._paying_least([self.rule(size) for size in range(1, n - point + 2)])
 
     def reached(self, future: Future) -> Payment:
@@ -94,5 +96,5 @@ class SizeFutures(Futures):
     def extended(self, future: Future, point: int, n: int) -> Payment:
         return self._paying_least(future[1:])
 
-    def ended(self, future: Future) -> int:
-        return future[0]
+    def ended(self, future: Future) -> Payment:
+        return (), future[0]

@@ -17,12 +17,13 @@ both have passed it:
 (False, True)
 """
 
-from collections.abc import Callable, Iterator, Sequence, Set
+from collections.abc import Iterator, Sequence, Set
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 from .. import _costs as costs
 from .._kernels.arcs import Right, by_left
-from .futures import Future, Futures, Payment
+from .futures import Future, Futures
 from .meter import Meter
 from .readings import FLAT, READINGS, Option, Reading, Vector
 
@@ -40,31 +41,31 @@ class Tags:
         self._futures: list[tuple[Future, ...]] = []
         self._numbers: dict[tuple[Future, ...], Tag] = {}
         self._changes: dict[tuple[str, Tag | None, int | None], Charge] = {}
-        self._passed: dict[Tag, Charge] = {}
 
     def started(self, point: int) -> Charge:
         """Return the tag of a block that starts at the point."""
-        return self._changed("started", None, point, lambda rule, _: rule.started(point, self.n))
+        return self._changed("started", None, point)
 
     def reached(self, tag: Tag) -> Charge:
         """Return the tag of the block whose open arc ends here."""
-        return self._changed("reached", tag, None, lambda rule, future: rule.reached(future))
+        return self._changed("reached", tag)
 
     def passed(self, tag: Tag) -> Charge:
         """Return the tag of an arc that passes over this vertex."""
-        if tag not in self._passed:  # by far the commonest change, so it has its own table
-            self._passed[tag] = self._changed("passed", tag, None, lambda r, f: r.passed(f))
-        return self._passed[tag]
+        return self._changed("passed", tag)
 
     def extended(self, block: Tag, point: int) -> Charge:
         """Return the tag of the arc by which a block goes on from the point."""
-        return self._changed(
-            "extended", block, point, lambda rule, future: rule.extended(future, point, self.n)
-        )
+        return self._changed("extended", block, point)
 
     def ended(self, block: Tag) -> Vector:
         """Return what is paid for a block that ends here."""
-        return self._changed("ended", block, None, lambda rule, f: ((), rule.ended(f)))[1]
+        _, paid = self._changed("ended", block)
+        return paid
+
+    def rejects(self, paid: Vector) -> bool:
+        """Tell whether a payment is sure to be rejected."""
+        return any(amount > rule.most for rule, amount in zip(self.rules, paid))
 
     def joined(self, paid: Vector, more: Vector, times: int = 1) -> Vector:
         """Return ``paid`` together with so many payments of ``more``."""
@@ -77,17 +78,14 @@ class Tags:
             ]
         )
 
-    def _changed(
-        self,
-        event: str,
-        tag: Tag | None,
-        point: int | None,
-        change: Callable[[Futures, Future], Payment],
-    ) -> Charge:
+    def _changed(self, event: str, tag: Tag | None, point: int | None = None) -> Charge:
+        """Call the method of each rule that is named for the event."""
         charge = self._changes.get((event, tag, point))
         if charge is None:
             before = [()] * len(self.rules) if tag is None else self._futures[tag]
-            futures, paid = zip(*map(change, self.rules, before))
+            where = () if point is None else (point, self.n)
+            payments = [getattr(rule, event)(f, *where) for rule, f in zip(self.rules, before)]
+            futures, paid = zip(*payments)
             if futures not in self._numbers:
                 self._numbers[futures] = len(self._futures)
                 self._futures.append(futures)
@@ -180,12 +178,9 @@ class TagBag(Reading):
         return sorted(after)
 
 
-class WordOutline(NamedTuple):
-    """The outline of another reading, the tags in closing order, and the tag of the block."""
-
-    inner: Any
-    word: tuple[Tag, ...]
-    block: Tag | None = None
+TagWord = tuple[Tag, ...]  # in closing order
+WordOutline = tuple[Any, TagWord, Tag | None]  # that of another reading, the tags, and the block's
+_RECENT = 2**14  # the outlines of a layer pair a few words of tags with a few inner outlines
 
 
 class TaggedWord(Reading):
@@ -196,46 +191,62 @@ class TaggedWord(Reading):
         self.knows, self.is_factorial = inner.knows, inner.is_factorial
         self.remembers = f"{inner.remembers}, with the kinds of the open arcs in closing order"
         self.lists_slots = inner.lists_slots
-        self.blank = WordOutline(inner.blank, ())
+        self.blank = inner.blank, (), None
         self.steps_per_option = inner.steps_per_option + 1
+        self._passed = lru_cache(_RECENT)(partial(_passed, tags))
+        self._extended = lru_cache(_RECENT)(partial(_extended, tags))
+        self._inner_openings = lru_cache(_RECENT)(inner.openings)
 
     def starting(self, outline: WordOutline, point: int) -> Option:
-        option = self.inner.starting(outline.inner, point)
-        return self._passing(option, outline.word, self.tags.started(point))
+        inner, word, _ = outline
+        return self._passing(self.inner.starting(inner, point), word, self.tags.started(point))
 
     def closings(self, outline: WordOutline, point: int) -> Sequence[Option]:
-        [option] = self.inner.closings(outline.inner, point)
-        return [self._passing(option, outline.word[1:], self.tags.reached(outline.word[0]))]
+        inner, word, _ = outline
+        [option] = self.inner.closings(inner, point)
+        return [self._passing(option, word[1:], self.tags.reached(word[0]))]
 
-    def _passing(self, option: Option, arcs: tuple[Tag, ...], charge: Charge) -> Option:
-        block, paid = charge
-        self.tags.meter.worked += len(arcs) // costs.TAGS_PER_STEP
-        word = []
-        for tag, due in map(self.tags.passed, arcs):
-            word.append(tag)
-            paid = self.tags.joined(paid, due)
-        option.after, option.paid = WordOutline(option.after, tuple(word), block), paid
-        return option
+    def _passing(self, option: Option, word: TagWord, charge: Charge) -> Option:
+        (block, paid), (word, due) = charge, self._passed(word)
+        return Option(option.choice, (option.after, word, block), paid=self.tags.joined(paid, due))
 
     def ending(self, outline: Any, point: int) -> Option:
-        option = self.inner.ending(outline.inner, point)
-        option.after = WordOutline(option.after, outline.word)
-        option.paid = self.tags.ended(outline.block)
+        inner, word, block = outline
+        option = self.inner.ending(inner, point)
+        option.after, option.paid = (option.after, word, None), self.tags.ended(block)
         return option
 
     def openings(self, outline: Any, height: int, point: int) -> Sequence[Option]:
-        tag, paid = self.tags.extended(outline.block, point)
-        options = self.inner.openings(outline.inner, height, point)
-        for option in options:
-            word = (*outline.word[: option.slot], tag, *outline.word[option.slot :])
-            option.after, option.paid = WordOutline(option.after, word), paid
-        return options
+        inner, word, block = outline
+        words, paid = self._extended(word, block, point)
+        return [
+            Option(o.choice, (o.after, after, None), 1, o.slot, o.gain, o.diagram, paid)
+            for o, after in zip(self._inner_openings(inner, height, point), words)
+        ]
 
     def before(self, outline: WordOutline, field: str) -> tuple[int, ...]:
-        return self.inner.before(outline.inner, field)
+        inner, _, _ = outline
+        return self.inner.before(inner, field)
 
     def widths(self) -> Iterator[int]:
         return self.inner.widths()
+
+
+def _passed(tags: Tags, word: TagWord) -> tuple[TagWord, Vector]:
+    """Return a word after its arcs have passed over a vertex, and what they pay."""
+    tags.meter.worked += len(word) // costs.TAGS_PER_STEP
+    charges = {tag: tags.passed(tag) for tag in dict.fromkeys(word)}
+    paid = tags.nothing
+    for tag, (_, due) in charges.items():
+        paid = tags.joined(paid, due, word.count(tag))
+    return tuple([charges[tag][0] for tag in word]), paid
+
+
+def _extended(tags: Tags, word: TagWord, block: Tag, point: int) -> tuple[list[TagWord], Vector]:
+    """Return the word with the block's new arc in each slot, and what that arc pays."""
+    tag, paid = tags.extended(block, point)
+    slots = range(0 if tags.rejects(paid) else len(word) + 1)
+    return [(*word[:slot], tag, *word[slot:]) for slot in slots], paid
 
 
 def reading_for(fields: Set[str], rules: Sequence[Futures], n: int, meter: Meter) -> Reading:

@@ -139,17 +139,15 @@ class Walk:
     ) -> Sequence[Link]:
         """Return the links for the options that no automaton rejects."""
         self.meter.worked += self.reading.steps_per_option * len(options)
-        links = []
+        links, states, run_of = [], self._states, self.runs.of
         for option, outcome in zip(options, half.outcomes(state.memories, facts, options)):
             if outcome is not None:
                 parts = height, option.after, outcome.memories, seen, endings
-                target = self._states.get(parts)
+                target = states.get(parts)
                 if target is None:
-                    target = self._states.setdefault(parts, State(*parts))
+                    target = states.setdefault(parts, State(*parts))
                     self.meter.worked += costs.STATE_STEPS
-                links.append(
-                    Link(option.choice, target, self.runs.of(outcome.amounts, option.count))
-                )
+                links.append(Link(option.choice, target, run_of(outcome.amounts, option.count)))
         return joined(links, self.runs) if len(links) > 1 else links
 
 

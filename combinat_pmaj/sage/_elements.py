@@ -67,6 +67,17 @@ class _Added:
 
     # The methods of the core that Sage lacks
 
+    def statistic(self, statistic: Any) -> Any:
+        """Return the value of a named statistic, a ``Statistic`` or a function.
+
+        EXAMPLES::
+
+            sage: with_pmaj(SetPartition([[1, 3], [2, 4]])).statistic("components")
+            1
+        """
+        return self.parent()._value_of(statistic, self)
+
+    rotate = from_core(core.SetPartition.rotate)
     minima = from_core(core.SetPartition.minima)
     maxima = from_core(core.SetPartition.maxima)
     minmax_class = from_core(core.SetPartition.minmax_class)

@@ -7,6 +7,7 @@ from typing import Any
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.categories.sets_cat import EmptySetError
 from sage.combinat import perfect_matching, set_partition
+from sage.combinat.partition import Partition as IntegerPartition
 from sage.misc.latex import latex
 from sage.misc.randstate import current_randstate
 from sage.rings.integer import Integer
@@ -20,7 +21,7 @@ from .. import _internal as internal
 from ._convert import from_core, to_sage
 from ._distribution import Distribution
 from ._elements import Matching, Partition, unwrapped
-from ._statistics import for_core
+from ._statistics import Statistic, for_core
 
 
 class PmajParent(set_partition.SetPartitions):
@@ -178,6 +179,29 @@ class PmajParent(set_partition.SetPartitions):
             raise ValueError(f"{self} does not fix the number of blocks")
         return Integer(k)
 
+    def shape(self) -> Any:
+        """Return the sizes of the blocks, for a parent of one shape.
+
+        EXAMPLES::
+
+            sage: with_pmaj(SetPartitions(5, [2, 3])).shape()
+            [3, 2]
+        """
+        shape = internal.fixed_shape(self._core)
+        if shape is None:
+            raise ValueError(f"{self} is not given by a shape")
+        return IntegerPartition(to_sage(shape))
+
+    def from_word(self, w: Any) -> Any:
+        """Return the element in which the points with equal letters share a block.
+
+        EXAMPLES::
+
+            sage: with_pmaj(SetPartitions(4)).from_word("ABAB")
+            {{1, 3}, {2, 4}}
+        """
+        return self(core.SetPartition.from_word(w))
+
     def base_set(self) -> Any:
         """Return the set 1..n.
 
@@ -245,6 +269,19 @@ class PmajParent(set_partition.SetPartitions):
         for statistic, level in predicate.items():  # one by one, since two keys may mean the same
             subset = subset.subset({for_core(statistic): level})
         return to_sage(subset)
+
+    def orbits(self, f: Any) -> Any:
+        """Return the cycles of a bijection of this parent, which is given Sage elements.
+
+        EXAMPLES::
+
+            sage: with_pmaj(PerfectMatchings(4)).orbits(lambda M: M.rotate())
+            [[[(1, 4), (2, 3)], [(1, 2), (3, 4)]], [[(1, 3), (2, 4)]]]
+        """
+        return to_sage(self._core.orbits(for_core(f)))
+
+    def _value_of(self, statistic: Any, element: Any) -> Any:
+        return Statistic(statistic)(element)
 
     def minmax_classes(self) -> Iterator[Any]:
         """Yield the classes that have an element in this parent.
@@ -338,8 +375,8 @@ def _element_to_sage(element: core.SetPartition) -> Any:
 def with_pmaj(x: Any) -> Any:
     """Return the plugin's version of a parent or an element, whether Sage's or the core's.
 
-    Sage's parents may be ``SetPartitions(n)``, ``SetPartitions(n, k)`` and
-    ``PerfectMatchings(n)``. Their ground set, and that of an element, must be 1..n.
+    Sage's parents may be ``SetPartitions(n)``, ``SetPartitions(n, k)``, ``SetPartitions(n, shape)``
+    and ``PerfectMatchings(n)``. Their ground set, and that of an element, must be 1..n.
 
     EXAMPLES::
 
@@ -355,12 +392,12 @@ def with_pmaj(x: Any) -> Any:
     if isinstance(x, set_partition.SetPartition):
         element = core.SetPartition(x)
         family = _family_of(x.parent())
-        return with_pmaj(element if family is None else family(element))
+        return with_pmaj(family(element) if family is not None and element in family else element)
     if (family := _family_of(x)) is not None:
         return with_pmaj(family)
     raise TypeError(
-        "with_pmaj takes SetPartitions(n), SetPartitions(n, k) or PerfectMatchings(n) on 1..n, "
-        f"a set partition, or a parent of combinat_pmaj, not {internal.quote(x)}"
+        "with_pmaj takes SetPartitions(n), with k blocks or of a shape, or PerfectMatchings(n), on "
+        f"1..n; a set partition; or a parent of combinat_pmaj, not {internal.quote(x)}"
     )
 
 
@@ -369,10 +406,10 @@ def _family_of(parent: Any) -> core.Parent | None:
     if not isinstance(parent, set_partition.SetPartitions_set):
         return None
     n = len(parent._set)
-    if isinstance(parent, set_partition.SetPartitions_setparts) or parent._set != set(
-        range(1, n + 1)
-    ):
+    if parent._set != set(range(1, n + 1)):
         return None
+    if isinstance(parent, set_partition.SetPartitions_setparts):
+        return core.SetPartitions(n, parent.shape())
     if isinstance(parent, perfect_matching.PerfectMatchings):
         return core.PerfectMatchings(n)
     if isinstance(parent, set_partition.SetPartitions_setn):

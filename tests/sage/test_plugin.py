@@ -58,7 +58,13 @@ PARENTS = [
     PartitionsMinMax(0, [], []),
     PartitionsMinMax(2, [2], [1]),
     PartitionsMinMax(60, range(1, 31), range(31, 61)),
-    *(with_pmaj(SetPartitions(*size)) for size in [(0,), (5,), (40,), (6, 3), (2, 3)]),
+    *(
+        with_pmaj(SetPartitions(*size))
+        for size in [(0,), (5,), (40,), (6, 3), (2, 3), (9, [3, 3, 3])]
+    ),
+    with_pmaj(core.SetPartitions(7, block_sizes=[2, 3])),
+    with_pmaj(core.SetPartitions(60, 20, block_sizes=range(2, 5))),
+    with_pmaj(core.SetPartitions(7, block_sizes=[2])),
     *(with_pmaj(PerfectMatchings(n)) for n in (0, 3, 6)),
     with_pmaj(core.PartialMatchings(5)),
     C.subset(crossings=2),
@@ -92,7 +98,9 @@ def test_parents_are_unique():
     assert C.first().minmax_class() is C.first().foata().parent() is C
 
 
-@pytest.mark.parametrize("own", [SetPartitions(6), SetPartitions(6, 3), PerfectMatchings(6)])
+@pytest.mark.parametrize(
+    "own", [SetPartitions(6), SetPartitions(6, 3), SetPartitions(6, [1, 3, 2]), PerfectMatchings(6)]
+)
 def test_elements_equal_and_hash_as_sages_own(own):
     ours = with_pmaj(own)
     assert set(ours) == set(own)
@@ -216,6 +224,15 @@ def test_results_are_sages():
         ZZ(1) / 3,
         C.generating_function(),
     )
+
+
+def test_an_image_that_leaves_its_shape_gets_another_parent():
+    ours = with_pmaj(SetPartitions(9, [3, 3, 3]))
+    kept = Counter(P.foata().parent() is ours for P in ours)
+    assert kept == Counter(P.foata().shape() == [3, 3, 3] for P in ours)
+    assert kept[False] > 0
+    assert sum(map(len, ours.orbits(lambda P: P.rotate()))) == 280
+    assert ours.first().statistic(lambda P: P.max_block_size()) == 3
 
 
 def test_huge_parents_enumerate_nothing():

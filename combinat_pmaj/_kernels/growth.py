@@ -1,0 +1,67 @@
+"""The statistics of Wachs and White, and of Sagan, on the restricted growth word of a table.
+
+The letter of a point is the index of its block, from 0. For each letter, Wachs and White count
+the distinct letters to its left or right that are smaller or bigger.
+"""
+
+from bisect import bisect_left
+
+from .arcs import Right
+
+
+def word(right: Right) -> list[int]:
+    """Return the letters of the points 1..n."""
+    letters = [-1] * len(right)
+    blocks = 0
+    for v in range(1, len(right)):
+        if letters[v] < 0:
+            letters[v] = blocks
+            blocks += 1
+        letters[right[v]] = letters[v]
+    return letters[1:]
+
+
+def left_smaller(right: Right) -> int:
+    """Every smaller letter has occurred already."""
+    return sum(word(right))
+
+
+def left_bigger(right: Right) -> int:
+    """So has every letter up to the biggest so far."""
+    total = biggest = 0
+    for letter in word(right):
+        biggest = max(biggest, letter)
+        total += biggest - letter
+    return total
+
+
+def _to_the_right(right: Right, smaller: bool) -> int:
+    total = 0
+    later: list[int] = []  # the distinct letters from this point on, sorted
+    letters = word(right)
+    for v in range(len(letters), 0, -1):
+        place = bisect_left(later, letters[v - 1])
+        if not right[v]:
+            later.insert(place, letters[v - 1])
+        total += place if smaller else len(later) - 1 - place
+    return total
+
+
+def right_smaller(right: Right) -> int:
+    """Count the smaller letters that occur again."""
+    return _to_the_right(right, True)
+
+
+def right_bigger(right: Right) -> int:
+    """Count the bigger letters that are still to occur."""
+    return _to_the_right(right, False)
+
+
+def sagan_maj(right: Right) -> int:
+    """A point adds the number of its block, from 1, if the next block has started."""
+    total = biggest = 0
+    for letter in word(right):
+        biggest = max(biggest, letter)
+        if letter < biggest:
+            total += letter + 1
+    return total

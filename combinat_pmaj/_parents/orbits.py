@@ -1,0 +1,41 @@
+"""The cycles of a map on a parent."""
+
+from typing import Any
+
+from .._checks import quote
+from .._elements.partition import SetPartition
+from .._limits import LimitError
+from .._statistics.statistic import Statistic
+
+
+def orbits_of(parent: Any, f: Statistic) -> list[list[SetPartition]]:
+    """Return the cycles, or name an element which shows that f is no bijection of the parent."""
+    preimage: dict[SetPartition, SetPartition] = {}
+    cycles = []
+    for element in parent._iterate(0):
+        cycle: list[SetPartition] = []
+        while element not in preimage or (cycle and element != cycle[0]):
+            cycle.append(element)
+            image = _image(parent, f, element)
+            if image in preimage:
+                raise ValueError(
+                    f"{f.name} is no bijection of {parent}: it sends both "
+                    f"{quote(preimage[image])} and {quote(element)} to {quote(image)}"
+                )
+            preimage[image], element = element, image
+        if cycle:
+            cycles.append(cycle)
+    return cycles
+
+
+def _image(parent: Any, f: Statistic, element: SetPartition) -> SetPartition:
+    [result] = f._values([element])
+    try:
+        image: SetPartition = parent(result)
+    except LimitError:
+        raise
+    except (TypeError, ValueError) as error:
+        raise ValueError(
+            f"{f.name} is no bijection of {parent}: it sends {quote(element)} outside it; {error}"
+        ) from None
+    return image
