@@ -1,7 +1,9 @@
 """Pickles that name only the public interface, so that they outlive any internal change."""
 
+import copyreg
 from collections.abc import Callable
 from functools import partial
+from types import MemberDescriptorType
 from typing import Any
 
 
@@ -49,3 +51,23 @@ class Call:
             return hash(self._arguments)
         except TypeError:  # a user's callable need not be hashable
             return 0
+
+
+def subclass_pickle(thing: object, ours: Any, added: dict[str, Any]) -> tuple[Any, ...]:
+    """Return the ``__reduce__`` of an instance of a user's subclass.
+
+    ``ours`` is public data for our part of it, and ``added`` has the attributes of the subclass.
+    """
+    for cls in type(thing).__mro__:
+        if not cls.__module__.startswith("combinat_pmaj."):
+            slots = [name for name, x in vars(cls).items() if isinstance(x, MemberDescriptorType)]
+            added = added | {name: getattr(thing, name) for name in slots if hasattr(thing, name)}
+    return copyreg.__newobj__, (type(thing),), (ours, added)  # type: ignore[attr-defined]
+
+
+def restore_subclass(thing: object, state: tuple[Any, dict[str, Any]]) -> Any:
+    """Set the attributes that ``subclass_pickle`` has stored, and return our part."""
+    ours, added = state
+    for name, value in added.items():
+        object.__setattr__(thing, name, value)
+    return ours

@@ -100,6 +100,21 @@ def test_a_rule_that_explodes_is_refused_with_the_cause(statistic, cause):
     assert int(count) == SetPartitions(60).cardinality()
 
 
+def test_a_generator_keeps_its_parent_alive():
+    with pytest.raises(LimitError, match=r"SetPartitions\(2000000\)"):
+        next(SetPartitions(2 * 10**6).minmax_classes())
+    assert len(list(SetPartitions(6, [3, 3]).minmax_classes())) == 5
+
+
+def test_the_predicates_that_are_levels_still_iterate_past_the_table():
+    C = SetPartitions(3000)
+    A = C.subset(SetPartition.is_noncrossing)
+    assert (bool(A), A[:20], A[3]) == (True, [P for P in C[:21] if P.is_noncrossing()], C[3])
+    tall = PartitionsMinMax(1400, range(1, 701), range(701, 1401))
+    assert tall.subset(SetPartition.is_noncrossing).list() == [tall.first()]
+    assert tall.subset(SetPartition.is_nonnesting).list() == [tall.last()]
+
+
 def test_a_parent_frees_its_tables_at_once():
     for levels in {}, {"pmaj": 3}:
         C = SetPartitions(12).subset(**levels)
@@ -162,19 +177,28 @@ def test_ctrl_c_stops_a_compiled_loop(loop):
 
 
 @POSIX
-@pytest.mark.parametrize("levels", [{}, {"pmaj": 3}])
-def test_interrupts_leave_parents_and_iterators_right(levels):
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: SetPartitions(9),
+        lambda: SetPartitions(9).subset(pmaj=3),
+        lambda: SetPartitions(8).subset(lambda P: P.pmaj() > 1),
+        lambda: SetPartitions(8, block_sizes=range(1, 4)),
+        lambda: SetPartitions(8, [3, 3, 2]).subset(lb=range(9)),
+    ],
+)
+def test_interrupts_leave_parents_and_iterators_right(make):
     def interrupt(_, frame):
         if "combinat_pmaj" in frame.f_code.co_filename:
             interrupts.append(1)
             raise KeyboardInterrupt
 
-    expected = SetPartitions(9).subset(**levels).list()
+    expected = make().list()
     interrupts = []
     previous = signal.signal(signal.SIGALRM, interrupt)
     try:
         while len(interrupts) < 30:
-            C = SetPartitions(9).subset(**levels)
+            C = make()
             elements, found, finished = iter(C), [], False
             signal.setitimer(signal.ITIMER_REAL, 0.0001, 0.002)
             while not finished:

@@ -46,6 +46,42 @@ def test_a_new_pickle_names_nothing_private(expression):
         assert not [text for text in texts if "._" in text or ":_" in text]
 
 
+class Marked(SetPartition):
+    __slots__ = ("__dict__", "mark")
+
+    def __init__(self, mark, x):
+        super().__init__(x)
+        self.mark, self.notes = mark, [mark]
+
+
+class Doubled(combinat_pmaj.SetPartitions):
+    def __init__(self, m):
+        super().__init__(2 * m, [2] * m)
+        self.m = m
+
+
+@pytest.mark.parametrize(
+    "duplicate", [copy.copy, copy.deepcopy, lambda x: pickle.loads(pickle.dumps(x))]
+)
+def test_a_users_subclass_keeps_its_class_and_its_attributes(duplicate):
+    P = duplicate(Marked("red", "13-24"))
+    assert (type(P), P, P.mark, P.notes) == (Marked, SetPartition("13-24"), "red", ["red"])
+    C = Doubled(3)
+    first, counts = C.first(), C.distribution()
+    D = duplicate(C)
+    assert (type(D), D, D.m, D.distribution()) == (Doubled, C, 3, counts)
+    assert duplicate(first).parent() == C
+    assert duplicate(C.subset(pmaj=1)) == C.subset(pmaj=1)
+    assert b"._" not in pickle.dumps([P, C], 0).replace(b"copy_reg\n__", b"")
+
+
+def test_a_users_subclass_of_a_parent_runs_on_two_jobs():
+    class Local(combinat_pmaj.PerfectMatchings):
+        pass
+
+    assert Local(8).distribution(lambda P: P.pmaj(), n_jobs=2) == Local(8).distribution()
+
+
 def test_an_element_of_a_subset_by_a_lambda_pickles():
     C = combinat_pmaj.PerfectMatchings(4)
     loaded = pickle.loads(pickle.dumps(C.subset(lambda P: P.pmaj()).first()))

@@ -12,7 +12,7 @@ from .._kernels import arcs, gains, growth, rows, slots
 from .._kernels.arcs import Arc, Right
 from .._kernels.foata import Bijection
 from .._kernels.table import Table, stored, wrap
-from .._pickling import Public
+from .._pickling import Public, restore_subclass, subclass_pickle
 from . import blocks, graphs, notation
 from .path import LatticePath
 from .trace import FoataTrace
@@ -478,5 +478,13 @@ class SetPartition(Table, Drawable):
         return f"${self._latex_()}$"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        maker = Public("SetPartition") if self._parent is None else self.parent()._storable()
-        return maker, ([list(block) for block in self._sorted_blocks()],)
+        parent = None if self._parent is None else self.parent()._storable()
+        points = [list(block) for block in self._sorted_blocks()]
+        if type(self) is not SetPartition:
+            return subclass_pickle(self, (points, parent), getattr(self, "__dict__", {}))
+        return Public("SetPartition") if parent is None else parent, (points,)
+
+    def __setstate__(self, state: Any) -> None:
+        points, parent = restore_subclass(self, state)
+        SetPartition.__init__(self, points)
+        self._parent = parent

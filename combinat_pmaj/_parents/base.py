@@ -309,7 +309,7 @@ class Parent:
         >>> list(PerfectMatchings(4).minmax_classes())
         [PartitionsMinMax(4, {1, 2}, {3, 4}), PartitionsMinMax(4, {1, 3}, {2, 4})]
         """
-        return self._listing.classes()
+        yield from self._listing.classes()  # as a generator, this keeps the parent alive
 
     def orbits(
         self, f: Callable[[SetPartition], Any]

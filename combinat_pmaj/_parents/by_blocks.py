@@ -6,13 +6,14 @@ points, as a combination in colexicographic order. Its rank is a digit in mixed 
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from functools import partial
+from functools import cached_property
 from math import comb
 from typing import Any, NamedTuple, Protocol
 
 from .. import _costs as costs
 from .._elements.partition import SetPartition
 from .._kernels.arcs import Right
+from .iterators import ByRank
 from .listings import FamilyListing
 
 
@@ -37,9 +38,13 @@ class Blocks(Protocol):
 class BlockListing(FamilyListing):
     """Needs no walk, except to find the classes."""
 
+    def is_by_slots(self) -> bool:
+        return False
+
     def work_per_element(self, points: int) -> int:
         return 2 * costs.RULE_CALL * points
 
+    @cached_property
     def _blocks(self) -> Blocks:
         family = self.family
         costs.mixed_radix(family._n, family.cardinality().bit_length()).check(family)
@@ -47,7 +52,7 @@ class BlockListing(FamilyListing):
         return blocks
 
     def rank(self, element: SetPartition) -> int:
-        blocks = self._blocks()
+        blocks = self._blocks
         rank, rest, points = 0, blocks.whole, list(range(1, element.size() + 1))
         for _, *others in element._sorted_blocks():
             del points[0]
@@ -63,11 +68,10 @@ class BlockListing(FamilyListing):
         return rank
 
     def unrank(self, rank: int) -> Right:
-        return _unrank(self._blocks(), self.family._n, rank)
+        return _unrank(self._blocks, self.family._n, rank)
 
     def elements(self, start: int, parent: Any) -> Iterator[SetPartition]:
-        unrank = partial(_unrank, self._blocks(), self.family._n)
-        return _ByRank(unrank, start, self.family.cardinality(), parent)
+        return ByRank(self, start, parent)
 
     def last(self, parent: Any) -> SetPartition:
         return SetPartition._of(self.unrank(self.family.cardinality() - 1), parent)
@@ -99,17 +103,3 @@ def _falling_combination(rank: int, count: int, bound: int) -> Sequence[int]:
         rank -= comb(bound, i)
         places.append(bound)
     return places
-
-
-class _ByRank(Iterator[SetPartition]):
-    """Unranks one element after another. Unlike a generator, it survives Ctrl-C."""
-
-    def __init__(self, unrank: "partial[Right]", start: int, stop: int, parent: Any) -> None:
-        self._unrank, self._rank, self._stop, self._parent = unrank, start, stop, parent
-
-    def __next__(self) -> SetPartition:
-        if self._rank >= self._stop:
-            raise StopIteration
-        element = SetPartition._of(self._unrank(self._rank), self._parent)
-        self._rank += 1
-        return element

@@ -9,7 +9,7 @@ from typing import Any
 from .._checks import natural, written
 from .._kernels.arcs import Right
 from .._limits import check
-from .._pickling import Call, Public
+from .._pickling import Call, Public, restore_subclass, subclass_pickle
 from .._routes.question import Options, Question
 from .._statistics.conditions import Condition
 from .._statistics.statistic import Statistic
@@ -89,5 +89,22 @@ class Family(Parent):
         return f"{type(self).__name__}({', '.join(words)})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        arguments, keywords = self._arguments()
-        return Call(Public(type(self).__name__), *arguments, **keywords).__reduce__()
+        """A subclass from outside the package is made without its ``__init__``, as is usual."""
+        base = self._package_class()
+        arguments, keywords = base._arguments(self)
+        if base is type(self):
+            return Call(Public(base.__name__), *arguments, **keywords).__reduce__()
+        ours = vars(base(*arguments, **keywords)).keys() | {"_iterated_at"}
+        added = {
+            name: value
+            for name, value in vars(self).items()
+            if name not in ours and not isinstance(getattr(base, name, None), cached_property)
+        }
+        return subclass_pickle(self, (arguments, keywords), added)
+
+    def __setstate__(self, state: Any) -> None:
+        arguments, keywords = restore_subclass(self, state)
+        self._package_class().__init__(self, *arguments, **keywords)
+
+    def _package_class(self) -> Any:
+        return next(c for c in type(self).__mro__ if c.__module__.startswith("combinat_pmaj."))

@@ -18,13 +18,16 @@ from .._routes.batches import size_to_enumerate
 from .._statistics.conditions import Condition, select
 from .._statistics.statistic import Batch, resolve
 from .._walk.problem import Problem
+from .iterators import ByRank, Passing
 
 if TYPE_CHECKING:
     from .._walk.order import CountedOrder, Order
-    from .._walk.tally import Tally
+    from .._walk.tally import LazyTally, Tally
 
 _PATIENCE = 30_000  # how far to search a parent that is too large to be searched to its end
 _REJECTIONS = 1000  # after so many misses, a filtered subset is sampled by rank
+_HEAD_POINTS = 3 * 10**6  # in all the candidates of a head start
+_FIRST_FEW = 300  # on more points than this, so many elements are cheaper than a table
 _LONGEST_STRIDE = 32  # past this step, a slice is cheaper by ranks than by iteration
 
 
@@ -50,6 +53,10 @@ class Listing:
     def classes(self) -> Iterator[Any]:
         """Yield the classes that have an element here."""
         return iter(())
+
+    def is_by_slots(self) -> bool:
+        """Tell whether this is a family that iterates, with no table, in the order of the slots."""
+        return False
 
     def work_per_element(self, points: int) -> int:
         """Estimate the operations that ``elements`` takes for each."""
@@ -139,6 +146,36 @@ class LevelListing(WalkListing):
         return costs.RULE_CALL * points if decoded else costs.KERNEL_CALL
 
 
+class HeadStartListing(WalkListing):
+    """A level set in the order of its family, so that a filter can find its first elements.
+
+    They then need no table, which may be large or past the limits.
+    """
+
+    def __init__(self, walk: "LazyTally", family: Any, conditions: Sequence[Condition]) -> None:
+        self._walk, self._family, self._conditions = walk, family, conditions
+
+    def tally(self) -> "Tally":
+        tally = self._walk.tally()
+        assert tally is not None
+        return tally
+
+    @cached_property
+    def head(self) -> Batch:
+        """The first elements."""
+        count = _HEAD_POINTS // (self._family._n + 1) + 1
+        return select(self._conditions, list(islice(self._family._iterate(0), count)))
+
+    def count_up_to(self, most: int) -> int:
+        return most if most <= len(self.head) else super().count_up_to(most)
+
+    def unrank(self, rank: int) -> Right:
+        return self.head[rank]._right if rank < len(self.head) else super().unrank(rank)
+
+    def elements(self, start: int, parent: Any) -> Iterator[SetPartition]:
+        return ByRank(self, start, parent)
+
+
 class FamilyListing(WalkListing):
     """The order of a nonempty family, which may count and sample itself without the table."""
 
@@ -158,6 +195,14 @@ class FamilyListing(WalkListing):
         from .._walk.order import uncounted_order
 
         return uncounted_order(self.problem) if self.problem.paths.foresees() else self.counted
+
+    def is_by_slots(self) -> bool:
+        return self.problem.paths.foresees() and self.order.reading.chooses_slots
+
+    def unrank(self, rank: int) -> Right:
+        if rank < _FIRST_FEW < self.family._n and self.problem.paths.foresees():
+            return next(islice(self.elements(0, None), rank, None))._right
+        return super().unrank(rank)
 
     def count_up_to(self, most: int) -> int:
         if most <= 1 or most <= self.family._size_at_least():
@@ -184,7 +229,6 @@ class FilterListing(Listing):
         self.source, self.conditions = source, conditions
 
     def _passing(self, candidates: Iterator[SetPartition]) -> Iterator[SetPartition]:
-        # Built from filter, since a generator would end for good on Ctrl-C.
         return filter(lambda P: select(self.conditions, [P]), candidates)
 
     def _search(self, candidates: Iterator[SetPartition] | None = None) -> Iterator[SetPartition]:
@@ -198,8 +242,7 @@ class FilterListing(Listing):
         return sum(1 for _ in zip(range(most), self._search()))
 
     def elements(self, start: int, parent: Any) -> Iterator[SetPartition]:
-        passing = islice(self._passing(self.source._iterate(0)), start, None)
-        return map(lambda P: SetPartition._of(P._right, parent), passing)  # noqa: C417
+        return Passing(self.source._iterate(0), self.conditions, start, parent)
 
     def sample(self, generator: random.Random) -> Right | None:
         for _ in range(_REJECTIONS):  # either way is uniform, so their mixture is

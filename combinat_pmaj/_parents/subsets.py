@@ -13,17 +13,18 @@ from .._routes import plan_for
 from .._routes.constants import constant_value
 from .._routes.question import Candidates, Options, Question
 from .._routes.walking import problem_of
-from .._statistics.conditions import Condition, subset_calls
+from .._statistics.conditions import PREDICATE_LEVELS, Condition, subset_calls
 from .._statistics.statistic import Statistic
 from .._walk.paths import Paths
 from .._walk.tally import LazyTally, Tally
 from .base import Parent
-from .listings import FilterListing, LevelListing, Listing
+from .listings import FilterListing, HeadStartListing, LevelListing, Listing
 
 # The choice between a walk and a filter fixes the order, so it must not depend on the limits.
-_FEW_STEPS, _MANY_STEPS = 3 * 10**5, 5 * 10**6
+_FEW_STEPS, _MANY_STEPS = 5 * 10**5, 5 * 10**6
 _LARGE_TABLE = 4 * 10**9  # bytes
 _FILTERABLE = 10**10  # elements
+_LONGEST_WORDS = 10  # past this height, a walk on whole open words is small or hopeless
 
 
 class Subset(Parent):
@@ -65,10 +66,13 @@ class Subset(Parent):
         conditions = self._open_conditions
         if not conditions:
             return conditions is None
-        one_level = len(conditions) == 1 and conditions[0].has_walk()
-        if one_level or not isinstance(self._listing, FilterListing):
-            return self.cardinality() == 0  # this needs no table, and may have a formula
-        return self._listing.count_up_to(1) == 0
+        if len(conditions) > 1 or not conditions[0].has_walk() or self._keeps_order(conditions):
+            listing = self._listing
+            if isinstance(listing, FilterListing):
+                return listing.count_up_to(1) == 0
+            if isinstance(listing, HeadStartListing) and listing.head:
+                return False
+        return self.cardinality() == 0  # this needs no table, and may have a formula
 
     @cached_property
     def _cardinality(self) -> int:
@@ -97,6 +101,8 @@ class Subset(Parent):
         conditions = self._open_conditions
         if not conditions:
             return Listing() if conditions is None else self._family._listing
+        if self._keeps_order(conditions) and not self._walk_on_levels.tally(_FEW_STEPS):
+            return HeadStartListing(self._walk_on_levels, self._family, conditions)
         levels = [condition for condition in conditions if condition.has_walk()]
         if len(levels) == len(conditions):
             if tally := self._tally_for_order(levels):
@@ -104,6 +110,14 @@ class Subset(Parent):
             levels.pop()
         source, inner = self._restricted(levels)._candidates()
         return FilterListing(source, [*inner, *[c for c in conditions if c not in levels]])
+
+    def _keeps_order(self, conditions: Sequence[Condition]) -> bool:
+        """Tell whether these are the levels of ``is_noncrossing`` and ``is_nonnesting``.
+
+        Their walk chooses slots. As predicates, they can be iterated at any size.
+        """
+        levels = PREDICATE_LEVELS.values()
+        return all(c in levels for c in conditions) and self._family._listing.is_by_slots()
 
     def _tally_for_order(self, levels: Sequence[Condition]) -> Tally | None:
         """Return the tally of the walk on these levels, unless it is better to filter by the last.
@@ -114,11 +128,15 @@ class Subset(Parent):
         walk = self._walk_on_levels
         filtering = costs.enumeration(self._family._size_at_least(), costs.RULE_CALL * self._n)
         steps = max(filtering.work // costs.STEP, _FEW_STEPS)
+        several = len(levels) > 1
+        tall = several and self._paths.tallest > _LONGEST_WORDS
+        if tall and not walk.tally(_FEW_STEPS) and walk.reading().is_factorial:
+            return None
         if tally := walk.tally(min(steps, _MANY_STEPS)):
             table = tally.cost_of_table()
             if table.work <= steps * costs.STEP and table.memory <= _LARGE_TABLE:
                 return tally
-        elif len(levels) > 1 and walk.reading().is_factorial:
+        elif several and walk.reading().is_factorial:
             return None
         return (
             None if self._restricted(levels[:-1])._size_at_least() <= _FILTERABLE else walk.tally()

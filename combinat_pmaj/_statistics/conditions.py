@@ -12,9 +12,6 @@ from .._walk.problem import Level
 from .errors import whole
 from .statistic import NAMED, Batch, Statistic, resolve
 
-# Predicates that say a level, and so need no enumeration.
-_AS_LEVELS = (SetPartition.is_noncrossing, "crossings"), (SetPartition.is_nonnesting, "nestings")
-
 
 class Condition(NamedTuple):
     """That a statistic is in a level or, if ``level`` is None, that it is true."""
@@ -54,6 +51,12 @@ class Condition(NamedTuple):
 
 _for_a_level = partial(whole, what="for a level, the value")
 
+# The predicates that say a level, and so need no enumeration.
+PREDICATE_LEVELS = {
+    SetPartition.is_noncrossing: Condition(NAMED["crossings"], range(1)),
+    SetPartition.is_nonnesting: Condition(NAMED["nestings"], range(1)),
+}
+
 
 def select(conditions: Iterable[Condition], batch: Batch) -> Batch:
     """Return the elements that meet all the conditions."""
@@ -72,9 +75,9 @@ def read_conditions(first: Any, levels: Mapping[str, Any]) -> list[Condition]:
         raise TypeError(
             f"the first argument must be a predicate or a dict of levels, not {quote(first)}"
         )
-    for method, name in _AS_LEVELS:
+    for method, level in PREDICATE_LEVELS.items():
         if first is method:
-            return [*found, Condition(NAMED[name], range(1))]
+            return [*found, level]
     return [*found, Condition(resolve(first), None)]
 
 

@@ -32,6 +32,8 @@ class Futures:
     its automaton rejects every payment past ``most``, a reading need not offer one.
     """
 
+    effect = "tells the open arcs apart"
+
     def __init__(self, name: str, rule: Callable[..., int], peak: bool, most: float = inf) -> None:
         self.name, self.rule, self.peak, self.most = name, rule, peak, most
 
@@ -83,6 +85,8 @@ class ArcFutures(Futures):
 
 class SizeFutures(Futures):
     """The futures of ``rule(size)``."""
+
+    effect = "tells the open arcs apart by the sizes of their blocks"
 
     def started(self, future: Future, point: int, n: int) -> Payment:
         return self._paying_least([self.rule(size) for size in range(1, n - point + 2)])

@@ -23,7 +23,7 @@ def reason_for(walk: Walk, states: Collection[State] = ()) -> str:
     causes = []
     for automaton, fields in zip(walk.automata, walk.fields):
         if automaton.futures:
-            causes.append(f"{automaton.name} tells the open arcs apart")
+            causes.append(f"{automaton.name} {automaton.futures.effect}")
         elif costly := [field for field in _COSTLY if field in fields]:
             causes.append(f"{automaton.name} reads {' and '.join(costly)}")
     effect = f"the walk remembers {walk.reading.remembers}"
