@@ -1,13 +1,15 @@
 """Crossings, the major index pmaj and the Foata bijection for set partitions and matchings.
 
 After Chen, Gessel, Yan and Yang, "A Major Index for Matchings and Set Partitions". The
-public modules are this one, ``combinat_pmaj.words`` and ``combinat_pmaj.sage``.
+public modules are this one, ``combinat_pmaj.guess``, ``combinat_pmaj.words``
+and ``combinat_pmaj.sage``.
 
 >>> P = PartitionsMinMax(8, {1, 2, 3, 5}, {4, 6, 7, 8})("14-27-38-56")
 >>> P.number_of_crossings(), P.pmaj(), P.foata().number_of_crossings()
 (3, 4, 4)
 """
 
+from . import guess as guess
 from . import words as words
 from ._conjectures import Counterexample, find_counterexample
 from ._distribution import Distribution

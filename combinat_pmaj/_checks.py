@@ -51,6 +51,12 @@ def is_from(package: str, value: object, name: str) -> bool:
     )
 
 
+def is_truth_value(value: object) -> bool:
+    """Recognize the True and False of NumPy and of SymPy."""
+    numpys = type(value).__module__ == "numpy" and type(value).__name__ in ("bool", "bool_")
+    return numpys or is_from("sympy", value, "BooleanAtom")
+
+
 def integer(value: Any, what: str) -> int:
     """Return a Python, NumPy, SymPy or Sage integer as an ``int``. Refuse floats and bools."""
     if not isinstance(value, bool):

@@ -13,7 +13,7 @@ from collections.abc import Iterable
 from math import isqrt, log2, prod
 from typing import NamedTuple
 
-from ._limits import check
+from ._limits import LimitError, check
 
 # Units of work
 PASS = 2  # to shift or to add one machine word of a big integer
@@ -50,6 +50,14 @@ class Cost(NamedTuple):
         """Refuse the computation if it is past a limit."""
         check("memory", self.memory, subject, at_least, because)
         check("work", self.work, subject, at_least, because)
+
+    def is_within_limits(self) -> bool:
+        """Tell whether ``check`` would let it pass."""
+        try:
+            self.check("")
+        except LimitError:
+            return False
+        return True
 
 
 def _words(bits: int) -> int:
@@ -139,6 +147,21 @@ def symbolic_sum(terms: int) -> Cost:
 def heat_map(cells: int) -> Cost:
     """Of a heat map, whose cells matplotlib copies several times."""
     return tuples(6 * cells)
+
+
+def products_of_powers(count: int, order: int) -> Cost:
+    """Of the expansions of so many products of powers, each into those below it."""
+    return Cost(work=STEP * count**2, memory=count**2 * (ENTRY + order // 8))
+
+
+def eliminations(count: int, unknowns: int) -> Cost:
+    """Of so many Gaussian eliminations modulo a prime."""
+    return Cost(work=count * TERM * unknowns**3 // 3)
+
+
+def table_of_counts(cells: int) -> Cost:
+    """Of a table of counts as text."""
+    return Cost(memory=ENTRY * cells)
 
 
 # The direct counts and samplers of the families

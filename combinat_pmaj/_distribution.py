@@ -1,14 +1,24 @@
 """How often each value of a statistic occurs."""
 
 import numbers
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from itertools import pairwise
 from math import prod
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
 from . import _costs as costs
-from ._checks import integer, is_collection, is_unordered, natural, number, quote
+from ._checks import (
+    flag,
+    integer,
+    is_collection,
+    is_truth_value,
+    is_unordered,
+    natural,
+    number,
+    quote,
+)
 from ._drawing import plots
 from ._pickling import Public
 
@@ -16,6 +26,7 @@ if TYPE_CHECKING:
     from fractions import Fraction
 
 _VARIABLES = "qtuvwxyz"
+_NOTEBOOK_CELLS = 500  # past this a notebook shows the text form
 
 
 def variables_for(variables: Any, count: int) -> list[Any]:
@@ -42,11 +53,13 @@ def _symbols(variables: Any, count: int) -> list[Any]:
 
 
 def _plain(value: Any) -> Any:
-    """Turn NumPy's, SymPy's and Sage's integers into Python's."""
+    """Turn NumPy's, SymPy's and Sage's integers and truth values into Python's."""
     if type(value) in (int, bool):
         return value
     if type(value) is tuple:
         return tuple(map(_plain, value))
+    if is_truth_value(value):
+        return bool(value)
     return int(value) if isinstance(value, numbers.Integral) else value
 
 
@@ -119,7 +132,7 @@ class Distribution(Mapping[Any, int]):
         >>> PerfectMatchings(8).distribution("pmaj").mean()
         Fraction(2, 1)
         """
-        return self._shaped(self._moments(1))
+        return self._of_each(1, central=False)
 
     def variance(self) -> "Fraction | tuple[Fraction, ...]":
         """Return the exact variance, or for several statistics the tuple of their variances.
@@ -127,7 +140,76 @@ class Distribution(Mapping[Any, int]):
         >>> PerfectMatchings(8).distribution("pmaj").variance()
         Fraction(28, 15)
         """
-        return self._shaped([b - a * a for a, b in zip(self._moments(1), self._moments(2))])
+        return self._of_each(2, central=True)
+
+    def moment(self, order: int | Iterable[int] = 1, central: bool = False) -> "Fraction":
+        """Return the mean of the product of powers of the statistics, as on a parent.
+
+        >>> D = SetPartitions(4).distribution("blocks", "crossings")
+        >>> D.moment(order=(2, 0)), D.moment(order=(2, 1), central=True)
+        (Fraction(33, 5), Fraction(-67, 3375))
+        """
+        from ._powers import means_of, moment_from, powers_up_to, read_orders
+
+        orders, central = read_orders(order, self._arity()), flag(central, "central")
+        if not self._counts:
+            raise ValueError("an empty distribution has no mean or other moment")
+        rows = ((row, int(count)) for row, count in self._rows())
+        means = means_of(rows, powers_up_to(orders) if central else [orders])
+        return moment_from(means, orders, central)
+
+    def covariance(self) -> "Fraction":
+        """Return the exact covariance of the two statistics.
+
+        >>> PerfectMatchings(8).distribution("crossings", "pmaj").covariance()
+        Fraction(8, 5)
+        """
+        if self._arity() != 2:
+            raise ValueError(f"a covariance needs two statistics, not {self._arity()}")
+        return self.moment(central=True)
+
+    def marginal(self, *which: str | int) -> "Distribution":
+        """Return the distribution of some of the statistics, given by name or by position.
+
+        >>> SetPartitions(4).distribution("blocks", "pmaj").marginal("pmaj")
+        Distribution({0: 14, 1: 1})
+        """
+        if not which:
+            raise TypeError("marginal needs the name or the position of at least one statistic")
+        places = [self._place_of(statistic) for statistic in which]
+        names = [self._names[d] for d in places] if len(self._names) == self._arity() else []
+        pick = itemgetter(*places)
+        return _summed(((pick(row), count) for row, count in self._rows()), names)
+
+    def map(self, f: Callable[[Any], Any]) -> "Distribution":
+        """Return the distribution of f of the value, which is a tuple for several statistics.
+
+        >>> SetPartitions(6).distribution("crossings").map(lambda value: value % 2)
+        Distribution({0: 146, 1: 57})
+        """
+        if not callable(f):
+            raise TypeError(f"f must be a function, not {quote(f)}")
+        name = getattr(f, "__name__", None)
+        return _summed([(f(value), count) for value, count in self.items()], [name] if name else [])
+
+    def to_list(self) -> list[Any]:
+        """Return the counts from the value 0 up. For several statistics the lists are nested.
+
+        >>> SetPartitions(4).distribution("blocks").to_list()
+        [0, 1, 7, 6, 1]
+        >>> SetPartitions(4).distribution("crossings", "nestings").to_list()
+        [[13, 1], [1, 0]]
+        """
+        terms = self._from_zero("a list")
+        degrees = [max(powers) for powers in zip(*terms)]
+        costs.dense_polynomial(degrees).check("the list")
+
+        def nested(start: tuple[int, ...]) -> Any:
+            if len(start) == len(degrees):
+                return terms.get(start, 0)
+            return [nested((*start, value)) for value in range(degrees[len(start)] + 1)]
+
+        return nested(()) if terms else []
 
     def is_palindromic(self) -> bool:
         """Tell whether the counts, from the least value to the greatest, read the same backwards.
@@ -148,6 +230,17 @@ class Distribution(Mapping[Any, int]):
         line = self._line("is_unimodal")
         rises = [a < b for a, b in pairwise(line.values()) if a != b]
         return all(a + 1 == b for a, b in pairwise(line)) and rises == sorted(rises, reverse=True)
+
+    def is_log_concave(self) -> bool:
+        """Tell whether the values have no gap, and the counts obey a(k)^2 >= a(k - 1) a(k + 1).
+
+        >>> SetPartitions(9).distribution("blocks").is_log_concave()
+        True
+        """
+        line = self._line("is_log_concave")
+        counts = list(line.values())
+        concave = all(b * b >= a * c for a, b, c in zip(counts, counts[1:], counts[2:]))
+        return concave and all(a + 1 == b for a, b in pairwise(line))
 
     def plot(self, ax: Any = None) -> Any:
         """Draw bars for one statistic or a heat map for two, and return matplotlib's figure.
@@ -183,34 +276,50 @@ class Distribution(Mapping[Any, int]):
         }
 
     def _terms(self) -> dict[tuple[int, ...], int]:
-        terms = self._integral("a polynomial")
-        if (least := min(map(min, terms), default=0)) < 0:
+        return self._from_zero("a polynomial", "; call laurent_polynomial() on the distribution")
+
+    def _from_zero(self, use: str, advice: str = "") -> dict[tuple[int, ...], int]:
+        terms = self._integral(use)
+        if (least := min([min(row) for row in terms], default=0)) < 0:
             raise ValueError(
-                f"for a polynomial, each value must be at least 0, not {number(least)}; "
-                "call laurent_polynomial() on the distribution"
+                f"for {use}, each value must be at least 0, not {number(least)}{advice}"
             )
         return terms
+
+    def _place_of(self, which: Any) -> int:
+        arity = self._arity()
+        name = getattr(which, "name", None) if callable(which) else which
+        if not isinstance(name, str):
+            place = integer(which, "the position of a statistic")
+            if not -arity <= place < arity:
+                raise ValueError(f"the position {number(place)} is outside the {arity} statistics")
+            return place
+        if name not in self._names or len(self._names) != arity:
+            raise ValueError(f"{quote(name)} is not one of the statistics {quote(self._names)}")
+        if self._names.count(name) > 1:
+            raise ValueError(f"several statistics are called {quote(name)}; give a position")
+        return self._names.index(name)
 
     def _line(self, use: str) -> dict[int, int]:
         if self._arity() != 1:
             raise ValueError(f"{use} needs one statistic, not {self._arity()}")
         return {value: count for (value,), count in self._integral(use).items()}
 
-    def _moments(self, power: int) -> list["Fraction"]:
-        from fractions import Fraction
+    def _of_each(self, order: int, central: bool) -> "Fraction | tuple[Fraction, ...]":
+        if not any(type(value) is tuple for value in self._counts):
+            return self.moment(order, central)
+        return tuple(self.marginal(d).moment(order, central) for d in range(self._arity()))
 
-        if not self._counts:
-            raise ValueError("an empty distribution has no mean or variance")
-        totals = [Fraction(0)] * self._arity()
-        for row, count in self._rows():
-            for d, value in enumerate(row):
-                if not isinstance(value, numbers.Rational):
-                    raise TypeError(f"an exact mean needs rational values, not {quote(value)}")
-                totals[d] += count * Fraction(str(value)) ** power  # str suits Sage's rationals too
-        return [total / sum(self._counts.values()) for total in totals]
+    def _latex_(self) -> str:
+        from ._drawing.tables import latex_of_counts
 
-    def _shaped(self, values: list["Fraction"]) -> "Fraction | tuple[Fraction, ...]":
-        return tuple(values) if type(next(iter(self._counts))) is tuple else values[0]
+        return latex_of_counts(self._counts, self._names)
+
+    def _latex(self, printer: Any) -> str:  # for SymPy's latex
+        return self._latex_()
+
+    def _repr_latex_(self) -> str | None:
+        return f"${self._latex_()}$" if len(self) <= _NOTEBOOK_CELLS else None
 
     def __getitem__(self, value: Any) -> int:
         return self._counts[value]
@@ -226,3 +335,10 @@ class Distribution(Mapping[Any, int]):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Public("Distribution"), (dict(self._counts), self._names)
+
+
+def _summed(pairs: Iterable[tuple[Any, int]], names: Iterable[str]) -> Distribution:
+    counts: dict[Any, int] = {}
+    for value, count in pairs:
+        counts[value] = counts.get(value, 0) + count
+    return Distribution(counts, names)

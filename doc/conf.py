@@ -5,6 +5,7 @@ from base64 import b64encode
 
 from docutils import nodes
 from docutils.parsers.rst import Directive
+from matplotlib import pyplot
 
 import combinat_pmaj
 
@@ -25,7 +26,7 @@ class Picture(Directive):
     final_argument_whitespace = True
 
     def run(self) -> list[nodes.Node]:
-        result = eval(self.arguments[0], dict(vars(combinat_pmaj)))
+        result = eval(self.arguments[0], vars(combinat_pmaj) | {"pyplot": pyplot})
         if not isinstance(result, str):
             result.savefig(buffer := io.StringIO(), format="svg")
             result = buffer.getvalue()

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from combinat_pmaj import PartitionsMinMax, SetPartition, SetPartitions
+from combinat_pmaj import PartitionsMinMax, PerfectMatchings, SetPartition, SetPartitions
 from combinat_pmaj._cli import main
 
 COMMAND = [sys.executable, "-P", "-m", "combinat_pmaj"]
@@ -63,6 +63,28 @@ def test_table_gives_the_distribution(cli):
     assert cli("table partial-matchings 4 --format csv") == "pmaj,count\n0,9\n1,1\n"
 
 
+def test_a_range_of_sizes_gives_each_size_in_every_format(cli):
+    line = "table matchings 3..6 --stat crossings --where nestings=0,1 --format"
+    expected = [(4, 0, 2), (4, 1, 1), (6, 0, 3), (6, 1, 4), (6, 2, 3), (6, 3, 1)]
+    for n in 4, 6:
+        D = PerfectMatchings(n).subset(nestings=[0, 1]).distribution("crossings")
+        assert [(n, *item) for item in D.items()] == [row for row in expected if row[0] == n]
+    document = json.loads(cli(line, "json"))
+    assert (document["sizes"], "n" in document) == ([3, 4, 5, 6], False)
+    assert [(r["n"], r["crossings"], r["count"]) for r in document["rows"]] == expected
+    assert cli(line, "csv").split()[1:] == [",".join(map(str, row)) for row in expected]
+    triangle = [row.split() for row in cli(line, "text").splitlines()[1:]]
+    assert triangle == [["3"], ["4", "2", "1"], ["5"], ["6", "3", "4", "3", "1"]]
+    assert "$4$ & $2$ & $1$ &  &  \\\\" in cli(line, "latex")
+    assert cli("table partitions 2..2 --stat arcs --stat pmaj").split()[4:] == list("20012101")
+
+
+def test_count_gives_the_cardinalities(cli):
+    assert cli("table matchings 0..4 --count --format bfile") == "0 1\n1 0\n2 1\n3 0\n4 3\n"
+    assert cli("table partitions 9 --where pmaj=0..5 --where pmaj=0,7 --count") == "count\n4862\n"
+    assert cli("table partitions 4 --where ls=1 --count --format bfile") == "4 3\n"
+
+
 LINES = "# from FindStat\n\n{{1,3},{2,4}} => 9\n[(1,4),(2,6),(3,5)] # a matching\n12\u20133\n"
 RESULT = "{{1,3},{2,4}} => 1\n[(1,4),(2,6),(3,5)] => 2\n{{1,2},{3}} => 0\n"
 
@@ -115,6 +137,12 @@ def test_draw_writes_each_format(cli, tmp_path, suffix, start):
         ("class 40 1..20 21..40 --list", "--limit memory"),
         ("table partitions 5 --limit steps=0.1e2", "limit is 10;"),
         ("table partitions 5 --limit time=1", "time=1"),
+        ("table partitions 5 --where major=1", "'major'"),
+        ("table partitions 5 --where pmaj", "NAME=VALUES"),
+        ("table partitions 5..3", "'5..3'"),
+        ("table partitions 5 --format bfile", "--count"),
+        ("table partitions 5 --count --stat pmaj", "--stat"),
+        ("table partitions 50 --limit memory=8E3", "limit is 8000;"),
         ("table trees 5", "trees"),
         ("", "required"),
     ],

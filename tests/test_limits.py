@@ -109,7 +109,7 @@ def test_a_generator_keeps_its_parent_alive():
 def test_the_predicates_that_are_levels_still_iterate_past_the_table():
     C = SetPartitions(3000)
     A = C.subset(SetPartition.is_noncrossing)
-    assert (bool(A), A[:20], A[3]) == (True, [P for P in C[:21] if P.is_noncrossing()], C[3])
+    assert (bool(A), A[:20], A[3]) == (True, [P for P in C[:30] if P.is_noncrossing()][:20], C[3])
     tall = PartitionsMinMax(1400, range(1, 701), range(701, 1401))
     assert tall.subset(SetPartition.is_noncrossing).list() == [tall.first()]
     assert tall.subset(SetPartition.is_nonnesting).list() == [tall.last()]

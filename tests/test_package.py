@@ -15,7 +15,7 @@ import pytest
 from matplotlib import pyplot
 
 import combinat_pmaj
-from combinat_pmaj import words
+from combinat_pmaj import guess, words
 from combinat_pmaj._kernels import COMPILED
 
 ROOT = Path(__file__).parent.parent
@@ -94,7 +94,9 @@ def test_the_readmes_picture_is_what_the_code_draws():
 
 
 def test_every_public_name_has_an_example():
-    things = [getattr(module, name) for module in (combinat_pmaj, words) for name in module.__all__]
+    things = [
+        getattr(module, name) for module in (combinat_pmaj, guess, words) for name in module.__all__
+    ]
     things += combinat_pmaj.Parent, combinat_pmaj.Vertex
     for cls in [thing for thing in things if inspect.isclass(thing)]:
         for base in cls.__mro__:

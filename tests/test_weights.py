@@ -8,7 +8,7 @@ import pytest
 
 from combinat_pmaj import SetPartitions, Statistic
 from combinat_pmaj._walk import packing, readings, tally
-from combinat_pmaj._walk.graph import Graph, Variable
+from combinat_pmaj._walk.graph import Goal, Graph, Variable
 from combinat_pmaj._walk.lifting import lifted
 from combinat_pmaj._walk.links import END, Link, Runs, State, joined
 from combinat_pmaj._walk.packed import Packed, Truncated
@@ -39,7 +39,8 @@ def random_graph(seed, least=0):
                 )
         layers.append(layer)
         states = list({link.target: None for links in layer.values() for link in links})
-    return Graph("a graph", None, layers, runs, [Variable(None, True, 0)] * 2, "", 0, None)
+    goal = Goal(0, *layers[0], [Variable(None, True, 0)] * 2)
+    return Graph("a graph", None, layers, runs, [goal], "", 0, None)
 
 
 def listed(graph):
@@ -83,7 +84,7 @@ def test_packed_and_truncated_polynomials_agree_with_the_listed_paths(seed):
     expected = listed(graph)
     layout = Packing(expected.total(), [30, 31])
     whole = Packed(layout)
-    assert layout.terms(whole.divided(first_values(graph, whole)).get(graph.start, 0)) == expected
+    assert layout.terms(whole.divided(first_values(graph, whole).get(graph.start, 0))) == expected
     for tops in (6, 9), (14, 3), (0, 0):
         polynomial, mass = first_values(graph, Truncated(layout, tops)).get(graph.start, (0, 0))
         kept = Counter(

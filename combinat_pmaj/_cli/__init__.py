@@ -4,13 +4,13 @@ import argparse
 import os
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import NoReturn
 
 from .. import Statistic, __version__, limits
 from .._internal import COMPILED, UNITS, check, cut, quote
-from . import commands
+from . import commands, tables
 
 _FORMATS = ["text", "json", "csv", "latex"]
 
@@ -47,9 +47,30 @@ def _points(text: str) -> list[int]:
     return points
 
 
+def _sizes(text: str) -> int | range:
+    """Read ``12`` or ``0..12``."""
+    first, dots, last = text.partition("..")
+    if not dots:
+        return _whole(text)
+    sizes = range(_whole(first), _whole(last) + 1)
+    if not sizes or sizes[0] < 0:
+        raise argparse.ArgumentTypeError(f"the range {quote(text)} must rise, from 0 or more")
+    return sizes
+
+
+def _level(text: str) -> tuple[str, list[int]]:
+    """Read ``max_crossing=0..2``."""
+    name, equals, values = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(
+            f"it takes NAME=VALUES, such as pmaj=0..2, not {quote(text)}"
+        )
+    return name.strip(), _points(values)
+
+
 def _set_limit(text: str) -> None:
     name, _, value = text.partition("=")
-    power = re.fullmatch(r"[0-9]{1,100}(\.[0-9]{1,100})?(e[0-9]{1,3})?", value)
+    power = re.fullmatch(r"[0-9]{1,100}(\.[0-9]{1,100})?([eE]\+?[0-9]{1,3})?", value)
     if name not in UNITS or power is None:
         raise ValueError(
             f"--limit takes NAME=VALUE, such as memory=8e9, not {quote(text)}; "
@@ -79,7 +100,9 @@ def _parser() -> _Parser:
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__} ({build})")
     choices = parser.add_subparsers(required=True, metavar="{class,show,table}")
 
-    def command(name: str, summary: str, *formats: str, stat: str = "") -> _Parser:
+    def command(
+        name: str, run: Callable[..., str], summary: str, *formats: str, stat: str = ""
+    ) -> _Parser:
         sub = choices.add_parser(
             name, help=summary, description=summary, parents=[_common()], allow_abbrev=False
         )
@@ -88,17 +111,23 @@ def _parser() -> _Parser:
             names = ", ".join(Statistic.names())
             about = f"a statistic; may be repeated (default: {stat}). One of {names}"
             sub.add_argument("--stat", action="append", default=[], metavar="NAME", help=about)
-        sub.set_defaults(run=getattr(commands, f"run_{name}"))
+        sub.set_defaults(run=run)
         return sub
 
-    sub = command("class", "describe the class P_n(S, T)")
+    sub = command("class", commands.run_class, "describe the class P_n(S, T)")
     sub.add_argument("n", type=_whole, help="the number of points")
     sub.add_argument("S", type=_points, help="the minima of the blocks: 1,2,3 or 1..3, or {}")
     sub.add_argument("T", type=_points, help="the maxima of the blocks")
     sub.add_argument("--list", action="store_true", help="list the elements and their images")
 
     stats = "crossings, nestings, pmaj"
-    sub = command("show", "draw partitions, with statistics and images", "findstat", stat=stats)
+    sub = command(
+        "show",
+        commands.run_show,
+        "draw partitions, with statistics and images",
+        "findstat",
+        stat=stats,
+    )
     sub.add_argument("partitions", nargs="*", metavar="partition", help="such as 14-27-38-56")
     sub.add_argument("--file", action="append", default=[], help="one to a line; - is the input")
     sub.add_argument("--draw", metavar="OUT", help="write a .svg, .png, .pdf or .tex picture")
@@ -106,9 +135,18 @@ def _parser() -> _Parser:
     sub.add_argument("--sigma", action="store_true", help="draw the sequences sigma(r)")
     sub.add_argument("--crossings", action="store_true", help="mark the crossings")
 
-    sub = command("table", "count a family by statistics", stat="pmaj")
-    sub.add_argument("family", choices=list(commands.FAMILIES))
-    sub.add_argument("n", type=_whole, help="the number of points")
+    sub = command("table", tables.run_table, "count a family by statistics", "bfile", stat="pmaj")
+    sub.add_argument("family", choices=list(tables.FAMILIES))
+    sub.add_argument("n", type=_sizes, help="the number of points, or a range such as 0..12")
+    sub.add_argument(
+        "--where",
+        action="append",
+        default=[],
+        type=_level,
+        metavar="NAME=VALUES",
+        help="keep the elements at a level, such as max_crossing=0..2; may be repeated",
+    )
+    sub.add_argument("--count", action="store_true", help="give the cardinalities alone")
     return parser
 
 

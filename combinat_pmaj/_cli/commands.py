@@ -1,26 +1,18 @@
-"""The three commands. Each returns its whole output."""
+"""The commands ``class`` and ``show``. Each returns its whole output."""
 
 from argparse import Namespace
-from collections import Counter
 from typing import Any
 
 from .. import (
-    PartialMatchings,
     PartitionsMinMax,
     PerfectMatchings,
     SetPartition,
-    SetPartitions,
     Statistic,
 )
 from .._internal import columns, costs, picture_of, q_factors
 from . import files
-from .formats import as_json, as_table, compact, polynomial, power, short
+from .formats import as_json, as_table, compact, once_each, polynomial, power, short
 
-FAMILIES = {
-    "partitions": SetPartitions,
-    "matchings": PerfectMatchings,
-    "partial-matchings": PartialMatchings,
-}
 _MOST_DRAWN = 100  # points in a text diagram
 _MOST_EXPANDED = 5000  # the degree past which only the product formula is given
 
@@ -66,7 +58,7 @@ def run_show(arguments: Namespace) -> str:
     """Give the diagram, statistics and image of each partition."""
     style = arguments.format
     default = ["pmaj"] if style == "findstat" else ["crossings", "nestings", "pmaj"]
-    statistics = [Statistic(name) for name in _once_each(arguments.stat) or default]
+    statistics = [Statistic(name) for name in once_each(arguments.stat) or default]
     options = {name: getattr(arguments, name) for name in ("labels", "sigma", "crossings")}
     if any(options.values()) and style != "text" and arguments.draw is None:
         raise ValueError(f"--format {style} has no diagram to mark; add --draw")
@@ -98,13 +90,6 @@ def run_show(arguments: Namespace) -> str:
     return output
 
 
-def _once_each(names: list[str]) -> list[str]:
-    for name, times in Counter(names).items():
-        if times > 1:
-            raise ValueError(f"--stat {name} is given {times} times")
-    return names
-
-
 def _findstat(text: str, partition: SetPartition) -> str:
     """Write a partition as FindStat does. One given as a list of pairs stays a perfect matching."""
     if "".join(text.split()).startswith("[(") and partition in PerfectMatchings(partition.size()):
@@ -117,15 +102,3 @@ def _described(header: list[str], row: list[Any], options: dict[str, bool]) -> s
     if row[0].size() > _MOST_DRAWN:
         return f"(no text diagram past {_MOST_DRAWN} points; use --draw)\n{table}"
     return f"{row[0].ascii_art(**options)}\n{table}".removeprefix("\n")
-
-
-def run_table(arguments: Namespace) -> str:
-    """Count a family by statistics."""
-    names = _once_each(arguments.stat) or ["pmaj"]
-    counts = FAMILIES[arguments.family](arguments.n).distribution(*names)
-    header = [*names, "count"]
-    rows = [[*(value if len(names) > 1 else [value]), count] for value, count in counts.items()]
-    if arguments.format == "json":
-        facts = {"family": arguments.family, "n": arguments.n, "statistics": names}
-        return as_json(command="table", **facts, rows=[dict(zip(header, row)) for row in rows])
-    return as_table(arguments.format, header, rows)

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,6 +11,14 @@ from .. import SetPartition
 from .._internal import braces, columns, sorted_blocks
 
 JSON_VERSION = 1
+
+
+def once_each(names: list[str]) -> list[str]:
+    """Return the names of the statistics, which become the names of columns."""
+    for name, times in Counter(names).items():
+        if times > 1:
+            raise ValueError(f"--stat {name} is given {times} times")
+    return names
 
 
 def compact(partition: SetPartition) -> str:
@@ -41,7 +50,10 @@ def as_table(style: str, header: Sequence[str], rows: Sequence[Sequence[Any]]) -
         csv.writer(buffer, lineterminator="\n").writerows([header, *rows])
         return buffer.getvalue()
     lines = [" & ".join(header).replace("_", r"\_") + r" \\ \hline"]
-    lines += (" & ".join(f"${_latex(cell)}$" for cell in row) + r" \\" for row in rows)
+    lines += (
+        " & ".join(f"${_latex(cell)}$" if cell != "" else "" for cell in row) + r" \\"
+        for row in rows
+    )
     return "\n".join([rf"\begin{{tabular}}{{{'l' * len(header)}}}", *lines, "\\end{tabular}\n"])
 
 

@@ -2,11 +2,12 @@
 
 import builtins
 import random
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from .._checks import cut, integer, number, quote
+from .._checks import cut, flag, integer, number, quote
 from .._distribution import Distribution, variables_for
 from .._elements.partition import SetPartition
 from .._limits import LimitError, check
@@ -18,6 +19,9 @@ from .._walk.paths import Paths
 from . import list_guard
 from .listings import Listing
 from .orbits import orbits_of
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 
 class Parent:
@@ -242,9 +246,38 @@ class Parent:
         """
         options = Options(n_jobs, progress, algorithm).checked()
         asked = resolve_all(statistics)
-        counts = self._count(asked, options)
-        single = {values[0]: count for values, count in counts.items()} if len(asked) == 1 else None
-        return Distribution(counts if single is None else single, [s.name for s in asked])
+        return _distribution(self._count(asked, options), asked)
+
+    def distribution_by_size(
+        self,
+        *statistics: Any,
+        n_jobs: int | None = None,
+        progress: bool | None = None,
+        algorithm: str = "auto",
+    ) -> builtins.list[Distribution]:
+        """Return :meth:`distribution` for the same family and conditions on 0, 1, ..., n points.
+
+        Where there is a walk, all the sizes take one sweep. A class or a shape has no other
+        size, and raises ``TypeError``.
+
+        >>> [D.to_list() for D in SetPartitions(5).distribution_by_size("crossings")]
+        [[1], [1], [2], [5], [14, 1], [42, 9, 1]]
+        """
+        from .by_size import counts_by_size
+
+        options = Options(n_jobs, progress, algorithm).checked()
+        asked = resolve_all(statistics)
+        return [_distribution(counts, asked) for counts in counts_by_size(self, asked, options)]
+
+    def cardinality_by_size(self) -> builtins.list[int]:
+        """Return the cardinalities of the same family and conditions on 0, 1, ..., n points.
+
+        >>> SetPartitions(8).subset(max_crossing=range(3)).cardinality_by_size()
+        [1, 1, 2, 5, 15, 52, 202, 859, 3930]
+        """
+        from .by_size import counts_by_size
+
+        return [sum(counts.values()) for counts in counts_by_size(self, [], Options())]
 
     def generating_function(
         self,
@@ -266,6 +299,57 @@ class Parent:
             *statistics, n_jobs=n_jobs, progress=progress, algorithm=algorithm
         )
         return counts.polynomial(variables)
+
+    def mean(self, statistic: Any = "pmaj") -> "Fraction":
+        """Return the exact mean of a statistic. As in :meth:`moment`, no distribution is built.
+
+        >>> PerfectMatchings(200).mean("pmaj")
+        Fraction(1650, 1)
+        """
+        return self.moment(resolve(statistic))
+
+    def variance(self, statistic: Any = "pmaj") -> "Fraction":
+        """Return the exact variance of a statistic.
+
+        >>> PerfectMatchings(200).variance("pmaj")
+        Fraction(22660, 1)
+        """
+        return self.moment(resolve(statistic), order=2, central=True)
+
+    def covariance(self, s: Any, t: Any) -> "Fraction":
+        """Return the exact covariance of two statistics.
+
+        >>> PerfectMatchings(200).covariance("crossings", "pmaj")
+        Fraction(11880, 1)
+        """
+        return self.moment(s, t, central=True)
+
+    def moment(
+        self, *statistics: Any, order: int | Iterable[int] = 1, central: bool = False
+    ) -> "Fraction":
+        """Return the mean of the product of powers of the statistics, by default of pmaj.
+
+        ``order`` is one exponent for all, or one for each. With ``central``, each statistic is
+        first moved to the mean 0. See :doc:`moments` for the routes and their cost.
+
+        >>> SetPartitions(4).moment("blocks", order=2)
+        Fraction(33, 5)
+        >>> SetPartitions(4).moment("blocks", "crossings", order=(2, 1), central=True)
+        Fraction(-67, 3375)
+        """
+        from .._powers import moment_from, powers_up_to, read_orders
+
+        asked, central = resolve_all(statistics), flag(central, "central")
+        exponents: Counter[Statistic] = Counter()
+        for statistic, k in zip(asked, read_orders(order, len(asked))):
+            exponents[statistic] += k
+        exponents = +exponents  # a power 0 needs no value
+        orders = tuple(exponents.values())
+        question = self._question(builtins.list(exponents), Options())
+        means = question and plan_for(question._replace(powers=powers_up_to(orders))).run()
+        if not means:
+            raise self._has_no("mean or other moment")
+        return moment_from(means, orders, central)
 
     def explain(self, *statistics: Any) -> str:
         """Say which route :meth:`distribution` would take, why, and how large it is.
@@ -330,11 +414,12 @@ class Parent:
 
     def _count(self, asked: Sequence[Statistic], options: Options) -> Counts:
         if options.algorithm == "enumerate":  # no theorem is used, not even to list a level set
-            from .._routes.enumeration import enumeration
+            from .._routes.enumeration import tally
 
-            return enumeration(Candidates(self._family, self._conditions), asked, options).run()
+            return tally(Candidates(self._family, self._conditions), asked, options)
         question = self._question(asked, options)
-        return {} if question is None else plan_for(question).run()
+        counts: Counts = {} if question is None else plan_for(question).run()
+        return counts
 
     # For enumeration
 
@@ -372,3 +457,8 @@ class Parent:
 
     def __repr__(self) -> str:
         return cut(self._describe(), 200)
+
+
+def _distribution(counts: Counts, asked: Sequence[Statistic]) -> Distribution:
+    single = {values[0]: count for values, count in counts.items()} if len(asked) == 1 else None
+    return Distribution(counts if single is None else single, [s.name for s in asked])

@@ -54,6 +54,11 @@ class SetPartitions(Family):
     def _arguments(self) -> tuple[tuple[Any, ...], dict[str, Any]]:
         return self._kind.arguments()
 
+    def _at_size(self, n: int) -> Family:
+        if not self._kind.has_other_sizes:
+            raise TypeError(f"{self} has no other sizes, since its shape fixes n; use block_sizes")
+        return super()._at_size(n)
+
     def _flaw(self, element: SetPartition) -> str | None:
         return self._kind.flaw(element)
 

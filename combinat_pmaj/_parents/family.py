@@ -77,6 +77,13 @@ class Family(Parent):
         """Return the arguments and the keywords that make this family."""
         return (self._n,), {}
 
+    def _at_size(self, n: int) -> "Family":
+        """Return the same family on another number of points."""
+        (_, *others), keywords = self._arguments()
+        cls = type(self) if self._package_class() is Family else self._package_class()
+        family: Family = cls(n, *others, **keywords)
+        return family
+
     def _key(self) -> tuple[Any, ...]:
         arguments, keywords = self._arguments()
         positional = [tuple(value) if isinstance(value, list) else value for value in arguments]

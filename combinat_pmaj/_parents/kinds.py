@@ -24,6 +24,7 @@ class Kind:
     """Does the work of one ``SetPartitions``. Its methods are those of a ``Family``."""
 
     listing_type = FamilyListing
+    has_other_sizes = True
 
     def __init__(self, family: Any, n: int) -> None:
         self.family, self.n = family, n
@@ -75,7 +76,9 @@ class AnySizes(Kind):
     def paths(self) -> Paths:
         n, k = self.n, self.k
         return (
-            Paths(n) if k is None else Paths(n, conditions=[BlockCount(k)], tallest=min(k, n - k))
+            Paths(n)
+            if k is None
+            else Paths(n, conditions=[BlockCount(k)], tallest=max(min(k, n - k), 0))
         )
 
     def doublings(self) -> int:

@@ -199,6 +199,9 @@ class PartitionsMinMax(Family):
     def _sample(self, generator: random.Random) -> Right:
         return slots.decode(self._choices(map(generator.randrange, self._upsteps.values())))
 
+    def _at_size(self, n: int) -> Family:
+        raise TypeError(f"{self} is a class, so it has no other sizes")
+
     def _arguments(self) -> tuple[tuple[Any, ...], dict[str, Any]]:
         return (self._n, self._S, self._T), {}
 

@@ -40,7 +40,7 @@ def _paths(n: int, k: int | None, sizes: Sequence[int], condition: Automaton) ->
     conditions = [] if largest <= 2 or all_from_two else [condition]
     if k is None:
         return Paths(n, types, conditions)
-    return Paths(n, types, [BlockCount(k), *conditions], tallest=min(k, n - k))
+    return Paths(n, types, [BlockCount(k), *conditions], tallest=max(min(k, n - k), 0))
 
 
 def _cut_at_random(parts: Sequence[int], generator: random.Random) -> Right:
@@ -62,6 +62,7 @@ class OfShape(Kind):
     """The partitions whose block sizes are the given parts."""
 
     listing_type = BlockListing
+    has_other_sizes = False
 
     def __init__(self, family: Any, n: int, shape: Any) -> None:
         super().__init__(family, n)

@@ -59,10 +59,11 @@ class Question(NamedTuple):
     """Count the elements of a nonempty family that meet the conditions, by the asked statistics.
 
     ``subject`` is the parent, and ``paths`` describes its family. A subset also offers its own
-    shortest list of ``candidates``, and the ``walk_on_levels`` alone, which it keeps.
+    shortest list of ``candidates``, and the ``walk_on_levels`` alone, which it keeps. With
+    ``powers``, the answer is not the counts, but the mean of each such product of powers.
     """
 
-    subject: object
+    subject: Source
     family: Source
     paths: Paths
     asked: Sequence[Statistic]
@@ -70,6 +71,12 @@ class Question(NamedTuple):
     conditions: Sequence[Condition] = ()
     candidates: Callable[[], Candidates] | None = None
     walk_on_levels: "LazyTally | None" = None
+    powers: Sequence[tuple[int, ...]] = ()
+
+    def has_walk(self) -> bool:
+        """Tell whether every statistic and every condition is made of rules."""
+        rules = all(statistic._has_walk() for statistic in self.asked)
+        return rules and all(condition.has_walk() for condition in self.conditions)
 
     def statistics(self) -> list[Statistic]:
         """Return those that are asked, and then the others that have conditions, once each."""
@@ -81,7 +88,7 @@ class Plan(NamedTuple):
 
     cost: Cost
     describe: Callable[[], str]
-    run: Callable[[], Counts]
+    run: Callable[[], Any]
 
 
 class Route:

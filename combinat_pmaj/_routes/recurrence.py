@@ -5,12 +5,14 @@ ways. What is left is a partition of n - s points.
 """
 
 from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
 from math import comb, exp, gcd, pi, prod, sqrt
 from operator import add
 from typing import NamedTuple
 
 from .. import _costs as costs
 from .._checks import number
+from .._powers import Means
 from .._progress import Progress
 from .._statistics.statistic import Statistic
 from .._statistics.terms import SizeTerm
@@ -19,7 +21,8 @@ from .._walk.block_sizes import AllowedSizes
 from .._walk.paths import CLOSER, OPENER, SINGLETON, TRANSIENT, OnePath, Paths
 from .question import Counts, Plan, Question, Route
 
-Row = dict[int, int]  # the number of partitions of so many points, by value
+Row = dict[int, int]  # the partitions of so many points by value, or the sums of its powers
+AddBlock = Callable[[Row, Row, int, int], None]  # into a row: a row, an amount, and its ways
 
 
 class SizeRule(NamedTuple):
@@ -31,49 +34,130 @@ class SizeRule(NamedTuple):
     constant: int
 
 
+class Recurrence(NamedTuple):
+    """The partitions of n points, into k blocks if k is given, by the amounts of their sizes."""
+
+    n: int
+    k: int | None
+    rule: SizeRule
+    amounts: Mapping[int, int]
+
+    def cost(self, terms: int) -> costs.Cost:
+        """Estimate the cost, if the last row has so many terms."""
+        return costs.recurrence(self.n, _rows(self.n, self.k), len(self.amounts), terms)
+
+    def last_row(self, add_block: AddBlock, progress: bool | None) -> Row:
+        """Return the row of n points. That of no point is {0: 1}."""
+        from gmpy2 import comb as binomial
+
+        n, k = self.n, self.k
+
+        def row(points: int, rests: Sequence[Row]) -> Row:
+            total: Row = {}
+            for size, amount in self.amounts.items():
+                if size <= points and rests[points - size]:
+                    add_block(total, rests[points - size], amount, binomial(points - 1, size - 1))
+            bar.advance(1)
+            return total
+
+        rows: list[Row] = [{0: 1}]
+        with Progress(progress, _rows(n, k), "row") as bar:
+            if k is None:
+                for points in range(1, n + 1):
+                    rows.append(row(points, rows))
+                return rows[n]
+            rows += [{}] * (n - k)
+            for blocks in range(1, k + 1):  # the other blocks need a point each
+                useful = range(blocks, n - k + blocks + 1)
+                rows = [{}] * blocks + [row(points, rows) for points in useful]
+            return rows[n]
+
+
+def _rows(n: int, k: int | None) -> int:
+    return n if k is None else k * (n - k + 1)
+
+
+def _recurrence_for(question: Question) -> Recurrence | None:
+    """It needs a family that restricts only the sizes of the blocks, and their number."""
+    statistics, paths = question.statistics(), question.paths
+    rule = _size_rule(statistics[0]) if len(statistics) == 1 else None
+    if rule is None or isinstance(paths, OnePath):
+        return None
+    counters = [c for c in paths.conditions if isinstance(c, BlockCount)][:1]
+    allowed = [c for c in paths.conditions if isinstance(c, AllowedSizes)]
+    if len(paths.conditions) > len([*counters, *allowed]):
+        return None
+    if any(level is None for _, level in question.conditions):
+        return None
+    n, k = paths.n, counters[0].k if counters else None
+    sizes: Sequence[int] = _sizes(paths, n if k is None else min(n - k + 1, n))
+    for condition in allowed:
+        sizes = [size for size in sizes if size in condition.sizes]
+    costs.recurrence(n, _rows(n, k), len(sizes), 1).check(question.subject, at_least=True)
+    return Recurrence(n, k, rule, {size: rule.amount(size) for size in sizes})
+
+
+def _check_total(question: Question, found: int) -> None:
+    if found != question.family.cardinality():
+        raise AssertionError(f"the counts for {question.subject} do not add up; this is a bug")
+
+
 class BlockRecurrence(Route):
-    """Applies to a family that restricts only the sizes of the blocks, and their number."""
+    """The distribution: a row has the count of each value."""
 
     def plan(self, question: Question, budget: float) -> Plan | None:
-        statistics, paths = question.statistics(), question.paths
-        rule = _size_rule(statistics[0]) if len(statistics) == 1 else None
-        counters = [c for c in paths.conditions if isinstance(c, BlockCount)][:1]
-        allowed = [c for c in paths.conditions if isinstance(c, AllowedSizes)]
-        if (
-            rule is None
-            or isinstance(paths, OnePath)
-            or len(paths.conditions) > len([*counters, *allowed])
-        ):
+        recurrence = _recurrence_for(question)
+        if recurrence is None:
             return None
-        if any(level is None for _, level in question.conditions):
-            return None
-        n, k = paths.n, counters[0].k if counters else None
-        sizes: Sequence[int] = _sizes(paths, n if k is None else min(n - k + 1, n))
-        for condition in allowed:
-            sizes = [size for size in sizes if size in condition.sizes]
-        rows = n if k is None else k * (n - k + 1)
-        costs.recurrence(n, rows, len(sizes), 1).check(question.subject, at_least=True)
-        amounts = {size: rule.amount(size) for size in sizes}
+        n, k, rule, amounts = recurrence
         terms = _most_terms(n, amounts, rule.combine)
-        cost = costs.recurrence(n, rows, len(sizes), terms)
+        cost = recurrence.cost(terms)
         cost.check(question.subject)
 
         def describe() -> str:
             return (
-                f"By the recurrence on block sizes, which are all that {statistics[0].name} sees. "
-                f"It has {number(rows)} rows, each of at most {number(terms)} terms."
+                f"By the recurrence on block sizes, which are all that "
+                f"{question.statistics()[0].name} sees. It has {number(_rows(n, k))} rows, each "
+                f"of at most {number(terms)} terms."
             )
 
+        def add_block(total: Row, rest: Row, amount: int, ways: int) -> None:
+            for value, count in rest.items():
+                value = rule.combine(value, amount)
+                total[value] = total.get(value, 0) + ways * count
+
         def run() -> Counts:
-            with Progress(question.options.progress, rows, "row") as bar:
-                row = _last_row(n, k, amounts, rule.combine, bar)
-            if sum(row.values()) != question.family.cardinality():
-                raise AssertionError(
-                    f"the counts for {question.subject} do not add up; this is a bug"
-                )
+            row = recurrence.last_row(add_block, question.options.progress)
+            _check_total(question, sum(row.values()))
             return _within_level(question, rule, row)
 
         return Plan(cost, describe, run)
+
+
+class BlockMoments(Route):
+    """The moments of a sum with no level: a row has the sum of each power."""
+
+    def plan(self, question: Question, budget: float) -> Plan | None:
+        recurrence = None if question.conditions else _recurrence_for(question)
+        if recurrence is None or recurrence.rule.combine is max:
+            return None
+        orders = range(len(question.powers))
+        cost = recurrence.cost(3 * len(orders) ** 2)
+        cost.check(question.subject)
+
+        def add_block(total: Row, rest: Row, amount: int, ways: int) -> None:
+            for k in orders:
+                moved = sum(comb(k, j) * amount ** (k - j) * x for j, x in rest.items() if j <= k)
+                total[k] = total.get(k, 0) + ways * moved
+
+        def run() -> Means:
+            sums: Row = {}
+            row = recurrence.last_row(add_block, question.options.progress)
+            add_block(sums, row, recurrence.rule.constant, 1)
+            _check_total(question, sums[0])
+            return {(k,): Fraction(int(sums[k]), int(sums[0])) for k in orders}
+
+        return Plan(cost, lambda: "By the recurrence on block sizes.", run)
 
 
 def _size_rule(statistic: Statistic) -> SizeRule | None:
@@ -112,38 +196,6 @@ def _most_terms(n: int, amounts: Mapping[int, int], combine: Callable[[int, int]
     return min(in_range, multisets, int(shapes) + 1)
 
 
-def _last_row(
-    n: int,
-    k: int | None,
-    amounts: Mapping[int, int],
-    combine: Callable[[int, int], int],
-    bar: Progress,
-) -> Row:
-    """Return the row of the partitions of n points, into k blocks if k is given."""
-
-    def row(points: int, rests: Sequence[Row]) -> Row:
-        counts: Row = {}
-        for size, amount in amounts.items():
-            if size <= points and rests[points - size]:
-                ways = comb(points - 1, size - 1)
-                for value, count in rests[points - size].items():
-                    value = combine(value, amount)
-                    counts[value] = counts.get(value, 0) + ways * count
-        bar.advance(1)
-        return counts
-
-    rows: list[Row] = [{0: 1}]
-    if k is None:
-        for points in range(1, n + 1):
-            rows.append(row(points, rows))
-        return rows[n]
-    rows += [{}] * (n - k)
-    for blocks in range(1, k + 1):  # the other blocks need a point each
-        useful = range(blocks, n - k + blocks + 1)
-        rows = [{}] * blocks + [row(points, rows) for points in useful]
-    return rows[n]
-
-
 def _within_level(question: Question, rule: SizeRule, row: Row) -> Counts:
     levels = [level for _, level in question.conditions if level is not None]
     counts: dict[tuple[int, ...], int] = {}
@@ -151,5 +203,5 @@ def _within_level(question: Question, rule: SizeRule, row: Row) -> Counts:
         value = rule.constant + rule.factor * combined
         if all(value in level for level in levels):
             key = (value,) * len(question.asked)
-            counts[key] = counts.get(key, 0) + count
+            counts[key] = counts.get(key, 0) + int(count)
     return counts

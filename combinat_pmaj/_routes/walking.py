@@ -20,9 +20,7 @@ class Walking(Route):
     """Applies if every statistic is made of rules."""
 
     def plan(self, question: Question, budget: float) -> Plan | None:
-        if not all(c.has_walk() for c in question.conditions):
-            return None
-        if not all(statistic._has_walk() for statistic in question.asked):
+        if not question.has_walk():
             return None
         patience, progress = (
             budget if budget == inf else budget // costs.STEP,

@@ -3,7 +3,7 @@
 import operator
 from typing import Any
 
-from .._checks import cut, is_from, quote
+from .._checks import cut, is_truth_value, quote
 
 
 class StatisticError(RuntimeError):
@@ -40,7 +40,6 @@ def whole(value: Any, what: str = "an amount") -> int:
     try:
         return int(operator.index(value))
     except TypeError:
-        numpys = type(value).__module__ == "numpy" and type(value).__name__ in ("bool", "bool_")
-        if numpys or is_from("sympy", value, "BooleanAtom"):
+        if is_truth_value(value):
             return int(bool(value))
     raise TypeError(f"{what} must be an integer or a bool, not {quote(value)}")

@@ -13,6 +13,8 @@ example. The modules build on one another in this order:
     The states in layers, unfolded as far as the limits allow.
 ``sweep``, ``weights``, ``packing``, ``packed``, ``lifting``, ``survey``, ``tally``
     Sums over all the paths of a graph.
+``moments``, ``reversal``
+    The same sweep for moments, and for all sizes at once.
 ``order``
     The paths one by one: iteration, rank and unrank.
 

@@ -82,7 +82,7 @@ def _search(walk: Walk, allowed: float) -> bool:
                 return False
         states = [state for state in reached if state not in seen] if once else list(reached)
         seen.update(states)
-    for state in seen if once else states:
+    for state in seen:  # a smaller size may end at any of them
         if state.height == 0 and not state.endings:
             walk.links(last, state)
     return all(run.least[0] >= 0 for run in walk.runs)

@@ -42,23 +42,39 @@ class Variable(NamedTuple):
         return max(min(degree, (top_of(self.level) - self.offset) // self.unit), 0)
 
 
+class Goal(NamedTuple):
+    """A state whose value is wanted, with its position and what its exponents mean."""
+
+    position: int
+    state: State
+    variables: Sequence[Variable]
+
+
 class Graph(NamedTuple):
     """2n + 1 layers, the last of which links to ``END``. A link may lead to a dead end.
 
-    ``reason`` says what the states remember, and why. ``worked`` is the steps that they took
-    to find. ``size`` counts the paths in some other way, where there is one.
+    The first of the ``goals`` is the start, and usually there is no other. ``size`` counts its
+    paths in some other way, where there is one. ``reason`` says what the states remember, and
+    why. ``worked`` is the steps that they took to find. ``exits`` has, if they were asked for,
+    the links to ``END`` after each number of vertices.
     """
 
     subject: object
     reading: Reading
     layers: list[Layer]
     runs: Runs
-    variables: Sequence[Variable]
+    goals: Sequence[Goal]
     reason: str
     worked: int
     size: Callable[[], int] | None
+    exits: Sequence[Layer] = ()
 
     @property
     def start(self) -> State:
         """The one state at position 0."""
-        return next(iter(self.layers[0]))
+        return self.goals[0].state
+
+    @property
+    def variables(self) -> Sequence[Variable]:
+        """Those of the start."""
+        return self.goals[0].variables

@@ -22,7 +22,7 @@ from math import gcd
 from operator import add, floordiv, sub
 
 from .. import _costs as costs
-from .graph import Graph, Layer
+from .graph import Goal, Graph, Layer
 from .links import END, Link, Run, Runs, State
 from .readings import Vector
 from .sweep import sweep
@@ -52,7 +52,10 @@ def lifted(graph: Graph) -> Graph:
     dimensions = range(len(graph.variables))
     later: dict[State, Vector] = {END: (0,) * len(dimensions)}
     sweeps = [sweep(graph.layers, Least(d)) for d in dimensions]
-    for layer, *columns in zip(reversed(graph.layers), *sweeps):
+    offsets = {goal.position: later[END] for goal in graph.goals}
+    goal_states = {goal.position: goal.state for goal in graph.goals}
+    for position, *columns in zip(reversed(range(len(graph.layers))), *sweeps):
+        layer = graph.layers[position]
         least = dict(zip(columns[0], zip(*[column.values() for column in columns])))
         layers.append({})
         for state, here in least.items():
@@ -64,20 +67,26 @@ def lifted(graph: Graph) -> Graph:
                         amounts = tuple(map(sub, map(add, link.run.amounts, there), here))
                         moved[key] = runs.of(amounts, link.run.count, link.run.slopes)
                     links.append(Link(link.choice, link.target, moved[key]))
+        if position in offsets:
+            offsets[position] = least.get(goal_states[position], offsets[position])
+            layers[-1].setdefault(goal_states[position], [])
         later = least
         moved.clear()
-    layers[-1].setdefault(graph.start, [])
     units = [_unit(list(runs), d) for d in dimensions]
-    offsets = later.get(graph.start, (0,) * len(dimensions))
-    variables = [
-        variable._replace(offset=variable.offset + offset, unit=unit)
-        for variable, offset, unit in zip(graph.variables, offsets, units)
-    ]
+    goals = [_moved_goal(goal, offsets[goal.position], units) for goal in graph.goals]
     if max(units) > 1:
         runs = _divide(layers, runs, units)
     made = sum(len(links) for layer in layers for links in layer.values())
     worked = graph.worked + 2 * costs.LINK_STEPS * made  # no two layers share a link any more
-    return graph._replace(layers=layers[::-1], runs=runs, variables=variables, worked=worked)
+    return graph._replace(layers=layers[::-1], runs=runs, goals=goals, worked=worked)
+
+
+def _moved_goal(goal: Goal, offsets: Vector, units: list[int]) -> Goal:
+    variables = [
+        variable._replace(offset=variable.offset + offset, unit=unit)
+        for variable, offset, unit in zip(goal.variables, offsets, units)
+    ]
+    return goal._replace(variables=variables)
 
 
 def _divide(layers: list[Layer], runs: Runs, units: list[int]) -> Runs:

@@ -8,7 +8,7 @@ past the top of a level as it goes. From this state, the slots 0 to 4 add themse
 >>> state, packing = State(4, None, ()), Packing(largest=5, lengths=[5])
 >>> layer = {state: [Link(0, END, Run((0,), 5, (1,)))]}
 >>> whole = Packed(packing)
->>> packing.terms(whole.divided(whole.step_layer(layer, {END: whole.end}))[state])
+>>> packing.terms(whole.divided(whole.step_layer(layer, {END: whole.end})[state]))
 {(0,): 1, (1,): 1, (2,): 1, (3,): 1, (4,): 1}
 >>> cut = Truncated(packing, tops=[1])
 >>> polynomial, mass = cut.step_layer(layer, {END: cut.end})[state]
@@ -96,11 +96,11 @@ class Packed(Weights):
                 values[state] = total
         return values
 
-    def divided(self, values: Values) -> Values:
-        """Return the true polynomials of the layer that was reached last."""
+    def divided(self, value: Any) -> Any:
+        """Return the true polynomial for a value of the layer that was reached last."""
         from gmpy2 import divexact
 
-        return {state: divexact(value, self._divisor) for state, value in values.items()}
+        return divexact(value, self._divisor)
 
 
 class Truncated(Weights):

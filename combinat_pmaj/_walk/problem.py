@@ -39,7 +39,8 @@ class Total(NamedTuple):
 class Problem(NamedTuple):
     """``subject`` names it in messages. ``conditions`` reject paths, beside the paths' own.
 
-    ``size`` counts the partitions on the paths in some other way, as a check.
+    ``size`` counts the partitions on the paths in some other way, as a check. With
+    ``every_size``, the graph also has exits for the partitions of fewer points.
     """
 
     subject: object
@@ -47,6 +48,7 @@ class Problem(NamedTuple):
     totals: Sequence[Total] = ()
     conditions: Sequence[Automaton] = ()
     size: Callable[[], int] | None = None
+    every_size: bool = False
 
     def all_conditions(self) -> list[Automaton]:
         """Return every automaton that is there to reject."""

@@ -22,12 +22,13 @@ from contextlib import suppress
 from functools import partial
 from math import inf, prod
 from operator import add, sub
+from typing import Any
 
 from .. import _costs as costs
 from .._checks import number
 from .._costs import Cost
 from .._progress import Progress
-from .graph import Graph, Layer
+from .graph import Graph, Layer, Variable
 from .lifting import lifted, needs_lifting
 from .links import State
 from .packed import Packed, Truncated
@@ -41,6 +42,7 @@ from .weights import Counts, Terms, TooManyTerms
 
 # The number of ways to finish within the levels: from a position, a state and the exponents so far.
 Table = Callable[[int, State, Vector], int]
+GoalTerms = Iterator[tuple[int, dict[Vector, int]]]
 _MOST_ADDITIONS = 4 * 10**6  # of a sweep with dicts; a few seconds
 _NARROW_FROM = 20  # points; on fewer, a second packing saves nothing
 
@@ -50,7 +52,7 @@ class Tally:
 
     def __init__(self, graph: Graph, sizes: Sequence[Size]) -> None:
         self.graph, self.sizes = graph, sizes
-        self.ways = sizes[0].ways
+        self.ways, self.degrees = _bounds(sizes)
 
     def cost_of_counts(self) -> Cost:
         """Estimate the cost of ``counts``."""
@@ -58,23 +60,17 @@ class Tally:
 
     def counts(self, progress: bool | None = None) -> dict[Vector, int]:
         """Return the number of paths within the levels, by the values of the asked variables."""
-        variables = self.graph.variables
-        asked = [d for d, variable in enumerate(variables) if variable.asked]
-        bounded = [d for d, variable in enumerate(variables) if variable.level is not None]
+        return self.counts_of_goals(progress)[0]
+
+    def counts_of_goals(self, progress: bool | None = None) -> list[dict[Vector, int]]:
+        """Return the same from each goal."""
         with Progress(progress, len(self.graph.layers), "layer") as bar:
-            terms = self._terms(bar) if self.ways else {}
-        if not bounded and all(v.offset == 0 and v.unit == 1 for v in variables):
-            return terms
-        counts: dict[Vector, int] = {}
-        for exponents, count in terms.items():
-            if all(variables[d].allows(exponents[d]) for d in bounded):
-                values = tuple([variables[d].value(exponents[d]) for d in asked])
-                counts[values] = counts.get(values, 0) + count
-        return counts
+            terms = dict(self._terms(bar)) if self.ways else {}
+        return [_within_levels(terms.get(g.position, {}), g.variables) for g in self.graph.goals]
 
     def check(self, cost: Cost) -> None:
         """Refuse one of its costs, if that is past a limit."""
-        spans = " by ".join(number(degree + 1) for degree in self.sizes[0].degrees)
+        spans = " by ".join(number(degree + 1) for degree in self.degrees)
         because = spans and f"the values range over {spans} integers"
         cost.check(self.graph.subject, at_least=True, because=because)
 
@@ -87,9 +83,24 @@ class Tally:
         values = self._all_values(Counts())
         return lambda position, state, _: values[position].get(state, 0)
 
-    def _terms(self, bar: Progress) -> dict[Vector, int]:
-        """Return the number of paths with each tuple of exponents that can matter."""
-        return {(): self.ways}
+    def _terms(self, bar: Progress) -> GoalTerms:
+        """Yield the position of each goal, and its paths by the exponents that can matter."""
+        return ((p, {(): size.goal}) for p, size in enumerate(self.sizes) if size.goal)
+
+    def _at_goals(
+        self, positions: range, weights: Weights, bar: Progress, values: Values
+    ) -> Iterator[tuple[int, Any]]:
+        """Sweep some layers, from ``values`` to the next ``values``. Yield those of the goals."""
+        goals = {goal.position: goal.state for goal in self.graph.goals}
+        layers = self.graph.layers[positions.start : positions.stop]
+        found: Values = {}
+        for position, found in zip(
+            reversed(positions), _watched(layers, weights, bar, values or None)
+        ):
+            if position in goals and goals[position] in found:
+                yield position, found[goals[position]]
+        values.clear()
+        values.update(found)
 
     def _all_values(self, weights: Weights) -> list[Values]:
         with Progress(None, len(self.graph.layers), "layer") as bar:
@@ -118,11 +129,24 @@ def _watched(
         yield values
 
 
-def _last(layers: Iterator[Values]) -> Values:
-    values: Values = {}
-    for values in layers:  # noqa: B007
-        pass
-    return values
+def _bounds(sizes: Sequence[Size]) -> tuple[int, Vector]:
+    """Return the most ways, and the greatest degrees, of any state in these layers."""
+    degrees = zip(*[size.degrees for size in sizes])
+    return max([size.ways for size in sizes]), tuple(map(max, degrees))
+
+
+def _within_levels(terms: dict[Vector, int], variables: Sequence[Variable]) -> dict[Vector, int]:
+    """Keep the terms that the levels allow, by the values of the asked variables."""
+    asked = [d for d, variable in enumerate(variables) if variable.asked]
+    bounded = [d for d, variable in enumerate(variables) if variable.level is not None]
+    if not bounded and all(v.offset == 0 and v.unit == 1 for v in variables):
+        return terms
+    counts: dict[Vector, int] = {}
+    for exponents, count in terms.items():
+        if all(variables[d].allows(exponents[d]) for d in bounded):
+            values = tuple([variables[d].value(exponents[d]) for d in asked])
+            counts[values] = counts.get(values, 0) + count
+    return counts
 
 
 class PackedTally(Tally):
@@ -130,8 +154,10 @@ class PackedTally(Tally):
 
     def __init__(self, graph: Graph, sizes: Sequence[Size]) -> None:
         super().__init__(graph, sizes)
-        self.degrees = sizes[0].degrees
-        self.tops = [variable.top(d) for variable, d in zip(graph.variables, self.degrees)]
+        self.tops = [
+            max([goal.variables[d].top(degree) for goal in graph.goals])
+            for d, degree in enumerate(self.degrees)
+        ]
         self.is_cut = self.tops != list(self.degrees)
 
     def cost_of_counts(self) -> Cost:
@@ -141,7 +167,7 @@ class PackedTally(Tally):
         held = self._held(wide, self.sizes[: turn + 1]) + self._held(narrow, self.sizes[turn + 1 :])
         return self._cost(held, False)
 
-    def _terms(self, bar: Progress) -> dict[Vector, int]:
+    def _terms(self, bar: Progress) -> GoalTerms:
         return self._truncated_terms(bar) if self.is_cut else self._whole_terms(bar)
 
     def _held(self, packing: Packing, sizes: Sequence[Size]) -> list[int]:
@@ -161,22 +187,26 @@ class PackedTally(Tally):
         wide = Packing(self.ways, [degree + 1 for degree in self.degrees])
         points = len(self.sizes) // 2
         turn = 2 * (3 * points // 8) if points >= _NARROW_FROM else 0
-        size = self.sizes[turn]
-        return turn, Packing(size.ways, [degree + 1 for degree in size.degrees], wide.order), wide
+        ways, degrees = _bounds(self.sizes[turn:])
+        return turn, Packing(ways, [degree + 1 for degree in degrees], wide.order), wide
 
-    def _whole_terms(self, bar: Progress) -> dict[Vector, int]:
+    def _whole_terms(self, bar: Progress) -> GoalTerms:
         turn, narrow, wide = self._packings()
         weights = Packed(narrow)
-        values = weights.divided(_last(_watched(self.graph.layers[turn:], weights, bar)))
-        if turn:
-            values = {state: narrow.repack(values.pop(state), wide) for state in list(values)}
-            weights = Packed(wide)
-            values = weights.divided(
-                _last(_watched(self.graph.layers[:turn], weights, bar, values))
-            )
-        terms = wide.terms(values[self.graph.start])
-        check_total(self.graph, sum(terms.values()), self.ways)
-        return terms
+        values: Values = {}
+        yield from self._unpacked(range(turn, len(self.sizes)), weights, bar, values)
+        if turn and values:
+            for state, value in values.items():
+                values[state] = narrow.repack(weights.divided(value), wide)
+            yield from self._unpacked(range(turn), Packed(wide), bar, values)
+
+    def _unpacked(
+        self, positions: range, weights: Packed, bar: Progress, values: Values
+    ) -> GoalTerms:
+        for position, value in self._at_goals(positions, weights, bar, values):
+            terms = weights.packing.terms(weights.divided(value))
+            check_total(self.graph, sum(terms.values()), self.sizes[position].goal)
+            yield position, terms
 
     # Truncated polynomials
 
@@ -188,12 +218,12 @@ class PackedTally(Tally):
         ]
         return Packing(largest, lengths)
 
-    def _truncated_terms(self, bar: Progress) -> dict[Vector, int]:
+    def _truncated_terms(self, bar: Progress) -> GoalTerms:
         weights = Truncated(self._truncating(self.ways), self.tops)
-        return self._checked(weights, _last(_watched(self.graph.layers, weights, bar)))
+        for position, value in self._at_goals(range(len(self.sizes)), weights, bar, {}):
+            yield position, self._checked(weights, *value)
 
-    def _checked(self, weights: Truncated, first: Values) -> dict[Vector, int]:
-        polynomial, mass = first.get(self.graph.start, (0, 0))
+    def _checked(self, weights: Truncated, polynomial: Any, mass: int) -> dict[Vector, int]:
         terms = weights.packing.terms(polynomial)
         check_total(self.graph, sum(terms.values()), mass)
         return terms
@@ -223,7 +253,7 @@ class PackedTally(Tally):
         ]
         weights = Truncated(packing, tops, end)
         values = self._all_values(weights)
-        self._checked(weights, values[0])
+        self._checked(weights, *values[0].get(self.graph.start, (0, 0)))
         return partial(_coefficient, values, packing, tops)
 
 
@@ -248,16 +278,18 @@ class SparseTally(Tally):
     def __init__(self, graph: Graph, sizes: Sequence[Size], additions: float) -> None:
         super().__init__(graph, sizes)
         self._values = self._all_values(Terms(len(graph.variables), additions))
-        check_total(graph, sum(self._values[0].get(graph.start, {}).values()), self.ways)
 
-    def _terms(self, bar: Progress) -> dict[Vector, int]:
-        terms: dict[Vector, int] = self._values[0][self.graph.start]
-        return terms
+    def _terms(self, bar: Progress) -> GoalTerms:
+        for position, state, _ in self.graph.goals:
+            terms = self._values[position].get(state, {})
+            check_total(self.graph, sum(terms.values()), self.sizes[position].goal)
+            yield position, terms
 
     def cost_of_table(self) -> Cost:
         return Cost()
 
     def table(self) -> Table:
+        self.counts()  # for its check
         return self._ways_within_levels
 
     def _ways_within_levels(self, position: int, state: State, sums: Vector) -> int:

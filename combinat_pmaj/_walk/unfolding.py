@@ -20,7 +20,8 @@ from .._checks import number
 from .._limits import LimitError, check, limits
 from .._progress import Progress
 from .ceilings import Ceiling, tops_of_rising_totals
-from .graph import Graph, Layer, Variable
+from .graph import Goal, Graph, Layer, Variable
+from .links import State
 from .meter import Meter
 from .problem import Problem
 from .readings import Reading
@@ -112,6 +113,7 @@ def _unfold(
     complete = not problem.conditions
     layers: list[Layer] = []
     states = [walk.start]
+    exits = [_exits(walk, states)] if problem.every_size else []
     meter.followed = 0
     with Progress(None if progress else progress, last + 1, "layer") as bar:
         for position in range(last + 1):
@@ -128,15 +130,23 @@ def _unfold(
                 ceiling.advance(layer)
                 within = [state for state in states if state in ceiling.least]
                 complete, states = complete and len(within) == len(states), within
+            if exits and position % 2:
+                exits.append(_exits(walk, states))
             if conditioned and position % 2:
                 states = [state for state in states if walk.can_finish(position + 1, state)]
             bar.advance(1)
     variables = [Variable(total.level, total.asked, total.constant) for total in problem.totals]
     size = problem.size if complete else None
     reason = reason_for(walk, max(layers, key=len))
+    goals = [Goal(0, walk.start, variables)]
     return Graph(
-        problem.subject, walk.reading, layers, walk.runs, variables, reason, meter.worked, size
+        problem.subject, walk.reading, layers, walk.runs, goals, reason, meter.worked, size, exits
     )
+
+
+def _exits(walk: Walk, states: list[State]) -> Layer:
+    """Return the links by which a partition ends here, as if there were no further vertex."""
+    return {state: walk.links(2 * walk.paths.n, state) for state in states if state.height == 0}
 
 
 def _least_steps(walk: Walk, allowed: float) -> int:

@@ -9,7 +9,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 import combinat_pmaj as core
 
 from .._internal import Public, integer_terms, variables_for
-from ._convert import to_sage
+from ._convert import from_core, to_sage
 
 
 class Distribution(core.Distribution):
@@ -67,6 +67,21 @@ class Distribution(core.Distribution):
             14/225
         """
         return to_sage(self._core.variance())
+
+    moment = from_core(core.Distribution.moment)
+    covariance = from_core(core.Distribution.covariance)
+    marginal = from_core(core.Distribution.marginal)
+    to_list = from_core(core.Distribution.to_list)
+
+    def map(self, f: Any) -> Any:
+        """Return the distribution of f of the value, which is given to it as Sage's.
+
+        EXAMPLES::
+
+            sage: with_pmaj(SetPartitions(4)).distribution("blocks").map(lambda k: k / 2).mean()
+            37/30
+        """
+        return to_sage(super().map(f))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Public("with_pmaj", "combinat_pmaj.sage"), (self._core,)

@@ -64,6 +64,7 @@ class PmajParent(set_partition.SetPartitions):
         return to_sage(self._core[index])
 
     cardinality = from_core(core.Parent.cardinality)
+    cardinality_by_size = from_core(core.Parent.cardinality_by_size)
     is_empty = from_core(core.Parent.is_empty)
     list = from_core(core.Parent.list)
     first = from_core(core.Parent.first)
@@ -243,6 +244,56 @@ class PmajParent(set_partition.SetPartitions):
             q*t + 14
         """
         return self.distribution(*statistics, **options).polynomial(variables)
+
+    def distribution_by_size(self, *statistics: Any, **options: Any) -> Any:
+        """Return :meth:`distribution` for the same family and conditions on 0, 1, ..., n points.
+
+        EXAMPLES::
+
+            sage: [D.polynomial() for D in with_pmaj(SetPartitions(4)).distribution_by_size()]
+            [1, 1, 2, 5, q + 14]
+        """
+        return to_sage(self._core.distribution_by_size(*for_core(statistics), **options))
+
+    def mean(self, statistic: Any = "pmaj") -> Any:
+        """Return the mean of a statistic, in ``QQ``.
+
+        EXAMPLES::
+
+            sage: with_pmaj(SetPartitions(4)).mean(lambda P: P.max_block_size())
+            7/3
+        """
+        return to_sage(self._core.mean(for_core(statistic)))
+
+    def variance(self, statistic: Any = "pmaj") -> Any:
+        """Return the variance of a statistic, in ``QQ``.
+
+        EXAMPLES::
+
+            sage: with_pmaj(PerfectMatchings(8)).variance(pmaj)
+            28/15
+        """
+        return to_sage(self._core.variance(for_core(statistic)))
+
+    def covariance(self, s: Any, t: Any) -> Any:
+        """Return the covariance of two statistics, in ``QQ``.
+
+        EXAMPLES::
+
+            sage: with_pmaj(PerfectMatchings(8)).covariance("crossings", pmaj)
+            8/5
+        """
+        return to_sage(self._core.covariance(for_core(s), for_core(t)))
+
+    def moment(self, *statistics: Any, order: Any = 1, central: bool = False) -> Any:
+        """Return the mean of the product of powers of the statistics, in ``QQ``.
+
+        EXAMPLES::
+
+            sage: with_pmaj(SetPartitions(4)).moment("blocks", order=2)
+            33/5
+        """
+        return to_sage(self._core.moment(*for_core(statistics), order=order, central=central))
 
     def explain(self, *statistics: Any) -> str:
         """Say which route :meth:`distribution` would take, why, and how large it is.

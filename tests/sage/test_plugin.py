@@ -235,6 +235,25 @@ def test_an_image_that_leaves_its_shape_gets_another_parent():
     assert ours.first().statistic(lambda P: P.max_block_size()) == 3
 
 
+def test_moments_tables_and_guesses_are_at_home_in_sage():
+    ours = with_pmaj(SetPartitions(12))
+    D = ours.distribution("crossings", "pmaj")
+    assert prompt.matrix(D.to_list())[1, 2] == D[1, 2]
+    found = [D.covariance(), ours.covariance("crossings", pmaj), D.moment(central=True)]
+    assert {(value, value.parent()) for value in found} == {(found[0], prompt.QQ)}
+    assert D.marginal("pmaj").polynomial() == ours.generating_function()
+    assert str(latex(D)).startswith(r"\begin{array}")
+    polynomials = [row.polynomial() for row in ours.distribution_by_size("crossings")]
+    assert str(core.guess.continued_fraction(polynomials)[1][:3]) == "[1, q + 1, q**2 + q + 1]"
+    halves = [count / 2 for count in ours.subset(crossings=0).cardinality_by_size()]
+    assert str(core.guess.recurrence(halves)[1].as_expr()) == "n + 2"
+    a, b = prompt.QQ["a, b"].gens()
+    assert str(core.guess.continued_fraction([a**0, a / 2, b])) == "([a/2], [-a**2/4 + b])"
+    for inexact in prompt.RR(1), prompt.RR["x"].gen(), prompt.GF(3)["x"].gen():
+        with pytest.raises(TypeError, match="exact"):
+            core.guess.continued_fraction([1, inexact])
+
+
 def test_huge_parents_enumerate_nothing():
     huge = with_pmaj(SetPartitions(40))
     assert huge.next(huge[-2]) == huge.last()

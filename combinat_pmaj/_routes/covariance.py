@@ -1,0 +1,91 @@
+"""First and second moments of pmaj, crossings and nestings, from the paths alone.
+
+On a class, let K be the sum of the heights h at which arcs open. Crossings and pmaj each have
+the mean K/2, and as variance the sum of h(h + 2)/12. Their covariance is K/4, as
+``doc/moments.rst`` proves, and the nestings are K less the crossings. On a union of classes, what
+remains is the spread of the means of the classes, for which a walk needs no descents.
+"""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from .._costs import Cost
+from .._powers import Means, Powers
+from .._statistics.statistic import NAMED, Statistic
+from .._walk.paths import OnePath
+from .._walk.readings import Reading
+from .constants import constant_value
+from .moments import graph_for, plan_on, with_constants
+from .question import Plan, Question, Route
+
+_K = Statistic.of_vertices(lambda v: v.opens * v.height, name="K")
+_VARIANCE_12 = Statistic.of_vertices(lambda v: v.opens * v.height * (v.height + 2), name="12 V")
+
+
+class _Split(NamedTuple):
+    """A statistic, as its mean on a class plus multiples of the deviations of slots and gains."""
+
+    twice_the_mean: Statistic
+    slots: int
+    gains: int
+
+
+def _split(statistic: Statistic, index: int) -> _Split:
+    named = [NAMED[name] for name in ("crossings", "nestings", "pmaj")]
+    cr, ne, pmaj = (statistic._terms.get(term, 0) for s in named for term in s._terms)
+    rest = statistic - cr * named[0] - ne * named[1] - pmaj * named[2]
+    mean = Statistic(2 * rest + (cr + ne + pmaj) * _K, name=f"the mean of statistic {index + 1}")
+    return _Split(mean, cr - ne, pmaj)
+
+
+class SecondMoments(Route):
+    """Applies to sums of these three and of rules that read only the path, as must the levels."""
+
+    def plan(self, question: Question, budget: float) -> Plan | None:
+        if max(map(sum, question.powers)) > 2 or not question.has_walk():
+            return None
+        splits = [_split(statistic, index) for index, statistic in enumerate(question.asked)]
+        on_class = isinstance(question.paths, OnePath)
+        kinds = any(split.slots for split in splits) + any(split.gains for split in splits)
+        if kinds < (1 if on_class else 2):
+            return None  # the walk is polynomial as it is
+        blank = (0,) * len(splits)
+        inner = question._replace(
+            asked=[*(split.twice_the_mean for split in splits), _K, _VARIANCE_12],
+            powers=[*((*power, 0, 0) for power in question.powers), (*blank, 1, 0), (*blank, 0, 1)],
+        )
+        plan = _on_class(inner) if on_class else _on_union(inner, budget)
+        if plan is None:
+            return None
+        return Plan(
+            plan.cost,
+            lambda: "By the moments of each class, which depend on its path alone.",
+            lambda: _combined(plan.run(), splits, question),
+        )
+
+
+def _on_class(question: Question) -> Plan | None:
+    values = [constant_value(question.paths, statistic) for statistic in question.asked]
+    if question.conditions or None in values:
+        return None
+    return Plan(Cost(), str, lambda: with_constants({(): Fraction(1)}, values, question.powers))
+
+
+def _on_union(question: Question, budget: float) -> Plan | None:
+    graph = graph_for(question, budget)
+    return plan_on(graph, question) if graph and type(graph.reading) is Reading else None
+
+
+def _combined(inner: Means, splits: list[_Split], question: Question) -> Means:
+    blank = (0,) * len(splits)
+
+    def mean(power: Powers) -> Fraction:
+        between: Fraction = inner[(*power, 0, 0)] / 2 ** sum(power)
+        if sum(power) < 2:
+            return between
+        s, t = (split for split, k in zip(splits, power) for _ in range(k))
+        variance, covariance = inner[(*blank, 0, 1)] / 12, inner[(*blank, 1, 0)] / 4
+        alike, unlike = s.slots * t.slots + s.gains * t.gains, s.slots * t.gains + s.gains * t.slots
+        return between + alike * variance + unlike * covariance
+
+    return {power: mean(power) for power in question.powers} if inner else {}
