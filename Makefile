@@ -6,9 +6,12 @@ EXTRAS_test := [test]
 EXTRAS_pure := [test]
 EXTRAS_sage := [sage,test]
 EXTRAS_dev := [dev]
+EXTRAS_newest := [test]
 COMPILER_pure := CC=false
+FLAGS_run := --no-compile
+PYTHON_newest := $(NEWEST)
 
-.PHONY: run test test-slow test-pure test-sage lint doc bench clean
+.PHONY: run edit test-newest test test-slow test-pure test-sage lint doc bench clean
 
 run: .venv/run/installed
 	@.venv/run/bin/combinat-pmaj --version
@@ -17,6 +20,13 @@ run: .venv/run/installed
 # The pytest script imports the installed package. "python -m pytest" would import the checkout.
 test: .venv/test/installed
 	.venv/test/bin/pytest -q
+
+# No install and no binary: the checkout runs as plain Python, so an edit always counts.
+edit: .venv/edit/installed
+	EXPECTED_BUILD="pure Python" .venv/edit/bin/pytest -q -x $(TESTS)
+
+test-newest: .venv/newest/installed
+	.venv/newest/bin/pytest -q
 
 test-slow: .venv/test/installed
 	.venv/test/bin/pytest -q -m slow
@@ -41,7 +51,14 @@ bench: .venv/sage/installed
 clean:
 	rm -rf .venv build dist *.egg-info
 
-.venv/%/installed: $(SOURCE)
-	test -x .venv/$*/bin/pip || $(PYTHON) -m venv .venv/$*
-	$(COMPILER_$*) .venv/$*/bin/pip install -q ".$(EXTRAS_$*)"
+.venv/edit/installed: setup.cfg setup.py pyproject.toml
+	test -x .venv/edit/bin/pip || $(PYTHON) -m venv .venv/edit
+	.venv/edit/bin/pip install -q -e ".[test]"
 	touch $@
+
+.venv/%/installed: $(SOURCE)
+	@echo "Making the environment .venv/$*"
+	@test -x .venv/$*/bin/pip || $(or $(PYTHON_$*),$(PYTHON)) -m venv .venv/$*
+	@echo "Fetching the dependencies and compiling the kernels, which takes about half a minute"
+	@$(COMPILER_$*) .venv/$*/bin/pip install -q $(FLAGS_$*) ".$(EXTRAS_$*)"
+	@touch $@

@@ -69,7 +69,7 @@ def integer(value: Any, what: str) -> int:
 
 def natural(value: Any, what: str) -> int:
     """Return an integer that is at least 0."""
-    result = integer(value, what)
+    result = value if type(value) is int else integer(value, what)
     if result < 0:
         raise ValueError(f"{what} must be at least 0, not {number(result)}")
     return result

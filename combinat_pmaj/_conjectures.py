@@ -2,17 +2,20 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from itertools import islice
 from typing import Any, NamedTuple
 
 from . import _costs as costs
 from ._checks import is_collection, quote
 from ._elements.partition import SetPartition
+from ._kernels.table import wrap
 from ._parents.base import Parent
 from ._pickling import Public
 from ._progress import Progress
 from ._routes.batches import over_ranks, size_to_enumerate
 from ._routes.question import Candidates, Options
 from ._statistics.conditions import select
+from ._statistics.errors import StatisticError
 from ._statistics.statistic import Batch, Statistic, resolve, resolve_all
 
 
@@ -107,40 +110,82 @@ def _test_bijection(
     taken = bytearray(size // 8 + 1)
     work = partial(_images, parent, candidates, sides, via)
     for ranks, failure in over_ranks(source, work, options):
-        for rank, image in ranks:
-            if taken[image >> 3] >> (image & 7) & 1:
-                element = source.unrank(rank)
-                values = _values(sides[0], element), _values(sides[1], source.unrank(image))
-                return Counterexample(parent, *values, element, "an earlier element has this image")
-            taken[image >> 3] |= 1 << (image & 7)
+        for rank in ranks:
+            byte, bit = rank >> 3, 1 << (rank & 7)
+            if taken[byte] & bit:
+                return _second_preimage(parent, candidates, sides, via, source.unrank(rank))
+            taken[byte] |= bit
         if failure:
             return failure._replace(parent=parent)
     return None
 
 
 def _images(
-    parent: Parent,
-    candidates: Candidates,
-    sides: Sides,
-    via: Statistic,
-    batches: Iterable[Batch],
-) -> tuple[list[tuple[int, int]], Counterexample | None]:
-    """Return the ranks of the elements and their images, up to the first failure."""
-    ranks: list[tuple[int, int]] = []
+    parent: Parent, candidates: Candidates, sides: Sides, via: Statistic, batches: Iterable[Batch]
+) -> tuple[list[int], Counterexample | None]:
+    """Return the ranks of the images, up to the first element that fails."""
     source, conditions = candidates
+    ranks: list[int] = []
     for batch in batches:
-        for element in select(conditions, batch):
-            before, result = _values(sides[0], element), _values([via], element)
-            try:
-                image = parent(result)
-            except (TypeError, ValueError) as error:
-                reason = f"the image is outside the parent: {error}"
-                return ranks, Counterexample(None, before, None, element, reason)
-            after = _values(sides[1], image)
-            if before != after:
-                return ranks, Counterexample(None, before, after, element, "the values differ")
-            ranks.append((source._listing.rank(element), source._listing.rank(image)))
+        elements = select(conditions, batch)
+        images = _checked_together(parent, sides, via, elements)
+        failure = None
+        if images is None:
+            images, failure = _checked_in_turn(parent, sides, via, elements)
+        ranks += map(source._listing.rank, images)
+        if failure:
+            return ranks, failure
     return ranks, None
+
+
+def _checked_together(parent: Parent, sides: Sides, via: Statistic, batch: Batch) -> Batch | None:
+    """Return the images of a batch if all is well with them, as it usually is."""
+    try:
+        images = [wrap(SetPartition, P._right, parent) for P in via._values(batch, _as_element)]
+        if all(map(parent._holds, images)) and all(
+            left._values(batch) == right._values(images) for left, right in zip(*sides)
+        ):
+            return images
+    except StatisticError:  # an earlier element may be a counterexample
+        pass
+    return None
+
+
+def _as_element(x: Any) -> SetPartition:
+    return x if type(x) is SetPartition else SetPartition(x)
+
+
+def _checked_in_turn(
+    parent: Parent, sides: Sides, via: Statistic, batch: Batch
+) -> tuple[Batch, Counterexample | None]:
+    """Return the images up to the first element that fails, and how it does."""
+    images: Batch = []
+    for element in batch:
+        before, result = _values(sides[0], element), _values([via], element)
+        try:
+            image = parent(result)
+        except (TypeError, ValueError) as error:
+            reason = f"the image is outside the parent: {error}"
+            return images, Counterexample(None, before, None, element, reason)
+        after = _values(sides[1], image)
+        if before != after:
+            return images, Counterexample(None, before, after, element, "the values differ")
+        images.append(image)
+    return images, None
+
+
+def _second_preimage(
+    parent: Parent, candidates: Candidates, sides: Sides, via: Statistic, image: SetPartition
+) -> Counterexample:
+    """Search again for the element that has an earlier one's image."""
+    source, conditions = candidates
+    elements = (P for P in source._iterate(0) if select(conditions, [P]))
+    preimages = (P for P in elements if _as_element(_values([via], P)) == image)
+    element = next(islice(preimages, 1, None), None)
+    if element is None:
+        raise ValueError(f"via must give the same image each time, but {via.name} does not")
+    values = _values(sides[0], element), _values(sides[1], image)
+    return Counterexample(parent, *values, element, "an earlier element has this image")
 
 
 def _values(statistics: Sequence[Statistic], element: SetPartition) -> Any:

@@ -21,6 +21,7 @@ TERM = 200  # to add into one entry of a dict
 STEP = 1000  # to work out one plain move of a walk
 RULE_CALL = 700  # to give a rule one vertex, arc or size of an element
 FUNCTION_CALL = 1000  # a guess at a user's function of a whole element
+CENSUS_VALUE = 30  # a compiled statistic, with no element made
 KERNEL_CALL = 200  # to make an element, or to call one of its compiled methods
 POWER = 1000  # passes over its result that a power of a small integer takes
 
@@ -89,6 +90,11 @@ def tuples(entries: int) -> Cost:
 def foata(overlaps: int) -> Cost:
     """Of the bijection. Each stage scans the right endpoints under its arc, a few times."""
     return Cost(work=10 * overlaps)
+
+
+def bumping(passes: int) -> Cost:
+    """Of row insertion, in which letters pass through so many rows in all."""
+    return Cost(work=2 * PASS * passes)
 
 
 def foata_trace(points: int, arcs: int) -> Cost:
@@ -199,6 +205,22 @@ def q_product(heights: list[int]) -> Cost:
     """Of multiplying out q-integers, with three lists of the coefficients alive."""
     size = (sum(heights) - len(heights) + 1) * (ENTRY + int(sum(map(log2, heights))) // 8)
     return Cost(work=PASS * len(heights) * size // WORD, memory=3 * size)
+
+
+def touchard_riordan(arcs: int) -> Cost:
+    """Of as many running sums as there are arcs, with two lists of the coefficients alive."""
+    size = arcs**2 // 2 * (ENTRY + WORD * _factorial_words(arcs))
+    return Cost(work=PASS * arcs * size // WORD, memory=3 * size)
+
+
+def inversions_and_maj(letters: int) -> Cost:
+    """Of a packed polynomial in two variables for each rank of the last letter."""
+    cells = (letters**2 // 2) ** 2
+    size = cells * (letters * letters.bit_length() // 8 + 1)
+    return Cost(
+        work=PASS * letters**2 * size // WORD + STEP * cells,
+        memory=3 * letters * size // 2 + 4 * ENTRY * cells,
+    )
 
 
 def recurrence(points: int, rows: int, sizes: int, terms: int) -> Cost:

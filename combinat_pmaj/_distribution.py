@@ -57,7 +57,7 @@ def _plain(value: Any) -> Any:
     if type(value) in (int, bool):
         return value
     if type(value) is tuple:
-        return tuple(map(_plain, value))
+        return value if {*map(type, value)} == {int} else tuple(map(_plain, value))
     if is_truth_value(value):
         return bool(value)
     return int(value) if isinstance(value, numbers.Integral) else value
@@ -83,7 +83,7 @@ class Distribution(Mapping[Any, int]):
         self._names = (statistics,) if isinstance(statistics, str) else tuple(statistics)
         self._counts = {_plain(v): k for v, c in counts.items() if (k := natural(c, "a count"))}
         with suppress(TypeError):  # values without an order stay as they came
-            self._counts = dict(sorted(self._counts.items()))
+            self._counts = {value: self._counts[value] for value in sorted(self._counts)}
 
     @property
     def statistics(self) -> tuple[str, ...]:
@@ -103,14 +103,12 @@ class Distribution(Mapping[Any, int]):
         Poly(x + y + 13, x, y, domain='ZZ')
         """
         from sympy import ZZ, Poly
-        from sympy.polys.polyclasses import DMP
 
         terms = self._terms()
         symbols = _symbols(variables, self._arity())
         costs.dense_polynomial(map(max, zip(*terms))).check("the polynomial")
-        # Poly.from_dict would look up the domain of every coefficient.
-        exact = dict(zip(terms, map(ZZ.dtype, terms.values())))
-        return Poly.new(DMP.from_dict(exact, len(symbols) - 1, ZZ), *symbols)
+        exact = dict(zip(terms, map(ZZ.dtype, terms.values())))  # ZZ itself would check each
+        return Poly.from_dict(exact, *symbols, domain=ZZ)
 
     def laurent_polynomial(self, variables: Any = None) -> Any:
         """Return the generating function as a SymPy expression. The values may be negative.

@@ -83,9 +83,18 @@ def test_a_failing_statistic_names_its_element(n_jobs, error):
     assert caught.value.element == SetPartition("135-246")
 
 
-def test_an_unhashable_value_names_its_element():
+def test_lists_count_as_tuples_and_an_unhashable_value_names_its_element():
+    assert SetPartitions(2).distribution(SetPartition.minima) == {(1,): 1, (1, 2): 1}
+    assert SetPartitions(2).distribution(len, lambda P: [P.arcs()])[1, (((1, 2),),)] == 1
     with pytest.raises(StatisticError, match=r"\{\{1, 2\}\}.*unhashable"):
-        SetPartitions(2).distribution(lambda P: P.arcs() or 0)
+        SetPartitions(2).distribution(lambda P: P.arc_labels() or 0)
+
+
+@pytest.mark.parametrize("backend", ["multiprocessing", "threading"])
+def test_enumeration_runs_on_joblibs_other_backends(backend):
+    with joblib.parallel_config(backend=backend):
+        found = SetPartitions(7).distribution(SetPartition.is_noncrossing, n_jobs=2)
+    assert found == {True: 429, False: 448}
 
 
 def test_enumeration_runs_on_a_dask_cluster():

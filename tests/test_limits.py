@@ -3,8 +3,9 @@ import subprocess
 import sys
 import textwrap
 import weakref
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
-from itertools import islice
+from itertools import chain, islice
 
 import pytest
 
@@ -143,6 +144,13 @@ def test_len_answers_where_python_allows_and_points_to_cardinality_beyond():
         len(SetPartitions(30))
 
 
+def test_len_answers_at_a_prompt_after_an_iterator_was_made():
+    names = {"C": SetPartitions(20)}
+    for line in ["found = next(iter(C))", "found = str(len(C))"] * 5:  # each has a code of its own
+        exec(line, names)
+    assert names["found"] == "51724158235372"
+
+
 def test_reprs_and_messages_stay_short():
     C = PartitionsMinMax(10**5, range(1, 50001), range(50001, 10**5 + 1))
     assert max(len(repr(D)) for D in (C, C.subset(pmaj=1), SetPartitions(10**5000))) <= 200
@@ -156,6 +164,8 @@ def test_reprs_and_messages_stay_short():
     "loop",
     [
         "collections.deque(SetPartitions(30), 0)",
+        "SetPartitions(15).distribution('ls')",
+        "permutation_to_matching(range(10**5, 0, -1)).max_crossing()",
         "P.foata()",
         "P.foata_inverse()",
     ],
@@ -221,6 +231,33 @@ def test_iterators_do_not_disturb_each_other(levels):
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(list, [C] * 4)) == [expected] * 4
     assert list(zip(C, islice(C, 1, None))) == list(zip(expected, expected[1:]))
+
+
+@pytest.mark.parametrize(
+    "C",
+    [
+        SetPartitions(10),
+        SetPartitions(8).subset(lambda P: P.pmaj()),
+        SetPartitions(9, [3, 3, 2, 1]),
+    ],
+    ids=repr,
+)
+def test_threads_that_share_an_iterator_get_each_element_once(C):
+    def drain(found):
+        while True:
+            try:
+                return found.extend(elements)
+            except ValueError as error:
+                assert "already executing" in str(error)
+
+    elements, parts, interval = iter(C), [[], [], [], []], sys.getswitchinterval()
+    sys.setswitchinterval(1e-5)
+    try:
+        with ThreadPoolExecutor(4) as pool:
+            list(pool.map(drain, parts))
+    finally:
+        sys.setswitchinterval(interval)
+    assert Counter(chain(*parts)) == Counter(C)
 
 
 def test_changing_a_result_changes_nothing_inside():

@@ -8,6 +8,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 import networkx
@@ -41,7 +42,13 @@ def python(script, **environment):
 
 
 def test_the_installed_package_is_the_expected_build():
-    build = os.environ.get("EXPECTED_BUILD") or ("compiled" if COMPILED else "pure Python")
+    compiler = shlex.split(os.environ.get("CC") or sysconfig.get_config_var("CC") or "cl")[0]
+    can_compile = (
+        shutil.which(compiler) and Path(sysconfig.get_path("include"), "Python.h").exists()
+    )
+    build = os.environ.get("EXPECTED_BUILD") or (
+        "compiled" if can_compile or COMPILED else "pure Python"
+    )
     assert output(sys.executable, "-P", "-m", "combinat_pmaj", "--version").endswith(f"({build})\n")
     installed = Path(combinat_pmaj.__file__).parent
     assert (installed / "py.typed").exists()

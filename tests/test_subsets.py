@@ -91,4 +91,5 @@ def test_a_filter_on_a_huge_parent_answers_what_needs_no_count():
     C = SetPartitions(30)
     A = C.subset(lambda P: len(P) < 30)
     assert (A[0], A[:2], A[-1], A.rank(C[5])) == (C[1], C[1:3], C[-1], 4)
+    assert A[5] == A.unrank(5) == C[6]
     assert C.subset(pmaj=3, max_crossing=[]).cardinality() == 0

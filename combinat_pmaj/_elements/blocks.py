@@ -6,7 +6,7 @@ from typing import Any
 
 from .._checks import integer, is_collection, is_from, is_unordered, natural, number, quote
 from .._containers import integers, members
-from .._kernels import arcs, rows
+from .._kernels import arcs, diagrams, rows
 from .._kernels.arcs import Right
 from .._limits import check, limits
 
@@ -178,7 +178,9 @@ def read_tableau(tableau: Any) -> Right:
     choices = []
     for position, (shape, following) in enumerate(zip(shapes, shapes[1:])):
         opening = position % 2 == 1
-        options = {rows.moved(shape, row, opening): row for row in rows.corners(shape, opening)}
+        options = {
+            diagrams.moved(shape, row, opening): row for row in diagrams.corners(shape, opening)
+        }
         if following != shape and following not in options:
             raise ValueError(
                 f"the shape {quote(following)} at index {position + 1} must be {quote(shape)}, "

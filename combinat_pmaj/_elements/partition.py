@@ -1,6 +1,6 @@
 """The set partition, with the paper's statistics and maps."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import total_ordering
 from typing import TYPE_CHECKING, Any, Self
 
@@ -8,9 +8,8 @@ from .. import _costs as costs
 from .._checks import flag, integer
 from .._drawing import Drawable, layouts
 from .._drawing.picture import Picture
-from .._kernels import arcs, gains, growth, rows, slots
+from .._kernels import arcs, diagrams, growth, rows
 from .._kernels.arcs import Arc, Right
-from .._kernels.foata import Bijection
 from .._kernels.table import Table, stored, wrap
 from .._pickling import Public, restore_subclass, subclass_pickle
 from . import blocks, graphs, notation
@@ -28,7 +27,8 @@ class SetPartition(Table, Drawable):
 
     ``x`` is blocks, text (see :doc:`input`), or a Sage or SymPy partition. With
     ``standardize=True`` the points may be any ordered things, and become 1..n in order.
-    ``len``, indexing and iteration give the blocks as frozensets, by least element.
+    ``len``, indexing and iteration give the blocks as frozensets, by least element. A frozenset
+    has no order, so ``for a, b in M`` can give (8, 1): use :meth:`arcs` for that.
     Partitions compare as their lists of sorted blocks do, whatever their parents.
 
     >>> P = SetPartition("1457-26-3")
@@ -121,30 +121,6 @@ class SetPartition(Table, Drawable):
         belongs = parent is not None and parent._family._holds(self)
         return parent if parent is not None and belongs else SetPartitions(self.size())
 
-    def size(self) -> int:
-        """Return n, the number of points.
-
-        >>> SetPartition("1457-26-3").size()
-        7
-        """
-        return len(self._right) - 1
-
-    def arcs(self) -> list[Arc]:
-        """Return the pairs of neighbours in a block, block by block.
-
-        >>> SetPartition("1457-26-3").arcs()
-        [(1, 4), (4, 5), (5, 7), (2, 6)]
-        """
-        return [arc for block in self._sorted_blocks() for arc in zip(block, block[1:])]
-
-    def minima(self) -> list[int]:
-        """Return min(P), the least elements of the blocks, sorted.
-
-        >>> SetPartition("1457-26-3").minima()
-        [1, 2, 3]
-        """
-        return arcs.minima(self._right)
-
     def maxima(self) -> list[int]:
         """Return max(P), the greatest elements of the blocks, sorted.
 
@@ -187,14 +163,6 @@ class SetPartition(Table, Drawable):
         """
         return LatticePath.from_minmax(self.size(), self.minima(), self.maxima())
 
-    def to_restricted_growth_word(self) -> list[int]:
-        """Return the index of each point's block, counting from 0.
-
-        >>> SetPartition("1457-26-3").to_restricted_growth_word()
-        [0, 1, 2, 0, 0, 1, 0]
-        """
-        return growth.word(self._right)
-
     def to_matching(self) -> Self:
         """Return M(P): split each point that two arcs share, and drop the isolated ones.
 
@@ -228,15 +196,6 @@ class SetPartition(Table, Drawable):
 
     # Crossings and nestings
 
-    def crossings(self) -> list[tuple[Arc, Arc]]:
-        """Return the pairs of arcs that cross, in lexicographic order.
-
-        >>> SetPartition("1457-26-3").crossings()
-        [((1, 4), (2, 6)), ((2, 6), (5, 7))]
-        """
-        costs.list_of_pairs(self.number_of_crossings()).check("the list of crossings")
-        return arcs.pairs(self._right, nested=False)
-
     def nestings(self) -> list[tuple[Arc, Arc]]:
         """Return the pairs of arcs that nest, the outer one first, in lexicographic order.
 
@@ -262,16 +221,6 @@ class SetPartition(Table, Drawable):
         """
         return self.number_of_nestings() == 0
 
-    def crossing_code(self) -> list[int]:
-        """Return, for each arc in order of left endpoint, how many earlier arcs it crosses.
-
-        These are the a_j - 1 in the proof of Theorem 1. O(n log n).
-
-        >>> SetPartition("14-27-38-56").crossing_code()
-        [0, 1, 2, 0]
-        """
-        return [slot for slot in slots.encode(self._right)[1::2] if slot >= 0]
-
     def crossing_graph(self) -> Any:
         """Return the frozen ``networkx.Graph`` with the arcs as nodes and the crossings as edges.
 
@@ -281,21 +230,13 @@ class SetPartition(Table, Drawable):
         costs.graph(self.size(), self.number_of_crossings()).check("the crossing graph")
         return graphs.crossing_graph(self._right, self.crossings())
 
-    def max_crossing(self) -> int:
-        """Return the largest number of arcs that cross pairwise.
-
-        >>> SetPartition("14-25-36").max_crossing(), SetPartition("1-2").max_crossing()
-        (3, 0)
-        """
-        return max(rows.encode(self._right), default=-1) + 1
-
     def max_nesting(self) -> int:
-        """Return the largest number of arcs that nest pairwise.
+        """Return the largest number of arcs that nest pairwise. O(n log n).
 
         >>> SetPartition("16-24-35").max_nesting()
         2
         """
-        return max(rows.columns(rows.encode(self._right)), default=-1) + 1
+        return diagrams.most_columns(self._right)
 
     def vacillating_tableau(self) -> list[tuple[int, ...]]:
         """Return the walk of 2n + 1 Young diagrams of Chen, Deng, Du, Stanley and Yan.
@@ -306,9 +247,9 @@ class SetPartition(Table, Drawable):
         >>> SetPartition("13-24").vacillating_tableau()
         [(), (), (1,), (1,), (1, 1), (1,), (1,), (), ()]
         """
-        choices = rows.encode(self._right)
+        choices = self._rows()
         costs.tuples(self.size() * max(choices, default=0)).check("the tableau")
-        return list(rows.shapes(choices))
+        return list(diagrams.shapes(choices))
 
     # The major index
 
@@ -336,34 +277,7 @@ class SetPartition(Table, Drawable):
             if slot < 0
         }
 
-    def pmaj_code(self) -> list[int]:
-        """Return, for each arc in order of left endpoint, what it adds to pmaj.
-
-        The entries are the gains in the proof of Theorem 2. They determine the partition
-        within its class. The cost is n times the height of the path, in bit operations.
-
-        >>> SetPartition("14-27-38-56").pmaj_code()
-        [0, 1, 2, 1]
-        """
-        return [gain for gain in gains.encode(self._right)[1::2] if gain >= 0]
-
     # Bijections
-
-    def foata(self) -> Self:
-        """Return phi(P), in the same class, whose number of crossings is pmaj(P). O(n^2).
-
-        >>> SetPartition("14-27-38-56").foata()
-        {{1, 4}, {2, 6}, {3, 8}, {5, 7}}
-        """
-        return self._image(self._bijection().forward())
-
-    def foata_inverse(self) -> Self:
-        """Invert :meth:`foata`, by Algorithms III and IV. O(n^2).
-
-        >>> SetPartition("14-26-38-57").foata_inverse()
-        {{1, 4}, {2, 7}, {3, 8}, {5, 6}}
-        """
-        return self._image(self._bijection().backward())
 
     def foata_trace(self) -> FoataTrace:
         """Return the run of :meth:`foata` as a sequence with a :class:`FoataStage` for each arc.
@@ -378,21 +292,17 @@ class SetPartition(Table, Drawable):
         """
         return FoataTrace(self)
 
-    def kasraoui_zeng(self) -> Self:
-        """Apply Kasraoui and Zeng's involution: it keeps the class, and swaps cr and ne.
-
-        >>> SetPartition("13-25-46").kasraoui_zeng()
-        {{1, 6}, {2, 3}, {4, 5}}
-        """
-        return self._image(arcs.kasraoui_zeng(self._right))
-
     def chen_deng_du_stanley_yan(self) -> Self:
         """Conjugate each shape of the tableau: this keeps the class, and swaps the two maxima.
+
+        The cost is n times the greater of those two.
 
         >>> SetPartition("14-25-36").chen_deng_du_stanley_yan()
         {{1, 6}, {2, 5}, {3, 4}}
         """
-        return self._image(rows.decode(rows.columns(rows.encode(self._right))))
+        conjugate = diagrams.columns(self._rows())
+        costs.bumping(sum(conjugate[::2]) + self.size()).check("the conjugate tableau")
+        return self._image(rows.decode(conjugate))
 
     def reverse(self) -> Self:
         """Return the mirror image, with n + 1 - i for i.
@@ -413,16 +323,6 @@ class SetPartition(Table, Drawable):
         letters = growth.word(self._right)
         return self._image(arcs.from_colours(letters[-1:] + letters[:-1]))
 
-    def _bijection(self) -> Bijection:
-        if self.size() > 1000:  # on fewer points, the estimate would cost more than it saves
-            overlaps = self.number_of_crossings() + self.number_of_nestings()
-            costs.foata(overlaps).check("the Foata bijection")
-        return Bijection(self._right)
-
-    def _image(self, right: Right) -> Self:
-        """Hand on the family unchecked. Nothing trusts it: ``parent`` checks when it is asked."""
-        return self._of(right, None if self._parent is None else self._parent._family)
-
     # Pictures and protocols
 
     def _layout(
@@ -438,17 +338,6 @@ class SetPartition(Table, Drawable):
 
     def _points_drawn(self) -> int:
         return self.size()
-
-    def _sorted_blocks(self) -> tuple[tuple[int, ...], ...]:
-        if self._blocks is None:
-            self._blocks = arcs.blocks(self._right)
-        return self._blocks
-
-    def __len__(self) -> int:
-        return self._right.count(0) - 1 if self._blocks is None else len(self._blocks)
-
-    def __iter__(self) -> Iterator[frozenset[int]]:
-        return map(frozenset, self._sorted_blocks())
 
     def __getitem__(self, index: int | slice) -> Any:
         if isinstance(index, slice):

@@ -13,6 +13,7 @@ is for closing an arc at the vertex v, and entry 2v - 1 for opening one. A flat 
 A module with a ``.pxd`` file beside it is compiled where a C compiler is present.
 """
 
-from . import cursor, foata, slots, table
+from . import census, cursor, foata, rows, slots, small, table
 
-COMPILED = not any(str(m.__file__).endswith(".py") for m in (cursor, foata, slots, table))
+_WITH_TYPES = census, cursor, foata, rows, slots, small, table
+COMPILED = not any(str(module.__file__).endswith(".py") for module in _WITH_TYPES)

@@ -50,6 +50,11 @@ def blocks(right: Right) -> tuple[tuple[int, ...], ...]:
     return tuple(result)
 
 
+def by_block(sorted_blocks: Iterable[Sequence[int]]) -> list[Arc]:
+    """Return the arcs, block by block."""
+    return [arc for block in sorted_blocks for arc in zip(block, block[1:])]
+
+
 def open_words(right: Right) -> Iterator[tuple[int, list[Arc], int]]:
     """Yield (v, word, slot) at each opening, and (v, word, -1) at each closing.
 

@@ -11,8 +11,11 @@ cdef class Node:
 cdef class Edge:
     cdef public Py_ssize_t start, stop
     cdef public Node target
-    cdef public object ways
+    cdef public object ways, before
     cdef public Edge sibling
+
+@cython.locals(choice=Py_ssize_t, edge=Edge, edges=list)
+cpdef object rank_of(Node node, object expand, list choices)
 
 @cython.final
 cdef class Cursor:
@@ -22,13 +25,21 @@ cdef class Cursor:
     cdef list path, tails
     cdef long long[::1] choices, right, word, opener
     cdef unsigned char[256] buffer
-    cdef Py_ssize_t n, height, index, turn, turned
+    cdef Py_ssize_t n, last, height, index, turn, turned
     cdef size_t ticks
-    cdef bint done, busy
+    cdef bint done, busy, running, stale
 
-    @cython.locals(tail=tuple, ends=bytes, k=Py_ssize_t, last=Py_ssize_t, end=Py_ssize_t,
-                   opener=Py_ssize_t)
-    cdef object _table(self)
+    cdef inline bint _has_next(self) except -1
+
+    @cython.locals(tail=tuple, ends=bytes, k=Py_ssize_t)
+    cdef bint fill_buffer(self) except -1
+
+    @cython.locals(tail=tuple, ends=bytes, k=Py_ssize_t)
+    cdef object _long_table(self)
+
+    cdef inline Py_ssize_t _opener(self, Py_ssize_t k) except -1
+
+    cdef inline Py_ssize_t _point(self, Py_ssize_t end) noexcept
 
     cdef object _arrive(self, Node node, Py_ssize_t height)
 

@@ -29,16 +29,35 @@ class Node:
 
 
 class Edge:
-    """The choices start..stop - 1, which lead to one node with ``ways`` completions."""
+    """The choices start..stop - 1, which lead to one node with ``ways`` completions.
 
-    __slots__ = ("sibling", "start", "stop", "target", "ways")
+    ``before`` counts the completions of the earlier edges from the same node.
+    """
 
-    def __init__(self, start: int, stop: int, target: Node, ways: int) -> None:
+    __slots__ = ("before", "sibling", "start", "stop", "target", "ways")
+
+    def __init__(self, start: int, stop: int, target: Node, ways: int, before: int) -> None:
         self.start = start
         self.stop = stop
         self.target = target
         self.ways = ways
+        self.before = before
         self.sibling: Edge | None = None
+
+
+def rank_of(node: Node, expand: Callable[[Node], list[Edge]], choices: list[int]) -> int:
+    """Return the number of paths from a node that come before these choices."""
+    rank = 0
+    for choice in choices:
+        edges = node.edges
+        edge = (expand(node) if edges is None else edges)[0]
+        while choice >= edge.stop and edge.sibling is not None:
+            edge = edge.sibling
+        rank += edge.before
+        if choice > edge.start:
+            rank += (choice - edge.start) * edge.ways
+        node = edge.target
+    return rank
 
 
 class Cursor:
@@ -66,9 +85,12 @@ class Cursor:
         self.n = len(choices) // 2
         cut = max(len(choices) - _TAIL_STEPS, 0) if decode is None else len(choices)
         self.choices = array("q", choices[:cut])
+        self.last = cut >> 1  # the last vertex before the tails
         self._seek()
         self.index = min(bisect_left(self.tails, (tuple(choices[cut:]),)), len(self.tails) - 1)
         self.buffer = bytearray(256)
+        self.running = False
+        self.stale = True  # the buffer lacks what comes before the tails
         self.ticks = 0
         self.busy = self.done = False
 
@@ -76,6 +98,22 @@ class Cursor:
         return self
 
     def __next__(self) -> Any:
+        if self.running:
+            raise ValueError("this iterator is already executing; give each thread its own")
+        try:
+            self.running = True
+            if not (self.fill_buffer() if self.n < 256 else self._has_next()):
+                raise StopIteration
+            # Compiled, a slice of the buffer is bytes already.
+            right = self.buffer[: self.n + 1] if self.n < 256 else self._long_table()
+            element = wrap(self.cls, right, self.parent)
+            self.index += 1
+            return element
+        finally:
+            self.running = False
+
+    def _has_next(self) -> bool:
+        """Come to the next element, if there is one. To take it is to raise ``index``."""
         self.ticks += 1
         if self.ticks & 0xFF == 0:
             checkpoint()
@@ -86,26 +124,42 @@ class Cursor:
             self.busy = True
             self._advance()
             self.busy = False
-        if self.done:
-            raise StopIteration
-        right = self._table() if self.decode is None else self.decode(list(self.choices))
-        element = wrap(self.cls, right, self.parent)
-        self.index += 1
-        return element
+        return not self.done
 
-    def _table(self) -> Right:
+    def fill_buffer(self) -> bool:
+        """Come to the next element of fewer than 256 points, and write its table."""
+        if not self._has_next():
+            return False
+        if self.decode is not None:
+            right = self.decode(list(self.choices))
+            for k in range(self.n + 1):
+                self.buffer[k] = right[k]
+            return True
+        if self.stale:
+            for k in range(self.n + 1):
+                self.buffer[k] = self.right[k]
+            self.stale = False
         tail = self.tails[self.index]
         ends = tail[1]
-        last = len(self.choices) >> 1
         for k in range(len(ends)):
-            end = ends[k]
-            opener = self.word[k] if k < self.height else last + 1 + k - self.height
-            self.right[opener] = last + end if end else 0
-        if self.n > 255:
-            return tuple(self.storage)
-        for k in range(self.n + 1):
-            self.buffer[k] = self.right[k]
-        return self.buffer[: self.n + 1]  # compiled, this is bytes already
+            self.buffer[self._opener(k)] = self._point(ends[k])
+        return True
+
+    def _long_table(self) -> Right:
+        if self.decode is not None:
+            return self.decode(list(self.choices))
+        tail = self.tails[self.index]
+        ends = tail[1]
+        for k in range(len(ends)):
+            self.right[self._opener(k)] = self._point(ends[k])
+        return tuple(self.storage)
+
+    def _opener(self, k: int) -> int:
+        """Return the point to which a tail gives its k-th right endpoint."""
+        return self.word[k] if k < self.height else self.last + 1 + k - self.height
+
+    def _point(self, end: int) -> int:
+        return self.last + end if end else 0
 
     def _edges(self, node: Node) -> list[Edge]:
         edges = node.edges
@@ -126,6 +180,7 @@ class Cursor:
             tails = node.tails = [_tail(choices, height) for choices, _ in found]
         self.tails: list[Tail] = tails
         self.height = height
+        self.stale = True
 
     def _seek(self) -> None:
         """Follow the choices from the root. Where one is out of range, take the nearest."""

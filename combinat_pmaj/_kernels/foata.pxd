@@ -4,16 +4,19 @@ ctypedef Py_ssize_t index
 
 @cython.final
 cdef class Bijection:
-    cdef list ends
-    cdef long long[::1] left, closed, older
+    cdef long long[::1] ends, left, closed, older
     cdef public list steps
-    cdef index i
+    cdef unsigned char[256] buffer
+    cdef index i, size, arcs
+
+    @cython.locals(v=index, end=index)
+    cdef object load(self, object right)
 
     @cython.locals(k=index, start=index, large=index, small=index, r1_stop=index, r2_stop=index)
-    cpdef tuple forward(self, object observe=*)
+    cpdef object forward(self, object observe=*)
 
     @cython.locals(k=index, start=index, f=index, r2_stop=index)
-    cpdef tuple backward(self)
+    cpdef object backward(self)
 
     @cython.locals(j=index)
     cdef index _critical_large(self, index start, index k) except -2
@@ -44,5 +47,15 @@ cdef class Bijection:
 
     cdef object _step(self, str name)
 
+    cdef object _table(self)
+
+    @cython.locals(v=index, j=index)
+    cdef object _short_table(self)
+
     @cython.locals(j=index, right=list)
-    cdef tuple _table(self)
+    cdef object _long_table(self)
+
+cdef list _idle
+
+@cython.locals(run=Bijection)
+cpdef object small_image(bytes right, bint inverse)

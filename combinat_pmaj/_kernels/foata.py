@@ -12,7 +12,6 @@ and b exactly when ``closed[a] != closed[b]``.
 
 from array import array
 from collections.abc import Callable
-from itertools import accumulate
 
 from .arcs import Right
 from .interrupt import checkpoint
@@ -26,21 +25,35 @@ class Bijection:
     """One run of the bijection, or of its inverse, on a table. O(arcs^2)."""
 
     def __init__(self, right: Right, record: bool = False) -> None:
-        arcs = sorted([(j, i) for i, j in enumerate(right) if j])
-        self.ends = [j for j, _ in arcs]
-        is_end = bytearray(len(right))
-        for j in self.ends:
-            is_end[j] = 1
-        self.left = array("q", [i for _, i in arcs])
-        self.closed = array("q", accumulate(is_end))
-        self.older = array("q", [0]) * len(arcs)  # scratch: the last earlier j with a lesser left
+        self.ends = array("q", [0]) * len(right)
+        self.left = array("q", [0]) * len(right)
+        self.closed = array("q", [0]) * len(right)
+        self.older = array("q", [0]) * len(right)  # scratch: the last earlier j with a lesser left
         self.steps: list[str] | None = [] if record else None
         self.i = 0
+        self.buffer = bytearray(256)
+        self.load(right)
+
+    def load(self, right: Right) -> None:
+        """Start on a table, which must be no longer than the first."""
+        self.size = len(right)
+        for v in range(self.size):
+            self.older[v] = 0  # for now, the left endpoint of the arc that ends here
+        for v, end in enumerate(right):
+            self.older[end] = v
+        self.arcs = 0
+        for v in range(1, self.size):
+            if self.older[v]:
+                self.ends[self.arcs] = v
+                self.left[self.arcs] = self.older[v]
+                self.arcs += 1
+            self.closed[v] = self.arcs
 
     def forward(self, observe: Observer | None = None) -> Right:
         """Add the arcs in order of right endpoint, and return the table of phi(P)."""
-        for k in range(len(self.ends)):
-            checkpoint()
+        for k in range(self.arcs):
+            if k & 0xF == 0xF:
+                checkpoint()
             self.i = self.left[k]
             start = self.closed[self.i]
             large = self._critical_large(start, k)
@@ -54,14 +67,23 @@ class Bijection:
             if start < r2_stop:
                 self._algorithm_2(start, r2_stop)
             if observe is not None:
-                observe(k, large, small, r2_stop, r1_stop, self.steps or [], list(self.left))
+                observe(
+                    k,
+                    large,
+                    small,
+                    r2_stop,
+                    r1_stop,
+                    self.steps or [],
+                    list(self.left[: self.arcs]),
+                )
                 self.steps = []
         return self._table()
 
     def backward(self) -> Right:
         """Undo the stages from last to first, and return the table of the preimage."""
-        for k in range(len(self.ends) - 1, -1, -1):
-            checkpoint()
+        for k in range(self.arcs - 1, -1, -1):
+            if k & 0xF == 0xF:
+                checkpoint()
             self.i = self.left[k]
             start = self.closed[self.i]
             if self._critical_large(start, k) < 0:
@@ -195,7 +217,29 @@ class Bijection:
             self.steps.append(name)
 
     def _table(self) -> Right:
-        right = [0] * len(self.closed)
-        for j, end in enumerate(self.ends):
-            right[self.left[j]] = end
+        return self._short_table() if self.size <= 256 else self._long_table()
+
+    def _short_table(self) -> Right:
+        for v in range(self.size):
+            self.buffer[v] = 0
+        for j in range(self.arcs):
+            self.buffer[self.left[j]] = self.ends[j]
+        return self.buffer[: self.size]  # compiled, this is bytes already
+
+    def _long_table(self) -> Right:
+        right = [0] * self.size
+        for j in range(self.arcs):
+            right[self.left[j]] = self.ends[j]
         return tuple(right)
+
+
+_idle: list[Bijection] = []  # to set one up costs more than a run on a few points
+
+
+def small_image(right: bytes, inverse: bool) -> Right:
+    """Return the table of the image or the preimage of a table of at most 256 entries."""
+    run = _idle.pop() if _idle else Bijection(bytes(256))
+    run.load(right)
+    image = run.backward() if inverse else run.forward()
+    _idle.append(run)
+    return image

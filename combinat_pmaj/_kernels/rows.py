@@ -1,90 +1,111 @@
 """The walk on Young diagrams of Chen, Deng, Du, Stanley and Yan.
 
 A choice is the row, counting from 0, that gains a cell on an up step or loses one on a
-down step. Both directions cost O(n r log n), where r is the largest number of rows.
+down step. Both directions take a step for each row that a letter passes through.
 """
 
-from bisect import bisect_left
-from collections.abc import Iterator
+from array import array
 
 from .arcs import Right
+from .interrupt import checkpoint
 
-Shape = tuple[int, ...]
+
+class Tableau:
+    """A standard tableau on letters below ``size``, its rows one after another in one array."""
+
+    def __init__(self, size: int) -> None:
+        cells = size // 2  # so the row r, from 0, has at most cells / (r + 1)
+        starts = [0]
+        for row in range(cells + 1):
+            starts.append(starts[row] + cells // (row + 1))
+        self.start = array("i", starts)
+        self.entries = array("i", [0]) * (starts[cells] + 1)
+        self.length = array("i", [0]) * (cells + 1)
+        self.row_of = array("i", [0]) * size
+
+    def insert(self, letter: int) -> int:
+        """Insert a letter by Schensted's rule, and return the row that grows."""
+        row = 0
+        column = self.length[0]
+        while True:
+            base = self.start[row]
+            size = self.length[row]
+            if column >= size:  # otherwise the entry below the bumped letter is greater
+                if size == 0 or self.entries[base + size - 1] < letter:
+                    return self.append(row, letter)
+                column = size - 1
+            if column and self.entries[base + column - 1] > letter:
+                column = self._first_above(base, base + column, letter) - base
+            bumped = self.entries[base + column]
+            self.entries[base + column] = letter
+            self.row_of[letter] = row
+            letter = bumped
+            row += 1
+
+    def eject(self, row: int) -> int:
+        """Undo an insertion that made this row grow, and return its letter."""
+        self.length[row] -= 1
+        column = self.length[row]
+        bumped = self.entries[self.start[row] + column]
+        while row:
+            row -= 1
+            base = self.start[row]
+            if column + 1 < self.length[row] and self.entries[base + column + 1] < bumped:
+                column = (
+                    self._first_above(base + column, base + self.length[row], bumped) - base - 1
+                )
+            self.entries[base + column], bumped = bumped, self.entries[base + column]
+        return bumped
+
+    def append(self, row: int, letter: int) -> int:
+        """Put a letter at the end of a row, and return the row."""
+        self.entries[self.start[row] + self.length[row]] = letter
+        self.length[row] += 1
+        self.row_of[letter] = row
+        return row
+
+    def _first_above(self, low: int, high: int, letter: int) -> int:
+        while low < high:
+            middle = (low + high) >> 1
+            if self.entries[middle] > letter:
+                high = middle
+            else:
+                low = middle + 1
+        return low
 
 
 def encode(right: Right) -> list[int]:
     """Return the choices of a table: from right to left, row-insert each arc while it is open."""
-    choices = [-1] * (2 * len(right) - 2)
-    left = {j: i for i, j in enumerate(right) if j}
-    tableau: list[list[int]] = []
-    row_of: dict[int, int] = {}
-    for v in range(len(right) - 1, 0, -1):
+    size = len(right)
+    choices = [-1] * (2 * size - 2)
+    left = array("i", [0]) * size
+    for v in range(1, size):
+        left[right[v]] = v
+    tableau = Tableau(size)
+    for v in range(size - 1, 0, -1):
+        if v & 0x3F == 0:
+            checkpoint()
         if right[v]:  # v is the largest entry, so it is in a corner
-            choices[2 * v - 1] = row = row_of.pop(v)
-            tableau[row].pop()
-        if v in left:
-            letter, row = left[v], 0
-            while row < len(tableau) and tableau[row] and tableau[row][-1] > letter:
-                place = bisect_left(tableau[row], letter)
-                row_of[letter] = row
-                tableau[row][place], letter = letter, tableau[row][place]
-                row += 1
-            _place(tableau, row, letter)
-            choices[2 * v - 2] = row_of[letter] = row
+            row = tableau.row_of[v]
+            tableau.length[row] -= 1
+            choices[2 * v - 1] = row
+        if left[v]:
+            choices[2 * v - 2] = tableau.insert(left[v])
     return choices
 
 
 def decode(choices: list[int]) -> Right:
     """Return the table with these rows, by undoing the insertions from left to right."""
-    right = [0] * (len(choices) // 2 + 1)
-    tableau: list[list[int]] = []
-    for v in range(1, len(right)):
-        closing, opening = choices[2 * v - 2 : 2 * v]
+    size = len(choices) // 2 + 1
+    right = [0] * size
+    tableau = Tableau(size)
+    for v in range(1, size):
+        if v & 0x3F == 0:
+            checkpoint()
+        closing = choices[2 * v - 2]
+        opening = choices[2 * v - 1]
         if closing >= 0:
-            letter = tableau[closing].pop()
-            for row in reversed(tableau[:closing]):
-                place = bisect_left(row, letter) - 1
-                row[place], letter = letter, row[place]
-            right[letter] = v
+            right[tableau.eject(closing)] = v
         if opening >= 0:
-            _place(tableau, opening, v)
+            tableau.append(opening, v)
     return tuple(right)
-
-
-def _place(tableau: list[list[int]], row: int, letter: int) -> None:
-    if row == len(tableau):
-        tableau.append([])
-    tableau[row].append(letter)
-
-
-def columns(choices: list[int]) -> list[int]:
-    """Return the choices of the conjugate walk: the column of each cell in place of its row."""
-    lengths = [0] * (max(choices, default=0) + 1)
-    result = list(choices)
-    for position, row in enumerate(choices):
-        if row >= 0:
-            result[position] = lengths[row] - 1 + position % 2
-            lengths[row] += 1 if position % 2 else -1
-    return result
-
-
-def moved(shape: Shape, row: int, opening: bool) -> Shape:
-    """Add a cell to a row, or take one from it."""
-    length = (shape[row] if row < len(shape) else 0) + (1 if opening else -1)
-    return (*shape[:row], length, *shape[row + 1 :]) if length else shape[:row]
-
-
-def corners(shape: Shape, opening: bool) -> list[int]:
-    """Return the rows that can gain a cell, or those that can lose one."""
-    last_of_length = [r for r, (a, b) in enumerate(zip(shape, (*shape[1:], 0))) if a > b]
-    return [0, *(r + 1 for r in last_of_length)] if opening else last_of_length
-
-
-def shapes(choices: list[int]) -> Iterator[Shape]:
-    """Yield the 2n + 1 diagrams of the walk."""
-    shape: Shape = ()
-    yield shape
-    for position, row in enumerate(choices):
-        if row >= 0:
-            shape = moved(shape, row, position % 2 == 1)
-        yield shape

@@ -1,5 +1,7 @@
 cimport cython
 
+from . cimport small
+
 cdef int _add(int[::1] tree, Py_ssize_t size, Py_ssize_t place, Py_ssize_t amount) except -1
 
 @cython.locals(total=Py_ssize_t)
@@ -7,8 +9,13 @@ cdef Py_ssize_t _sum_to(int[::1] tree, Py_ssize_t place) except -1
 
 @cython.locals(size=Py_ssize_t, v=Py_ssize_t, end=Py_ssize_t, closed=Py_ssize_t,
                choices=list, tree='int[::1]', is_end=bytearray)
+cdef list _encode_by_tree(object right)
+
 cpdef list encode(object right)
 
 @cython.locals(size=Py_ssize_t, v=Py_ssize_t, top=Py_ssize_t, skip=Py_ssize_t, place=Py_ssize_t,
                step=Py_ssize_t, closing=Py_ssize_t, right=list, tree='int[::1]')
 cpdef tuple decode(list choices)
+
+@cython.locals(total='long long', v=Py_ssize_t, height=Py_ssize_t, slot=Py_ssize_t, choices=list)
+cdef long long pairs(object right, bint nested) except -1

@@ -5,7 +5,9 @@ enters at slot t crosses the t arcs before it, and nests under the others.
 """
 
 from array import array
+from typing import Any
 
+from . import small
 from .arcs import Right
 from .interrupt import checkpoint
 
@@ -26,8 +28,14 @@ def _sum_to(tree: "array[int]", place: int) -> int:
     return total
 
 
-def encode(right: Right) -> list[int]:
-    """Return the choices of a table, with a slot on each up step. O(n log n)."""
+def encode(right: Any) -> list[int]:
+    """Return the choices of a table, with a slot on each up step."""
+    is_small = type(right) is bytes and len(right) < small.SIZE
+    return small.slot_choices(right, len(right)) if is_small else _encode_by_tree(right)
+
+
+def _encode_by_tree(right: Right) -> list[int]:
+    """O(n log n)."""
     size = len(right)
     choices = [-1] * (2 * size - 2)
     tree = array("i", [0]) * size  # the right endpoints of the arcs opened so far
@@ -76,3 +84,16 @@ def decode(choices: list[int]) -> Right:
         if closing >= 0:
             _add(tree, size, v, 1)
     return tuple(right)
+
+
+def pairs(right: Right, nested: bool) -> int:
+    """Count the crossing, or else the nested, pairs of arcs. O(n log n)."""
+    choices = _encode_by_tree(right)
+    total = height = 0
+    for v in range(1, len(right)):
+        height -= choices[2 * v - 2] + 1
+        slot = choices[2 * v - 1]
+        if slot >= 0:
+            total += height - slot if nested else slot
+            height += 1
+    return total

@@ -1,25 +1,17 @@
 cimport cython
 
-ctypedef unsigned long long word
+from . cimport slots, small
+from .foata cimport small_image
 
-@cython.locals(count=Py_ssize_t)
-cdef Py_ssize_t _ones(word bits) noexcept
+cdef Py_ssize_t _SMALL_SIZE
 
-@cython.locals(total=Py_ssize_t, ends=word, one=word, v=Py_ssize_t, end=Py_ssize_t)
-cdef Py_ssize_t _small_pairs(bytes right, bint nested) except -1
-
-@cython.locals(total='long long', v=Py_ssize_t, height=Py_ssize_t, slot=Py_ssize_t, choices=list)
-cdef long long _large_pairs(object right, bint nested) except -1
+cdef bint _is_small(object right) except -1
 
 cdef long long _pairs(object right, bint nested) except -1
 
 cdef long long _pmaj(object right) except -1
 
 cpdef object stored(object right)
-
-@cython.locals(total=Py_ssize_t, one=word, ends=word, tops=word, earlier=word,
-               v=Py_ssize_t, end=Py_ssize_t)
-cdef Py_ssize_t _small_pmaj(bytes right) except -1
 
 @cython.locals(size=Py_ssize_t, left='int[::1]', closed='int[::1]',
                stack='int[::1]', v=Py_ssize_t, end=Py_ssize_t, total='long long',
@@ -30,6 +22,8 @@ cdef class Table:
     cdef public object _right
     cdef public object _parent
     cdef public object _blocks
+
+    cpdef object _image(self, object right)
 
 @cython.locals(element=Table)
 cpdef object wrap(type cls, object right, object parent)

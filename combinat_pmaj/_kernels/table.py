@@ -1,67 +1,27 @@
-"""The storage of a set partition, and the three statistics that are called in bulk."""
+"""The storage of a set partition, and those of its methods that are called in bulk.
+
+Each hands a small table to the kernel ``small``, and any other to a kernel for all sizes.
+"""
 
 from array import array
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, Self
 
-from .arcs import Right
+from .. import _costs as costs
+from . import arcs, diagrams, gains, growth, rows, slots, small
+from .arcs import Arc, Right
+from .foata import Bijection, small_image
 from .interrupt import checkpoint
-from .slots import encode
+
+_SMALL_SIZE = small.SIZE
 
 
-def _ones(bits: int) -> int:
-    count = 0
-    while bits:
-        bits &= bits - 1
-        count += 1
-    return count
+def _is_small(right: Right) -> bool:
+    return len(right) < _SMALL_SIZE
 
 
-def _small_pairs(right: bytes, nested: bool) -> int:
-    """Count the crossing, or else the nested, pairs of arcs, for n < 63."""
-    total = 0
-    one = 1
-    ends = 0  # the right endpoints of the open arcs
-    for v in range(1, len(right)):
-        end = right[v]
-        if end:
-            ends &= ~((one << v << 1) - 1)
-            total += _ones(ends >> end if nested else ends & ((one << end) - 1))
-            ends |= one << end
-    return total
-
-
-def _large_pairs(right: Right, nested: bool) -> int:
-    """Count the same from the crossing code. O(n log n)."""
-    choices = encode(right)
-    total = height = 0
-    for v in range(1, len(right)):
-        height -= choices[2 * v - 2] + 1
-        slot = choices[2 * v - 1]
-        if slot >= 0:
-            total += height - slot if nested else slot
-            height += 1
-    return total
-
-
-def _small_pmaj(right: bytes) -> int:
-    """Sum the descents of the open word at each closing, for n < 63."""
-    total = 0
-    one = 1
-    ends = 0  # the right endpoints of the open arcs
-    tops = 0  # those of the arcs that are older than the next one to close: the descents
-    for v in range(1, len(right)):
-        if ends >> v & 1:
-            total += _ones(tops)
-            ends &= ends - 1
-            tops &= ends
-        end = right[v]
-        if end:
-            earlier = ends & ((one << end) - 1)
-            while earlier & (earlier - 1):
-                earlier &= earlier - 1
-            tops |= earlier  # the new arc is the youngest, so the one before it is a descent
-            ends |= one << end
-    return total
+def _of_openings(choices: list[int]) -> list[int]:
+    return [choice for choice in choices[1::2] if choice >= 0]
 
 
 def _large_pmaj(right: tuple[int, ...]) -> int:
@@ -98,11 +58,13 @@ def _large_pmaj(right: tuple[int, ...]) -> int:
 
 
 def _pairs(right: Any, nested: bool) -> int:
-    return _small_pairs(right, nested) if len(right) < 64 else _large_pairs(right, nested)
+    return (
+        small.pairs(right, len(right), nested) if _is_small(right) else slots.pairs(right, nested)
+    )
 
 
 def _pmaj(right: Any) -> int:
-    return _small_pmaj(right) if len(right) < 64 else _large_pmaj(tuple(right))
+    return small.pmaj(right, len(right)) if _is_small(right) else _large_pmaj(tuple(right))
 
 
 def stored(right: Right) -> Right:
@@ -116,7 +78,7 @@ class Table:
     """The compiled base of ``SetPartition``."""
 
     __slots__ = ("_blocks", "_parent", "_right")
-    _right: Right
+    _right: Any  # a Right, which is bytes on fewer than 256 points
     _parent: Any  # a claim, which SetPartition.parent checks; None is SetPartitions(n)
     _blocks: tuple[tuple[int, ...], ...] | None  # filled on first use
 
@@ -143,6 +105,168 @@ class Table:
         4
         """
         return _pmaj(self._right)
+
+    def size(self) -> int:
+        """Return n, the number of points.
+
+        >>> SetPartition("1457-26-3").size()
+        7
+        """
+        return len(self._right) - 1
+
+    def arcs(self) -> list[Arc]:
+        """Return the pairs of neighbours in a block, block by block.
+
+        >>> SetPartition("1457-26-3").arcs()
+        [(1, 4), (4, 5), (5, 7), (2, 6)]
+        """
+        right = self._right
+        if _is_small(right):
+            return small.arcs(right, len(right))
+        return arcs.by_block(self._sorted_blocks())
+
+    def minima(self) -> list[int]:
+        """Return min(P), the least elements of the blocks, sorted.
+
+        >>> SetPartition("1457-26-3").minima()
+        [1, 2, 3]
+        """
+        right = self._right
+        if _is_small(right):
+            return small.minima(right, len(right))
+        return arcs.minima(right)
+
+    def to_restricted_growth_word(self) -> list[int]:
+        """Return the index of each point's block, counting from 0.
+
+        >>> SetPartition("1457-26-3").to_restricted_growth_word()
+        [0, 1, 2, 0, 0, 1, 0]
+        """
+        right = self._right
+        if _is_small(right):
+            return small.growth_word(right, len(right))
+        return growth.word(right)
+
+    def crossings(self) -> list[tuple[Arc, Arc]]:
+        """Return the pairs of arcs that cross, in lexicographic order.
+
+        >>> SetPartition("1457-26-3").crossings()
+        [((1, 4), (2, 6)), ((2, 6), (5, 7))]
+        """
+        right = self._right
+        if _is_small(right):
+            return small.crossings(right, len(right))
+        costs.list_of_pairs(self.number_of_crossings()).check("the list of crossings")
+        return arcs.pairs(right, nested=False)
+
+    def crossing_code(self) -> list[int]:
+        """Return, for each arc in order of left endpoint, how many earlier arcs it crosses.
+
+        These are the a_j - 1 in the proof of Theorem 1. O(n log n).
+
+        >>> SetPartition("14-27-38-56").crossing_code()
+        [0, 1, 2, 0]
+        """
+        right = self._right
+        if _is_small(right):
+            return small.code(right, len(right), False)
+        return _of_openings(slots.encode(right))
+
+    def pmaj_code(self) -> list[int]:
+        """Return, for each arc in order of left endpoint, what it adds to pmaj.
+
+        The entries are the gains in the proof of Theorem 2. They determine the partition
+        within its class. The cost is n times the height of the path, in bit operations.
+
+        >>> SetPartition("14-27-38-56").pmaj_code()
+        [0, 1, 2, 1]
+        """
+        right = self._right
+        if _is_small(right):
+            return small.code(right, len(right), True)
+        return _of_openings(gains.encode(right))
+
+    def max_crossing(self) -> int:
+        """Return the largest number of arcs that cross pairwise.
+
+        If that number is k, the cost is O(n k).
+
+        >>> SetPartition("14-25-36").max_crossing(), SetPartition("1-2").max_crossing()
+        (3, 0)
+        """
+        right = self._right
+        if _is_small(right):
+            return small.max_crossing(right, len(right))
+        return max(self._rows(), default=-1) + 1
+
+    def foata(self) -> Self:
+        """Return phi(P), in the same class, whose number of crossings is pmaj(P). O(n^2).
+
+        >>> SetPartition("14-27-38-56").foata()
+        {{1, 4}, {2, 6}, {3, 8}, {5, 7}}
+        """
+        right = self._right
+        if _is_small(right):
+            return self._image(small_image(right, False))
+        return self._image(self._bijection().forward())
+
+    def foata_inverse(self) -> Self:
+        """Invert :meth:`foata`, by Algorithms III and IV. O(n^2).
+
+        >>> SetPartition("14-26-38-57").foata_inverse()
+        {{1, 4}, {2, 7}, {3, 8}, {5, 6}}
+        """
+        right = self._right
+        if _is_small(right):
+            return self._image(small_image(right, True))
+        return self._image(self._bijection().backward())
+
+    def kasraoui_zeng(self) -> Self:
+        """Apply Kasraoui and Zeng's involution: it keeps the class, and swaps cr and ne.
+
+        >>> SetPartition("13-25-46").kasraoui_zeng()
+        {{1, 6}, {2, 3}, {4, 5}}
+        """
+        right = self._right
+        if _is_small(right):
+            return self._image(small.kasraoui_zeng(right, len(right)))
+        return self._image(arcs.kasraoui_zeng(right))
+
+    def _rows(self) -> list[int]:
+        """Return the choices of the walk on diagrams. An arc bumps only arcs that it crosses."""
+        right = self._right
+        if not costs.bumping(len(right) ** 2).is_within_limits():
+            passes = min(self.number_of_crossings(), len(right) * diagrams.most_rows_at_most(right))
+            costs.bumping(passes).check("the vacillating tableau")
+        return rows.encode(right)
+
+    def _bijection(self) -> Bijection:
+        costs.foata(self.number_of_crossings() + self.number_of_nestings()).check(
+            "the Foata bijection"
+        )
+        return Bijection(self._right)
+
+    def _image(self, right: Right) -> Self:
+        """Hand on the family unchecked. Nothing trusts it: ``parent`` checks when it is asked."""
+        parent = self._parent
+        wider = None if parent is None else parent._wider
+        image: Self = wrap(type(self), right, parent if wider is None else wider)
+        return image
+
+    def _sorted_blocks(self) -> tuple[tuple[int, ...], ...]:
+        if self._blocks is None:
+            self._blocks = arcs.blocks(self._right)
+        return self._blocks
+
+    def __len__(self) -> int:
+        blocks: int = self._right.count(0) - 1 if self._blocks is None else len(self._blocks)
+        return blocks
+
+    def __iter__(self) -> Iterator[frozenset[int]]:
+        right = self._right
+        if _is_small(right):
+            return iter(small.blocks(right, len(right)))
+        return map(frozenset, self._sorted_blocks())
 
 
 def wrap(cls: Any, right: Right, parent: Any) -> Any:

@@ -40,10 +40,11 @@ class Parent:
 
     _n: int
     _conditions: tuple[Condition, ...] = ()
+    _wider: "Parent | None" = None  # the family, unless that is this parent
 
     @property
     def _family(self) -> "Parent":
-        raise NotImplementedError
+        return self if self._wider is None else self._wider
 
     def _restricted(self, conditions: Sequence[Condition]) -> "Parent":
         """Return the parent of the same family that has these conditions, in standard order."""
@@ -149,7 +150,7 @@ class Parent:
         """
         if not self._listing.count_up_to(1):
             raise self._has_no("first element")
-        return next(self._iterate(0))
+        return self._listing.first(self)
 
     def last(self) -> SetPartition:
         """Return the last element.
@@ -414,11 +415,14 @@ class Parent:
 
     def _count(self, asked: Sequence[Statistic], options: Options) -> Counts:
         if options.algorithm == "enumerate":  # no theorem is used, not even to list a level set
-            from .._routes.enumeration import tally
+            from .._routes.enumeration import enumeration
 
-            return tally(Candidates(self._family, self._conditions), asked, options)
-        question = self._question(asked, options)
-        counts: Counts = {} if question is None else plan_for(question).run()
+            plan = enumeration(Candidates(self._family, self._conditions), asked, options)
+        elif question := self._question(asked, options):
+            plan = plan_for(question)
+        else:
+            return {}
+        counts: Counts = plan.run()
         return counts
 
     # For enumeration

@@ -38,6 +38,8 @@ class Blocks(Protocol):
 class BlockListing(FamilyListing):
     """Needs no walk, except to find the classes."""
 
+    has_cursor = False
+
     def is_by_slots(self) -> bool:
         return False
 

@@ -73,6 +73,9 @@ class SetPartitions(Family):
     def _sample(self, generator: random.Random) -> Right:
         return self._kind.sample(generator)
 
+    def _first(self) -> Right | None:
+        return self._kind.first()
+
     def _doublings(self) -> int:
         return self._kind.doublings()
 
@@ -110,6 +113,10 @@ class PerfectMatchings(Family):
     def _paths(self) -> Paths:
         return Paths(self._n, {OPENER, CLOSER})
 
+    def _first(self) -> Right:
+        half = self._n // 2
+        return (0, *range(self._n, half, -1), *[0] * half)  # all the arcs nest
+
     def _doublings(self) -> int:
         return self._n // 2 - 1
 
@@ -142,6 +149,9 @@ class PartialMatchings(Family):
     @cached_property
     def _paths(self) -> Paths:
         return Paths(self._n, {SINGLETON, OPENER, CLOSER})
+
+    def _first(self) -> Right:
+        return (0,) * (self._n + 1)
 
     def _doublings(self) -> int:
         return self._n // 2

@@ -32,10 +32,6 @@ class Family(Parent):
     def __init__(self, n: int) -> None:
         self._n = natural(n, "n")
 
-    @property
-    def _family(self) -> "Family":
-        return self
-
     def _restricted(self, conditions: Sequence[Condition]) -> Parent:
         from .subsets import Subset  # it loads the walk
 
@@ -62,6 +58,10 @@ class Family(Parent):
     def _sample(self, generator: random.Random) -> Right:
         """Return a uniform element of a nonempty family."""
         return self._listing.unrank(generator.randrange(self.cardinality()))
+
+    def _first(self) -> Right | None:
+        """Return the first element of a nonempty family, if that is known without a walk."""
+        return None
 
     def _doublings(self) -> int:
         """Return a d, found without counting, such that there are at least 2^d elements."""

@@ -47,6 +47,9 @@ class Kind:
     def sample(self, generator: random.Random) -> Right:
         raise NotImplementedError
 
+    def first(self) -> Right | None:
+        return None
+
     def doublings(self) -> int:
         return 0
 
@@ -80,6 +83,10 @@ class AnySizes(Kind):
             if k is None
             else Paths(n, conditions=[BlockCount(k)], tallest=max(min(k, n - k), 0))
         )
+
+    def first(self) -> Right:
+        k = self.n if self.k is None else self.k
+        return (*[0] * k, *range(k + 1, self.n + 1), 0)  # singletons, and then one block
 
     def doublings(self) -> int:
         # Once two blocks have started, each of the other points has a choice.

@@ -38,6 +38,8 @@ class Listing:
     that what it is asked for exists. ``parent`` is what the elements get as theirs.
     """
 
+    has_cursor = False  # ``elements`` returns the kernel's ``Cursor``
+
     def count_up_to(self, most: int) -> int:
         """Return the number of elements, or ``most`` if that is less."""
         return 0
@@ -61,6 +63,10 @@ class Listing:
     def work_per_element(self, points: int) -> int:
         """Estimate the operations that ``elements`` takes for each."""
         return costs.KERNEL_CALL
+
+    def first(self, parent: Any) -> SetPartition:
+        """Return the first element."""
+        return next(self.elements(0, parent))
 
     def last(self, parent: Any) -> SetPartition:
         """Return the last element."""
@@ -136,7 +142,7 @@ class LevelListing(WalkListing):
     """The order of the walk that imposes some levels."""
 
     def __init__(self, tally: "Tally") -> None:
-        self._tally = tally
+        self._tally, self.has_cursor = tally, tally.graph.reading.chooses_slots
 
     def tally(self) -> "Tally":
         return self._tally
@@ -179,6 +185,8 @@ class HeadStartListing(WalkListing):
 class FamilyListing(WalkListing):
     """The order of a nonempty family, which may count and sample itself without the table."""
 
+    has_cursor = True
+
     def __init__(self, family: Any) -> None:
         self.family = family
         self.problem = Problem(family, family._paths, size=lambda: family.cardinality())
@@ -196,12 +204,17 @@ class FamilyListing(WalkListing):
 
         return uncounted_order(self.problem) if self.problem.paths.foresees() else self.counted
 
+    def first(self, parent: Any) -> SetPartition:
+        right = self.family._first()
+        return super().first(parent) if right is None else SetPartition._of(right, parent)
+
     def is_by_slots(self) -> bool:
         return self.problem.paths.foresees() and self.order.reading.chooses_slots
 
     def unrank(self, rank: int) -> Right:
         if rank < _FIRST_FEW < self.family._n and self.problem.paths.foresees():
-            return next(islice(self.elements(0, None), rank, None))._right
+            right: Right = next(islice(self.elements(0, None), rank, None))._right
+            return right
         return super().unrank(rank)
 
     def count_up_to(self, most: int) -> int:
@@ -269,7 +282,8 @@ class FilterListing(Listing):
         return next(rank for rank, other in enumerate(self._search()) if other == element)
 
     def unrank(self, rank: int) -> Right:
-        return next(self.elements(rank, None))._right
+        right: Right = next(self.elements(rank, None))._right
+        return right
 
     def slice(self, ranks: range, parent: Any) -> Batch:
         found = islice(self._search(), ranks.start, ranks[-1] + 1, ranks.step)

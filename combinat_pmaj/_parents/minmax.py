@@ -23,6 +23,7 @@ from .listings import FamilyListing
 class CodeListing(FamilyListing):
     """The crossing code is a number in mixed radix, so a class needs no table at any size."""
 
+    @cached_property
     def _radices(self) -> list[int]:
         radices = list(self.family._upsteps.values())
         costs.mixed_radix(len(radices), self.family.cardinality().bit_length()).check(self.family)
@@ -30,13 +31,13 @@ class CodeListing(FamilyListing):
 
     def rank(self, element: SetPartition) -> int:
         rank = 0
-        for h, slot in zip(self._radices(), element.crossing_code()):
+        for h, slot in zip(self._radices, element.crossing_code()):
             rank = rank * h + slot
         return rank
 
     def unrank(self, rank: int) -> Right:
         code = []
-        for h in reversed(self._radices()):
+        for h in reversed(self._radices):
             rank, slot = divmod(rank, h)
             code.append(slot)
         return slots.decode(self.family._choices(reversed(code)))
@@ -192,6 +193,9 @@ class PartitionsMinMax(Family):
         while len(factors) > 2:
             factors = [prod(factors[k : k + 2]) for k in range(0, len(factors), 2)]
         return int(prod(factors))
+
+    def _first(self) -> Right:
+        return slots.decode(self._choices([0] * len(self._upsteps)))
 
     def _doublings(self) -> int:
         return self._factors().total()

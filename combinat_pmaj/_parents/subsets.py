@@ -31,11 +31,7 @@ class Subset(Parent):
     """A walk imposes as many of the conditions as it can, and a filter the others."""
 
     def __init__(self, family: Parent, conditions: tuple[Condition, ...]) -> None:
-        self._n, self._whole, self._conditions = family._n, family, conditions
-
-    @property
-    def _family(self) -> Parent:
-        return self._whole
+        self._n, self._wider, self._conditions = family._n, family, conditions
 
     @cached_property
     def _paths(self) -> Paths:

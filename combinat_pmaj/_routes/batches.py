@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import islice
 from time import monotonic
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from .._limits import UNITS, check, limits
 from .._progress import Progress
@@ -22,8 +22,26 @@ def size_to_enumerate(source: Source) -> int:
     return source.cardinality()
 
 
+def batches(source: Source, start: int, size: int) -> Iterator[Batch]:
+    """Yield so many elements from a rank on, in lists."""
+    elements = islice(source._iterate(start), size)
+    most = min(256, 10**5 // (source._n + 1) + 1)  # few enough not to wake the garbage collector
+    length = 1
+    while batch := list(islice(elements, length)):
+        started = monotonic()
+        yield batch
+        if monotonic() - started < 0.1:  # slow work keeps short batches, for the progress bar
+            length = min(4 * length, most)
+
+
+Pieces = Callable[[Source, int, int], Iterator[Any]]  # as ``batches``; each piece has a length
+
+
 def over_ranks(
-    source: Source, work: Callable[[Iterable[Batch]], Result], options: Options
+    source: Source,
+    work: Callable[[Iterable[Any]], Result],
+    options: Options,
+    pieces: Pieces = batches,
 ) -> Iterator[Result]:
     """Split a parent by rank, and yield the result of the work on each part, in order."""
     total = size_to_enumerate(source)
@@ -34,45 +52,47 @@ def over_ranks(
         workers = joblib.effective_n_jobs(options.n_jobs)
     with Progress(options.progress, total, " elements") as bar:
         if workers == 1:
-            for batch in _batches(source, 0, total):
+            for batch in pieces(source, 0, total):
                 yield work([batch])
                 bar.advance(len(batch))
             return
         size = min(total // (32 * workers) + 1, 2**20)
         starts = range(0, total, size)
         settings = {name: getattr(limits, name) for name in UNITS}
-        task = joblib.delayed(partial(_part, source, work, settings))
-        # The parts are sized already. Batches of them would leave workers idle at the end.
-        results = joblib.Parallel(options.n_jobs, return_as="generator", batch_size=1)(
-            task(start, size) for start in starts
-        )
-        try:
-            for start, result in zip(starts, results):
-                yield result
-                bar.advance(min(size, total - start))
-        finally:
-            with warnings.catch_warnings(action="ignore"):  # joblib warns when a search ends early
-                results.close()
+        task = joblib.delayed(partial(_part, source, work, pieces, settings))
+        for start, result in zip(starts, _in_parallel(task, starts, size, options.n_jobs)):
+            yield result
+            bar.advance(min(size, total - start))
+
+
+def _in_parallel(task: Any, starts: range, size: int, n_jobs: int | None) -> Iterator[Any]:
+    """Yield the results in order. The parts are sized already, so joblib must not batch them."""
+    import joblib
+
+    calls = (task(start, size) for start in starts)
+    backend, _ = joblib.parallel.get_active_backend()
+    if not backend.supports_return_generator:
+        with joblib.Parallel(n_jobs, batch_size=1) as parallel:
+            while some := list(islice(calls, 4 * joblib.effective_n_jobs(n_jobs))):
+                yield from parallel(some)
+        return
+    results = joblib.Parallel(n_jobs, return_as="generator", batch_size=1)(calls)
+    try:
+        for result in results:  # noqa: UP028 - "yield from" would close it outside the filter below
+            yield result
+    finally:
+        with warnings.catch_warnings(action="ignore"):  # joblib warns when a search ends early
+            results.close()
 
 
 def _part(
     source: Source,
-    work: Callable[[Iterable[Batch]], Result],
+    work: Callable[[Iterable[Any]], Result],
+    pieces: Pieces,
     settings: dict[str, int],
     start: int,
     size: int,
 ) -> Result:
     for name, value in settings.items():  # a worker process starts with the defaults
         setattr(limits, name, value)
-    return work(_batches(source, start, size))
-
-
-def _batches(source: Source, start: int, size: int) -> Iterator[Batch]:
-    elements = islice(source._iterate(start), size)
-    most = min(256, 10**5 // (source._n + 1) + 1)  # few enough not to wake the garbage collector
-    length = 1
-    while batch := list(islice(elements, length)):
-        started = monotonic()
-        yield batch
-        if monotonic() - started < 0.1:  # slow work keeps short batches, for the progress bar
-            length = min(4 * length, most)
+    return work(pieces(source, start, size))

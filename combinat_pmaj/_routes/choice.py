@@ -10,7 +10,9 @@ from .._limits import LimitError
 from .constants import constant_value
 from .covariance import SecondMoments
 from .enumeration import FamilyEnumeration, SubsetEnumeration
+from .matchings import TouchardRiordan
 from .moments import FromDistribution, MomentWalk, varying_part, with_constants
+from .permutations import InversionsAndMaj
 from .product import ProductFormula
 from .question import Counts, Plan, Question, Route
 from .recurrence import BlockMoments, BlockRecurrence
@@ -18,7 +20,7 @@ from .walking import Walking
 
 # A formula is taken wherever it applies and is within the limits. Otherwise the cheapest of the
 # general routes is. Enumeration comes first, since its cost tells the walk when to give up.
-FORMULAS: list[Route] = [ProductFormula(), BlockRecurrence()]
+FORMULAS: list[Route] = [ProductFormula(), TouchardRiordan(), InversionsAndMaj(), BlockRecurrence()]
 GENERAL: list[Route] = [FamilyEnumeration(), SubsetEnumeration(), Walking()]
 MOMENT_FORMULAS: list[Route] = [SecondMoments(), BlockMoments()]
 

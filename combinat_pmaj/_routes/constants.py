@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from operator import sub
 from typing import Any
 
-from .._statistics.statistic import NAMED, Statistic
+from .._statistics.statistic import Statistic
 from .._statistics.terms import ScanTerm, SizeTerm, Term
 from .._walk.automata import BlockCount
 from .._walk.block_sizes import Shape
@@ -27,11 +27,11 @@ def _on_family(paths: Paths, term: Term) -> int | None:
     shape, blocks = _shape(paths), _blocks(paths)
     if isinstance(term, SizeTerm):
         return None if shape is None else term.combined(map(term.amount, shape))
-    if term in NAMED["singletons"]._terms:
+    if term.known_as == "singletons":
         return shape.count(1) if shape else None if SINGLETON in paths.allowed else 0
-    if term in NAMED["arcs"]._terms:
+    if term.known_as == "arcs":
         return None if blocks is None else paths.n - blocks
-    return blocks if term in NAMED["blocks"]._terms else None
+    return blocks if term.known_as == "blocks" else None
 
 
 def _blocks(paths: Paths) -> int | None:

@@ -9,6 +9,7 @@ from .. import _costs as costs
 from .._checks import number
 from .._statistics.conditions import Condition, select
 from .._statistics.statistic import Batch, Statistic
+from . import census
 from .batches import over_ranks, size_to_enumerate
 from .question import Candidates, Counts, Options, Plan, Question, Route
 
@@ -46,6 +47,9 @@ def enumeration(candidates: Candidates, asked: Sequence[Statistic], options: Opt
         return f"By enumeration of the {number(size)} elements of {source}, since {why}."
 
     making = source._listing.work_per_element(source._n)
+    if census.applies(candidates, asked):
+        cost = costs.enumeration(size, making - costs.KERNEL_CALL + costs.CENSUS_VALUE * len(asked))
+        return Plan(cost, describe, partial(census.tally, source, asked, options))
     cost = costs.enumeration(size, making + sum([term.work(source._n) for term in terms]))
     return Plan(cost, describe, partial(tally, candidates, asked, options))
 
@@ -66,9 +70,20 @@ def _tally(
     for batch in map(partial(select, conditions), batches):
         columns = [statistic._values(batch) for statistic in asked] or [[()] * len(batch)]
         try:
-            counts.update(columns[0] if len(columns) == 1 else zip(*columns))
-        except TypeError:  # a value cannot be hashed: find its element
-            for statistic in asked:
-                statistic._values(batch, hash)
-            raise
+            found = Counter(_keys(columns))
+        except TypeError:  # some value is a list, or else cannot be hashed at all
+            found = Counter(_keys([statistic._values(batch, _frozen) for statistic in asked]))
+        counts.update(found)
     return counts
+
+
+def _keys(columns: list[list[Any]]) -> Iterable[Any]:
+    return columns[0] if len(columns) == 1 else zip(*columns)
+
+
+def _frozen(value: Any) -> Any:
+    """Return a value that can be counted, with tuples for its lists."""
+    if type(value) in (list, tuple):
+        return tuple(map(_frozen, value))
+    hash(value)
+    return value

@@ -6,7 +6,6 @@ from operator import sub
 from .. import _costs as costs
 from .._checks import number
 from .._progress import Progress
-from .._statistics.statistic import NAMED
 from .._walk.paths import OnePath
 from .question import Counts, Plan, Question, Route
 
@@ -18,8 +17,7 @@ class ProductFormula(Route):
         paths = question.paths
         if not isinstance(paths, OnePath) or question.conditions or len(question.asked) != 1:
             return None
-        known = [NAMED[name]._only_term() for name in ("pmaj", "crossings", "nestings")]
-        if question.asked[0]._only_term() not in known:
+        if question.names()[0] not in ("pmaj", "crossings", "nestings"):
             return None
         steps = zip(paths.profile[1::2], paths.profile[2::2])
         heights = sorted([after for before, after in steps if after > max(before, 1)])

@@ -7,7 +7,7 @@ from .._checks import flag, integer, quote
 from .._costs import Cost
 from .._elements.partition import SetPartition
 from .._statistics.conditions import Condition
-from .._statistics.statistic import Statistic
+from .._statistics.statistic import Statistic, name_in_catalogue
 from .._walk.paths import Paths
 
 if TYPE_CHECKING:
@@ -77,6 +77,10 @@ class Question(NamedTuple):
         """Tell whether every statistic and every condition is made of rules."""
         rules = all(statistic._has_walk() for statistic in self.asked)
         return rules and all(condition.has_walk() for condition in self.conditions)
+
+    def names(self) -> list[str | None]:
+        """Return the name in the catalogue of each asked statistic, whatever it is called here."""
+        return [name_in_catalogue(statistic) for statistic in self.asked]
 
     def statistics(self) -> list[Statistic]:
         """Return those that are asked, and then the others that have conditions, once each."""

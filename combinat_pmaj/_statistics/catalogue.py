@@ -22,7 +22,7 @@ def register(
         raise ValueError(f"{name} must be one rule or function, not the sum {definition.name}")
     recipe = Call(Public("Statistic"), name)
     NAMED[name] = Statistic._of(
-        term.changed(name=name, recipe=recipe, method=method or term.method)
+        term.changed(name=name, known_as=name, recipe=recipe, method=method or term.method)
     )
 
 

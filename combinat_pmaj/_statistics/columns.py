@@ -6,7 +6,7 @@ from operator import sub
 from typing import Any
 
 from .. import _costs as costs
-from .._kernels import gains, rows, slots
+from .._kernels import diagrams, gains, rows, slots
 from .._kernels.arcs import Right
 from .._walk.readings import FLAT, Word, descents_of
 
@@ -56,8 +56,8 @@ def _renumbered(arcs: list[int]) -> Word:
     return tuple([label[arc] for arc in arcs])
 
 
-def _diagrams(columns: ColumnsOfTable) -> list[rows.Shape]:
-    return list(islice(rows.shapes(rows.encode(columns.right)), 0, None, 2))
+def _diagrams(columns: ColumnsOfTable) -> list[diagrams.Shape]:
+    return list(islice(diagrams.shapes(rows.encode(columns.right)), 0, None, 2))
 
 
 _COLUMNS: dict[str, Callable[[ColumnsOfTable], Sequence[Any]]] = {

@@ -314,6 +314,12 @@ def resolve(x: Any) -> Statistic:
     return Statistic._of(FunctionTerm(_name_of(x, None), Call(Public("Statistic"), x), x))
 
 
+def name_in_catalogue(statistic: Statistic) -> str | None:
+    """Return the name of the same statistic, if it has one."""
+    term = statistic._only_term()
+    return None if term is None else term.known_as
+
+
 def resolve_all(statistics: Sequence[Any]) -> list[Statistic]:
     """Read the statistics of a call. They may come as one tuple, and the default is pmaj."""
     if len(statistics) == 1 and isinstance(statistics[0], tuple | list) and statistics[0]:

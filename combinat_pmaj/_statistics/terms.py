@@ -28,6 +28,7 @@ class Term:
     """
 
     has_walk = True
+    known_as: str | None = None  # its name in the catalogue
 
     def __init__(self, name: str, recipe: Call, peak: bool = False) -> None:
         self.name, self.recipe, self.peak = name, recipe, peak

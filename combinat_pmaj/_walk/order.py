@@ -20,7 +20,7 @@ from operator import add
 from typing import Any
 
 from .._kernels.arcs import Right
-from .._kernels.cursor import Cursor, Edge, Node
+from .._kernels.cursor import Cursor, Edge, Node, rank_of
 from .._limits import check
 from .links import Link, State
 from .problem import Problem
@@ -54,6 +54,7 @@ class Order:
                 old.edges = old.tails = None
         position, state, sums = node.key
         edges: list[Edge] = []
+        before = 0
         for link in self._links(position, state):
             run = link.run
             together = 1 if any(run.slopes) else run.count
@@ -62,7 +63,8 @@ class Order:
                 key = position + 1, link.target, totals
                 if ways := self._ways(*key):
                     target = self._nodes.setdefault(key, Node(key))
-                    edges.append(Edge(choice, choice + together, target, ways))
+                    edges.append(Edge(choice, choice + together, target, ways, before))
+                    before += together * ways
                 totals = tuple(map(add, totals, run.slopes))
         for edge, sibling in zip(edges, edges[1:]):
             edge.sibling = sibling
@@ -110,15 +112,7 @@ class CountedOrder(Order):
 
     def rank(self, right: Right) -> int:
         """Return the number of elements before a member."""
-        node, rank = self._root, 0
-        for choice in self.reading.encode(right):
-            for edge in node.edges or self._expand(node):
-                if choice < edge.stop:
-                    break
-                rank += (edge.stop - edge.start) * edge.ways
-            rank += (choice - edge.start) * edge.ways
-            node = edge.target
-        return rank
+        return rank_of(self._root, self._expand, self.reading.encode(right))
 
     def unrank(self, rank: int) -> Right:
         """Invert ``rank``."""

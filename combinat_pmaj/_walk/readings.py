@@ -19,9 +19,9 @@ from collections.abc import Hashable, Iterator, Sequence, Set
 from itertools import count, pairwise, repeat
 from typing import Any
 
-from .._kernels import gains, rows, slots
+from .._kernels import diagrams, gains, rows, slots
 from .._kernels.arcs import Right
-from .._kernels.rows import Shape
+from .._kernels.diagrams import Shape
 
 Vector = tuple[int, ...]
 Word = tuple[int, ...]
@@ -173,7 +173,9 @@ class Diagrams(Reading):
     def _moves(self, shape: Shape, opening: bool) -> list[Option]:
         options = self._known.get((shape, opening))
         if options is None:
-            afters = {row: rows.moved(shape, row, opening) for row in rows.corners(shape, opening)}
+            afters = {
+                row: diagrams.moved(shape, row, opening) for row in diagrams.corners(shape, opening)
+            }
             options = [Option(row, after, diagram=after) for row, after in afters.items()]
             self._known[shape, opening] = options
         return options

@@ -1,0 +1,164 @@
+"""The jobs of the benchmark, by section. Each has a name, our task, and a peer's name and task."""
+
+from tasks import Task, expert, ours, sage
+
+
+def each(call: str) -> str:
+    return f"for P in SetPartitions(10): {call}"
+
+
+def large(n: int, method: str) -> Task:
+    return ours(f"P.{method}()", f"P = PerfectMatchings({n}).random_element(1)")
+
+
+def crossing_arcs(method: str) -> Task:
+    return ours(f"P.{method}()", "P = permutation_to_matching(range(10**4, 0, -1))")
+
+
+def gf(parent: str, arguments: str = "") -> Task:
+    return ours(f"{parent}.generating_function({arguments})")
+
+
+def counts(parent: str, arguments: str = "") -> Task:
+    return ours(f"{parent}.distribution({arguments})")
+
+
+def sample(parent: str) -> Task:
+    return ours(f"{parent}.random_element()")
+
+
+def counted(parent: str) -> Task:
+    return ours(f"C = {parent}; C.cardinality(); C.random_element()")
+
+
+def own_function(function: str) -> tuple[Task, tuple[str, Task]]:
+    peer = sage(f"Counter(map({function}, SetPartitions(10)))")
+    return counts("SetPartitions(10)", function), ("Sage", peer)
+
+
+U = "U", sage(each("P.number_of_crossings()"))
+LISTED = "L = list(SetPartitions(10))"
+CROSSINGS = "for P in L: P.number_of_crossings()"
+SAGE_CROSSINGS = "Sage's crossings", sage(CROSSINGS, LISTED)
+RANKS = "C = SetPartitions(10); R = range(0, 115975, 600)"
+WORDS = "from sympy.combinatorics.partitions import *; R = range(0, 115975, 600)"
+SAMPLES = "for _ in range(100): C.random_element()", "C = SetPartitions(100)"
+JOINT = "'crossings', 'pmaj'"
+LAMBDA = "SetPartitions(13).distribution(lambda P: P.pmaj(), n_jobs={})"
+BIG_CLASS = "C = PerfectMatchings(10**5).random_element(1).minmax_class()"
+ODD = "Statistic.of_arcs(lambda i, j: (j - i) % 2)"
+EXCEDANCES = "lambda v: v.closes and sum(a > i for i, a in enumerate(v.word, 1))"
+METHODS = {
+    "arcs": "arcs", "minima": "openers", "crossings": "crossings",
+    "to_restricted_growth_word": "to_restricted_growth_word",
+}  # fmt: skip
+MAPS = "foata", "foata_inverse", "kasraoui_zeng", "max_crossing", "crossing_code", "pmaj_code"
+CATALOGUE = [
+    "arcs", "transients", "arc_length", "short_arcs", "alignments", "enhanced_crossings",
+    "enhanced_nestings", "atoms", "max_block_size",
+]  # fmt: skip
+
+SECTIONS = {
+    "Each partition of [10]": [
+        ("iterate", ours(each("pass")), ("Sage", sage(each("pass")))),
+        *((f"{name}()", ours(each(f"P.{name}()")), ("Sage", sage(each(f"P.{theirs}()"))))
+          for name, theirs in METHODS.items()),
+        ("number_of_crossings(), listed", ours(CROSSINGS, LISTED), SAGE_CROSSINGS),
+        ("pmaj(), listed", ours("for P in L: P.pmaj()", LISTED), SAGE_CROSSINGS),
+        *((f"{name}()", ours(each(f"P.{name}()")), U) for name in MAPS),
+        ("a lambda that sums over arcs()",
+         *own_function("lambda P: sum(j == i + 1 for i, j in P.arcs())")),
+        ("a lambda for the largest block", *own_function("lambda P: max(map(len, P))")),
+        ("a lambda that calls pmaj()", counts("SetPartitions(10)", "lambda P: P.pmaj()"), U),
+        ("check foata as a bijection",
+         ours("find_counterexample('pmaj', 'crossings', SetPartitions(10), SetPartition.foata)"),
+         U),
+        ("crossings, enumerated", gf("SetPartitions(10)", "'crossings', algorithm='enumerate'"), U),
+        ("(pmaj, ls)", counts("SetPartitions(10)", "'pmaj', 'ls'"), U),
+        ("(crossings, pmaj), enumerated",
+         counts("SetPartitions(10)", f"{JOINT}, algorithm='enumerate'"), U),
+        ("the limit: a bare loop in C", expert("loop(10)", "loop = bare_loop()"), U),
+        ("crossings, by the walk", gf("SetPartitions(10)", "'crossings'"), U),
+    ],
+    "Distributions by name": [
+        ("pmaj, n = 100", gf("SetPartitions(100)"),
+         ("lists by height", expert("crossings_by_height(100)"))),
+        ("pmaj, n = 200", gf("SetPartitions(200)"), U),
+        ("(crossings, pmaj), n = 24", gf("SetPartitions(24)", JOINT), U),
+        ("(crossings, pmaj), n = 32", gf("SetPartitions(32)", JOINT), U),
+        ("(pmaj, max_crossing), n = 16", gf("SetPartitions(16)", "'pmaj', 'max_crossing'"), U),
+        *((f"{name}, n = 40", gf("SetPartitions(40)", repr(name)), U) for name in CATALOGUE),
+        ("components, n = 24", gf("SetPartitions(24)", "'components'"), U),
+        ("crossings, n = 30, sizes 1..3",
+         gf("SetPartitions(30, block_sizes=range(1, 4))", "'crossings'"), U),
+        ("pmaj, n = 20, sizes 1..3", gf("SetPartitions(20, block_sizes=range(1, 4))"), U),
+        ("pmaj, 3-noncrossing matchings of 20",
+         gf("PerfectMatchings(20).subset(max_crossing=range(3))"), U),
+        ("pmaj, matchings of 400", counts("PerfectMatchings(400)"),
+         ("Touchard-Riordan", expert("touchard_riordan(200)"))),
+        ("pmaj, permutations of 200", gf("PartitionsMinMax(400, range(1, 201), range(201, 401))"),
+         ("Sage's q_factorial", sage("q_factorial(200)"))),
+        ("(crossings, pmaj), permutations of 30",
+         counts("PartitionsMinMax(60, range(1, 31), range(31, 61))", JOINT), U),
+    ],
+    "Your own rules": [
+        ("v.gain, n = 200", gf("SetPartitions(200)", "Statistic.of_vertices(lambda v: v.gain)"),
+         ("the name pmaj", gf("SetPartitions(200)"))),
+        ("v.gain > 0, n = 100",
+         gf("SetPartitions(100)", "Statistic.of_vertices(lambda v: v.gain > 0)"), U),
+        ("short arcs, n = 200",
+         gf("SetPartitions(200)", "Statistic.of_arcs(lambda i, j: j == i + 1)"), U),
+        ("odd arcs, n = 60", gf("SetPartitions(60)", ODD), U),
+        ("first sample with 10 odd arcs, n = 60",
+         sample(f"SetPartitions(60).subset({{{ODD}: 10}})"), U),
+        ("blocks of two, n = 100",
+         counts("SetPartitions(100)", "Statistic.of_block_sizes(lambda s: s == 2)"),
+         ("the recurrence", expert("blocks_of_two(100)"))),
+        ("pmaj - crossings, n = 28",
+         counts("SetPartitions(28)", "Statistic('pmaj') - 'crossings'"), U),
+        ("excedances of sigma, n = 16",
+         gf("SetPartitions(16)", f"Statistic.of_vertices({EXCEDANCES})"), U),
+    ],
+    "Moments and tables": [
+        ("variance of pmaj, n = 200", ours("SetPartitions(200).variance('pmaj')"), U),
+        ("variance of pmaj, n = 1000", ours("SetPartitions(1000).variance('pmaj')"), U),
+        ("covariance with crossings, n = 1000",
+         ours(f"SetPartitions(1000).covariance({JOINT})"), U),
+        ("the same on a class of 10^5", ours(f"C.covariance({JOINT})", BIG_CLASS, once=True), U),
+        ("fourth moment, n = 300", ours("SetPartitions(300).moment(order=4, central=True)"), U),
+        ("pmaj, each n <= 120", ours("SetPartitions(120).distribution_by_size('pmaj')"),
+         ("the last row", counts("SetPartitions(120)"))),
+        ("count 3-noncrossing, n = 100",
+         ours("SetPartitions(100).subset(max_crossing=range(3)).cardinality()"), U),
+        ("count 4-noncrossing, each n <= 100",
+         ours("SetPartitions(100).subset(max_crossing=range(4)).cardinality_by_size()"), U),
+    ],
+    "Ranks and samples": [
+        ("194 ranks, n = 10", ours("for P in L: C.rank(P)", RANKS + "; L = [C[r] for r in R]"),
+         ("SymPy", Task(WORDS + "; L = [RGS_unrank(r, 10) for r in R]",
+                        "for w in L: RGS_rank(w)"))),
+        ("194 unranks, n = 10", ours("for r in R: C.unrank(r)", RANKS),
+         ("SymPy", Task(WORDS, "for r in R: RGS_unrank(r, 10)"))),
+        ("100 samples, n = 100", ours(*SAMPLES), ("Sage", sage(*SAMPLES))),
+        ("first sample, n = 2000", sample("SetPartitions(2000)"), U),
+        ("first sample, n = 2000, k = 500", sample("SetPartitions(2000, 500)"), U),
+        ("first sample, matchings of 10^5", sample("PerfectMatchings(10**5)"), U),
+        ("first sample, class of 10^5", ours("C.random_element()", BIG_CLASS, once=True), U),
+        ("first sample, n = 100, pmaj = 500", sample("SetPartitions(100).subset(pmaj=500)"), U),
+        ("count and sample, 1000 blocks of 3", counted("SetPartitions(3000, [3] * 1000)"), U),
+        ("count and sample, n = 1000, sizes 2..5",
+         counted("SetPartitions(1000, block_sizes=range(2, 6))"), U),
+        ("first(), n = 10^6", ours("SetPartitions(10**6).first()"), U),
+    ],
+    "Large elements, and the rest": [
+        *((f"{name}, 10^6 points", large(10**6, name), ("10^5 points", large(10**5, name)))
+          for name in ("number_of_crossings", "pmaj")),
+        *((f"{name}, 5,000 arcs", large(10**4, name), U) for name in ("foata", "foata_inverse")),
+        *((f"{name}, 10^4 crossing", crossing_arcs(name), U)
+          for name in ("max_crossing", "max_nesting", "chen_deng_du_stanley_yan")),
+        ("a lambda over n = 13, two jobs", ours(LAMBDA.format(2)),
+         ("one job", ours(LAMBDA.format(1)))),
+        ("import", Task("", "import combinat_pmaj", True),
+         ("SymPy", Task("", "import sympy", True))),
+    ],
+}  # fmt: skip

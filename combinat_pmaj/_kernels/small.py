@@ -1,0 +1,295 @@
+"""Statistics and maps of a partition of at most 62 points, with a set of points as one word.
+
+``right`` is a table as bytes, and ``size`` its length. Bit v of a word stands for the point v.
+Each function has a twin for any size in another kernel.
+"""
+
+from typing import Any
+
+from .arcs import Arc
+
+SIZE = 64  # every table here is shorter
+Bytes = bytes | bytearray
+
+# The statistics that ``value`` knows, by their index here.
+STATISTICS = (
+    "pmaj", "crossings", "nestings", "max_crossing", "blocks", "ls", "lb", "rs", "rb", "sagan_maj",
+)  # fmt: skip
+FIRST_ON_LETTERS = 5
+
+_ones_in_byte = bytearray([byte.bit_count() for byte in range(256)])
+
+# A block within the points 1..14 is made once, and then shared.
+_SHARED_SIZE = 15
+_shared_blocks: list[Any] = [None] * (1 << (_SHARED_SIZE - 1))
+
+
+def _bit(place: int) -> int:
+    one = 1
+    return one << place
+
+
+def _below(place: int) -> int:
+    return _bit(place) - 1
+
+
+def _ones(bits: int) -> int:
+    """Count them a byte at a time. A loop over the bits would mislead the processor's guesses."""
+    count = _ones_in_byte[bits & 0xFF] + _ones_in_byte[bits >> 8 & 0xFF]
+    bits >>= 16
+    while bits:
+        count += _ones_in_byte[bits & 0xFF]
+        bits >>= 8
+    return count
+
+
+def _highest(bits: int) -> int:
+    """Keep only the highest bit, if there is one."""
+    while bits & (bits - 1):
+        bits &= bits - 1
+    return bits
+
+
+def _closers(right: Bytes, size: int) -> int:
+    ends = 0
+    for v in range(1, size):
+        ends |= _bit(right[v])
+    return ends
+
+
+# Structure
+
+
+def minima(right: Bytes, size: int) -> list[int]:
+    """Return the points at which no arc ends."""
+    closers = _closers(right, size)
+    return [v for v in range(1, size) if not closers & _bit(v)]
+
+
+def arcs(right: Bytes, size: int) -> list[Arc]:
+    """Return the arcs, block by block."""
+    closers = _closers(right, size)
+    found = []
+    for least in range(1, size):
+        v = 0 if closers & _bit(least) else least
+        while right[v]:
+            found.append((v, right[v]))
+            v = right[v]
+    return found
+
+
+def blocks(right: Bytes, size: int) -> list[frozenset[int]]:
+    """Return the blocks, by least element."""
+    closers = _closers(right, size)
+    found = []
+    for least in range(1, size):
+        if not closers & _bit(least):
+            points = 0
+            v = least
+            while v:
+                points |= _bit(v)
+                v = right[v]
+            found.append(_block(points))
+    return found
+
+
+def _block(points: int) -> Any:
+    shared = points < _bit(_SHARED_SIZE)
+    block = _shared_blocks[points >> 1] if shared else None
+    if block is None:
+        members = []
+        v = 0
+        while points >> v:
+            if points & _bit(v):
+                members.append(v)
+            v += 1
+        block = frozenset(members)
+        if shared:
+            _shared_blocks[points >> 1] = block
+    return block
+
+
+def fill_letters(right: Bytes, size: int, letters: bytearray) -> int:
+    """Write the index of each point's block at its place, and return the number of blocks."""
+    closers = 0
+    count = 0
+    for v in range(1, size):
+        letter = letters[v] if closers >> v & 1 else count
+        count += letter == count
+        letters[v] = letters[right[v]] = letter
+        closers |= _bit(right[v])
+    return count
+
+
+def growth_word(right: Bytes, size: int) -> list[int]:
+    """Return the index of each point's block."""
+    letters = [-1] * (size - 1)
+    count = 0
+    for v in range(1, size):
+        if letters[v - 1] == -1:
+            letters[v - 1] = count
+            count += 1
+        if right[v]:
+            letters[right[v] - 1] = letters[v - 1]
+    return letters
+
+
+def crossings(right: Bytes, size: int) -> list[tuple[Arc, Arc]]:
+    """Return the pairs of arcs that cross, in lexicographic order."""
+    return [
+        ((a, right[a]), (b, right[b]))
+        for a in range(1, size)
+        for b in range(a + 1, right[a])
+        if right[b] > right[a]
+    ]
+
+
+# The open word, as the right endpoints of the open arcs
+
+
+def pairs(right: Bytes, size: int, nested: bool) -> int:
+    """Count the crossing, or else the nested, pairs of arcs."""
+    total = 0
+    ends = 0
+    later = ~_below(1)  # the points after this one
+    for v in range(1, size):
+        later <<= 1
+        arc = _bit(right[v])
+        ends &= later
+        total += _ones(ends & -arc if nested and right[v] else ends & (arc - 1))
+        ends |= arc
+    return total
+
+
+def pmaj(right: Bytes, size: int) -> int:
+    """Sum the descents of the open word at each closing."""
+    total = 0
+    ends = 0
+    tops = 0  # the ends of the arcs that are older than the next one to close: the descents
+    here = _bit(0)
+    for v in range(1, size):
+        here <<= 1
+        if ends & here:
+            total += _ones(tops)
+            ends ^= here
+            tops &= ends
+        if right[v]:
+            arc = _bit(right[v])
+            tops |= _highest(ends & (arc - 1))  # the new arc is the youngest
+            ends |= arc
+    return total
+
+
+def code(right: Bytes, size: int, of_gains: bool) -> list[int]:
+    """Return the slot, or else the gain, of each arc in order of left endpoint."""
+    found = []
+    ends = 0
+    tops = 0
+    for v in range(1, size):
+        end = right[v]
+        if end:
+            ends &= ~_below(v + 1)
+            tops &= ends
+            entry = _ones(ends & _below(end))
+            if of_gains:
+                before = _highest(ends & _below(end))
+                entry = _ones(tops >> end) + (0 if tops & before else entry)
+                tops |= before
+            found.append(entry)
+            ends |= _bit(end)
+    return found
+
+
+def slot_choices(right: Bytes, size: int) -> list[int]:
+    """Return the choices of the table, with a slot on each up step."""
+    choices = [-1] * (2 * size - 2)
+    ends = 0
+    for v in range(1, size):
+        if ends & _bit(v):
+            choices[2 * v - 2] = 0
+            ends &= ends - 1
+        end = right[v]
+        if end:
+            choices[2 * v - 1] = _ones(ends & _below(end))
+            ends |= _bit(end)
+    return choices
+
+
+def max_crossing(right: Bytes, size: int) -> int:
+    """Arcs that cross pairwise are all open at the start of the last, and have rising ends."""
+    best = 0
+    for v in range(1, size):
+        if right[v]:
+            piles = 0  # of patience sorting: the least end of a rising chain of each length
+            for i in range(1, v + 1):
+                end = right[i]
+                if end > v:
+                    later = piles & ~_below(end)
+                    piles = (piles & _below(end)) | _bit(end) | (later & (later - 1))
+            best = max(best, _ones(piles))
+    return best
+
+
+def kasraoui_zeng(right: Bytes, size: int) -> bytes:
+    """Wherever the k-th oldest open arc closes, close the k-th newest instead."""
+    image = bytearray(size)
+    closers = _closers(right, size)
+    for v in range(2, size):
+        if closers & _bit(v):
+            age = 0
+            i = 1
+            while right[i] != v:
+                age += right[i] > v
+                i += 1
+            i = v
+            while age >= 0:
+                i -= 1
+                age -= right[i] != 0 and image[i] == 0
+            image[i] = v
+    return bytes(image)
+
+
+# The growth word, once ``fill_letters`` has written it
+
+
+def _to_the_left(letters: bytearray, size: int, statistic: int) -> int:
+    """Return ls, lb or Sagan's index, for the statistic 0, 1 or 2."""
+    total = 0
+    biggest = 0
+    for v in range(1, size):
+        letter = letters[v]
+        biggest = max(biggest, letter)
+        if statistic == 0:
+            total += letter
+        elif statistic == 1:
+            total += biggest - letter
+        elif letter < biggest:
+            total += letter + 1
+    return total
+
+
+def _to_the_right(letters: bytearray, size: int, smaller: bool) -> int:
+    total = 0
+    later = 0  # the letters that are still to come
+    for v in range(size - 1, 0, -1):
+        letter = letters[v]
+        total += _ones(later & _below(letter) if smaller else later >> (letter + 1))
+        later |= _bit(letter)
+    return total
+
+
+def value(statistic: int, right: Bytes, size: int, letters: bytearray) -> int:
+    """Return one of ``STATISTICS``. From ``FIRST_ON_LETTERS`` on, the letters must be filled."""
+    if statistic == 0:
+        return pmaj(right, size)
+    if statistic <= 2:
+        return pairs(right, size, statistic == 2)
+    if statistic == 3:
+        return max_crossing(right, size)
+    if statistic == 4:
+        return fill_letters(right, size, letters)
+    if statistic <= 6:
+        return _to_the_left(letters, size, statistic - 5)
+    if statistic <= 8:
+        return _to_the_right(letters, size, statistic == 7)
+    return _to_the_left(letters, size, 2)

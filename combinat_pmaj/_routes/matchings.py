@@ -1,0 +1,49 @@
+"""The formula of Touchard and Riordan: one of crossings, nestings and pmaj, on all matchings.
+
+For m arcs, (1 - q)^m times the generating function is the sum over k = 0..m of
+(-1)^k (C(2m, m - k) - C(2m, m - k - 1)) q^(k(k + 1)/2).
+"""
+
+from itertools import accumulate
+from math import comb
+
+from .. import _costs as costs
+from .._checks import number
+from .._progress import Progress
+from .._walk.paths import CLOSER, OPENER
+from .question import Counts, Plan, Question, Route
+
+
+class TouchardRiordan(Route):
+    """Divides that sum by 1 - q, which is a running sum, m times."""
+
+    def plan(self, question: Question, budget: float) -> Plan | None:
+        paths = question.paths
+        if paths.allowed != {OPENER, CLOSER} or paths.conditions or question.conditions:
+            return None
+        if question.names() not in (["pmaj"], ["crossings"], ["nestings"]):
+            return None
+        m = paths.n // 2
+        cost = costs.touchard_riordan(m)
+        cost.check(question.subject)
+
+        def describe() -> str:
+            return (
+                f"By the Touchard-Riordan formula, which holds for {question.asked[0].name} on "
+                f"perfect matchings. It takes {number(m)} running sums of "
+                f"{number(comb(m, 2) + 1)} terms."
+            )
+
+        return Plan(cost, describe, lambda: _counts(m, question.options.progress))
+
+
+def _counts(m: int, progress: bool | None) -> Counts:
+    terms = [0] * (comb(m, 2) + 1)  # the later ones do not affect these
+    for k in range(max(m, 1)):
+        ballots = comb(2 * m, m - k) - (comb(2 * m, m - k - 1) if k < m else 0)
+        terms[comb(k + 1, 2)] = (-1) ** k * ballots
+    with Progress(progress, m, "sum") as bar:
+        for _ in range(m):
+            terms = list(accumulate(terms))
+            bar.advance(1)
+    return {(k,): count for k, count in enumerate(terms)}

@@ -1,0 +1,78 @@
+"""Inversions and the major index together, on a class whose arcs all open before one closes.
+
+Such a class is the permutations of its m arcs: crossings are inversions, and pmaj is maj. Only
+the rank of the last letter matters to the next. A letter of rank r, from 0, after k others adds
+k - r inversions, and adds k to maj if the last rank was at least r.
+"""
+
+from math import comb, factorial
+from typing import Any
+
+from .. import _costs as costs
+from .._checks import number
+from .._progress import Progress
+from .._walk.packing import Packing
+from .._walk.paths import OnePath
+from .question import Counts, Plan, Question, Route
+
+_INVERSIONS, _MAJ = 0, 1  # the variables
+_LETTERS_PER_PACKING = 6  # a tight packing saves arithmetic, and a change of packing costs some
+
+
+class InversionsAndMaj(Route):
+    """Applies to pmaj with crossings, with nestings, or with both."""
+
+    def plan(self, question: Question, budget: float) -> Plan | None:
+        paths, names = question.paths, question.names()
+        if not isinstance(paths, OnePath) or question.conditions:
+            return None
+        if not {"pmaj"} < set(names) <= {"pmaj", "crossings", "nestings"}:
+            return None
+        m = paths.tallest
+        if sum(after > before for before, after in zip(paths.profile, paths.profile[1:])) != m:
+            return None
+        cost = costs.inversions_and_maj(m)
+        cost.check(question.subject)
+
+        def run() -> Counts:
+            terms = _joint_terms(m, question.options.progress)
+            inversions, maj = zip(*terms)
+            nestings = [comb(m, 2) - k for k in inversions]
+            columns: dict[Any, Any] = {"crossings": inversions, "pmaj": maj, "nestings": nestings}
+            return dict(zip(zip(*[columns[name] for name in names]), terms.values()))
+
+        def describe() -> str:
+            return (
+                "By the recurrence on the last letter, since the class is the permutations of "
+                f"{number(m)} arcs. It has {number(comb(m + 1, 2))} polynomials."
+            )
+
+        return Plan(cost, describe, run)
+
+
+def _packing_for(letters: int) -> Packing:
+    return Packing(factorial(letters), [comb(letters, 2) + 1] * 2, (_INVERSIONS, _MAJ))
+
+
+def _joint_terms(m: int, progress: bool | None) -> dict[tuple[int, ...], int]:
+    """Return the number of permutations of m letters with each (inv, maj)."""
+    from gmpy2 import mpz
+
+    by_last_rank, packing = [mpz(1)], _packing_for(1)
+    with Progress(progress, m, "letter") as bar:
+        for k in range(1, m):
+            if k == 1 or (m - k) % _LETTERS_PER_PACKING == 0:
+                wider = _packing_for(k + 1 + (m - k - 1) % _LETTERS_PER_PACKING)
+                by_last_rank = [packing.repack(polynomial, wider) for polynomial in by_last_rank]
+                packing = wider
+            descent = k * packing.strides[_MAJ]
+            total = sum(by_last_rank) << descent  # before the rank 0, every last letter descends
+            by_last_rank.append(mpz(0))
+            for r, ending_in_r in enumerate(by_last_rank):
+                by_last_rank[r] = total << (k - r) * packing.strides[_INVERSIONS]
+                total += ending_in_r - (ending_in_r << descent)
+            bar.advance(1)
+    terms = packing.terms(sum(by_last_rank))
+    if sum(terms.values()) != factorial(m):
+        raise AssertionError(f"the permutations of {m} do not add up; this is a bug")
+    return terms
