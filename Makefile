@@ -9,7 +9,6 @@ EXTRAS_dev := [dev]
 EXTRAS_newest := [test]
 COMPILER_pure := CC=false
 FLAGS_run := --no-compile
-PYTHON_newest := $(NEWEST)
 
 .PHONY: run edit test-newest test test-slow test-pure test-sage lint doc bench clean
 
@@ -25,6 +24,7 @@ test: .venv/test/installed
 edit: .venv/edit/installed
 	EXPECTED_BUILD="pure Python" .venv/edit/bin/pytest -q -x $(TESTS)
 
+# .ci/run makes this environment with another Python. By hand: make test-newest PYTHON=python3.14
 test-newest: .venv/newest/installed
 	.venv/newest/bin/pytest -q
 
@@ -58,7 +58,7 @@ clean:
 
 .venv/%/installed: $(SOURCE)
 	@echo "Making the environment .venv/$*"
-	@test -x .venv/$*/bin/pip || $(or $(PYTHON_$*),$(PYTHON)) -m venv .venv/$*
+	@test -x .venv/$*/bin/pip || $(PYTHON) -m venv .venv/$*
 	@echo "Fetching the dependencies and compiling the kernels, which takes about half a minute"
 	@$(COMPILER_$*) .venv/$*/bin/pip install -q $(FLAGS_$*) ".$(EXTRAS_$*)"
 	@touch $@

@@ -117,12 +117,32 @@ def picture(points: int) -> Cost:
     return Cost(work=10 * STEP * points**2)
 
 
+def drawn_items(items: int) -> Cost:
+    """Of laying out so many curves, dots and labels, and of writing them as SVG or TikZ."""
+    return Cost(memory=9 * ENTRY * items)
+
+
+def plotted_items(items: int) -> Cost:
+    """Of as many of matplotlib's artists."""
+    return Cost(memory=150 * ENTRY * items)
+
+
+def text_picture(marks: int, characters: int) -> Cost:
+    """Of a picture as text, in which so many of the characters are not blank."""
+    return Cost(memory=ENTRY * marks + 3 * characters)
+
+
 # Results
 
 
 def list_of_elements(count: int, points: int) -> Cost:
     """Of a list of partitions. Past 256 points, each entry of a table is an object."""
     return Cost(memory=count * (130 + (WORD if points <= 256 else 5 * WORD) * points))
+
+
+def distribution(values: int, largest_count: int) -> Cost:
+    """Of unpacking so many counts into a ``Distribution``."""
+    return Cost(work=STEP * values, memory=values * (ENTRY + largest_count.bit_length() // 8))
 
 
 def printed_elements(count: int, points: int) -> Cost:

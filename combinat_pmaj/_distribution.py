@@ -6,7 +6,7 @@ from contextlib import suppress
 from itertools import pairwise
 from math import prod
 from operator import itemgetter
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Generic
 
 from . import _costs as costs
 from ._checks import (
@@ -24,6 +24,14 @@ from ._pickling import Public
 
 if TYPE_CHECKING:
     from fractions import Fraction
+
+    from typing_extensions import TypeVar
+
+    Mean = TypeVar("Mean", default=Any, covariant=True)  # a Fraction, or a tuple for several
+else:
+    from typing import TypeVar
+
+    Mean = TypeVar("Mean")
 
 _VARIABLES = "qtuvwxyz"
 _NOTEBOOK_CELLS = 500  # past this a notebook shows the text form
@@ -63,7 +71,7 @@ def _plain(value: Any) -> Any:
     return int(value) if isinstance(value, numbers.Integral) else value
 
 
-class Distribution(Mapping[Any, int]):
+class Distribution(Mapping[Any, int], Generic[Mean]):
     """A read-only mapping from each value that occurs to its count, equal to the plain dict.
 
     For several statistics a value is a tuple. ``statistics`` holds their names.
@@ -124,21 +132,23 @@ class Distribution(Mapping[Any, int]):
         costs.symbolic_sum(len(terms)).check("the Laurent polynomial")
         return Add(*[Mul(count, *map(pow, symbols, powers)) for powers, count in terms.items()])
 
-    def mean(self) -> "Fraction | tuple[Fraction, ...]":
+    def mean(self) -> Mean:
         """Return the exact mean, or for several statistics the tuple of their means.
 
         >>> PerfectMatchings(8).distribution("pmaj").mean()
         Fraction(2, 1)
         """
-        return self._of_each(1, central=False)
+        mean: Mean = self._of_each(1, central=False)
+        return mean
 
-    def variance(self) -> "Fraction | tuple[Fraction, ...]":
+    def variance(self) -> Mean:
         """Return the exact variance, or for several statistics the tuple of their variances.
 
         >>> PerfectMatchings(8).distribution("pmaj").variance()
         Fraction(28, 15)
         """
-        return self._of_each(2, central=True)
+        variance: Mean = self._of_each(2, central=True)
+        return variance
 
     def moment(self, order: int | Iterable[int] = 1, central: bool = False) -> "Fraction":
         """Return the mean of the product of powers of the statistics, as on a parent.
@@ -240,8 +250,11 @@ class Distribution(Mapping[Any, int]):
         concave = all(b * b >= a * c for a, b, c in zip(counts, counts[1:], counts[2:]))
         return concave and all(a + 1 == b for a, b in pairwise(line))
 
-    def plot(self, ax: Any = None) -> Any:
+    def plot(self, ax: Any = None, **style: Any) -> Any:
         """Draw bars for one statistic or a heat map for two, and return matplotlib's figure.
+
+        Keywords such as ``label`` and ``color`` go to matplotlib's ``bar`` or ``imshow``. Bars
+        that are drawn on the same ``ax`` share one scale.
 
         >>> SetPartitions(8).distribution("crossings", "pmaj").plot()
         <Figure size ... with 2 Axes>
@@ -251,13 +264,17 @@ class Distribution(Mapping[Any, int]):
             raise ValueError(f"a plot shows one or two statistics, not {arity}")
         names = self._names if len(self._names) == arity else ("value",) * arity
         if arity == 1:
-            return plots.bars(self._line("plot"), names[0], ax)
+            return plots.bars(self._line("plot"), names[0], ax, style)
         cells = self._integral("plot")
         costs.heat_map(prod(max(c) - min(c) + 1 for c in zip(*cells))).check("the heat map")
-        return plots.heat_map(cells, names, ax)
+        return plots.heat_map(cells, names, ax, style)
 
     def _arity(self) -> int:
         lengths = {len(value) if type(value) is tuple else 1 for value in self._counts}
+        if lengths == {0}:
+            raise ValueError("the only value is the empty tuple, so there is no statistic")
+        if lengths == {1} and len({type(value) is tuple for value in self._counts}) > 1:
+            raise ValueError("some of the values are tuples, and some are not")
         if len(lengths) > 1:
             raise ValueError(f"the values are tuples of different lengths: {quote(lengths)}")
         return lengths.pop() if lengths else max(len(self._names), 1)
@@ -303,7 +320,7 @@ class Distribution(Mapping[Any, int]):
             raise ValueError(f"{use} needs one statistic, not {self._arity()}")
         return {value: count for (value,), count in self._integral(use).items()}
 
-    def _of_each(self, order: int, central: bool) -> "Fraction | tuple[Fraction, ...]":
+    def _of_each(self, order: int, central: bool) -> Any:
         if not any(type(value) is tuple for value in self._counts):
             return self.moment(order, central)
         return tuple(self.marginal(d).moment(order, central) for d in range(self._arity()))

@@ -54,10 +54,17 @@ def fit(ansatzes: Sequence[Ansatz]) -> dict[int, Poly] | None:
             if ansatz.unknowns(degree) > tried
         ]
         for ansatz, degree in sorted(shapes, key=lambda shape: shape[0].unknowns(shape[1])):
-            if _may_fit(ansatz, degree) and (found := _solution(ansatz, degree)) is not None:
+            found = _solution(ansatz, degree) if _may_fit(ansatz, degree) else None
+            if found is not None and not _can_spare_last_shift(ansatz, degree):
                 return found
         tried, most = most, 2 * most
     return None
+
+
+def _can_spare_last_shift(ansatz: Ansatz, degree: int) -> bool:
+    """Then that shift only hides the last terms, on which the fit without it has failed."""
+    fewer = dict(list(ansatz.columns.items())[:-1])
+    return max(ansatz.columns) > 0 and _solution(ansatz._replace(columns=fewer), degree) is not None
 
 
 def _may_fit(ansatz: Ansatz, degree: int) -> bool:
@@ -78,6 +85,9 @@ def _may_fit(ansatz: Ansatz, degree: int) -> bool:
 def _solution(ansatz: Ansatz, degree: int) -> dict[int, Poly] | None:
     """Solve without the last equations, and then test those, so that they are predictions."""
     rows = list(ansatz.rows(degree, ansatz.length))
+    rows = [row for row in rows if any(row)] or rows  # 0 = 0 is no evidence, unless it is all
+    if len(rows) < ansatz.unknowns(degree) + SPARE:
+        return None
     shape = len(rows) - SPARE, len(rows[0])
     matrix = DomainMatrix([list(map(ZZ, row)) for row in rows[:-SPARE]], shape, ZZ)
     kernel = [

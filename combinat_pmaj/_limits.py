@@ -1,8 +1,11 @@
 """The sizes past which a request is refused."""
 
-import sys
+from typing import TYPE_CHECKING
 
 from ._checks import natural, number, quote
+
+if TYPE_CHECKING:
+    from ._memory import Supply
 
 
 class LimitError(ValueError):
@@ -58,25 +61,37 @@ class Limits:
 limits = Limits()
 
 
+_SMALL = 2 * 10**7  # bytes; less is granted without asking the system
+_HOPELESS = 10**13  # elements; they would take weeks
+
+
 def check(name: str, size: int, subject: object, at_least: bool = False, because: str = "") -> None:
     """Refuse a size past its limit. ``subject`` is turned into text only then."""
-    limit = getattr(limits, name)
-    remedy = f"combinat_pmaj.limits.{name}"
-    if name == "memory" and size > 10**8 and _address_space() < limit:
-        limit, remedy = _address_space(), "the memory cap of this process (ulimit -v)"
-    if size > limit:
-        raise LimitError(
-            f"{subject} needs {'at least ' * at_least}{number(size)} {UNITS[name]}, "
-            f"and the limit is {number(limit)}; to go on, raise {remedy}"
-            + (because and f". It is large because {because}")
-        )
+    limit, remedy = getattr(limits, name), f"combinat_pmaj.limits.{name}"
+    if name == "memory" and size > _SMALL and (supply := _short_supply(size, limit)):
+        limit, remedy = supply.room(), f"{supply.name} to {number(supply.enough_for(size))} bytes"
+    if size <= limit:
+        return
+    advice = because and f". It is large because {because}"
+    if name == "elements" and size > _HOPELESS:
+        advice = ". But no limit would help: a rule of Statistic needs no enumeration"
+    raise LimitError(
+        f"{subject} needs {'at least ' * at_least}{number(size)} {UNITS[name]}, "
+        f"and the limit is {number(limit)}; to go on, raise {remedy}{advice}"
+    )
 
 
-def _address_space() -> int:
-    """Return what a cap on the process leaves us. GMP aborts where Python would raise."""
-    if sys.platform == "win32":
-        return sys.maxsize
-    import resource
+def _short_supply(size: int, limit: int) -> "Supply | None":
+    """Return the bound of the system that refuses a size, if that is tighter than our limit."""
+    import gc
 
-    cap = resource.getrlimit(resource.RLIMIT_AS)[0]
-    return sys.maxsize if cap == resource.RLIM_INFINITY else cap * 3 // 4
+    from ._memory import Supply, supplies
+
+    for _ in range(2):
+        supply = min(supplies(), key=Supply.room, default=None)
+        if supply is None or supply.room() >= min(size, limit):
+            return None
+        if size > supply.total:
+            break
+        gc.collect()  # a parent that the user has dropped may wait in a cycle
+    return supply

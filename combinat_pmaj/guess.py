@@ -130,7 +130,7 @@ def _exact(term: Any, what: str, polynomial: bool) -> Any:
         if polynomial and value.free_symbols and value.is_polynomial():
             domain = sympy.Poly(value, *value.free_symbols).domain
             if domain.is_ZZ or domain.is_QQ:
-                return value
+                return sympy.expand(value)
     kinds = "exact numbers or polynomials" if polynomial else "exact: integers or fractions"
     raise TypeError(f"{what} must be {kinds}, not {quote(term)}")
 

@@ -43,6 +43,20 @@ def test_a_fit_needs_five_spare_terms_and_must_hold_on_the_last():
     assert guess.combination([*BELL[:29], BELL[29] + 1], BELL) is None
 
 
+def test_a_further_shift_does_not_hide_the_terms_that_contradict_a_fit():
+    for length in range(20, 34):
+        assert guess.combination([*BELL[:19], 999], BELL[:length]) is None
+        assert guess.combination([*range(19), 999], [1] * length) is None
+    almost = SetPartitions(16).subset(max_crossing=range(7)).cardinality_by_size()
+    assert guess.combination(almost, BELL[:22]) is None
+    assert guess.combination([0] * 14 + [5], BELL[:15]) is None
+
+
+def test_zeros_are_no_evidence():
+    assert guess.recurrence(SetPartitions(23, block_sizes=[8]).cardinality_by_size()) is None
+    assert guess.recurrence([x for p in sympy.primerange(20) for x in (p, 0, 0, 0, 0, 0)]) is None
+
+
 def test_nothing_fits_random_terms_or_the_primes():
     generator = random.Random(0)
     noise = [generator.randrange(10**6) for _ in range(40)]
@@ -80,6 +94,7 @@ def test_a_continued_fraction_gives_back_the_weights_that_made_the_series(count)
 
 def test_a_continued_fraction_may_end_or_have_quotients():
     assert guess.continued_fraction([1, 2, 4, 8, 16, 32]) == ([2], [0])
+    assert guess.continued_fraction([(q + 1) ** 2 - q * q - 2 * q, q]) == ([q], [])
     terms = [1, q, 1, q**2, 5]
     (b0, b1), (lam0, lam1) = guess.continued_fraction(terms)
     fraction = 1 / (1 - b0 * z - lam0 * z**2 / (1 - b1 * z - lam1 * z**2))

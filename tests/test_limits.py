@@ -1,3 +1,4 @@
+import re
 import signal
 import subprocess
 import sys
@@ -9,7 +10,16 @@ from itertools import chain, islice
 
 import pytest
 
-from combinat_pmaj import LimitError, PartitionsMinMax, SetPartition, SetPartitions, limits
+from combinat_pmaj import (
+    LimitError,
+    PartitionsMinMax,
+    PerfectMatchings,
+    SetPartition,
+    SetPartitions,
+    Statistic,
+    _memory,
+    limits,
+)
 
 POSIX = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's signals and memory caps")
 REFUSED = {
@@ -42,6 +52,9 @@ REFUSED = {
     "SetPartitions(20).subset(lambda P: 0).cardinality()": "elements",
     "SetPartitions(20).subset(lambda P: 0).is_empty()": "elements",
     "find_counterexample(len, len, SetPartitions(20), via=lambda P: P)": "elements",
+    "SetPartitions(85).subset(singletons=0).distribution('crossings', 'nestings')": "memory",
+    "SetPartition.from_arcs([(i, i + 5000) for i in range(1, 5001)]).ascii_art()": "memory",
+    "SetPartition.from_arcs([(i, i + 3000) for i in range(1, 3001)]).svg(sigma=True)": "memory",
     "Distribution({10**12: 1}).polynomial()": "memory",
 }
 
@@ -123,6 +136,60 @@ def test_a_parent_frees_its_tables_at_once():
         table = weakref.ref(C._listing.counted)
         del C
         assert table() is None
+
+
+@POSIX
+@pytest.mark.slow
+def test_tables_that_are_kept_count_against_a_memory_cap():
+    assert run("""
+        import resource
+        resource.setrlimit(resource.RLIMIT_AS, (2 * 10**9, 2 * 10**9))
+        kept = []
+        for name in "pmaj", "crossings", "nestings", "pmaj":
+            kept.append(SetPartitions(180).subset(**{name: 500}))
+            try:
+                print(kept[-1].random_element().statistic(name))
+            except LimitError as error:
+                print("ulimit" in str(error))
+                kept.clear()
+    """).split() == ["500", "500", "True", "500"]
+
+
+def test_the_memory_of_the_machine_bounds_a_request(monkeypatch):
+    monkeypatch.setattr(_memory, "supplies", lambda: [_memory.Supply("the box", 10**9, 95 * 10**7)])
+    with pytest.raises(LimitError, match=r"limit is 45000000; to go on, raise the box to \d+"):
+        SetPartitions(11).list()
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: PerfectMatchings(28).distribution("crossings", "pmaj"),
+        lambda: SetPartitions(34).distribution("max_crossing", "singletons"),
+        lambda: SetPartitions(24, 9).subset(crossings=30).distribution("pmaj"),
+        lambda: SetPartitions(70).distribution(
+            Statistic.of_vertices(lambda v: v.point * v.slot % 2)
+        ),
+        lambda: SetPartitions(300).unrank(10**9),
+    ],
+)
+def test_the_figure_in_a_refusal_is_enough(call):
+    limits.steps, limits.memory, limits.work, raised = 1000, 10**5, 10**5, []
+    while True:
+        try:
+            call()
+            break
+        except LimitError as error:
+            figure, name = re.search(r"needs\D*(\d+).*limits\.(\w+)", str(error)).groups()
+            setattr(limits, name, int(figure))
+            raised.append(name)
+    assert "steps" in raised
+    assert len(raised) == len(set(raised))
+
+
+def test_a_hopeless_enumeration_points_to_statistic():
+    with pytest.raises(LimitError, match="Statistic"):
+        SetPartitions(30).distribution(lambda P: 0)
 
 
 def test_raising_a_limit_lets_the_call_through():

@@ -245,6 +245,8 @@ JOINT = SetPartitions(4).distribution("pmaj", "blocks", "pmaj")
         (lambda: JOINT.marginal(), TypeError, "at least one"),
         (lambda: JOINT.covariance(), ValueError, "not 3"),
         (lambda: JOINT.moment(-2), ValueError, "not -2"),
+        (lambda: Distribution({1: 2, (1,): 1}).to_list(), ValueError, "some are not"),
+        (lambda: Distribution({(): 3}).to_list(), ValueError, "empty tuple"),
         (lambda: Distribution({-1: 1}).to_list(), ValueError, "not -1"),
         (lambda: Distribution({10**12: 1}).to_list(), ValueError, "limit"),
     ],

@@ -1,12 +1,22 @@
+import os
 import shutil
 import subprocess
+import sys
 from xml.etree import ElementTree
 
 import pytest
 from matplotlib import patches, pyplot
 
-from combinat_pmaj import Distribution, LatticePath, PerfectMatchings, SetPartition, SetPartitions
-from combinat_pmaj._drawing.picture import Arc, Dot
+from combinat_pmaj import (
+    Distribution,
+    LatticePath,
+    PerfectMatchings,
+    SetPartition,
+    SetPartitions,
+    Statistic,
+)
+from combinat_pmaj._cli import main
+from combinat_pmaj._drawing.picture import Arc, Dot, Line
 from combinat_pmaj._drawing.style import COLOURS
 
 EVERYTHING = {"labels": True, "sigma": True, "crossings": True}
@@ -79,11 +89,115 @@ def test_distributions_plot_as_bars_and_heat_maps():
     assert Distribution({0: 3 * 10**400}).plot().axes[0].patches[0].get_height() == 3
 
 
+def test_distributions_on_one_axes_share_a_scale_and_take_a_style():
+    figure = Distribution({0: 5 * 10**7}, "a").plot(label="small")
+    [axes] = figure.axes
+    Distribution({1: 2 * 10**9}, "b").plot(axes, label="large")
+    Distribution({2: 10**8}, "b").plot(axes, color="black", alpha=1)
+    assert [bar.get_height() for bar in axes.patches] == [0.05, 2, 0.1]
+    assert (axes.get_ylabel(), axes.get_xlabel()) == ("count / $10^{9}$", "a, b")
+    assert 2 < axes.get_ylim()[1] < 3
+    colours = [bar.get_facecolor()[:3] for bar in axes.patches]
+    assert (len(set(colours)), colours[2]) == (3, (0, 0, 0))
+    assert [text.get_text() for text in axes.get_legend().get_texts()] == ["small", "large"]
+
+
+def test_a_notebook_shows_each_plot_once_and_can_save_it():
+    script = """
+from IPython.core.interactiveshell import InteractiveShell
+from matplotlib.figure import Figure
+shell, shown = InteractiveShell.instance(), []
+shell.run_cell("from combinat_pmaj import *; from matplotlib import pyplot")
+shell.run_cell("pyplot.close(pyplot.figure())")
+shell.display_formatter.formatters["text/plain"].for_type(Figure, lambda *_: shown.append(1))
+counts = []
+for cell in [
+    "SetPartitions(5).distribution().plot()",
+    "for P in PerfectMatchings(4): P.plot()",
+    "SetPartition('12').plot(); kept = len(pyplot.gcf().axes)",
+]:
+    shown.clear()
+    shell.run_cell(cell)
+    counts.append(len(shown))
+print("result", counts, shell.user_ns["kept"])
+"""
+    backend = {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
+    output = subprocess.check_output([sys.executable, "-P", "-c", script], env=os.environ | backend)
+    assert b"result [1, 3, 1] 1" in output
+
+
+@pytest.mark.parametrize("backend", ["module://not_installed", "nonsense", "gtk4agg"])
+def test_a_file_is_drawn_whatever_the_backend(tmp_path, backend):
+    command = [sys.executable, "-P", "-m", "combinat_pmaj", "show", "12", "--draw", "x.png"]
+    subprocess.run(command, cwd=tmp_path, env=os.environ | {"MPLBACKEND": backend}, check=True)
+    assert (tmp_path / "x.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize("circular", [False, True])
+def test_highlighted_arcs_are_in_colour(circular):
+    svg = P.svg(highlight=P.crossings()[0], circular=circular, **EVERYTHING)
+    strokes = [path.get("stroke")[1:] for path in elements(svg, "path")]
+    assert (len(strokes), strokes.count(COLOURS["green"])) == (20, 2)
+    assert (svg.count(COLOURS["red"]), svg.count("underline")) == (
+        P.number_of_crossings(),
+        P.pmaj(),
+    )
+    assert "~" in SetPartition("13-2").ascii_art(highlight=(1, 3))
+    with pytest.raises(ValueError, match=r"\(1, 2\): it is no arc"):
+        SetPartition("13-2").svg(highlight=[(1, 2)], circular=circular)
+
+
+def test_a_crossing_is_marked_where_its_chords_meet():
+    [panel] = P._picture(crossings=True, circular=True)
+    chords = dict(zip(sorted(P.arcs()), (item for item in panel.items if isinstance(item, Line))))
+    marks = [item for item in panel.items if isinstance(item, Dot) and item.colour == "red"]
+    for mark, pair in zip(marks, P.crossings(), strict=True):
+        for c in map(chords.get, pair):
+            assert (mark.x - c.x) * c.dy == pytest.approx((mark.y - c.y) * c.dx, abs=1e-9)
+    with pytest.raises(ValueError, match="circle"):
+        P.ascii_art(circular=True)
+
+
+def test_a_gallery_has_each_element_with_its_values():
+    C, odd = PerfectMatchings(6), Statistic(lambda M: M.pmaj() % 2, name="<a_b & c>")
+    svg = C.svg(statistics=["max_crossing", odd], highlight=[(1, 2)])
+    captions = [text.text for text in elements(svg, "text") if "=" in text.text]
+    assert captions == [f"{s.name} = {s(M)}" for M in C for s in (Statistic("max_crossing"), odd)]
+    assert (len(elements(svg, "path")), svg.count(COLOURS["green"])) == (45, 3)
+    assert len(C.plot(statistics="pmaj").axes[0].texts) == 15 * 7
+    assert not elements(SetPartitions(2, 3).svg(), "text")
+    with pytest.raises(ValueError, match="gallery of SetPartitions"):
+        SetPartitions(15).svg()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "line",
+    [
+        "class 8 1,2,3,5 4,6,7,8 --format latex",
+        "class 8 1,2,3,5 4,6,7,8 --list --format latex",
+        "class 30 1..15 16..30 --format longtable",
+        "class 14 1..7 8..14 --list --format longtable",
+        "show 14-27-38-56 1,12|2,11|3,4,5|6|7,8,9,10 --format latex",
+        "table partitions 0..14 --stat crossings --format latex",
+        "table partitions 90 --stat max_block_size --format longtable",
+    ],
+)
+def test_a_table_compiles_and_fits_an_article(tmp_path, capsys, line):
+    assert main(line.split()) == 0
+    package = r"\usepackage{longtable}" * ("longtable" in line)
+    preamble = rf"\documentclass{{article}}{package}\begin{{document}}"
+    (tmp_path / "all.tex").write_text(preamble + capsys.readouterr().out + r"\end{document}")
+    subprocess.run(["pdflatex", "-halt-on-error", "all.tex"], cwd=tmp_path, check=True)
+    assert "Overfull" not in (tmp_path / "all.log").read_text()
+
+
 @pytest.mark.slow
 def test_the_tikz_compiles(tmp_path):
     assert shutil.which("pdflatex"), "this test needs pdflatex and TikZ"
     body = "\n\n".join(
         [P.tikz(**EVERYTHING), P.foata_trace().tikz(), *(thing.tikz() for thing in DRAWABLE)]
+        + [P.tikz(circular=True), SetPartitions(5).tikz(statistics=["max_crossing", lambda P: P])]
     )
     preamble = r"\documentclass{article}\usepackage{tikz}\begin{document}"
     (tmp_path / "all.tex").write_text(preamble + body + r"\end{document}")

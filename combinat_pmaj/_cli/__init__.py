@@ -1,6 +1,7 @@
 """The command ``combinat-pmaj``: its arguments, and how it ends."""
 
 import argparse
+import errno
 import os
 import re
 import sys
@@ -12,7 +13,7 @@ from .. import Statistic, __version__, limits
 from .._internal import COMPILED, UNITS, check, cut, quote
 from . import commands, tables
 
-_FORMATS = ["text", "json", "csv", "latex"]
+_FORMATS = ["text", "json", "csv", "latex", "longtable"]
 
 
 class _Parser(argparse.ArgumentParser):
@@ -129,7 +130,7 @@ def _parser() -> _Parser:
         stat=stats,
     )
     sub.add_argument("partitions", nargs="*", metavar="partition", help="such as 14-27-38-56")
-    sub.add_argument("--file", action="append", default=[], help="one to a line; - is the input")
+    sub.add_argument("--file", action="append", default=[], help="a file of them; - is the input")
     sub.add_argument("--draw", metavar="OUT", help="write a .svg, .png, .pdf or .tex picture")
     sub.add_argument("--labels", action="store_true", help="draw the labels of the arcs")
     sub.add_argument("--sigma", action="store_true", help="draw the sequences sigma(r)")
@@ -162,6 +163,17 @@ def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
     return arguments
 
 
+def _print(output: str) -> None:
+    """End quietly if the reader has gone. Windows reports a closed pipe as an invalid argument."""
+    try:
+        sys.stdout.write(output)
+        sys.stdout.flush()
+    except OSError as error:
+        if error.errno not in (errno.EPIPE, errno.EINVAL):
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # for the flush at exit
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command. Nothing is printed until all of it has succeeded."""
     digits = sys.get_int_max_str_digits()
@@ -170,10 +182,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         for setting in _common().parse_known_args(argv)[0].limit:  # they govern the parsing too
             _set_limit(setting)
         arguments = _parse(argv)
-        sys.stdout.write(arguments.run(arguments))
-        sys.stdout.flush()
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # for the flush at exit
+        _print(arguments.run(arguments))
     except KeyboardInterrupt:
         return 130
     except (ValueError, TypeError, IndexError, OSError, ImportError) as error:

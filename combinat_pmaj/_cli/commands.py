@@ -11,7 +11,7 @@ from .. import (
 )
 from .._internal import columns, costs, picture_of, q_factors
 from . import files
-from .formats import as_json, as_table, compact, once_each, polynomial, power, short
+from .formats import LATEX, as_json, as_table, compact, once_each, polynomial, power, short
 
 _MOST_DRAWN = 100  # points in a text diagram
 _MOST_EXPANDED = 5000  # the degree past which only the product formula is given
@@ -20,12 +20,12 @@ _MOST_EXPANDED = 5000  # the degree past which only the product formula is given
 def run_class(arguments: Namespace) -> str:
     """Describe a class, and list it if asked."""
     C = PartitionsMinMax(arguments.n, arguments.S, arguments.T)
-    style, latex = arguments.format, arguments.format == "latex"
+    style, latex = arguments.format, arguments.format in LATEX
     header, rows = ["partition", "crossings", "pmaj", "foata"], []
     if arguments.list:
         costs.printed_elements(C.cardinality(), C.size()).check(f"the list of {C}")
         rows = [[P, P.number_of_crossings(), P.pmaj(), P.foata()] for P in C]
-        if style in ("csv", "latex"):
+        if style == "csv" or latex:
             return as_table(style, header, rows)
     heights = C.upstep_heights()
     factors = q_factors(C).items()
@@ -38,7 +38,12 @@ def run_class(arguments: Namespace) -> str:
         listed = {"elements": [dict(zip(header, row)) for row in rows]} if arguments.list else {}
         return as_json(command="class", **facts, coefficients=coefficients, **listed)
     expanded = product if coefficients is None else polynomial(coefficients, latex)
-    if style != "text":
+    if latex:  # a line for each fact, since they would not fit side by side
+        lines = [*facts.items(), ("generating_function", expanded)]
+        return as_table(
+            style, ["fact", "value"], [[rf"\mbox{{{k.replace('_', ' ')}}}", v] for k, v in lines]
+        )
+    if style == "csv":
         return as_table(style, [*facts, "generating_function"], [[*facts.values(), expanded]])
     S, T = ("{" + ",".join(map(str, points)) + "}" for points in (C.minima(), C.maxima()))
     steps = "".join("FUD"[step] for step in facts["path"])

@@ -1,15 +1,15 @@
-"""Reads files of partitions, and writes pictures."""
+"""Opens and decodes files of partitions, and writes pictures."""
 
 import codecs
 import io
 import os
-import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 
 from .. import SetPartition, limits
 from .._internal import Picture, costs, plots, svg, tikz
+from .reading import entries_of
 
 _MARKS = {  # UTF-32 comes first: its little-endian mark starts with that of UTF-16
     codecs.BOM_UTF32_LE: "utf-32",
@@ -33,7 +33,7 @@ def _decoded(data: bytes) -> str:
 
 
 def read_partitions(name: str) -> Iterator[tuple[str, SetPartition]]:
-    """Yield the text and the partition on each line that has one."""
+    """Yield the text and the partition of each entry in a file."""
     most = min(limits.memory // costs.text_file(1).memory, sys.maxsize - 1)
     with open(0 if name == "-" else name, "rb", closefd=name != "-") as stream:
         data = bytearray()
@@ -41,14 +41,10 @@ def read_partitions(name: str) -> Iterator[tuple[str, SetPartition]]:
             data += chunk
     where = "the input" if name == "-" else name
     costs.text_file(len(data)).check(where, at_least=True)
-    for number, line in enumerate(re.split(r"\r\n|\r|\n", _decoded(bytes(data))), 1):
-        content = line.partition("#")[0].replace("\ufeff", "").strip()
-        if content:
-            text = content.partition("=>")[0]
-            try:
-                yield text, SetPartition(text)
-            except ValueError as error:
-                raise ValueError(f"{where}, line {number}: {error}") from None
+    try:
+        yield from entries_of(_decoded(bytes(data)))
+    except ValueError as error:
+        raise ValueError(f"{where}, {error}") from None
 
 
 def write_picture(picture: Picture, name: str) -> None:
@@ -60,7 +56,7 @@ def write_picture(picture: Picture, name: str) -> None:
         head = "\\documentclass[tikz]{standalone}\n\\begin{document}\n"
         data = f"{head}{tikz.render(picture)}\\end{{document}}\n".encode()
     elif suffix in (".png", ".pdf"):
-        figure, buffer = plots.render(picture), io.BytesIO()
+        figure, buffer = plots.render_for_file(picture), io.BytesIO()
         figure.savefig(
             buffer, format=suffix[1:], dpi=min(200, 8000 / max(figure.get_size_inches()))
         )

@@ -9,8 +9,10 @@ from typing import Any
 
 from .. import SetPartition
 from .._internal import braces, columns, sorted_blocks
+from .latex import latex_table
 
 JSON_VERSION = 1
+LATEX = "latex", "longtable"
 
 
 def once_each(names: list[str]) -> list[str]:
@@ -49,18 +51,7 @@ def as_table(style: str, header: Sequence[str], rows: Sequence[Sequence[Any]]) -
         buffer = io.StringIO()
         csv.writer(buffer, lineterminator="\n").writerows([header, *rows])
         return buffer.getvalue()
-    lines = [" & ".join(header).replace("_", r"\_") + r" \\ \hline"]
-    lines += (
-        " & ".join(f"${_latex(cell)}$" if cell != "" else "" for cell in row) + r" \\"
-        for row in rows
-    )
-    return "\n".join([rf"\begin{{tabular}}{{{'l' * len(header)}}}", *lines, "\\end{tabular}\n"])
-
-
-def _latex(cell: Any) -> str:
-    if isinstance(cell, list):
-        return "(" + ", ".join(map(str, cell)) + ")"
-    return cell._latex_() if isinstance(cell, SetPartition) else str(cell)
+    return latex_table(header, rows, long=style == "longtable")
 
 
 def power(base: str, exponent: int, latex: bool) -> str:

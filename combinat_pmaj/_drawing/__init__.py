@@ -1,12 +1,23 @@
 """Pictures: one layout of plain data, and a renderer for each format."""
 
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, TypedDict, Unpack
 
 from .. import _costs as costs
 from . import plots, svg, text, tikz
 from .picture import Picture
 
 _NOTEBOOK_POINTS = 200  # past this a notebook shows the text form
+
+
+class Marks(TypedDict, total=False):
+    """The options of the picture of a partition."""
+
+    labels: bool
+    sigma: bool
+    crossings: bool
+    highlight: Iterable[Any]
+    circular: bool
 
 
 class Drawable:
@@ -20,19 +31,20 @@ class Drawable:
     def _points_drawn(self) -> int:
         raise NotImplementedError
 
-    def _picture(self, **options: bool) -> Picture:
+    def _picture(self, **options: Any) -> Picture:
         costs.picture(self._points_drawn()).check("the picture")
         try:
             return self._layout(**options)
         except TypeError as error:  # name the method that the user can look up
             raise TypeError(str(error).replace("._layout()", "'s picture")) from None
 
-    def ascii_art(self, **options: bool) -> str:
+    def ascii_art(self, **options: Unpack[Marks]) -> str:
         """Return the picture as text.
 
         In every format, a partition takes the options ``labels``, ``sigma`` and ``crossings``.
         They add the labels of the arcs, the sequence sigma(r) downwards from each right
-        endpoint with its descents marked, and a mark on each crossing.
+        endpoint with its descents marked, and a mark on each crossing. ``highlight`` is a
+        list of arcs to draw in colour. ``circular`` puts the points on a circle, except in text.
 
         >>> print(SetPartition("13-24").ascii_art(crossings=True))
             +-------+
@@ -42,7 +54,7 @@ class Drawable:
         """
         return text.render(self._picture(**options))
 
-    def svg(self, **options: bool) -> str:
+    def svg(self, **options: Unpack[Marks]) -> str:
         """Return the picture as an SVG document. The options are those of :meth:`ascii_art`.
 
         >>> SetPartition("13-24").svg(labels=True)[:4]
@@ -50,7 +62,7 @@ class Drawable:
         """
         return svg.render(self._picture(**options))
 
-    def tikz(self, **options: bool) -> str:
+    def tikz(self, **options: Unpack[Marks]) -> str:
         r"""Return the picture for LaTeX. The options are those of :meth:`ascii_art`.
 
         >>> print(SetPartition("12").tikz())
@@ -58,7 +70,7 @@ class Drawable:
         """
         return tikz.render(self._picture(**options))
 
-    def plot(self, ax: Any = None, **options: bool) -> Any:
+    def plot(self, ax: Any = None, **options: Unpack[Marks]) -> Any:
         """Draw with matplotlib, on the axes ``ax`` if given, and return the figure.
 
         The options are those of :meth:`ascii_art`.

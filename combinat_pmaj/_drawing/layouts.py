@@ -1,6 +1,6 @@
 """Where everything goes in each kind of picture."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import partial
 from math import hypot
 
@@ -8,6 +8,7 @@ from .picture import Arc, Band, Dot, Item, Line, Panel, Picture, Text
 from .style import FLATTENING, ROW
 
 Pair = tuple[int, int]
+HIGHLIGHT = "green"
 _NEIGHBOURS = 50  # how many arcs a label avoids; among more, no place is clear
 
 
@@ -17,9 +18,10 @@ def arc_diagram(
     labels: Mapping[Pair, int] | None = None,
     sigma: Mapping[int, Sequence[int]] | None = None,
     crossings: Sequence[tuple[Pair, Pair]] | None = None,
+    highlight: Collection[Pair] = (),
 ) -> Picture:
     """Lay out the standard representation. sigma(r) runs downwards from r, descents underlined."""
-    curves = [Arc(i, 0, j) for i, j in pairs]
+    curves = [Arc(i, 0, j, HIGHLIGHT if (i, j) in highlight else "ink") for i, j in pairs]
     if labels:
         curves = _labelled(curves, [str(labels[pair]) for pair in pairs])
     items: list[Item] = list(curves)

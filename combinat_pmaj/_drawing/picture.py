@@ -33,6 +33,15 @@ class Line(NamedTuple):
     dashed: bool = False
 
 
+class Ring(NamedTuple):
+    """A circle around (x, y)."""
+
+    x: float
+    y: float
+    radius: float
+    colour: str = "ink"
+
+
 class Dot(NamedTuple):
     """A point, or the mark on a crossing."""
 
@@ -63,7 +72,7 @@ class Band(NamedTuple):
     name: str
 
 
-Item = Arc | Line | Dot | Text | Band
+Item = Arc | Line | Ring | Dot | Text | Band
 
 
 class Panel(NamedTuple):
@@ -89,12 +98,12 @@ def flatten(picture: Picture) -> Panel:
         x = left + 0.3
         for phrase, colour in panel.title:
             items.append(Text(x, y - ROW, phrase, colour, centred=False))
-            x += 0.56 * FONT * len(phrase) + 0.5
+            x += text_width(phrase) + 0.5
         right = max(right, x)
         y -= panel.top + 1.4 * ROW * bool(panel.title)
         items += (item._replace(y=item.y + y) for item in _spelled_out(panel.items))
         y += panel.bottom
-    order = [Band, Line, Arc, Dot, Text]
+    order = [Band, Ring, Line, Arc, Dot, Text]
     return Panel(sorted(items, key=lambda item: order.index(type(item))), left, right, y, 0)
 
 
@@ -108,6 +117,11 @@ def _spelled_out(items: Iterable[Item]) -> Iterable[Item]:
             yield Text((item.x + item.x2) / 2, item.y - 1.1 * ROW, item.name, item.colour)
 
 
-def width_of(item: Arc | Line) -> float:
+def width_of(item: Arc | Line | Ring) -> float:
     """Return the width of a stroke."""
     return LINE if item.colour in ("ink", "faint") else 2 * LINE
+
+
+def text_width(text: str) -> float:
+    """Return about the width of a text."""
+    return 0.56 * FONT * len(text)

@@ -1,38 +1,77 @@
 """Renders pictures and distributions with matplotlib."""
 
+import os
 from collections.abc import Mapping, Sequence
+from functools import partial
+from importlib import import_module
 from math import log10
 from typing import Any
 
-from .picture import Arc, Band, Dot, Item, Line, Picture, flatten, width_of
+from .. import _costs as costs
+from .picture import Arc, Band, Dot, Item, Line, Panel, Picture, Ring, flatten, width_of
 from .style import COLOURS, DOT, FLATTENING, FONT, ROW, TINT
 
 _UNIT, _LARGEST = 0.4, 100.0  # inches
+_NO_MARGINS = {"left": 0, "right": 1, "bottom": 0, "top": 1}
+_BAR_COLOURS = "blue", "amber", "green", "red", "purple"
+
+
+def _matplotlib(module: str) -> Any:
+    try:
+        return import_module(f"matplotlib.{module}")
+    except ImportError as error:
+        raise ImportError(
+            "plots need matplotlib: run pip install matplotlib, or install the extra 'plot'"
+        ) from error
 
 
 def _axes(ax: Any, **options: Any) -> Any:
     """Return the given axes, or those of a new pyplot figure."""
     if ax is not None:
         return ax
-    try:
-        from matplotlib import pyplot
-    except ImportError as error:
-        raise ImportError(
-            "plots need matplotlib: run pip install matplotlib, or install the extra 'plot'"
-        ) from error
+    pyplot = _matplotlib("pyplot")
     figure, ax = pyplot.subplots(**options)
     if "inline" in pyplot.get_backend():
-        pyplot.close(figure)  # a notebook shows the returned figure, and would show it twice
+        figure._ipython_display_ = partial(_show_once, figure)
     return ax
+
+
+def _show_once(figure: Any) -> None:
+    """A notebook shows the result of a cell, and then each figure that is still open."""
+    del figure._ipython_display_
+    import_module("IPython.display").display(figure)
+    _matplotlib("pyplot").close(figure)
+
+
+def _frame(picture: Picture) -> tuple[Panel, dict[str, Any]]:
+    """Return the picture as one panel, and the options for a figure that fits it."""
+    costs.plotted_items(sum(len(panel.items) for panel in picture)).check("the plot")
+    frame = flatten(picture)
+    width, height = frame.right - frame.left, -frame.bottom
+    unit = min(_UNIT, _LARGEST / max(width, height))
+    return frame, {"figsize": (unit * width, unit * height), "gridspec_kw": _NO_MARGINS}
 
 
 def render(picture: Picture, ax: Any = None) -> Any:
     """Draw on the axes, and return their figure."""
-    frame = flatten(picture)
+    frame, options = _frame(picture)
+    return _draw_frame(frame, _axes(ax, **options))
+
+
+def render_for_file(picture: Picture) -> Any:
+    """Return a figure that needs no backend, whatever ``MPLBACKEND`` names."""
+    frame, options = _frame(picture)
+    backend = os.environ.pop("MPLBACKEND", None)  # matplotlib checks it as it loads
+    try:
+        figure = _matplotlib("figure").Figure(figsize=options["figsize"])
+    finally:
+        if backend is not None:
+            os.environ["MPLBACKEND"] = backend
+    return _draw_frame(frame, figure.subplots(gridspec_kw=_NO_MARGINS))
+
+
+def _draw_frame(frame: Panel, ax: Any) -> Any:
     width, height = frame.right - frame.left, -frame.bottom
-    unit = min(_UNIT, _LARGEST / max(width, height))
-    margins = {"left": 0, "right": 1, "bottom": 0, "top": 1}
-    ax = _axes(ax, figsize=(unit * width, unit * height), gridspec_kw=margins)
     box = ax.get_window_extent()
     points = 72 / ax.figure.dpi * min(box.width / width, box.height / height)
     ax.set(xlim=(frame.left, frame.right), ylim=(frame.bottom, 0), aspect="equal")
@@ -55,6 +94,9 @@ def _draw(ax: Any, item: Item, points: float) -> None:
             span = item.x2 - item.x
             centre = item.x + span / 2, item.y
             ax.add_artist(patches.Arc(centre, span, FLATTENING * span, theta2=180, **style))
+    elif isinstance(item, Ring):
+        style = {"color": colour, "linewidth": points * width_of(item), "fill": False}
+        ax.add_artist(patches.Circle((item.x, item.y), item.radius, **style))
     elif isinstance(item, Dot):
         ax.add_artist(patches.Circle((item.x, item.y), DOT, color=colour, linewidth=0))
     elif isinstance(item, Band):
@@ -63,6 +105,7 @@ def _draw(ax: Any, item: Item, points: float) -> None:
     else:
         ax.text(
             *item[:3],
+            parse_math=False,
             color=colour,
             fontsize=points * FONT,
             ha="center" if item.centred else "left",
@@ -76,22 +119,40 @@ def _draw(ax: Any, item: Item, points: float) -> None:
             )
 
 
-def bars(counts: Mapping[Any, int], name: str, ax: Any) -> Any:
-    """Draw the distribution of one statistic."""
+def bars(counts: Mapping[Any, int], name: str, ax: Any, style: Mapping[str, Any]) -> Any:
+    """Draw the distribution of one statistic. All those on one axes share its unit."""
     ax = _axes(ax, layout="constrained")
-    exponent = int(log10(int(max(counts.values(), default=1))))
+    earlier = [drawn for drawn in ax.containers if hasattr(drawn, "exact_counts")]
+    defaults: dict[str, Any] = {
+        "width": 0.8 if len(counts) < 60 else 1,
+        "alpha": 0.7 if earlier else None,
+    }
+    if not {"color", "facecolor", "fc"} & style.keys():
+        defaults["color"] = "#" + COLOURS[_BAR_COLOURS[len(earlier) % len(_BAR_COLOURS)]]
+    added = ax.bar(list(counts), [0] * len(counts), **defaults | dict(style))
+    added.exact_counts, added.statistic = list(map(int, counts.values())), name
+    everything = [*earlier, added]
+    exponent = int(log10(max(max(drawn.exact_counts, default=1) for drawn in everything)))
     exponent *= exponent >= 6  # a unit that keeps huge counts within the range of floats
-    heights = [int(count) / 10**exponent for count in counts.values()]
-    unit = f"count / $10^{{{exponent}}}$" if exponent else "count"
-    width = 0.8 if len(counts) < 60 else 1
-    ax.bar(list(counts), heights, width, color="#" + COLOURS["blue"])
-    ax.set(xlabel=name, ylabel=unit)
+    for drawn in everything:
+        for bar, count in zip(drawn, drawn.exact_counts):
+            bar.set_height(count / 10**exponent)
+    ax.relim()
+    ax.autoscale_view()
+    names = dict.fromkeys(drawn.statistic for drawn in everything)
+    ax.set(xlabel=", ".join(names), ylabel=f"count / $10^{{{exponent}}}$" if exponent else "count")
     ax.locator_params(integer=True)
+    if style.get("label"):
+        ax.legend()
     return ax.figure
 
 
-def heat_map(counts: Mapping[Any, int], names: Sequence[str], ax: Any) -> Any:
+def heat_map(
+    counts: Mapping[Any, int], names: Sequence[str], ax: Any, style: Mapping[str, Any]
+) -> Any:
     """Draw the joint distribution of two statistics. Empty cells stay white."""
+    if "color" in style:
+        raise TypeError("a heat map has no single color; give cmap")
     ax = _axes(ax, layout="constrained")
     xs, ys = ([value[k] for value in counts] or [0] for k in (0, 1))
     left, right, bottom, top = min(xs), max(xs), min(ys), max(ys)
@@ -99,7 +160,8 @@ def heat_map(counts: Mapping[Any, int], names: Sequence[str], ax: Any) -> Any:
     for (x, y), count in counts.items():
         grid[y - bottom][x - left] = log10(int(count))
     extent = left - 0.5, right + 0.5, bottom - 0.5, top + 0.5
-    image = ax.imshow(grid, origin="lower", extent=extent, aspect="auto", interpolation="nearest")
+    defaults = {"origin": "lower", "extent": extent, "aspect": "auto", "interpolation": "nearest"}
+    image = ax.imshow(grid, **defaults | dict(style))
     ax.figure.colorbar(image, ax=ax, label=r"$\log_{10}$ count")
     ax.set(xlabel=names[0], ylabel=names[1])
     ax.locator_params(integer=True)

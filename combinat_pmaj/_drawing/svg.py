@@ -1,6 +1,6 @@
 """Renders a picture as SVG."""
 
-from .picture import Arc, Band, Dot, Item, Line, Picture, flatten, width_of
+from .picture import Arc, Band, Dot, Item, Line, Picture, Ring, flatten, width_of
 from .style import COLOURS, DOT, FLATTENING, FONT, ROW, TINT
 
 _UNIT = 30  # pixels
@@ -40,6 +40,12 @@ def _element(item: Item) -> str:
             f'<path d="M{x} {y} {path}" fill="none" stroke="{colour}" '
             f'stroke-width="{_px(width_of(item))[0]}" stroke-linecap="round"{dashes}/>'
         )
+    if isinstance(item, Ring):
+        r, stroke = _px(item.radius, width_of(item))
+        return (
+            f'<circle cx="{x}" cy="{y}" r="{r}" fill="none" stroke="{colour}" '
+            f'stroke-width="{stroke}"/>'
+        )
     if isinstance(item, Dot):
         return f'<circle cx="{x}" cy="{y}" r="{_px(DOT)[0]}" fill="{colour}"/>'
     if isinstance(item, Band):
@@ -52,4 +58,5 @@ def _element(item: Item) -> str:
     style = (
         ' text-anchor="middle"' * item.centred + ' text-decoration="underline"' * item.underlined
     )
-    return f'{box}<text x="{x}" y="{y}" dy="0.35em" fill="{colour}"{style}>{item.text}</text>'
+    text = item.text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return f'{box}<text x="{x}" y="{y}" dy="0.35em" fill="{colour}"{style}>{text}</text>'

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from .picture import Arc, Band, Dot, Line, Panel, Picture, Text
+from .. import _costs as costs
+from .picture import Arc, Band, Dot, Line, Panel, Picture, Ring, Text
 from .style import ROW
 
 Grid = dict[int, dict[int, str]]  # row, counted upwards, to column to character
@@ -21,10 +22,13 @@ def render(picture: Picture) -> str:
 
 
 def _panel(panel: Panel) -> str:
+    if any(isinstance(item, Ring) for item in panel.items):
+        raise ValueError("a circle cannot be drawn as text; call svg, tikz or plot")
     texts = [item for item in panel.items if isinstance(item, Text)]
     lines = [item for item in panel.items if isinstance(item, Line)]
     widest = max((len(item.text) for item in texts), default=1)
     unit = 2 * (widest // 2 + 1) if lines else widest + 3  # columns from one point to the next
+    _cost(panel, unit).check("the picture as text")
     grid: Grid = {}
     if lines:
         _path(grid, lines, unit)
@@ -44,6 +48,15 @@ def _panel(panel: Panel) -> str:
     ]
     title = ["  ".join(phrase for phrase, _ in panel.title)] if panel.title else []
     return "\n".join(title + rows)
+
+
+def _cost(panel: Panel, unit: int) -> costs.Cost:
+    """A bracket spans its points. Its legs are no longer than that, nor than there are arcs."""
+    spans = [int(item.x2 - item.x) for item in panel.items if isinstance(item, Arc)]
+    marks = sum(unit * span + 2 * min(span, len(spans)) for span in spans) + unit * len(panel.items)
+    rows = len(spans) if spans and max(spans) > 1 else 1
+    rows += int((-panel.bottom if spans else panel.top - panel.bottom) / ROW)
+    return costs.text_picture(marks, rows * unit * int(panel.right - panel.left + 1))
 
 
 def _write(grid: Grid, row: int, column: int, text: str) -> None:

@@ -1,11 +1,15 @@
 """Renders a picture as TikZ."""
 
-from .picture import Arc, Band, Dot, Item, Line, Panel, Picture, flatten, width_of
+import re
+
+from .picture import Arc, Band, Dot, Item, Line, Panel, Picture, Ring, flatten, width_of
 from .style import COLOURS, DOT, FLATTENING, FONT, ROW, TINT
 
 # A picture shrinks to fit the text of a page, but not so far that it cannot be read.
 _UNIT, _LEAST_UNIT, _TEXT_WIDTH = 20.0, 8.0, 330.0  # points
 _LARGEST = 16000  # TeX refuses lengths of 16384 points
+_ESCAPES = {c: "\\" + c for c in "{}$&#%_"} | {c: f"${c}$" for c in ("<", ">", "|", "e_L", "e_S")}
+_ESCAPES |= {"\\": r"$\backslash$", "^": r"\^{}", "~": r"\~{}"}
 
 
 def render(picture: Picture) -> str:
@@ -41,6 +45,9 @@ def _command(item: Item, unit: float) -> str:
             path = f"-- ++({item.dx:.2f},{item.dy:.2f})"
         style = f"{colour}, line width={unit * width_of(item):.2f}pt" + ", dashed" * item.dashed
         return rf"\draw[{style}] {place} {path};"
+    if isinstance(item, Ring):
+        style = f"{colour}, line width={unit * width_of(item):.2f}pt"
+        return rf"\draw[{style}] {place} circle ({item.radius:.2f});"
     if isinstance(item, Dot):
         return rf"\fill[{colour}] {place} circle ({DOT});"
     if isinstance(item, Band):
@@ -48,7 +55,7 @@ def _command(item: Item, unit: float) -> str:
             rf"\fill[{colour}, opacity={TINT}] ({item.x:.2f},{item.y - ROW / 2:.2f}) "
             f"rectangle ({item.x2:.2f},{item.y + ROW / 2:.2f});"
         )
-    text = item.text.replace("e_L", "$e_L$").replace("e_S", "$e_S$")
+    text = re.sub(r"\be_[LS]\b|[\\{}$&#%_^~<>|]", lambda match: _ESCAPES[match[0]], item.text)
     if item.underlined:
         text = rf"\underline{{{text}}}"
     style = f"text={colour}" + ", anchor=west" * (not item.centred) + ", fill=white" * item.boxed

@@ -11,9 +11,8 @@ from .._kernels.arcs import Right
 from .._limits import check, limits
 
 FLAT_READINGS = (
-    "it could be one block, a block for each point, a permutation or a growth word; "
-    "write blocks as [[1, 2], [3]], or call permutation_to_matching or "
-    "SetPartition.from_restricted_growth_word"
+    "it could be one block, a block for each point, a permutation or a word; write blocks as "
+    "[[1, 2], [3]], or call permutation_to_matching or SetPartition.from_word"
 )
 
 
@@ -83,14 +82,19 @@ def from_blocks(blocks: list[list[int]]) -> Right:
 
 def _fault(blocks: list[list[int]]) -> str:
     points = sorted(point for block in blocks for point in block)
-    if points[0] == 0:
+    repeated = next((a for a, b in zip(points, points[1:]) if a == b), None)
+    if repeated is not None and len(blocks) in (1, len(points)):
+        return (
+            f"the point {number(repeated)} is repeated; if equal letters mark the blocks, "
+            "call combinat_pmaj.SetPartition.from_word"
+        )
+    if points[0] == 0 and repeated is None:
         return (
             "the point 0 is outside 1..n; add 1 to each point, "
             "or call combinat_pmaj.SetPartition(x, standardize=True)"
         )
-    if points[0] < 0:
+    if points[0] <= 0:
         return f"the point {number(points[0])} is outside 1..n"
-    repeated = next((a for a, b in zip(points, points[1:]) if a == b), None)
     if repeated is not None:
         fault = f"the point {number(repeated)} is repeated"
     else:
@@ -127,6 +131,27 @@ def read_arcs(pairs: Any, n: Any) -> Right:
     return arcs.from_arcs(size, found)
 
 
+def read_pairs(pairs: Any, what: str) -> list[tuple[int, int]]:
+    """Return a list of arcs, or one arc, as pairs that rise."""
+    items = members(pairs, what)
+    if items and not any(map(is_collection, items)):
+        items = [items]
+    found = [
+        sorted(integer(v, f"a point of {what}") for v in members(item, "an arc")) for item in items
+    ]
+    if wrong := [points for points in found if len(points) != 2]:
+        raise ValueError(f"an arc of {what} is a pair (i, j), not {quote(wrong[0])}")
+    return [(i, j) for i, j in found]
+
+
+def read_highlight(pairs: Any, right: Right) -> set[tuple[int, int]]:
+    """Return the arcs to be drawn in colour, which the table must have."""
+    found = set(read_pairs(pairs, "highlight"))
+    if missing := found.difference(arcs.by_left(right)):
+        raise ValueError(f"cannot highlight {quote(min(missing))}: it is no arc of the partition")
+    return found
+
+
 def read_growth_word(word: Any) -> Right:
     """Return the table in which the point v is in the block numbered by the v-th letter."""
     letters = integers(word, "the growth word")
@@ -135,7 +160,8 @@ def read_growth_word(word: Any) -> Right:
         if not 0 <= letter <= fresh:
             raise ValueError(
                 f"{quote(letters)} is not a restricted growth word: "
-                f"the letter {number(letter)} at index {position} is outside 0..{fresh}"
+                f"the letter {number(letter)} at index {position} is outside 0..{fresh}; "
+                "for any other labels, call SetPartition.from_word"
             )
         fresh += letter == fresh
     return arcs.from_colours(letters)

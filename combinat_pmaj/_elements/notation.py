@@ -14,6 +14,7 @@ Blocks = list[list[int]]
 _REWRITES = [
     (r"\\\r?\n", ""),  # GAP breaks long lines, even inside a number
     (r"\\(?:left|right|middle|[bB]igg?[lrm]?)(?![a-zA-Z])|\\[,;:! ()\[\]]|[$~]|\\q?quad", " "),
+    (r"\\allowbreak ?", ""),
     (r"\\(?:mbox|text|textrm|mathrm)\s*\{([^{}]*)\}", r"\1"),
     (r"\\\{|\\lbrace", "{"),
     (r"\\\}|\\rbrace", "}"),
@@ -82,7 +83,10 @@ def _brackets(text: str) -> _Group:
             stack[-1].texts[-1] = token.strip()
     if len(stack) > 1:
         raise ValueError(f"a closing {_CLOSER[stack[-1].opener]!r} is missing")
-    return _only_member(stack[0])
+    whole = stack[0]
+    if whole.texts == ["", ","] and whole.groups[0].groups:  # a trailing comma, from a list
+        return whole.groups[0]
+    return _only_member(whole)
 
 
 def _only_member(group: _Group) -> _Group:

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 from functools import total_ordering
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, SupportsIndex, overload
 
 from .. import _costs as costs
 from .._checks import flag, integer
-from .._drawing import Drawable, layouts
+from .._drawing import Drawable, circle, layouts
 from .._drawing.picture import Picture
 from .._kernels import arcs, diagrams, growth, rows
 from .._kernels.arcs import Arc, Right
@@ -56,7 +56,9 @@ class SetPartition(Table, Drawable):
         return element
 
     @classmethod
-    def from_arcs(cls, arcs: Iterable[Iterable[int]], n: int | None = None) -> Self:
+    def from_arcs(
+        cls, arcs: Iterable[Iterable[SupportsIndex]], n: SupportsIndex | None = None
+    ) -> Self:
         """Return the partition of [n] with these arcs (i, j), i < j. By default n is the last j.
 
         >>> SetPartition.from_arcs([(1, 3), (3, 4)], 5)
@@ -326,20 +328,35 @@ class SetPartition(Table, Drawable):
     # Pictures and protocols
 
     def _layout(
-        self, labels: bool = False, sigma: bool = False, crossings: bool = False
+        self,
+        labels: bool = False,
+        sigma: bool = False,
+        crossings: bool = False,
+        highlight: Any = (),
+        circular: bool = False,
     ) -> Picture:
-        return layouts.arc_diagram(
+        items, crossed = 4 * self.size(), self.number_of_crossings()
+        items += flag(crossings, "crossings") * crossed
+        items += flag(sigma, "sigma") * (crossed + self.number_of_nestings())
+        costs.drawn_items(items).check("the picture")
+        layout = circle.chord_diagram if flag(circular, "circular") else layouts.arc_diagram
+        return layout(
             self.size(),
             arcs.by_left(self._right),
             labels=self.arc_labels() if flag(labels, "labels") else None,
-            sigma=self.label_sequences() if flag(sigma, "sigma") else None,
-            crossings=self.crossings() if flag(crossings, "crossings") else None,
+            sigma=self.label_sequences() if sigma else None,
+            crossings=self.crossings() if crossings else None,
+            highlight=blocks.read_highlight(highlight, self._right),
         )
 
     def _points_drawn(self) -> int:
         return self.size()
 
-    def __getitem__(self, index: int | slice) -> Any:
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> frozenset[int]: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[frozenset[int]]: ...
+    def __getitem__(self, index: SupportsIndex | slice) -> Any:
         if isinstance(index, slice):
             return [frozenset(block) for block in self._sorted_blocks()[index]]
         if not -len(self) <= integer(index, "an index") < len(self):

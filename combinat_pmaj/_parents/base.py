@@ -5,10 +5,12 @@ import random
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, SupportsIndex, Unpack, overload
 
 from .._checks import cut, flag, integer, number, quote
 from .._distribution import Distribution, variables_for
+from .._drawing import Marks, plots, svg, tikz
+from .._drawing.picture import Picture
 from .._elements.partition import SetPartition
 from .._limits import LimitError, check
 from .._routes import plan_for
@@ -171,7 +173,7 @@ class Parent:
         element = self._member(x)
         return self._listing.rank(element)
 
-    def unrank(self, r: int) -> SetPartition:
+    def unrank(self, r: SupportsIndex) -> SetPartition:
         """Return the element of rank r, for 0 <= r < cardinality.
 
         >>> SetPartitions(10).unrank(43491)
@@ -182,10 +184,14 @@ class Parent:
             raise ValueError(self._out_of_range(r))
         return SetPartition._of(self._listing.unrank(r), self)
 
-    def __getitem__(self, index: int | slice) -> Any:
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> SetPartition: ...
+    @overload
+    def __getitem__(self, index: slice) -> builtins.list[SetPartition]: ...
+    def __getitem__(self, index: SupportsIndex | slice) -> Any:
         return self._slice(index) if isinstance(index, slice) else self._item(index)
 
-    def _item(self, index: int) -> SetPartition:
+    def _item(self, index: SupportsIndex) -> SetPartition:
         r = integer(index, "a rank")
         if r in (0, -1) and self._listing.count_up_to(1):
             return self.last() if r else self.first()
@@ -207,7 +213,7 @@ class Parent:
         direction = 1 if ranks.step > 0 else -1
         return self._listing.slice(ranks[::direction], self)[::direction]
 
-    def random_element(self, seed: int | random.Random | None = None) -> SetPartition:
+    def random_element(self, seed: SupportsIndex | random.Random | None = None) -> SetPartition:
         """Return an element, each with exactly the same probability.
 
         ``seed`` is an integer or a ``random.Random``. Without one, ``random.seed`` governs.
@@ -227,6 +233,24 @@ class Parent:
 
     # Counting
 
+    @overload
+    def distribution(
+        self,
+        statistic: str | Callable[[SetPartition], Any] = ...,
+        /,
+        *,
+        n_jobs: int | None = None,
+        progress: bool | None = None,
+        algorithm: str = "auto",
+    ) -> "Distribution[Fraction]": ...
+    @overload
+    def distribution(
+        self,
+        *statistics: Any,
+        n_jobs: int | None = None,
+        progress: bool | None = None,
+        algorithm: str = "auto",
+    ) -> Distribution: ...
     def distribution(
         self,
         *statistics: Any,
@@ -326,7 +350,10 @@ class Parent:
         return self.moment(s, t, central=True)
 
     def moment(
-        self, *statistics: Any, order: int | Iterable[int] = 1, central: bool = False
+        self,
+        *statistics: Any,
+        order: SupportsIndex | Iterable[SupportsIndex] = 1,
+        central: bool = False,
     ) -> "Fraction":
         """Return the mean of the product of powers of the statistics, by default of pmaj.
 
@@ -424,6 +451,40 @@ class Parent:
             return {}
         counts: Counts = plan.run()
         return counts
+
+    # Pictures
+
+    def svg(self, *, statistics: Any = (), **options: Unpack[Marks]) -> str:
+        """Return a gallery of the elements as an SVG document, for a small parent.
+
+        The values of ``statistics`` stand beside each element. The other options are those of
+        :meth:`SetPartition.ascii_art`.
+
+        >>> PerfectMatchings(4).svg(statistics=["crossings", "pmaj"]).count("pmaj = ")
+        3
+        """
+        return svg.render(self._gallery(statistics, options))
+
+    def tikz(self, *, statistics: Any = (), **options: Unpack[Marks]) -> str:
+        """Return the gallery of :meth:`svg` for LaTeX, with a ``tikzpicture`` for each row.
+
+        >>> PerfectMatchings(4).tikz(statistics="pmaj").count("pmaj = ")
+        3
+        """
+        return tikz.render(self._gallery(statistics, options))
+
+    def plot(self, ax: Any = None, *, statistics: Any = (), **options: Unpack[Marks]) -> Any:
+        """Draw the gallery of :meth:`svg` with matplotlib, and return the figure.
+
+        >>> PerfectMatchings(4).plot(circular=True)
+        <Figure size ... with 1 Axes>
+        """
+        return plots.render(self._gallery(statistics, options), ax)
+
+    def _gallery(self, statistics: Any, options: Marks) -> Picture:
+        from .galleries import gallery_of
+
+        return gallery_of(self, statistics, dict(options))
 
     # For enumeration
 

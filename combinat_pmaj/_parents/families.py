@@ -8,7 +8,7 @@ import weakref
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import islice
-from typing import Any
+from typing import Any, SupportsIndex
 
 from .. import _costs as costs
 from .._checks import is_collection, natural, quote
@@ -39,10 +39,10 @@ class SetPartitions(Family):
 
     def __init__(
         self,
-        n: int,
-        k: int | Iterable[int] | None = None,
+        n: SupportsIndex,
+        k: SupportsIndex | Iterable[SupportsIndex] | None = None,
         *,
-        block_sizes: Iterable[int] | None = None,
+        block_sizes: Iterable[SupportsIndex] | None = None,
     ) -> None:
         super().__init__(n)
         self._kind = _kind_of(weakref.proxy(self), self._n, k, block_sizes)

@@ -4,7 +4,7 @@ import random
 import weakref
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, SupportsIndex
 
 from .._checks import natural, written
 from .._kernels.arcs import Right
@@ -29,7 +29,7 @@ class Family(Parent):
 
     _listing_type = FamilyListing
 
-    def __init__(self, n: int) -> None:
+    def __init__(self, n: SupportsIndex) -> None:
         self._n = natural(n, "n")
 
     def _restricted(self, conditions: Sequence[Condition]) -> Parent:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from math import prod
-from typing import Any
+from typing import Any, SupportsIndex
 
 from .. import _costs as costs
 from .._checks import natural, number, quote
@@ -56,7 +56,9 @@ class PartitionsMinMax(Family):
 
     _listing_type = CodeListing
 
-    def __init__(self, n: int, S: Iterable[int], T: Iterable[int]) -> None:
+    def __init__(
+        self, n: SupportsIndex, S: Iterable[SupportsIndex], T: Iterable[SupportsIndex]
+    ) -> None:
         super().__init__(n)
         self._S, self._T = point_set(S, self._n, "S"), point_set(T, self._n, "T")
 
@@ -220,7 +222,7 @@ class PartitionsMinMax(Family):
         return f"PartitionsMinMax({number(self._n)}, {S}, {T})"
 
 
-def minmax_classes(up_to: int) -> Iterator[PartitionsMinMax]:
+def minmax_classes(up_to: SupportsIndex) -> Iterator[PartitionsMinMax]:
     """Yield every nonempty class with 0 <= n <= ``up_to``, smallest n first.
 
     >>> [C.size() for C in minmax_classes(up_to=3)]

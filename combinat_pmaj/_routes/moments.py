@@ -62,7 +62,7 @@ def plan_on(graph: Graph, question: Question) -> Plan:
     """Plan to sweep the graph of a question for its moments."""
     tally = moment_tally_of(graph, question.powers)
     cost = tally.cost()
-    cost.check(question.subject, at_least=True)
+    cost.check(question.subject)
     return Plan(
         cost,
         lambda: f"By the walk, with sums of powers: {graph.reason}.",

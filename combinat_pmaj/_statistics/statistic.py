@@ -59,7 +59,9 @@ class Statistic:
         """
         name, peak = _name_of(_function(rule, "the rule"), name), _is_peak(combine)
         recipe = Call(Public("Statistic.of_vertices"), rule, combine=combine)
-        return cls._of(ScanTerm(name, recipe, peak, lambda _, vertex: (None, rule(vertex))))
+        return cls._of(
+            ScanTerm(name, recipe, peak, lambda _, vertex: (None, rule(vertex)), remembers=False)
+        )
 
     @classmethod
     def of_arcs(

@@ -93,8 +93,13 @@ class Scanner(Automaton):
         step: Callable[[Any, Vertex], Any],
         start: Hashable,
         finish: Callable[[Any], Any] | None,
+        remembers: bool,
     ) -> None:
         self.name, self._step, self.start, self._finish = name, step, start, finish
+        self._remembers = remembers
+
+    def most_memories(self, tallest: int) -> int | None:
+        return None if self._remembers else 1
 
     def step(self, memory: Any, vertex: Vertex) -> Step:
         try:
@@ -138,9 +143,10 @@ class ScanTerm(Term):
         step: Callable[[Any, Vertex], Any],
         start: Hashable = None,
         finish: Callable[[Any], Any] | None = None,
+        remembers: bool = True,
     ) -> None:
         super().__init__(name, recipe, peak)
-        self._parts = step, start, finish
+        self._parts = step, start, finish, remembers
 
     def automaton(self) -> Scanner:
         return Scanner(self.name, *self._parts)

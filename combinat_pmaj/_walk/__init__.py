@@ -9,7 +9,7 @@ example. The modules build on one another in this order:
     What a choice means, and so which fields of a vertex are known.
 ``halves``, ``links``, ``walk``
     The states, and the links between them.
-``graph``, ``ceilings``, ``reasons``, ``unfolding``
+``graph``, ``ceilings``, ``forecast``, ``reasons``, ``unfolding``
     The states in layers, unfolded as far as the limits allow.
 ``sweep``, ``weights``, ``packing``, ``packed``, ``lifting``, ``survey``, ``tally``
     Sums over all the paths of a graph.

@@ -141,7 +141,7 @@ def counted_order(tally: Tally) -> CountedOrder:
 
 def uncounted_order(problem: Problem) -> Order:
     """Return the order of a problem with no total, whose paths foresee. It needs no table."""
-    check("steps", 4 * problem.paths.n, problem.subject, at_least=True)
+    check("steps", 4 * problem.paths.n, problem.subject)
     walk = Walk(problem)
     ways = partial(_can_finish, walk) if problem.all_conditions() else lambda *_: 1
     return Order(walk.reading, 2 * problem.paths.n, (walk.start, ()), walk.links, ways)

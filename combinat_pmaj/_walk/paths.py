@@ -11,7 +11,8 @@ conditions. A class fixes the type of each vertex, so it has a single path.
 [VertexType(closes=True, opens=False)]
 """
 
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -67,10 +68,10 @@ class Paths:
         free = paired or {SINGLETON, OPENER, CLOSER} <= self.allowed
         return free and all(condition.foresees for condition in self.conditions)
 
-    def heights(self, point: int) -> range:
-        """Return the heights that occur after the point, if it foresees and has no condition."""
+    def visits(self) -> Iterator[int]:
+        """Yield, for the heights 0, 1, ..., after how many vertices that height can occur."""
         step = 1 if self.allowed & {SINGLETON, TRANSIENT} else 2
-        return range(point % step, min(point, self.n - point, self.tallest) + 1, step)
+        return ((self.n - 2 * height) // step + 1 for height in range(self.tallest + 1))
 
     def without_conditions(self) -> "Paths":
         """Return these paths, and those that only a condition rejects."""
@@ -92,8 +93,9 @@ class OnePath(Paths):
     def types(self, point: int, height: int) -> Types:
         return frozenset([self.type_of(point)])
 
-    def heights(self, point: int) -> range:
-        return range(self.profile[2 * point], self.profile[2 * point] + 1)
+    def visits(self) -> Iterator[int]:
+        counts = Counter(self.profile[::2])
+        return (counts[height] for height in range(self.tallest + 1))
 
     def without_conditions(self) -> Paths:
         return self

@@ -17,6 +17,7 @@ whole open word, and so it knows everything:
 from bisect import bisect_left
 from collections.abc import Hashable, Iterator, Sequence, Set
 from itertools import count, pairwise, repeat
+from math import isqrt
 from typing import Any
 
 from .._kernels import diagrams, gains, rows, slots
@@ -89,6 +90,10 @@ class Reading:
     def widths(self) -> Iterator[int]:
         """Yield, for the heights 0, 1, ..., a number of outlines that surely occur."""
         return repeat(1)
+
+    def most_options(self, height: int) -> int:
+        """Return a bound on the options of an opening or a closing."""
+        return height + 1 if self.lists_slots else 1
 
     def encode(self, right: Right) -> list[int]:
         """Return the choices that make a table."""
@@ -179,6 +184,9 @@ class Diagrams(Reading):
             options = [Option(row, after, diagram=after) for row, after in afters.items()]
             self._known[shape, opening] = options
         return options
+
+    def most_options(self, height: int) -> int:
+        return isqrt(2 * height) + 1
 
     def widths(self) -> Iterator[int]:
         at_most = [[1]]  # at_most[h][r] counts the diagrams of h cells in at most r rows

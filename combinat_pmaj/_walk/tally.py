@@ -72,7 +72,7 @@ class Tally:
         """Refuse one of its costs, if that is past a limit."""
         spans = " by ".join(number(degree + 1) for degree in self.degrees)
         because = spans and f"the values range over {spans} integers"
-        cost.check(self.graph.subject, at_least=True, because=because)
+        cost.check(self.graph.subject, because=because)
 
     def cost_of_table(self) -> Cost:
         """Estimate the cost of ``table``."""
@@ -161,6 +161,16 @@ class PackedTally(Tally):
         self.is_cut = self.tops != list(self.degrees)
 
     def cost_of_counts(self) -> Cost:
+        """The results for the other goals stay in memory while the sweep goes on."""
+        sweeping = self._cost_of_sweep()
+        others = [self.sizes[goal.position] for goal in self.graph.goals[1:]]
+        results = [
+            costs.distribution(prod(min(pair) + 1 for pair in zip(s.degrees, self.tops)), s.ways)
+            for s in others
+        ]
+        return Cost(*map(sum, zip(sweeping, *results)))
+
+    def _cost_of_sweep(self) -> Cost:
         if self.is_cut:
             return self._cost(self._held(self._truncating(self.ways), self.sizes), False)
         turn, narrow, wide = self._packings()

@@ -15,11 +15,11 @@ from contextlib import contextmanager
 from math import inf
 from typing import NamedTuple
 
-from .. import _costs as costs
 from .._checks import number
 from .._limits import LimitError, check, limits
 from .._progress import Progress
 from .ceilings import Ceiling, tops_of_rising_totals
+from .forecast import enough_steps, least_steps
 from .graph import Goal, Graph, Layer, Variable
 from .links import State
 from .meter import Meter
@@ -28,11 +28,18 @@ from .readings import Reading
 from .reasons import reason_for, reason_for_size
 from .walk import Walk, with_fields_on_demand
 
+_SETTLED = 6  # the position by which the rules have mostly shown which fields they read
+_TRIFLE = 10**5  # steps; they are taken whatever the limit, so that a refusal knows its figure
+
 
 class TooLarge(NamedTuple):
-    """How an unfolding ended that was stopped: it needs at least ``steps``."""
+    """How an unfolding ended that was stopped: it needs at least ``steps``.
+
+    ``enough`` is a number of steps that will do, where one is known.
+    """
 
     steps: int
+    enough: int | None
     reading: Reading
     reason: str
 
@@ -50,21 +57,23 @@ class Unfolding:
 
         If the limit on steps comes before that, refuse.
         """
-        allowed = min(patience, limits.steps)
+        allowed = min(patience, max(limits.steps, _TRIFLE))
         result = self.result
         if result is None or (isinstance(result, TooLarge) and result.steps <= allowed):
             result = self.result = self._try(allowed, progress)
         steps = result.steps if isinstance(result, TooLarge) else self.meter.steps
         if steps > patience:
             return None
-        check("steps", steps, self.problem.subject, at_least=True, because=result.reason)
+        if isinstance(result, TooLarge) and result.enough:
+            check("steps", max(steps, result.enough), self.problem.subject, because=result.reason)
+        check("steps", steps, self.problem.subject, isinstance(result, TooLarge), result.reason)
         assert isinstance(result, Graph)
         return result
 
     def _try(self, allowed: float, progress: bool | None) -> Graph | TooLarge:
         problem, meter = self.problem, Meter()
         if 2 * problem.paths.n > allowed:
-            return TooLarge(2 * problem.paths.n, Reading(), "each point takes two steps")
+            return TooLarge(2 * problem.paths.n, None, Reading(), "each point takes two steps")
         try:
             with _collector_paused():
                 tops = tops_of_rising_totals(problem, meter, allowed)
@@ -107,8 +116,6 @@ def _unfold(
     problem, meter, last = walk.problem, walk.meter, 2 * walk.paths.n
     conditioned = bool(problem.all_conditions())
     unhindered = walk.paths.foresees() and not conditioned and not tops
-    if unhindered and (least := _least_steps(walk, allowed)) > allowed:
-        return TooLarge(least, walk.reading, reason_for(walk))
     ceilings = [Ceiling(variable, top, walk.start) for variable, top in tops.items()]
     complete = not problem.conditions
     layers: list[Layer] = []
@@ -117,13 +124,14 @@ def _unfold(
     meter.followed = 0
     with Progress(None if progress else progress, last + 1, "layer") as bar:
         for position in range(last + 1):
+            if position == _SETTLED and unhindered and (least := least_steps(walk)) > allowed:
+                return _too_large(walk, least, reason_for(walk))
             layer: Layer = {}
             for state in states:
                 layer[state] = links = walk.links(position, state)
                 meter.followed += len(links)
                 if meter.worked > allowed or meter.followed > allowed:
-                    reason = reason_for_size(walk, position, states)
-                    return TooLarge(meter.steps, walk.reading, reason)
+                    return _too_large(walk, meter.steps, reason_for_size(walk, position, states))
             layers.append(layer)
             states = list({link.target: None for links in layer.values() for link in links})
             for ceiling in ceilings:
@@ -149,23 +157,5 @@ def _exits(walk: Walk, states: list[State]) -> Layer:
     return {state: walk.links(2 * walk.paths.n, state) for state in states if state.height == 0}
 
 
-def _least_steps(walk: Walk, allowed: float) -> int:
-    """Return a lower bound on the steps of a walk in which nothing is rejected.
-
-    Each outline of each height is a state whose options are tried, and at each vertex it has two
-    links.
-    """
-    paths, reading = walk.paths, walk.reading
-    widths, made = [], 0
-    for height, width in zip(range(paths.tallest + 1), reading.widths()):
-        widths.append(width)
-        options = height + 1 if reading.lists_slots and height < paths.tallest else 1
-        made += width * (costs.STATE_STEPS + options * reading.steps_per_option)
-        if made > allowed:
-            return made
-    followed = 0
-    for heights in map(paths.heights, range(paths.n)):
-        followed += 2 * sum(widths[heights.start : heights.stop : heights.step])
-        if followed > allowed:
-            break
-    return max(made, followed)
+def _too_large(walk: Walk, steps: int, reason: str) -> TooLarge:
+    return TooLarge(steps, enough_steps(walk), walk.reading, reason)

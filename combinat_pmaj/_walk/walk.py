@@ -63,6 +63,7 @@ class Walk:
         self._first, self._second, self._all = halves_of(problem, self.fields, self.meter)
         self._looked_back = [field for field in _OF_THE_OUTLINE if field in read]
         self._carried = [f for f in ("closes", *_OF_THE_OUTLINE) if f in self._second.fields]
+        self.is_carrying = bool(self._carried)  # so the middle of a vertex has more states
         self._conditions = problem.all_conditions()
         self._states: dict[Any, State] = {}
         self._links: dict[tuple[State, Types | None], Sequence[Link]] = {}

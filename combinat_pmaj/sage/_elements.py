@@ -6,6 +6,7 @@ from typing import Any
 
 from sage.combinat import perfect_matching, set_partition
 from sage.structure.list_clone import ClonableArray
+from sage.typeset.ascii_art import AsciiArt
 
 import combinat_pmaj as core
 
@@ -58,6 +59,9 @@ class _Added:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return to_sage(stored_parent(self._core)), ([sorted(b) for b in self._core],)
+
+    def _ascii_art_(self) -> Any:
+        return AsciiArt(self._core.ascii_art().splitlines() or [repr(self)], baseline=1)
 
     def _repr_svg_(self) -> str | None:
         return self._core._repr_svg_()

@@ -331,6 +331,51 @@ class PmajParent(set_partition.SetPartitions):
         """
         return to_sage(self._core.orbits(for_core(f)))
 
+    def svg(self, *, statistics: Any = (), **options: Any) -> Any:
+        """Return a gallery of the elements, as the core's ``svg`` does.
+
+        EXAMPLES::
+
+            sage: with_pmaj(PerfectMatchings(4)).svg(statistics=pmaj).count("pmaj = ")
+            3
+        """
+        return self._core.svg(statistics=for_core(statistics), **options)
+
+    def tikz(self, *, statistics: Any = (), **options: Any) -> Any:
+        """Return a gallery of the elements, as the core's ``tikz`` does.
+
+        EXAMPLES::
+
+            sage: with_pmaj(PerfectMatchings(4)).tikz(statistics=pmaj).count("pmaj = ")
+            3
+        """
+        return self._core.tikz(statistics=for_core(statistics), **options)
+
+    def plot(self, ax: Any = None, *, statistics: Any = (), **options: Any) -> Any:
+        """Return a gallery of the elements, as the core's ``plot`` does.
+
+        EXAMPLES::
+
+            sage: with_pmaj(PerfectMatchings(4)).plot(statistics=pmaj)
+            <Figure size ... with 1 Axes>
+        """
+        return self._core.plot(ax, statistics=for_core(statistics), **options)
+
+    def Weingarten_matrix(self, N: Any) -> Any:
+        """Return the Weingarten matrix of all the perfect matchings, in the order of this parent.
+
+        EXAMPLES::
+
+            sage: with_pmaj(PerfectMatchings(4)).Weingarten_matrix(3)[0]
+            (2/15, -1/30, -1/30)
+        """
+        if not isinstance(self._core, core.PerfectMatchings):
+            raise ValueError(f"{self} is not a parent of all the perfect matchings of a set")
+        from sage.matrix.constructor import matrix
+
+        plain = [M._plain() for M in self.list()]
+        return matrix([[N ** M.number_of_loops(other) for M in plain] for other in plain]) ** -1
+
     def _value_of(self, statistic: Any, element: Any) -> Any:
         return Statistic(statistic)(element)
 

@@ -254,6 +254,16 @@ def test_moments_tables_and_guesses_are_at_home_in_sage():
             core.guess.continued_fraction([1, inexact])
 
 
+def test_the_weingarten_matrix_and_the_text_picture():
+    own, ours = PerfectMatchings(6), with_pmaj(PerfectMatchings(6))
+    theirs, found = own.Weingarten_matrix(Integer(5)), ours.Weingarten_matrix(Integer(5))
+    places = [own.rank(own(M)) for M in ours]
+    assert found == theirs.matrix_from_rows_and_columns(places, places)
+    assert [name for name in dir(own) if name[0] != "_" and not hasattr(ours, name)] == []
+    P = C("14-27-38-56")
+    assert str(prompt.ascii_art(P)).split() == core.SetPartition(P).ascii_art().split()
+
+
 def test_huge_parents_enumerate_nothing():
     huge = with_pmaj(SetPartitions(40))
     assert huge.next(huge[-2]) == huge.last()

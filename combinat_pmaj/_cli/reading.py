@@ -1,0 +1,279 @@
+"""Finds the partitions in the text of a file. ``doc/cli.rst`` lists the forms.
+
+A line that could be data is never skipped in silence. What is unclear is refused with its line.
+"""
+
+import csv
+import json
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import pairwise
+from typing import NamedTuple
+
+from .. import LimitError, SetPartition
+from .._internal import quote
+
+
+class Line(NamedTuple):
+    """Some text, and the number of the line on which it starts."""
+
+    number: int
+    text: str
+
+
+Entry = tuple[str, SetPartition]  # as it was written, and as it was read
+_COLUMN = re.compile(r"((set|perfect)[ _]?)?(partition|matching)s?", re.IGNORECASE)
+_VALUES = re.compile(r"(Statistic values|Map images|Values):")
+_RULE = re.compile(r"-{20,}")
+_OPENERS, _CLOSERS = "([{", ")]}"
+
+
+class Unreadable(ValueError):
+    """Says what is wrong, after the number of its line."""
+
+    def __init__(self, line: Line, cause: object) -> None:
+        super().__init__(f"line {line.number}: {cause}")
+
+
+def entries_of(text: str) -> Iterator[Entry]:
+    """Yield the partitions of a file in order."""
+    if re.match(r'\s*\{\s*"', text) and '"format_version"' in text:
+        return _from_json(text)
+    lines = [
+        Line(k, s.replace("\ufeff", "")) for k, s in enumerate(re.split(r"\r\n|\r|\n", text), 1)
+    ]
+    lines = _values_of_download(lines) or lines
+    lines = [line for line in lines if line.text.strip()[:1] not in ("", "#")]
+    for start, line in enumerate(lines):
+        if layout := _header(line):
+            return _from_sheet(lines[start + 1 :], *layout)
+        if not _is_title(line.text.partition("#")[0]):
+            return _from_lines(lines[start:])
+    return iter(())
+
+
+def _read(line: Line) -> Entry:
+    try:
+        return line.text, SetPartition(line.text)
+    except ValueError as error:
+        raise Unreadable(line, error) from None
+
+
+def _reads(text: str) -> bool:
+    try:
+        SetPartition(text)
+    except LimitError:
+        return True  # reading it in earnest will say so
+    except ValueError:
+        return False
+    return True
+
+
+def _has_partition(text: str) -> bool:
+    """Tell whether a stretch without letters, or a word, is a partition of two points or more."""
+    stretches = re.split(r"[^\W\d]+|[=;:]", text) + re.split(r"[\s,;:]+", text)
+    return any(len(re.findall(r"\d", s)) > 1 and _reads(s.strip(" \t,.\"'")) for s in stretches)
+
+
+def _is_title(text: str) -> bool:
+    """A title has a word, does not start as a partition does, and holds none."""
+    if not text.strip(" \t,;"):
+        return True  # an empty row of a spreadsheet
+    starts_as_data = re.match(
+        r"""[\s"']*([{\[(\\$]|\d+([\s,;|/]|\W\d)|\w+[(\[]\s*[\d{\[(])""", text
+    )
+    worded = re.search(r"[^\W\d]{2}", text)
+    return bool(worded) and not (
+        starts_as_data or "=>" in text or _reads(text) or _has_partition(text)
+    )
+
+
+# The command's own JSON, and FindStat's download
+
+
+def _from_json(text: str) -> Iterator[Entry]:
+    try:
+        partitions = [element["partition"] for element in json.loads(text)["elements"]]
+    except json.JSONDecodeError as error:
+        raise Unreadable(Line(error.lineno, ""), f"the JSON is broken: {error.msg}") from None
+    except (KeyError, TypeError):
+        raise Unreadable(
+            Line(1, ""), 'the JSON has no "elements", each with a "partition"'
+        ) from None
+    return (_read(Line(1, json.dumps(blocks))) for blocks in partitions)
+
+
+def _values_of_download(lines: list[Line]) -> list[Line]:
+    """Return the section of values, if the file is in sections between rules."""
+    rules = [k for k, line in enumerate(lines) if _RULE.fullmatch(line.text.strip())]
+    for start, stop in zip(rules, [*rules[1:], len(lines)]):
+        section = [line for line in lines[start + 1 : stop] if line.text.strip()]
+        if section and (heading := _VALUES.match(section[0].text.strip())):
+            rest = section[0].text.strip()[heading.end() :]
+            return [section[0]._replace(text=rest), *section[1:]]
+    return []
+
+
+# A spreadsheet
+
+
+def _cells(line: Line, delimiter: str) -> list[str]:
+    try:
+        [cells] = csv.reader([line.text], delimiter=delimiter, skipinitialspace=True)
+    except csv.Error as error:
+        raise Unreadable(line, error) from None
+    return [cell.strip() for cell in cells]
+
+
+def _header(line: Line) -> tuple[str, int, int] | None:
+    """Return the delimiter, the column of the partitions and the number of columns, of a header."""
+    for delimiter in "\t;,|" if _COLUMN.search(line.text) else "":
+        cells = _cells(line, delimiter)
+        found = [k for k, cell in enumerate(cells) if _COLUMN.fullmatch(cell)]
+        if len(found) > 1:
+            raise Unreadable(
+                line, f"{len(found)} columns are called {quote(cells[found[0]])} or so"
+            )
+        if found and len(cells) > 1 and not any(map(_has_partition, cells)):
+            return delimiter, found[0], len(cells)
+    return None
+
+
+def _from_sheet(lines: list[Line], delimiter: str, column: int, width: int) -> Iterator[Entry]:
+    csv.field_size_limit(2**31 - 1)
+    for line in _joined(lines, _open_quotes):
+        if _open_quotes(0, line.text):
+            raise Unreadable(line, "a quotation mark is never closed")
+        cells = _cells(line, delimiter)
+        if any(cells[width:]):
+            raise Unreadable(
+                line,
+                f"it has {len(cells)} cells and the header has {width}; "
+                f"put a partition with {quote(delimiter)} in quotes",
+            )
+        if any(cells):
+            if column >= len(cells) or not cells[column]:
+                raise Unreadable(line, "the cell for the partition is empty")
+            yield _read(line._replace(text=cells[column]))
+
+
+# Lines, printed lists, and values after =>
+
+
+def _from_lines(lines: list[Line]) -> Iterator[Entry]:
+    bare = [line._replace(text=line.text.partition("#")[0].rstrip()) for line in lines]
+    whole = _joined([line for line in bare if line.text.strip(" \t,;")], _open_brackets)
+    for line in _with_their_values(list(whole)):
+        if _open_brackets(0, line.text) > 0 and "\n" in line.text:
+            raise Unreadable(line, "a bracket that opens here is never closed")
+        if "=>" in line.text:
+            yield from map(_read, _before_arrows(line))
+            continue
+        try:
+            entry = _read(line)
+        except Unreadable as error:
+            if items := _items_of_list(line):
+                yield from map(_read, items)
+            elif line.number == lines[0].number and re.search(r"[^\W\d]{2}", line.text):
+                raise ValueError(f"{error}; if the line is a title, start it with #") from None
+            else:
+                raise
+        else:
+            yield entry
+
+
+def _joined(lines: list[Line], depth_after: Callable[[int, str], int]) -> Iterator[Line]:
+    """Join lines until nothing is left open."""
+    pending: list[Line] = []
+    depth = 0
+    for line in lines:
+        pending.append(line)
+        depth = max(depth_after(depth, line.text), 0)
+        if depth == 0 or line is lines[-1]:
+            later = ("\n" * (b.number - a.number) + b.text for a, b in pairwise(pending))
+            yield pending[0]._replace(text=pending[0].text + "".join(later))
+            pending = []
+
+
+def _open_quotes(depth: int, text: str) -> int:
+    return (depth + text.count('"')) % 2
+
+
+def _open_brackets(depth: int, text: str) -> int:
+    return depth + sum(map(text.count, _OPENERS)) - sum(map(text.count, _CLOSERS))
+
+
+def _with_their_values(lines: list[Line]) -> Iterator[Line]:
+    """Join a line that starts with =>, or a lone value after a last =>, to the line before."""
+    joined: list[Line] = []
+    for line, following in zip(lines, [*lines[1:], Line(0, "")]):
+        has_arrow = "=>" in line.text or following.text.lstrip().startswith("=>")
+        is_value = joined and joined[-1].text.endswith("=>") and not has_arrow
+        if joined and (is_value or line.text.lstrip().startswith("=>")):
+            joined[-1] = joined[-1]._replace(text=f"{joined[-1].text} {line.text}")
+        else:
+            joined.append(line)
+    return iter(joined)
+
+
+def _before_arrows(line: Line) -> Iterator[Line]:
+    """Yield the elements of ``a => value b => value``."""
+    text = line.text.strip()
+    if _open_brackets(0, text.partition("=>")[0]) == 1 and text[-1] in _CLOSERS:
+        text = text[1:-1]  # they stand in a printed list
+    first, *middle, last = text.split("=>")
+    yield line._replace(text=first)
+    for part in middle:
+        element = _after_value(part)
+        if not element:
+            raise Unreadable(
+                line, f"between two => is only {quote(part.strip())}, not a value and a partition"
+            )
+        yield line._replace(text=element)
+    rest = _after_value(last)
+    if rest and not _reads(last) and (_reads(rest) and rest != "1" or _has_partition(rest)):
+        raise Unreadable(
+            line,
+            f"{quote(rest)} follows a value, but has no => of its own; give it one, or a new line",
+        )
+
+
+def _after_value(text: str) -> str:
+    """Drop one value: a word, or brackets with all that is inside them."""
+    text, depth = text.strip(), 0
+    for k, character in enumerate(text):
+        depth += (character in _OPENERS) - (character in _CLOSERS)
+        separates = character in ",;" and text[k + 1 : k + 2] in tuple(_OPENERS)
+        if depth == 0 and (character.isspace() or separates):
+            return text[k:].lstrip(" \t\n,;").strip()
+    return ""
+
+
+def _items_of_list(line: Line) -> list[Line]:
+    """Return the members of a printed list of partitions, or nothing if the text is not one."""
+    text = line.text.strip().removesuffix(";").removesuffix(",")
+    with suppress(IndexError):
+        items = _split_at_commas(line._replace(text=text))
+        if len(items) == 1 and text[0] in _OPENERS and text[-1] in _CLOSERS:
+            items = _split_at_commas(line._replace(text=text[1:-1]))
+        elif len(items) == 1:
+            return []
+        # A member has blocks in brackets of their own. A block alone would be a broken partition.
+        if all(re.match(r"""["']|\w*[(\[{][\s\\]*(\w*[(\[{]|[)\]}]$)""", i.text) for i in items):
+            return items
+    return []
+
+
+def _split_at_commas(line: Line) -> list[Line]:
+    items, depth, start, number, quoted = [], 0, 0, line.number, False
+    for mark in re.finditer(r"""[(\[{)\]},"']|\Z""", line.text):
+        quoted ^= mark[0] in ('"', "'")
+        depth += (mark[0] in tuple(_OPENERS)) - (mark[0] in tuple(_CLOSERS))
+        if not mark[0] or (mark[0] == "," and depth == 0 and not quoted):
+            piece = line.text[start : mark.start()]
+            if piece.strip():
+                blank = len(piece) - len(piece.lstrip())
+                items.append(Line(number + piece.count("\n", 0, blank), piece.strip()))
+            start, number = mark.end(), number + piece.count("\n")
+    return items

@@ -1,0 +1,31 @@
+"""The picture of all the elements of a parent."""
+
+from typing import Any
+
+from .. import _costs as costs
+from .._checks import cut, is_collection, is_unordered, quote
+from .._containers import members
+from .._drawing.gallery import gallery
+from .._drawing.picture import Picture
+from .._elements.blocks import read_pairs
+from .._statistics.statistic import resolve
+
+
+def gallery_of(parent: Any, statistics: Any, options: dict[str, Any]) -> Picture:
+    """Lay out the elements in order. An arc is highlighted in those that have it."""
+    if is_unordered(statistics):
+        raise TypeError(f"the statistics must be in order, but {quote(statistics)} is a set")
+    several = is_collection(statistics)
+    shown = list(map(resolve, members(statistics, "the statistics") if several else [statistics]))
+    highlight = set(read_pairs(options.pop("highlight", ()), "highlight"))
+    marked = options.get("sigma") or options.get("crossings")
+    each = 4 * parent._n + len(shown) + (parent._n**2 // 4 if marked else 0)
+    costs.drawn_items(parent._size_at_least() * each).check(f"the gallery of {parent}")
+    elements = parent.list()
+    if unused := highlight.difference(*(P.arcs() for P in elements)):
+        raise ValueError(f"cannot highlight {quote(min(unused))}: no element has that arc")
+    diagrams = [
+        P._picture(highlight=highlight.intersection(P.arcs()), **options)[0] for P in elements
+    ]
+    columns = [[f"{s.name} = {cut(str(value))}" for value in s._values(elements)] for s in shown]
+    return gallery(diagrams, list(zip(*columns)) or [()] * len(elements))

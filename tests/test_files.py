@@ -1,0 +1,101 @@
+"""Files as people save them. Each of the good ones holds 12, 13-24 and 14-2-3."""
+
+import errno
+import io
+import sys
+
+import pytest
+
+from combinat_pmaj import SetPartition
+from combinat_pmaj._cli import main
+
+RULE = "-" * 60
+EXPECTED = [SetPartition(text) for text in ("12", "13-24", "14-2-3")]
+GOOD = {
+    "download": f"** from a database **\n{RULE}\nDescription: such as {{{{1}},{{2}}}}\n\n{RULE}\n"
+    f"Statistic values:\n\n{{{{1,2}}}} => 0\n13-24 => 1\n14-2-3 => 0\n\n{RULE}\nCreated: 2020\n",
+    "one line": "{{1,2}} => 1, {{1,3},{2,4}} => -2 14-2-3 => 3",
+    "partitions as values": "12 => {{1}, {2}} 13-24 => [(1,4), (2,3)]\n14-2-3 => 1 2 | 3",
+    "arrows on the next line": "12\n=> 5\n13-24\n  => 12\n14-2-3\n=> x\n",
+    "values on the next line": "12 =>\n{{1},{2}}\n13-24 =>\n14-2-3 =>\n1\n",
+    "a printed map": "[{{1,2}} => 1, {{1,3},{2,4}} => 2,\n {{1,4},{2},{3}} => 3]",
+    "a printed list": "[{{1, 2}},\n {{1, 3},\n  {2, 4}}, {{1, 4}, {2}, {3}}]\n",
+    "a list from GAP": "[ [ [ 1, 2 ] ], [ [ 1, 3 ], [ 2, 4 ] ],\n  [ [ 1, 4 ], [ 2 ], [ 3 ] ] ];\n",
+    "a list of texts": "['12', '13-24', '1,4|2|3']",
+    "a list of calls": "[Partition({1,2}), Partition({1,3}, {2,4}), Partition({2}, {3}, {1,4})]",
+    "trailing commas": "{{1,2}},\n{{1,3},{2,4}}, {{1,4},{2},{3}},\n",
+    "titles": "Table 1: some partitions of [4]\nmade on 2024-01-05\n\n12\n13-24\n14-2-3",
+    "one column": 'partition\n"{{1,2}}"\n13-24\n14-2-3\n',
+    "a sheet": 'My data;;\nid;Set partition;note\n1;12;"a;\nb"\n;;\n2;"13-24";\n3;14-2-3;12\n',
+    "tabs": "n\tPartition\n2\t{{1,2}}\n4\t{{1,3},{2,4}}\n4\t14-2-3\n",
+}
+BAD = {
+    "12 => 1 {{1,3},{2,4}}": "line 1: '{{1,3},{2,4}}' follows a value",
+    "12 => 13-24 => 1": "not a value and a partition",
+    "13-24 is my favourite\n12": "line 1: .*start it with #",
+    "Here is 13-24\n12": "line 1: .*start it with #",
+    "12\nsome words\n13-24": "line 2",
+    "{{1,2},{1}}": "1 is repeated",
+    "[{{1,2}},\n\n {{1,1}}]": "line 3: .*repeated",
+    "12\n{{1,2}\n13-24": "line 2: a bracket",
+    "partition,pmaj\n{{1,3},{2,4}},1": "line 2: .*in quotes",
+    "partition;note\n;lost": "line 2: .*empty",
+    "partition;matching\n12;12": "2 columns",
+    'partition;note\n12;"open\n13-24;x': "line 2: a quotation mark",
+    '{"format_version": 1, "command": "table"}': '"elements"',
+    "0,1,0,1": "from_word",
+    "only a title": "no partition",
+}
+
+
+@pytest.fixture
+def read(capsys, tmp_path):
+    def run(text):
+        (tmp_path / "in.txt").write_text(text)
+        status = main(["show", "--file", str(tmp_path / "in.txt"), "--format", "findstat"])
+        out, err = capsys.readouterr()
+        if status:
+            raise ValueError(err)
+        return [SetPartition(line.partition("=>")[0]) for line in out.splitlines()]
+
+    return run
+
+
+@pytest.mark.parametrize("name", GOOD)
+def test_each_form_holds_just_its_partitions(read, name):
+    assert read(GOOD[name]) == read(GOOD[name].replace("\n", "\r\n")) == EXPECTED
+
+
+@pytest.mark.parametrize("style", ["csv", "json", "findstat"])
+def test_the_command_reads_its_own_output(read, capsys, style):
+    assert main(["show", "12", "13-24", "14-2-3", "{}", "--format", style]) == 0
+    assert read(capsys.readouterr().out) == [*EXPECTED, SetPartition([])]
+
+
+@pytest.mark.parametrize("text", BAD)
+def test_what_is_unclear_is_refused_with_its_cause(read, text):
+    with pytest.raises(ValueError, match=BAD[text].replace("{", r"\{")):
+        read(text)
+
+
+@pytest.mark.parametrize("word", ["0,1,0,1", "0101", "1,2,1,2", "[1, 2, 1, 2]", [0, 1, 0, 1]])
+def test_the_advice_for_a_word_works(word):
+    with pytest.raises(ValueError, match="from_word") as caught:
+        SetPartition(word)
+    assert "standardize" not in str(caught.value)
+    assert SetPartition.from_word(word) == SetPartition("13-24") == SetPartition("{{1,3},{2,4}},")
+
+
+def test_labels_from_1_are_pointed_to_from_word():
+    with pytest.raises(ValueError, match="from_word"):
+        SetPartition.from_restricted_growth_word([1, 2, 1, 2])
+
+
+def test_a_closed_pipe_as_windows_reports_it_ends_quietly(monkeypatch, tmp_path):
+    class Closed(io.TextIOWrapper):
+        def write(self, text):
+            raise OSError(errno.EINVAL, "Invalid argument")
+
+    with open(tmp_path / "out", "wb") as file:
+        monkeypatch.setattr(sys, "stdout", Closed(file))
+        assert main(["show", "12"]) == 0
