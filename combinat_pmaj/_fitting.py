@@ -100,13 +100,20 @@ def _solution(ansatz: Ansatz, degree: int) -> dict[int, Poly] | None:
         vectors = [_primitive(vector) for vector in kernel]
     else:
         vectors = [[x / vector[-1] for x in vector] for vector in kernel if vector[-1]]
-    if not vectors:
+    if not vectors or not _is_supported(vectors[0][: ansatz.unknowns(degree)], rows):
         return None
     n, size = Symbol("n"), degree + 1
     return {
         j: Poly(vectors[0][k * size : (k + 1) * size][::-1], n, domain=QQ)
         for k, j in enumerate(ansatz.columns)
     }
+
+
+def _is_supported(coefficients: list[Any], rows: list[list[int]]) -> bool:
+    """In a sparse sequence, most equations may miss the coefficients that a solution uses."""
+    used = [k for k, coefficient in enumerate(coefficients) if coefficient]
+    telling = sum(any(row[k] for k in used) for row in rows)
+    return telling >= len(used) + SPARE or not any(map(any, rows)) or not used
 
 
 def _primitive(vector: list[Any]) -> list[Any]:

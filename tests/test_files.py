@@ -26,7 +26,7 @@ GOOD = {
     "trailing commas": "{{1,2}},\n{{1,3},{2,4}}, {{1,4},{2},{3}},\n",
     "titles": "Table 1: some partitions of [4]\nmade on 2024-01-05\n\n12\n13-24\n14-2-3",
     "one column": 'partition\n"{{1,2}}"\n13-24\n14-2-3\n',
-    "a sheet": 'My data;;\nid;Set partition;note\n1;12;"a;\nb"\n;;\n2;"13-24";\n3;14-2-3;12\n',
+    "a sheet": 'My data;;\nid;Set partition;note\n1;12;"a;\nb"\n;;\n7;;none\n2;"13-24";\n3;14-2-3;12\n',
     "tabs": "n\tPartition\n2\t{{1,2}}\n4\t{{1,3},{2,4}}\n4\t14-2-3\n",
 }
 BAD = {
@@ -39,7 +39,7 @@ BAD = {
     "[{{1,2}},\n\n {{1,1}}]": "line 3: .*repeated",
     "12\n{{1,2}\n13-24": "line 2: a bracket",
     "partition,pmaj\n{{1,3},{2,4}},1": "line 2: .*in quotes",
-    "partition;note\n;lost": "line 2: .*empty",
+    "partition;note\n;13-24": "line 2: .*empty",
     "partition;matching\n12;12": "2 columns",
     'partition;note\n12;"open\n13-24;x': "line 2: a quotation mark",
     '{"format_version": 1, "command": "table"}': '"elements"',

@@ -174,7 +174,7 @@ def test_the_memory_of_the_machine_bounds_a_request(monkeypatch):
     ],
 )
 def test_the_figure_in_a_refusal_is_enough(call):
-    limits.steps, limits.memory, limits.work, raised = 1000, 10**5, 10**5, []
+    limits.steps, limits.memory, raised = 1000, 10**5, []
     while True:
         try:
             call()

@@ -31,7 +31,10 @@ def latex_table(header: Sequence[str], rows: Sequence[Sequence[Any]], long: bool
             for row in cells
         ]
         columns = "@{}" + r"@{\enspace}".join("l" * len(part)) + "@{}"
-        tables.append(_environment(columns, [heads[k] for k in part], lines, long))
+        top = [
+            heads[k] if widths[k] <= room else rf"\makebox[{room}pt][l]{{{heads[k]}}}" for k in part
+        ]
+        tables.append(_environment(columns, top, lines, long))
     return "\n\\medskip\n".join(tables)
 
 
@@ -71,9 +74,11 @@ def _plain(text: str) -> str:
 
 def _wrapped(text: str, width: int) -> str:
     """TeX breaks a formula after a plus sign. Let it break after commas and in long numbers."""
-    breakable = re.sub(r"(, | (?=\[))", r"\1\\allowbreak ", text)
+    breakable = re.sub(r"(?<=\d), ", r",\\penalty9999 ", text)  # rather between blocks than in one
+    breakable = re.sub(r"(, | (?=\[))", r"\1\\allowbreak ", breakable)
     breakable, numbers = re.subn(r"\d{12,}", r"\\digits \g<0>\\relax ", breakable)
-    return rf"\parbox[t]{{{width}pt}}{{{_DIGITS * bool(numbers)}\raggedright {_plain(breakable)}\strut}}"
+    start = _DIGITS * bool(numbers) + r"\raggedright"
+    return rf"\parbox[t]{{{width}pt}}{{{start} {_plain(breakable)}\strut}}"
 
 
 def _environment(columns: str, heads: list[str], lines: list[list[str]], long: bool) -> str:

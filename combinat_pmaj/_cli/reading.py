@@ -44,7 +44,7 @@ def entries_of(text: str) -> Iterator[Entry]:
         Line(k, s.replace("\ufeff", "")) for k, s in enumerate(re.split(r"\r\n|\r|\n", text), 1)
     ]
     lines = _values_of_download(lines) or lines
-    lines = [line for line in lines if line.text.strip()[:1] not in ("", "#")]
+    lines = [line for line in lines if not re.match(r'\s*(#|```|("")?\s*$)', line.text)]
     for start, line in enumerate(lines):
         if layout := _header(line):
             return _from_sheet(lines[start + 1 :], *layout)
@@ -152,10 +152,10 @@ def _from_sheet(lines: list[Line], delimiter: str, column: int, width: int) -> I
                 f"it has {len(cells)} cells and the header has {width}; "
                 f"put a partition with {quote(delimiter)} in quotes",
             )
-        if any(cells):
-            if column >= len(cells) or not cells[column]:
-                raise Unreadable(line, "the cell for the partition is empty")
+        if column < len(cells) and cells[column]:
             yield _read(line._replace(text=cells[column]))
+        elif any(map(_has_partition, cells)):
+            raise Unreadable(line, "the cell for the partition is empty, and another holds one")
 
 
 # Lines, printed lists, and values after =>

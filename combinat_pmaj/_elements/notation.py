@@ -14,7 +14,7 @@ Blocks = list[list[int]]
 _REWRITES = [
     (r"\\\r?\n", ""),  # GAP breaks long lines, even inside a number
     (r"\\(?:left|right|middle|[bB]igg?[lrm]?)(?![a-zA-Z])|\\[,;:! ()\[\]]|[$~]|\\q?quad", " "),
-    (r"\\allowbreak ?", ""),
+    (r"\\(?:allowbreak|penalty9999) ?", ""),
     (r"\\(?:mbox|text|textrm|mathrm)\s*\{([^{}]*)\}", r"\1"),
     (r"\\\{|\\lbrace", "{"),
     (r"\\\}|\\rbrace", "}"),

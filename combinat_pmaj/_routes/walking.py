@@ -27,7 +27,7 @@ class Walking(Route):
             question.options.progress,
         )
         walk = question.walk_on_levels
-        if walk is not None and walk.tally(patience, progress) is None:
+        if walk is not None and walk.has_exploded() and walk.tally(patience, progress) is None:
             return None  # the levels alone are too much
         if walk is None or question.asked:
             subject, paths, size = question.subject, question.paths, question.family.cardinality

@@ -37,7 +37,7 @@ from .problem import Problem
 from .readings import Reading, Vector
 from .survey import Size, check_total, survey
 from .sweep import Values, Weights, sweep
-from .unfolding import Unfolding
+from .unfolding import TooLarge, Unfolding
 from .weights import Counts, Terms, TooManyTerms
 
 # The number of ways to finish within the levels: from a position, a state and the exponents so far.
@@ -352,6 +352,11 @@ class LazyTally:
         if graph is not None and self._tally is None:
             self._tally = tally_of(graph)
         return None if graph is None else self._tally
+
+    def has_exploded(self) -> bool:
+        """Tell whether the last attempt was stopped with no end in sight."""
+        result = self.unfolding.result
+        return isinstance(result, TooLarge) and result.enough is None
 
     def reading(self) -> Reading:
         """Return the reading that the last attempt had come to."""
