@@ -284,6 +284,8 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
         return ((v if type(v) is tuple else (v,), count) for v, count in self._counts.items())
 
     def _integral(self, use: str) -> dict[tuple[int, ...], int]:
+        if {*map(type, self._counts)} == {int}:
+            return dict(zip(zip(self._counts), self._counts.values()))
         what = f"for {use}, each value"
         return {
             tuple([int(v) if isinstance(v, int) else integer(v, what) for v in row]): count
@@ -295,7 +297,7 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
 
     def _from_zero(self, use: str, advice: str = "") -> dict[tuple[int, ...], int]:
         terms = self._integral(use)
-        if (least := min([min(row) for row in terms], default=0)) < 0:
+        if (least := min(map(min, terms), default=0)) < 0:
             raise ValueError(
                 f"for {use}, each value must be at least 0, not {number(least)}{advice}"
             )

@@ -26,7 +26,7 @@ GOOD = {
     "trailing commas": "{{1,2}},\n{{1,3},{2,4}}, {{1,4},{2},{3}},\n",
     "titles": "Table 1: some partitions of [4]\nmade on 2024-01-05\n\n12\n13-24\n14-2-3",
     "one column": 'partition\n"{{1,2}}"\n13-24\n14-2-3\n',
-    "a sheet": 'My data;;\nid;Set partition;note\n1;12;"a;\nb"\n;;\n7;;none\n2;"13-24";\n3;14-2-3;12\n',
+    "a sheet": 'Data;;\nid;Set partition;note\n1;12;"a;\nb"\n;;\n7;;x\n2;"13-24"\n3;14-2-3;12\n',
     "tabs": "n\tPartition\n2\t{{1,2}}\n4\t{{1,3},{2,4}}\n4\t14-2-3\n",
 }
 BAD = {

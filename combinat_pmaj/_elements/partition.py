@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Self, SupportsIndex, overload
 
 from .. import _costs as costs
 from .._checks import flag, integer
-from .._drawing import Drawable, circle, layouts
+from .._drawing import Drawable
 from .._drawing.picture import Picture
 from .._kernels import arcs, diagrams, growth, rows
 from .._kernels.arcs import Arc, Right
@@ -335,6 +335,8 @@ class SetPartition(Table, Drawable):
         highlight: Any = (),
         circular: bool = False,
     ) -> Picture:
+        from .._drawing import circle, layouts
+
         items, crossed = 4 * self.size(), self.number_of_crossings()
         items += flag(crossings, "crossings") * crossed
         items += flag(sigma, "sigma") * (crossed + self.number_of_nestings())

@@ -57,7 +57,7 @@ cdef list slot_choices(table right, index size)
 @cython.locals(best=index, piles=word, later=word, v=index, i=index, end=index)
 cdef index max_crossing(table right, index size) noexcept
 
-@cython.locals(image=bytearray, closers=word, v=index, i=index, age=index)
+@cython.locals(image='unsigned char[64]', closers=word, v=index, i=index, age=index)
 cdef bytes kasraoui_zeng(table right, index size)
 
 @cython.locals(total=index, biggest=index, letter=index, v=index)

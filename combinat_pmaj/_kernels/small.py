@@ -232,7 +232,7 @@ def max_crossing(right: Bytes, size: int) -> int:
 
 def kasraoui_zeng(right: Bytes, size: int) -> bytes:
     """Wherever the k-th oldest open arc closes, close the k-th newest instead."""
-    image = bytearray(size)
+    image = [0] * 64
     closers = _closers(right, size)
     for v in range(2, size):
         if closers & _bit(v):
@@ -246,7 +246,7 @@ def kasraoui_zeng(right: Bytes, size: int) -> bytes:
                 i -= 1
                 age -= right[i] != 0 and image[i] == 0
             image[i] = v
-    return bytes(image)
+    return bytes(image[:size])
 
 
 # The growth word, once ``fill_letters`` has written it

@@ -1,7 +1,7 @@
 """What a route is asked, and what it offers in return."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from .._checks import flag, integer, quote
 from .._costs import Cost
@@ -9,9 +9,6 @@ from .._elements.partition import SetPartition
 from .._statistics.conditions import Condition
 from .._statistics.statistic import Statistic, name_in_catalogue
 from .._walk.paths import Paths
-
-if TYPE_CHECKING:
-    from .._walk.tally import LazyTally
 
 Counts = Mapping[tuple[Any, ...], int]  # by the tuple of values of the asked statistics
 
@@ -70,7 +67,7 @@ class Question(NamedTuple):
     options: Options
     conditions: Sequence[Condition] = ()
     candidates: Callable[[], Candidates] | None = None
-    walk_on_levels: "LazyTally | None" = None
+    walk_on_levels: Any = None  # a LazyTally, whose module loads on first use
     powers: Sequence[tuple[int, ...]] = ()
 
     def has_walk(self) -> bool:
