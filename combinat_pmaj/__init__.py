@@ -25,7 +25,7 @@ from ._statistics.errors import StatisticError
 from ._statistics.statistic import Statistic
 from ._walk.vertex import Vertex as Vertex
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "Counterexample",

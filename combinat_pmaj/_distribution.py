@@ -19,7 +19,6 @@ from ._checks import (
     number,
     quote,
 )
-from ._drawing import plots
 from ._pickling import Public
 
 if TYPE_CHECKING:
@@ -259,6 +258,8 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
         >>> SetPartitions(8).distribution("crossings", "pmaj").plot()
         <Figure size ... with 2 Axes>
         """
+        from ._drawing import plots
+
         arity = self._arity()
         if arity > 2:
             raise ValueError(f"a plot shows one or two statistics, not {arity}")

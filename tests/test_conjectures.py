@@ -93,7 +93,7 @@ def test_lists_count_as_tuples_and_an_unhashable_value_names_its_element():
 @pytest.mark.parametrize("backend", ["multiprocessing", "threading"])
 def test_enumeration_runs_on_joblibs_other_backends(backend):
     with joblib.parallel_config(backend=backend):
-        found = SetPartitions(7).distribution(SetPartition.is_noncrossing, n_jobs=2)
+        found = SetPartitions(7).distribution(lambda P: P.is_noncrossing(), n_jobs=2)
     assert found == {True: 429, False: 448}
 
 

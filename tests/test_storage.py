@@ -95,7 +95,7 @@ def test_stored_ranks_mean_the_same_elements(expression, table):
         assert (C.unrank(int(rank)), C.rank(text)) == (SetPartition(text), int(rank))
 
 
-@pytest.mark.parametrize(("line", "document"), stored("output-1.json"))
+@pytest.mark.parametrize(("line", "document"), [*stored("output-1.json"), *stored("output-2.json")])
 def test_json_output_keeps_its_stored_fields(capsys, line, document):
     assert main([*line.split(), "--format", "json"]) == 0
     assert json.loads(capsys.readouterr().out).items() >= document.items()

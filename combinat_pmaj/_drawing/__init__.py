@@ -1,11 +1,12 @@
-"""Pictures: one layout of plain data, and a renderer for each format."""
+"""Pictures: one layout of plain data, and a renderer for each format. They load on first use."""
 
 from collections.abc import Iterable
-from typing import Any, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from .. import _costs as costs
-from . import plots, svg, text, tikz
-from .picture import Picture
+
+if TYPE_CHECKING:
+    from .picture import Picture
 
 _NOTEBOOK_POINTS = 200  # past this a notebook shows the text form
 
@@ -25,13 +26,13 @@ class Drawable:
 
     __slots__ = ()
 
-    def _layout(self) -> Picture:
+    def _layout(self) -> "Picture":
         raise NotImplementedError
 
     def _points_drawn(self) -> int:
         raise NotImplementedError
 
-    def _picture(self, **options: Any) -> Picture:
+    def _picture(self, **options: Any) -> "Picture":
         costs.picture(self._points_drawn()).check("the picture")
         try:
             return self._layout(**options)
@@ -52,6 +53,8 @@ class Drawable:
         o   o   o   o
         1   2   3   4
         """
+        from . import text
+
         return text.render(self._picture(**options))
 
     def svg(self, **options: Unpack[Marks]) -> str:
@@ -60,6 +63,8 @@ class Drawable:
         >>> SetPartition("13-24").svg(labels=True)[:4]
         '<svg'
         """
+        from . import svg
+
         return svg.render(self._picture(**options))
 
     def tikz(self, **options: Unpack[Marks]) -> str:
@@ -68,6 +73,8 @@ class Drawable:
         >>> print(SetPartition("12").tikz())
         \begin{tikzpicture}...arc (180:0:0.50 and 0.30);...\end{tikzpicture}
         """
+        from . import tikz
+
         return tikz.render(self._picture(**options))
 
     def plot(self, ax: Any = None, **options: Unpack[Marks]) -> Any:
@@ -78,6 +85,8 @@ class Drawable:
         >>> SetPartition("13-24").plot(sigma=True)
         <Figure size ... with 1 Axes>
         """
+        from . import plots
+
         return plots.render(self._picture(**options), ax)
 
     def _repr_svg_(self) -> str | None:

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any, Self, SupportsIndex, overload
 from .. import _costs as costs
 from .._checks import flag, integer
 from .._drawing import Drawable
-from .._drawing.picture import Picture
 from .._kernels import arcs, diagrams, growth, rows
 from .._kernels.arcs import Arc, Right
 from .._kernels.table import Table, stored, wrap
@@ -17,6 +16,7 @@ from .path import LatticePath
 from .trace import FoataTrace
 
 if TYPE_CHECKING:
+    from .._drawing.picture import Picture
     from .._parents.base import Parent
     from .._parents.minmax import PartitionsMinMax
 
@@ -334,7 +334,7 @@ class SetPartition(Table, Drawable):
         crossings: bool = False,
         highlight: Any = (),
         circular: bool = False,
-    ) -> Picture:
+    ) -> "Picture":
         from .._drawing import circle, layouts
 
         items, crossed = 4 * self.size(), self.number_of_crossings()

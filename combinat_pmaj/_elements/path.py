@@ -2,14 +2,16 @@
 
 from collections.abc import Iterable
 from itertools import accumulate
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._checks import natural, number
 from .._containers import integers, point_set
-from .._drawing import Drawable, layouts
-from .._drawing.picture import Picture
+from .._drawing import Drawable
 from .._limits import check
 from .._pickling import Public
+
+if TYPE_CHECKING:
+    from .._drawing.picture import Picture
 
 
 class LatticePath(Drawable):
@@ -89,7 +91,9 @@ class LatticePath(Drawable):
         heights = self.heights()
         return min(heights) == heights[-1] == 0
 
-    def _layout(self) -> Picture:
+    def _layout(self) -> "Picture":
+        from .._drawing import layouts
+
         return layouts.lattice_path(self.heights())
 
     def _points_drawn(self) -> int:

@@ -2,17 +2,18 @@
 
 from collections.abc import Sequence
 from operator import methodcaller
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .. import _costs as costs
-from .._drawing import Drawable, layouts
-from .._drawing.picture import Picture
-from .._drawing.text import columns
+from .._drawing import Drawable
 from .._kernels import arcs
 from .._kernels.arcs import Arc
 from .._kernels.foata import Bijection
 from .._kernels.table import wrap
 from .._pickling import Public
+
+if TYPE_CHECKING:
+    from .._drawing.picture import Picture
 
 
 class FoataStage(NamedTuple):
@@ -79,6 +80,8 @@ class FoataTrace(Drawable, Sequence[FoataStage]):
         return self._stages[index]
 
     def __repr__(self) -> str:
+        from .._drawing.text import columns
+
         def write(pairs: Sequence[Arc | None]) -> str:
             return "".join(f"({arc[0]},{arc[1]})" if arc else "-" for arc in pairs)
 
@@ -98,7 +101,9 @@ class FoataTrace(Drawable, Sequence[FoataStage]):
     def __reduce__(self) -> tuple[Any, ...]:
         return methodcaller("foata_trace"), (self._source,)
 
-    def _layout(self) -> Picture:
+    def _layout(self) -> "Picture":
+        from .._drawing import layouts
+
         n = self._source.size()
         panels: Picture = []
         before: list[Arc] = []

@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, Unpack, overload
 
 from .._checks import cut, flag, integer, number, quote
 from .._distribution import Distribution, variables_for
-from .._drawing import Marks, plots, svg, tikz
-from .._drawing.picture import Picture
+from .._drawing import Marks
 from .._elements.partition import SetPartition
 from .._limits import LimitError, check
 from .._routes import plan_for
@@ -24,6 +23,8 @@ from .orbits import orbits_of
 
 if TYPE_CHECKING:
     from fractions import Fraction
+
+    from .._drawing.picture import Picture
 
 
 class Parent:
@@ -463,6 +464,8 @@ class Parent:
         >>> PerfectMatchings(4).svg(statistics=["crossings", "pmaj"]).count("pmaj = ")
         3
         """
+        from .._drawing import svg
+
         return svg.render(self._gallery(statistics, options))
 
     def tikz(self, *, statistics: Any = (), **options: Unpack[Marks]) -> str:
@@ -471,6 +474,8 @@ class Parent:
         >>> PerfectMatchings(4).tikz(statistics="pmaj").count("pmaj = ")
         3
         """
+        from .._drawing import tikz
+
         return tikz.render(self._gallery(statistics, options))
 
     def plot(self, ax: Any = None, *, statistics: Any = (), **options: Unpack[Marks]) -> Any:
@@ -479,9 +484,11 @@ class Parent:
         >>> PerfectMatchings(4).plot(circular=True)
         <Figure size ... with 1 Axes>
         """
+        from .._drawing import plots
+
         return plots.render(self._gallery(statistics, options), ax)
 
-    def _gallery(self, statistics: Any, options: Marks) -> Picture:
+    def _gallery(self, statistics: Any, options: Marks) -> "Picture":
         from .galleries import gallery_of
 
         return gallery_of(self, statistics, dict(options))

@@ -59,7 +59,7 @@ def over_ranks(
         size = min(total // (32 * workers) + 1, 2**20)
         starts = range(0, total, size)
         settings = {name: getattr(limits, name) for name in UNITS}
-        task = joblib.delayed(partial(_part, source, work, pieces, settings))
+        task = partial(_part, source, work, pieces, settings)
         for start, result in zip(starts, _in_parallel(task, starts, size, options.n_jobs)):
             yield result
             bar.advance(min(size, total - start))
@@ -69,9 +69,11 @@ def _in_parallel(task: Any, starts: range, size: int, n_jobs: int | None) -> Ite
     """Yield the results in order. The parts are sized already, so joblib must not batch them."""
     import joblib
 
-    calls = (task(start, size) for start in starts)
     backend, _ = joblib.parallel.get_active_backend()
-    if not backend.supports_return_generator:
+    plain = not backend.supports_return_generator  # and then it cannot send a lambda either
+    task = joblib.wrap_non_picklable_objects(task) if plain else task
+    calls: Iterator[Any] = ((task, (start, size), {}) for start in starts)
+    if plain:
         with joblib.Parallel(n_jobs, batch_size=1) as parallel:
             while some := list(islice(calls, 4 * joblib.effective_n_jobs(n_jobs))):
                 yield from parallel(some)

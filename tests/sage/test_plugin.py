@@ -1,5 +1,6 @@
 import copy
 import inspect
+import operator
 import os
 import pickle
 import subprocess
@@ -353,6 +354,13 @@ def test_a_stored_sobj_opens_whole():
     assert A is with_pmaj(SetPartitions(6, 3)).subset(pmaj=1)
     assert C.distribution() == D
     assert b"._" not in pickle.dumps([P, M, A, D, PARENTS[-1]], 0)
+
+
+def test_a_stored_sobj_with_statistics_and_shapes_opens_whole():
+    s, A, P = load(str(HERE.parent / "stored" / "plugin-2.sobj"))
+    assert (type(s), s) == (Statistic, 2 * Statistic.of_arcs(operator.sub) - "pmaj")
+    assert A is with_pmaj(SetPartitions(6)).subset({s: -12})
+    assert (P, P.parent()) == (SetPartition([[1, 3], [2]]), with_pmaj(SetPartitions(3, [2, 1])))
 
 
 def test_the_plugin_hides_none_of_sages_names():
