@@ -37,10 +37,9 @@ cdef class Cursor:
     @cython.locals(tail=tuple, ends=bytes, k=Py_ssize_t)
     cdef object _long_table(self)
 
-    cdef inline Py_ssize_t _opener(self, Py_ssize_t k) except -1
-
     cdef inline Py_ssize_t _point(self, Py_ssize_t end) noexcept
 
+    @cython.locals(k=Py_ssize_t)
     cdef object _arrive(self, Node node, Py_ssize_t height)
 
     @cython.locals(edges=list)

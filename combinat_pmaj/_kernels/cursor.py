@@ -142,7 +142,7 @@ class Cursor:
         tail = self.tails[self.index]
         ends = tail[1]
         for k in range(len(ends)):
-            self.buffer[self._opener(k)] = self._point(ends[k])
+            self.buffer[self.word[k]] = self._point(ends[k])
         return True
 
     def _long_table(self) -> Right:
@@ -151,15 +151,11 @@ class Cursor:
         tail = self.tails[self.index]
         ends = tail[1]
         for k in range(len(ends)):
-            self.right[self._opener(k)] = self._point(ends[k])
+            self.right[self.word[k]] = self._point(ends[k])
         return tuple(self.storage)
 
-    def _opener(self, k: int) -> int:
-        """Return the point to which a tail gives its k-th right endpoint."""
-        return self.word[k] if k < self.height else self.last + 1 + k - self.height
-
     def _point(self, end: int) -> int:
-        return self.last + end if end else 0
+        return end + self.last * (end != 0)  # 0 stays 0; an ``if`` would be slower
 
     def _edges(self, node: Node) -> list[Edge]:
         edges = node.edges
@@ -180,6 +176,8 @@ class Cursor:
             tails = node.tails = [_tail(choices, height) for choices, _ in found]
         self.tails: list[Tail] = tails
         self.height = height
+        for k in range(self.n - self.last):  # now the word lists all the points that a tail serves
+            self.word[height + k] = self.last + 1 + k
         self.stale = True
 
     def _seek(self) -> None:

@@ -18,6 +18,8 @@ cdef index _ones(word bits) noexcept
 
 cdef word _highest(word bits) noexcept
 
+cdef word _lowest(word bits) noexcept
+
 @cython.locals(ends=word, v=index)
 cdef word _closers(table right, index size) noexcept
 
@@ -33,7 +35,7 @@ cdef list blocks(table right, index size)
 @cython.locals(shared=bint, members=list, v=index)
 cdef object _block(word points)
 
-@cython.locals(closers=word, count=index, letter=index, v=index)
+@cython.locals(left='unsigned char[64]', count=index, v=index)
 cdef index fill_letters(table right, index size, unsigned char *letters) noexcept
 
 @cython.locals(letters=list, count=index, v=index)
@@ -45,7 +47,8 @@ cdef list crossings(table right, index size)
 @cython.locals(total=index, ends=word, later=word, arc=word, v=index)
 cdef index pairs(table right, index size, bint nested) noexcept
 
-@cython.locals(total=index, ends=word, tops=word, here=word, arc=word, v=index)
+@cython.locals(total=index, ends=word, tops=word, descents=index, origin=word, here=word,
+               arc=word, top=word, v=index)
 cdef index pmaj(table right, index size) noexcept
 
 @cython.locals(found=list, ends=word, tops=word, before=word, v=index, end=index, entry=index)

@@ -1,7 +1,8 @@
 """Statistics and maps of a partition of at most 62 points, with a set of points as one word.
 
 ``right`` is a table as bytes, and ``size`` its length. Bit v of a word stands for the point v.
-Each function has a twin for any size in another kernel.
+Each function has a twin for any size in another kernel. Some loops multiply by a truth value
+in place of an ``if``, because the processor cannot guess the shape of the next partition.
 """
 
 from typing import Any
@@ -34,7 +35,7 @@ def _below(place: int) -> int:
 
 
 def _ones(bits: int) -> int:
-    """Count them a byte at a time. A loop over the bits would mislead the processor's guesses."""
+    """Count them a byte at a time, which is faster than a loop over the bits."""
     count = _ones_in_byte[bits & 0xFF] + _ones_in_byte[bits >> 8 & 0xFF]
     bits >>= 16
     while bits:
@@ -48,6 +49,11 @@ def _highest(bits: int) -> int:
     while bits & (bits - 1):
         bits &= bits - 1
     return bits
+
+
+def _lowest(bits: int) -> int:
+    """Keep only the lowest bit, if there is one."""
+    return bits & -bits
 
 
 def _closers(right: Bytes, size: int) -> int:
@@ -111,13 +117,13 @@ def _block(points: int) -> Any:
 
 def fill_letters(right: Bytes, size: int, letters: bytearray) -> int:
     """Write the index of each point's block at its place, and return the number of blocks."""
-    closers = 0
+    left = [0] * 64
     count = 0
     for v in range(1, size):
-        letter = letters[v] if closers >> v & 1 else count
-        count += letter == count
-        letters[v] = letters[right[v]] = letter
-        closers |= _bit(right[v])
+        letters[0] = count  # for a point with no left neighbour
+        letters[v] = letters[left[v]]
+        count += left[v] == 0
+        left[right[v]] = v
     return count
 
 
@@ -156,27 +162,34 @@ def pairs(right: Bytes, size: int, nested: bool) -> int:
         later <<= 1
         arc = _bit(right[v])
         ends &= later
-        total += _ones(ends & -arc if nested and right[v] else ends & (arc - 1))
+        if nested:
+            total += _ones(ends & -arc) * (right[v] != 0)
+        else:
+            total += _ones(ends & (arc - 1))
         ends |= arc
     return total
 
 
 def pmaj(right: Bytes, size: int) -> int:
-    """Sum the descents of the open word at each closing."""
+    """Sum the descents of the open word at each closing.
+
+    Here the points run down from the highest bit, since the lowest bit of a word is quick to find.
+    """
     total = 0
     ends = 0
-    tops = 0  # the ends of the arcs that are older than the next one to close: the descents
-    here = _bit(0)
+    tops = 0  # the ends of the arcs that are older than the next one to close
+    descents = 0  # how many of those are open
+    origin = here = _bit(63)
     for v in range(1, size):
-        here <<= 1
-        if ends & here:
-            total += _ones(tops)
-            ends ^= here
-            tops &= ends
-        if right[v]:
-            arc = _bit(right[v])
-            tops |= _highest(ends & (arc - 1))  # the new arc is the youngest
-            ends |= arc
+        here >>= 1
+        total += descents * ((ends & here) != 0)
+        descents -= (tops & here) != 0
+        ends &= here - 1
+        arc = origin >> right[v]  # the youngest, so the one that closes before it is a top
+        top = _lowest(ends & -arc) & ~tops
+        descents += top != 0
+        tops |= top
+        ends |= arc
     return total
 
 
