@@ -38,7 +38,7 @@ cdef object _block(word points)
 @cython.locals(left='unsigned char[64]', count=index, v=index)
 cdef index fill_letters(table right, index size, unsigned char *letters) noexcept
 
-@cython.locals(letters=list, count=index, v=index)
+@cython.locals(letters='unsigned char[64]', v=index)
 cdef list growth_word(table right, index size)
 
 @cython.locals(a=index, b=index)

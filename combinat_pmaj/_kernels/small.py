@@ -115,7 +115,7 @@ def _block(points: int) -> Any:
     return block
 
 
-def fill_letters(right: Bytes, size: int, letters: bytearray) -> int:
+def fill_letters(right: Bytes, size: int, letters: bytearray | list[int]) -> int:
     """Write the index of each point's block at its place, and return the number of blocks."""
     left = [0] * 64
     count = 0
@@ -129,15 +129,9 @@ def fill_letters(right: Bytes, size: int, letters: bytearray) -> int:
 
 def growth_word(right: Bytes, size: int) -> list[int]:
     """Return the index of each point's block."""
-    letters = [-1] * (size - 1)
-    count = 0
-    for v in range(1, size):
-        if letters[v - 1] == -1:
-            letters[v - 1] = count
-            count += 1
-        if right[v]:
-            letters[right[v] - 1] = letters[v - 1]
-    return letters
+    letters = [0] * 64
+    fill_letters(right, size, letters)
+    return [letters[v] for v in range(1, size)]
 
 
 def crossings(right: Bytes, size: int) -> list[tuple[Arc, Arc]]:
