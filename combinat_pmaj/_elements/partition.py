@@ -120,8 +120,9 @@ class SetPartition(Table, Drawable):
         from .._parents.families import SetPartitions
 
         parent: Parent | None = self._parent
-        belongs = parent is not None and parent._family._holds(self)
-        return parent if parent is not None and belongs else SetPartitions(self.size())
+        if parent is not None and parent._family._holds(self):
+            return parent
+        return SetPartitions(self.size())
 
     def maxima(self) -> list[int]:
         """Return max(P), the greatest elements of the blocks, sorted.

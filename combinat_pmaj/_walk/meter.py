@@ -6,11 +6,9 @@ each move that it works out, and for each link that it follows again at a later 
 >>> from combinat_pmaj._walk.meter import *
 >>> meter = Meter()
 >>> meter.worked, meter.followed = 30, 50
->>> meter.steps, meter.work
-(50, 80000)
+>>> meter.steps
+50
 """
-
-from .. import _costs as costs
 
 
 class Meter:
@@ -26,8 +24,3 @@ class Meter:
     def steps(self) -> int:
         """What the limit on steps bounds."""
         return max(self.worked, self.followed)
-
-    @property
-    def work(self) -> int:
-        """The machine operations."""
-        return (self.worked + self.followed) * costs.STEP

@@ -21,7 +21,6 @@ from typing import Any
 
 # A vertex takes two steps. In its first half it may close an arc, and in its second open one.
 FIRST_HALF = "point", "closes", "height", "descents", "word"
-SECOND_HALF = "opens", "slot", "gain", "diagram"
 FIELDS = "point", "closes", "opens", "height", "slot", "gain", "descents", "diagram", "word"
 
 Columns = Mapping[str, Any]  # from a field to its values, indexed by point
