@@ -100,3 +100,15 @@ def is_unordered(value: Any) -> bool:
         or is_from("sage", value, "Set_object")
         or is_from("sympy", value, "Set")
     )
+
+
+def check_ordered(values: Any, what: str) -> None:
+    """Refuse a set where the order matters."""
+    if is_unordered(values):
+        raise TypeError(f"{what} must be in order, but {quote(values)} is a set")
+
+
+def check_total(subject: object, found: int, expected: int) -> None:
+    """Stop a wrong answer: a lost term or an overflow would change the total."""
+    if found != expected:
+        raise AssertionError(f"the counts for {subject} do not add up; this is a bug")

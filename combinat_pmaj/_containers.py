@@ -5,7 +5,7 @@ from collections.abc import Sized
 from itertools import islice
 from typing import Any
 
-from ._checks import integer, is_collection, is_from, is_unordered, number, quote
+from ._checks import check_ordered, integer, is_collection, is_from, number, quote
 from ._limits import check, limits
 
 
@@ -38,8 +38,7 @@ def _is_infinite(values: Any) -> bool:
 
 def integers(values: Any, what: str) -> list[int]:
     """List a sequence of integers whose order matters."""
-    if is_unordered(values):
-        raise TypeError(f"{what} must be in order, but {quote(values)} is a set")
+    check_ordered(values, what)
     return [
         v if type(v) is int else integer(v, f"an entry of {what}") for v in members(values, what)
     ]

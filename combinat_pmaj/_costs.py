@@ -10,7 +10,7 @@ Cost(work=0, memory=200000)
 """
 
 from collections.abc import Iterable
-from math import isqrt, log2, prod
+from math import inf, isqrt, log2, prod
 from typing import NamedTuple
 
 from ._limits import LimitError, check
@@ -214,6 +214,11 @@ def mixed_radix(digits: int, bits: int) -> Cost:
 
 
 # The routes
+
+
+def steps_within(budget: float) -> float:
+    """Return the steps that a walk may take to unfold, within so many operations."""
+    return budget if budget == inf else budget // STEP
 
 
 def enumeration(elements: int, each: int) -> Cost:

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any, Generic
 
 from . import _costs as costs
 from ._checks import (
+    check_ordered,
     flag,
     integer,
     is_collection,
     is_truth_value,
-    is_unordered,
     natural,
     number,
     quote,
@@ -42,9 +42,8 @@ def variables_for(variables: Any, count: int) -> list[Any]:
         found: list[Any] = list(_VARIABLES[:count])
     elif isinstance(variables, str):
         found = variables.replace(",", " ").split()
-    elif is_unordered(variables):
-        raise TypeError(f"the variables must be in order, but {quote(variables)} is a set")
     else:
+        check_ordered(variables, "the variables")
         named = str(variables).isidentifier()  # Sage's variables are iterable
         found = list(variables) if is_collection(variables) and not named else [variables]
     names = [str(variable) for variable in found]

@@ -13,7 +13,7 @@ fractions of Python, NumPy, SymPy or Sage, and all the arithmetic is exact.
 from collections.abc import Iterable
 from typing import Any
 
-from ._checks import is_collection, is_from, is_unordered, quote
+from ._checks import check_ordered, is_collection, is_from, quote
 from ._containers import members
 
 __all__ = ["combination", "continued_fraction", "recurrence"]
@@ -101,8 +101,7 @@ def continued_fraction(terms: Iterable[Any]) -> tuple[list[Any], list[Any]]:
 
 
 def _listed(terms: Any, what: str) -> list[Any]:
-    if is_unordered(terms):
-        raise TypeError(f"{what} must be in order, but {quote(terms)} is a set")
+    check_ordered(terms, what)
     return members(terms, what)
 
 

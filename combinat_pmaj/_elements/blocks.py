@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from .._checks import integer, is_collection, is_from, is_unordered, natural, number, quote
+from .._checks import check_ordered, integer, is_collection, is_from, natural, number, quote
 from .._containers import integers, members
 from .._kernels import arcs, diagrams, rows
 from .._kernels.arcs import Right
@@ -169,8 +169,7 @@ def read_growth_word(word: Any) -> Right:
 
 def read_word(word: Any) -> Right:
     """Return the table in which points with equal letters share a block."""
-    if is_unordered(word):
-        raise TypeError(f"a word must be in order, but {quote(word)} is a set")
+    check_ordered(word, "a word")
     letters = members(_letters_of(word) if isinstance(word, str) else word, "a word")
     try:
         return arcs.from_colours(letters)

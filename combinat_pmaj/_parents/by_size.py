@@ -44,7 +44,7 @@ def _in_one_sweep(question: Question) -> list[Counts] | None:
     problem = problem_of(
         question.subject, question.paths, question.conditions, distinct, family.cardinality
     )
-    patience = inf if budget == inf else budget // costs.STEP
+    patience = costs.steps_within(budget)
     graph = Unfolding(problem._replace(every_size=True)).graph(patience, options.progress)
     if graph is None:
         return None

@@ -3,7 +3,7 @@
 from typing import Any
 
 from .. import _costs as costs
-from .._checks import cut, is_collection, is_unordered, quote
+from .._checks import check_ordered, cut, is_collection, quote
 from .._containers import members
 from .._drawing.gallery import gallery
 from .._drawing.picture import Picture
@@ -13,8 +13,7 @@ from .._statistics.statistic import resolve
 
 def gallery_of(parent: Any, statistics: Any, options: dict[str, Any]) -> Picture:
     """Lay out the elements in order. An arc is highlighted in those that have it."""
-    if is_unordered(statistics):
-        raise TypeError(f"the statistics must be in order, but {quote(statistics)} is a set")
+    check_ordered(statistics, "the statistics")
     several = is_collection(statistics)
     shown = list(map(resolve, members(statistics, "the statistics") if several else [statistics]))
     highlight = set(read_pairs(options.pop("highlight", ()), "highlight"))

@@ -2,7 +2,7 @@
 
 import random
 from bisect import bisect_right
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable, Iterator
 from functools import cached_property
 from itertools import accumulate
 from math import comb, expm1, log1p
@@ -15,8 +15,8 @@ from .._kernels import arcs
 from .._kernels.arcs import Right
 from .._limits import check
 from .._progress import Progress
-from .._walk.automata import BlockCount
-from .._walk.paths import Paths
+from .._walk.automata import Automaton, BlockCount
+from .._walk.paths import ALL_TYPES, Paths, VertexType
 from .listings import FamilyListing
 
 
@@ -60,6 +60,18 @@ def odd_block(element: SetPartition, sizes: Container[int]) -> str | None:
     return None if block is None else f"it has the block {quote(set(block))}"
 
 
+def paths_with_blocks(
+    n: int,
+    k: int | None,
+    types: Iterable[VertexType] = ALL_TYPES,
+    conditions: Iterable[Automaton] = (),
+) -> Paths:
+    """Return the paths that have k blocks, or any number if k is None."""
+    if k is None:
+        return Paths(n, types, conditions)
+    return Paths(n, types, [BlockCount(k), *conditions], tallest=max(min(k, n - k), 0))
+
+
 class AnySizes(Kind):
     """All partitions, or those with k blocks."""
 
@@ -77,12 +89,7 @@ class AnySizes(Kind):
         return None if self.k is None or self.k == len(element) else f"it has {len(element)} blocks"
 
     def paths(self) -> Paths:
-        n, k = self.n, self.k
-        return (
-            Paths(n)
-            if k is None
-            else Paths(n, conditions=[BlockCount(k)], tallest=max(min(k, n - k), 0))
-        )
+        return paths_with_blocks(self.n, self.k)
 
     def first(self) -> Right:
         k = self.n if self.k is None else self.k

@@ -15,11 +15,11 @@ from .._kernels import arcs
 from .._kernels.arcs import Right
 from .._limits import check
 from .._progress import Progress
-from .._walk.automata import Automaton, BlockCount
+from .._walk.automata import Automaton
 from .._walk.block_sizes import AllowedSizes, Shape
 from .._walk.paths import CLOSER, OPENER, SINGLETON, TRANSIENT, Paths
 from .by_blocks import BlockListing, NextBlock
-from .kinds import Kind, odd_block, pick
+from .kinds import Kind, odd_block, paths_with_blocks, pick
 
 Sizes = range | tuple[int, ...]  # rising; a range if they are consecutive
 
@@ -38,9 +38,7 @@ def _paths(n: int, k: int | None, sizes: Sequence[int], condition: Automaton) ->
     types += [OPENER, CLOSER] * (largest > 1) + [TRANSIENT] * (largest > 2)
     all_from_two = len(sizes) - (1 in sizes) == n - 1 and isinstance(condition, AllowedSizes)
     conditions = [] if largest <= 2 or all_from_two else [condition]
-    if k is None:
-        return Paths(n, types, conditions)
-    return Paths(n, types, [BlockCount(k), *conditions], tallest=max(min(k, n - k), 0))
+    return paths_with_blocks(n, k, types, conditions)
 
 
 def _cut_at_random(parts: Sequence[int], generator: random.Random) -> Right:

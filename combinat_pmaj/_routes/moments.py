@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from math import inf, prod
+from math import prod
 from typing import Any
 
 from .. import _costs as costs
@@ -40,10 +40,11 @@ class MomentWalk(Route):
             return plan_on(graph, question)
         except LimitError:  # at a high order, or with wide gaps in a level, this may cost less
             whole = tally_of(graph)
-            if not whole.cost_of_counts().is_within_limits():
+            cost = whole.cost_of_counts()
+            if not cost.is_within_limits():
                 raise
         return Plan(
-            whole.cost_of_counts(),
+            cost,
             lambda: f"By the walk: {graph.reason}.",
             lambda: means_of(whole.counts().items(), question.powers),
         )
@@ -54,7 +55,7 @@ def graph_for(question: Question, budget: float) -> Graph | None:
     if not question.has_walk():
         return None
     problem = problem_of(question.subject, question.paths, question.conditions, question.asked)
-    patience = budget if budget == inf else budget // costs.STEP
+    patience = costs.steps_within(budget)
     return Unfolding(problem).graph(patience, question.options.progress)
 
 

@@ -9,7 +9,7 @@ from math import comb, factorial
 from typing import Any
 
 from .. import _costs as costs
-from .._checks import number
+from .._checks import check_total, number
 from .._progress import Progress
 from .._walk.packing import Packing
 from .._walk.paths import OnePath
@@ -73,6 +73,5 @@ def _joint_terms(m: int, progress: bool | None) -> dict[tuple[int, ...], int]:
                 total += ending_in_r - (ending_in_r << descent)
             bar.advance(1)
     terms = packing.terms(sum(by_last_rank))
-    if sum(terms.values()) != factorial(m):
-        raise AssertionError(f"the permutations of {m} do not add up; this is a bug")
+    check_total(f"the permutations of {m}", sum(terms.values()), factorial(m))
     return terms

@@ -11,7 +11,7 @@ from operator import add
 from typing import NamedTuple
 
 from .. import _costs as costs
-from .._checks import number
+from .._checks import check_total, number
 from .._powers import Means
 from .._progress import Progress
 from .._statistics.statistic import Statistic
@@ -97,11 +97,6 @@ def _recurrence_for(question: Question) -> Recurrence | None:
     return Recurrence(n, k, rule, {size: rule.amount(size) for size in sizes})
 
 
-def _check_total(question: Question, found: int) -> None:
-    if found != question.family.cardinality():
-        raise AssertionError(f"the counts for {question.subject} do not add up; this is a bug")
-
-
 class BlockRecurrence(Route):
     """The distribution: a row has the count of each value."""
 
@@ -128,7 +123,7 @@ class BlockRecurrence(Route):
 
         def run() -> Counts:
             row = recurrence.last_row(add_block, question.options.progress)
-            _check_total(question, sum(row.values()))
+            check_total(question.subject, sum(row.values()), question.family.cardinality())
             return _within_level(question, rule, row)
 
         return Plan(cost, describe, run)
@@ -154,7 +149,7 @@ class BlockMoments(Route):
             sums: Row = {}
             row = recurrence.last_row(add_block, question.options.progress)
             add_block(sums, row, recurrence.rule.constant, 1)
-            _check_total(question, sums[0])
+            check_total(question.subject, sums[0], question.family.cardinality())
             return {(k,): Fraction(int(sums[k]), int(sums[0])) for k in orders}
 
         return Plan(cost, lambda: "By the recurrence on block sizes.", run)

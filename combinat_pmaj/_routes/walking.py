@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from math import inf
 
 from .. import _costs as costs
 from .._checks import number
@@ -22,10 +21,7 @@ class Walking(Route):
     def plan(self, question: Question, budget: float) -> Plan | None:
         if not question.has_walk():
             return None
-        patience, progress = (
-            budget if budget == inf else budget // costs.STEP,
-            question.options.progress,
-        )
+        patience, progress = costs.steps_within(budget), question.options.progress
         walk = question.walk_on_levels
         if walk is not None and walk.has_exploded() and walk.tally(patience, progress) is None:
             return None  # the levels alone are too much

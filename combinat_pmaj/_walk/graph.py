@@ -12,11 +12,17 @@ add up to an *exponent* for each variable, and the variable turns that into a va
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from .. import _costs as costs
 from .links import Link, Runs, State
 from .problem import Level, top_of
 from .readings import Reading
 
 Layer = dict[State, Sequence[Link]]
+
+
+def count_links(layers: Sequence[Layer]) -> int:
+    """Count a link once for each layer that has it."""
+    return sum(len(links) for layer in layers for links in layer.values())
 
 
 class Variable(NamedTuple):
@@ -78,3 +84,8 @@ class Graph(NamedTuple):
     def variables(self) -> Sequence[Variable]:
         """Those of the start."""
         return self.goals[0].variables
+
+    def rebuilt(self, layers: list[Layer], goals: Sequence[Goal]) -> "Graph":
+        """Return it with layers whose links are all new, and charge it for those."""
+        worked = self.worked + 2 * costs.LINK_STEPS * count_links(layers)
+        return self._replace(layers=layers, goals=goals, worked=worked)

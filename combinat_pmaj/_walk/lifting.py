@@ -21,7 +21,6 @@ except for m at the start, which becomes the offset. A common divisor becomes th
 from math import gcd
 from operator import add, floordiv, sub
 
-from .. import _costs as costs
 from .graph import Goal, Graph, Layer
 from .links import END, Link, Run, Runs, State
 from .readings import Vector
@@ -76,9 +75,7 @@ def lifted(graph: Graph) -> Graph:
     goals = [_moved_goal(goal, offsets[goal.position], units) for goal in graph.goals]
     if max(units) > 1:
         runs = _divide(layers, runs, units)
-    made = sum(len(links) for layer in layers for links in layer.values())
-    worked = graph.worked + 2 * costs.LINK_STEPS * made  # no two layers share a link any more
-    return graph._replace(layers=layers[::-1], runs=runs, goals=goals, worked=worked)
+    return graph.rebuilt(layers[::-1], goals)._replace(runs=runs)
 
 
 def _moved_goal(goal: Goal, offsets: Vector, units: list[int]) -> Goal:

@@ -21,13 +21,14 @@ from operator import add, mul, sub
 from typing import Any
 
 from .. import _costs as costs
+from .._checks import check_total
 from .._powers import Means, Powers
 from .._progress import Progress
-from .graph import Graph, Layer, Variable
+from .graph import Graph, Layer, Variable, count_links
 from .lifting import lifted
 from .links import Run
 from .packing import Packing
-from .survey import check_total, survey
+from .survey import survey
 from .sweep import Values, Weights, sweep
 
 # For each power, its terms: the index of a lower power, and the factor of that one's sum.
@@ -157,7 +158,7 @@ class MomentTally:
     def _cost(self, length: int, factor_words: int) -> costs.Cost:
         """Return the cost if each sum has so many bytes."""
         layers, sums = self.graph.layers, len(self.powers)
-        links = sum(sum(map(len, layer.values())) for layer in layers)
+        links = count_links(layers)
         products = links * sum(prod(k + 1 for k in power) for power in self.powers) // 2
         return costs.sweep(
             worked=self.graph.worked,
@@ -171,7 +172,7 @@ class MomentTally:
     def means(self, size: int, progress: bool | None = None) -> Means:
         """Return the means. ``size`` is the number of elements, as something else counts them."""
         sums = self._sums(progress)
-        check_total(self.graph, sums[0], size)
+        check_total(self.graph.subject, sums[0], size)
         return {p: Fraction(total, size) for p, total in zip(self.asked, sums)} if size else {}
 
     def _sums(self, progress: bool | None) -> list[int]:

@@ -13,7 +13,6 @@ after m vertices is a partition of [m], so each size has a goal of its own.
 [{(): 15}, {(): 5}, {(): 2}, {(): 1}, {(): 1}]
 """
 
-from .. import _costs as costs
 from .graph import Goal, Graph, Layer
 from .links import END, Link, State
 from .readings import FLAT
@@ -41,6 +40,4 @@ def reversed_graph(graph: Graph) -> Graph:
             ]
             goals.append(goal)
         layers.append(dict(arrivals))
-    made = sum(len(links) for layer in layers for links in layer.values())
-    worked = graph.worked + 2 * costs.LINK_STEPS * made
-    return graph._replace(layers=layers[::-1], goals=goals[::-1], exits=(), worked=worked)
+    return graph.rebuilt(layers[::-1], goals[::-1])._replace(exits=())

@@ -13,6 +13,7 @@ Size(states=2, links=3, ways=10, degrees=(), rows=(), goal=0)
 
 from typing import NamedTuple
 
+from .._checks import check_total
 from .graph import Graph
 from .readings import Vector
 from .sweep import sweep
@@ -48,11 +49,5 @@ def survey(graph: Graph) -> list[Size]:
         )
     ][::-1]
     if graph.size is not None:
-        check_total(graph, sizes[0].goal, graph.size())
+        check_total(graph.subject, sizes[0].goal, graph.size())
     return sizes
-
-
-def check_total(graph: Graph, found: int, expected: int) -> None:
-    """Stop a wrong answer: a lost link or an overflow would change the total."""
-    if found != expected:
-        raise AssertionError(f"the counts for {graph.subject} do not add up; this is a bug")

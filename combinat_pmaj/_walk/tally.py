@@ -25,7 +25,7 @@ from operator import add, sub
 from typing import Any
 
 from .. import _costs as costs
-from .._checks import number
+from .._checks import check_total, number
 from .._costs import Cost
 from .._progress import Progress
 from .graph import Graph, Layer, Variable
@@ -35,7 +35,7 @@ from .packed import Packed, Truncated
 from .packing import Packing
 from .problem import Problem
 from .readings import Reading, Vector
-from .survey import Size, check_total, survey
+from .survey import Size, survey
 from .sweep import Values, Weights, sweep
 from .unfolding import TooLarge, Unfolding
 from .weights import Counts, Terms, TooManyTerms
@@ -215,7 +215,7 @@ class PackedTally(Tally):
     ) -> GoalTerms:
         for position, value in self._at_goals(positions, weights, bar, values):
             terms = weights.packing.terms(weights.divided(value))
-            check_total(self.graph, sum(terms.values()), self.sizes[position].goal)
+            check_total(self.graph.subject, sum(terms.values()), self.sizes[position].goal)
             yield position, terms
 
     # Truncated polynomials
@@ -235,7 +235,7 @@ class PackedTally(Tally):
 
     def _checked(self, weights: Truncated, polynomial: Any, mass: int) -> dict[Vector, int]:
         terms = weights.packing.terms(polynomial)
-        check_total(self.graph, sum(terms.values()), mass)
+        check_total(self.graph.subject, sum(terms.values()), mass)
         return terms
 
     def _table_packing(self) -> Packing:
@@ -292,7 +292,7 @@ class SparseTally(Tally):
     def _terms(self, bar: Progress) -> GoalTerms:
         for position, state, _ in self.graph.goals:
             terms = self._values[position].get(state, {})
-            check_total(self.graph, sum(terms.values()), self.sizes[position].goal)
+            check_total(self.graph.subject, sum(terms.values()), self.sizes[position].goal)
             yield position, terms
 
     def cost_of_table(self) -> Cost:
