@@ -5,18 +5,18 @@ from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple
 
-from . import _costs as costs
-from ._checks import is_collection, quote
 from ._elements.partition import SetPartition
 from ._kernels.table import wrap
 from ._parents.base import Parent
-from ._pickling import Public
-from ._progress import Progress
 from ._routes.batches import over_ranks, size_to_enumerate
 from ._routes.question import Candidates, Options
 from ._statistics.conditions import select
 from ._statistics.errors import StatisticError
 from ._statistics.statistic import Batch, Statistic, resolve, resolve_all
+from ._support import costs
+from ._support.checks import is_collection, quote
+from ._support.pickling import Public
+from ._support.progress import Progress
 
 
 class Counterexample(NamedTuple):

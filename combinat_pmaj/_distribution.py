@@ -8,8 +8,8 @@ from math import prod
 from operator import itemgetter
 from typing import TYPE_CHECKING, Any, Generic
 
-from . import _costs as costs
-from ._checks import (
+from ._support import costs
+from ._support.checks import (
     check_ordered,
     flag,
     integer,
@@ -19,7 +19,7 @@ from ._checks import (
     number,
     quote,
 )
-from ._pickling import Public
+from ._support.pickling import Public
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -155,7 +155,7 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
         >>> D.moment(order=(2, 0)), D.moment(order=(2, 1), central=True)
         (Fraction(33, 5), Fraction(-67, 3375))
         """
-        from ._powers import means_of, moment_from, powers_up_to, read_orders
+        from ._support.powers import means_of, moment_from, powers_up_to, read_orders
 
         orders, central = read_orders(order, self._arity()), flag(central, "central")
         if not self._counts:

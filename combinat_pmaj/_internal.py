@@ -3,8 +3,6 @@
 from collections import Counter
 from typing import Any
 
-from . import _costs as costs
-from ._checks import cut, is_collection, quote
 from ._distribution import Distribution, variables_for
 from ._drawing import Drawable, plots, svg, tikz
 from ._drawing.picture import Picture
@@ -12,15 +10,17 @@ from ._drawing.text import columns
 from ._elements.notation import braces
 from ._elements.partition import SetPartition
 from ._kernels import COMPILED
-from ._limits import UNITS, check
 from ._parents.base import Parent
 from ._parents.list_guard import length, note_iteration
 from ._parents.minmax import PartitionsMinMax
 from ._parents.sized import OfShape
-from ._pickling import Call, Public
-from ._routes.constants import constant_value
+from ._routes.formulas.constants import constant_value
 from ._statistics.conditions import subset_calls
 from ._statistics.statistic import Statistic
+from ._support import costs
+from ._support.checks import cut, is_collection, quote
+from ._support.limits import UNITS, check
+from ._support.pickling import Call, Public
 
 __all__ = [
     "COMPILED", "UNITS", "Call", "Picture", "Public", "braces", "check", "columns",

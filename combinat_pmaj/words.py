@@ -11,9 +11,9 @@ one letter to a character. A SymPy ``Permutation`` is read as its one-line form.
 from bisect import bisect_right
 from typing import Any
 
-from . import _costs as costs
-from ._checks import is_from, quote
-from ._containers import integers
+from ._support import costs
+from ._support.checks import is_from, quote
+from ._support.containers import integers
 
 __all__ = ["des", "descents", "foata", "foata_inverse", "inv", "maj"]
 

@@ -14,7 +14,7 @@ from combinat_pmaj import (
     find_counterexample,
     minmax_classes,
 )
-from combinat_pmaj import _progress as progress
+from combinat_pmaj._support import progress
 
 JOBS = pytest.mark.parametrize("n_jobs", [None, 2])
 

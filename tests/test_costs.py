@@ -34,7 +34,7 @@ JOBS = [
 def test_the_estimate_of_memory_is_near_the_measured_peak(job):
     estimate, peak = run(f"""
         import gmpy2, networkx
-        from combinat_pmaj._costs import Cost
+        from combinat_pmaj._support.costs import Cost
 
         def kilobytes(field):
             return next(int(s.split()[1]) for s in open("/proc/self/status") if field in s)

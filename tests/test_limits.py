@@ -17,9 +17,9 @@ from combinat_pmaj import (
     SetPartition,
     SetPartitions,
     Statistic,
-    _memory,
     limits,
 )
+from combinat_pmaj._support import memory
 
 POSIX = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's signals and memory caps")
 REFUSED = {
@@ -156,7 +156,7 @@ def test_tables_that_are_kept_count_against_a_memory_cap():
 
 
 def test_the_memory_of_the_machine_bounds_a_request(monkeypatch):
-    monkeypatch.setattr(_memory, "supplies", lambda: [_memory.Supply("the box", 10**9, 95 * 10**7)])
+    monkeypatch.setattr(memory, "supplies", lambda: [memory.Supply("the box", 10**9, 95 * 10**7)])
     with pytest.raises(LimitError, match=r"limit is 45000000; to go on, raise the box to \d+"):
         SetPartitions(11).list()
 

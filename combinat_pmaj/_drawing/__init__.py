@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
-from .. import _costs as costs
+from .._support import costs
 
 if TYPE_CHECKING:
     from .picture import Picture

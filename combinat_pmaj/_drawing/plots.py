@@ -7,7 +7,7 @@ from importlib import import_module
 from math import log10
 from typing import Any
 
-from .. import _costs as costs
+from .._support import costs
 from .picture import Arc, Band, Dot, Item, Line, Panel, Picture, Ring, flatten, width_of
 from .style import COLOURS, DOT, FLATTENING, FONT, ROW, TINT
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from .. import _costs as costs
+from .._support import costs
 from .picture import Arc, Band, Dot, Line, Panel, Picture, Ring, Text
 from .style import ROW
 

@@ -4,11 +4,11 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from .._checks import check_ordered, integer, is_collection, is_from, natural, number, quote
-from .._containers import integers, members
 from .._kernels import arcs, diagrams, rows
 from .._kernels.arcs import Right
-from .._limits import check, limits
+from .._support.checks import check_ordered, integer, is_collection, is_from, natural, number, quote
+from .._support.containers import integers, members
+from .._support.limits import check, limits
 
 FLAT_READINGS = (
     "it could be one block, a block for each point, a permutation or a word; write blocks as "

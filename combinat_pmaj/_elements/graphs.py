@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from .._checks import is_from, quote
-from .._containers import point_set
 from .._kernels.arcs import Arc, Right, by_left
+from .._support.checks import is_from, quote
+from .._support.containers import point_set
 from .blocks import read_arcs
 
 _TYPES = (("singleton", "opener"), ("closer", "transient"))

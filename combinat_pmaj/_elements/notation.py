@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable, Iterable
 
-from .._checks import quote
 from .._kernels.arcs import Right
-from .._limits import LimitError, check
+from .._support.checks import quote
+from .._support.limits import LimitError, check
 from .blocks import FLAT_READINGS, from_blocks, renumbered
 
 Blocks = list[list[int]]

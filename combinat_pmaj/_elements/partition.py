@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from functools import total_ordering
 from typing import TYPE_CHECKING, Any, Self, SupportsIndex, overload
 
-from .. import _costs as costs
-from .._checks import flag, integer
 from .._drawing import Drawable
 from .._kernels import arcs, diagrams, growth, rows
 from .._kernels.arcs import Arc, Right
 from .._kernels.table import Table, stored, wrap
-from .._pickling import Public, restore_subclass, subclass_pickle
+from .._support import costs
+from .._support.checks import flag, integer
+from .._support.pickling import Public, restore_subclass, subclass_pickle
 from . import blocks, graphs, notation
 from .path import LatticePath
 from .trace import FoataTrace

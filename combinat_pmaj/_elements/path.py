@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from itertools import accumulate
 from typing import TYPE_CHECKING, Any
 
-from .._checks import natural, number
-from .._containers import integers, point_set
 from .._drawing import Drawable
-from .._limits import check
-from .._pickling import Public
+from .._support.checks import natural, number
+from .._support.containers import integers, point_set
+from .._support.limits import check
+from .._support.pickling import Public
 
 if TYPE_CHECKING:
     from .._drawing.picture import Picture

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from .._checks import is_from, number, quote
-from .._containers import integers, point_set
 from .._kernels import arcs
+from .._support.checks import is_from, number, quote
+from .._support.containers import integers, point_set
 from .partition import SetPartition
 
 

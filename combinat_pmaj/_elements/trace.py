@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from operator import methodcaller
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from .. import _costs as costs
 from .._drawing import Drawable
 from .._kernels import arcs
 from .._kernels.arcs import Arc
 from .._kernels.foata import Bijection
 from .._kernels.table import wrap
-from .._pickling import Public
+from .._support import costs
+from .._support.pickling import Public
 
 if TYPE_CHECKING:
     from .._drawing.picture import Picture

@@ -7,7 +7,7 @@ from array import array
 from collections.abc import Iterator
 from typing import Any, Self
 
-from .. import _costs as costs
+from .._support import costs
 from . import arcs, diagrams, gains, growth, rows, slots, small
 from .arcs import Arc, Right
 from .foata import Bijection, small_image

@@ -7,15 +7,15 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, SupportsIndex, Unpack, overload
 
-from .._checks import cut, flag, integer, number, quote
 from .._distribution import Distribution, variables_for
 from .._drawing import Marks
 from .._elements.partition import SetPartition
-from .._limits import LimitError, check
 from .._routes import plan_for
 from .._routes.question import Candidates, Counts, Options, Question
 from .._statistics.conditions import Condition, merged, read_conditions
 from .._statistics.statistic import Statistic, resolve, resolve_all
+from .._support.checks import cut, flag, integer, number, quote
+from .._support.limits import LimitError, check
 from .._walk.paths import Paths
 from . import list_guard
 from .listings import Listing
@@ -366,7 +366,7 @@ class Parent:
         >>> SetPartitions(4).moment("blocks", "crossings", order=(2, 1), central=True)
         Fraction(-67, 3375)
         """
-        from .._powers import moment_from, powers_up_to, read_orders
+        from .._support.powers import moment_from, powers_up_to, read_orders
 
         asked, central = resolve_all(statistics), flag(central, "central")
         exponents: Counter[Statistic] = Counter()

@@ -10,9 +10,9 @@ from functools import cached_property
 from math import comb
 from typing import Any, NamedTuple, Protocol
 
-from .. import _costs as costs
 from .._elements.partition import SetPartition
 from .._kernels.arcs import Right
+from .._support import costs
 from .iterators import ByRank
 from .listings import FamilyListing
 

@@ -5,13 +5,13 @@ from contextlib import suppress
 from math import inf
 from typing import Any
 
-from .. import _costs as costs
-from .._limits import LimitError, check
 from .._routes.choice import has_formula
 from .._routes.enumeration import enumeration
 from .._routes.question import Candidates, Counts, Options, Question
 from .._routes.walking import problem_of
 from .._statistics.statistic import Statistic
+from .._support import costs
+from .._support.limits import LimitError, check
 from .._walk.reversal import reversed_graph
 from .._walk.tally import tally_of
 from .._walk.unfolding import Unfolding

@@ -10,12 +10,12 @@ from functools import cached_property
 from itertools import islice
 from typing import Any, SupportsIndex
 
-from .. import _costs as costs
-from .._checks import is_collection, natural, quote
 from .._elements.partition import SetPartition
 from .._kernels import arcs
 from .._kernels.arcs import Right
-from .._limits import check
+from .._support import costs
+from .._support.checks import is_collection, natural, quote
+from .._support.limits import check
 from .._walk.paths import CLOSER, OPENER, SINGLETON, Paths
 from .family import Family
 from .kinds import AnySizes, Kind, odd_block, pick

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, SupportsIndex
 
-from .._checks import natural, written
 from .._kernels.arcs import Right
-from .._limits import check
-from .._pickling import Call, Public, restore_subclass, subclass_pickle
 from .._routes.question import Options, Question
 from .._statistics.conditions import Condition
 from .._statistics.statistic import Statistic
+from .._support.checks import natural, written
+from .._support.limits import check
+from .._support.pickling import Call, Public, restore_subclass, subclass_pickle
 from .base import Parent
 from .listings import FamilyListing, Listing
 

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from .. import _costs as costs
-from .._checks import check_ordered, cut, is_collection, quote
-from .._containers import members
 from .._drawing.gallery import gallery
 from .._drawing.picture import Picture
 from .._elements.blocks import read_pairs
 from .._statistics.statistic import resolve
+from .._support import costs
+from .._support.checks import check_ordered, cut, is_collection, quote
+from .._support.containers import members
 
 
 def gallery_of(parent: Any, statistics: Any, options: dict[str, Any]) -> Picture:

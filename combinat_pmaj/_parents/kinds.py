@@ -8,13 +8,13 @@ from itertools import accumulate
 from math import comb, expm1, log1p
 from typing import Any
 
-from .. import _costs as costs
-from .._checks import quote
 from .._elements.partition import SetPartition
 from .._kernels import arcs
 from .._kernels.arcs import Right
-from .._limits import check
-from .._progress import Progress
+from .._support import costs
+from .._support.checks import quote
+from .._support.limits import check
+from .._support.progress import Progress
 from .._walk.automata import Automaton, BlockCount
 from .._walk.paths import ALL_TYPES, Paths, VertexType
 from .listings import FamilyListing

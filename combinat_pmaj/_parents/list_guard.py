@@ -8,8 +8,8 @@ Both functions must be called directly by ``__iter__`` and ``__len__``.
 import sys
 from typing import Any
 
-from .. import _costs as costs
-from .._checks import number
+from .._support import costs
+from .._support.checks import number
 
 
 def note_iteration(parent: Any) -> None:

@@ -10,13 +10,13 @@ from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from .. import _costs as costs
 from .._elements.partition import SetPartition
 from .._kernels import slots
 from .._kernels.arcs import Right
 from .._routes.batches import size_to_enumerate
 from .._statistics.conditions import Condition, select
 from .._statistics.statistic import Batch, resolve
+from .._support import costs
 from .._walk.problem import Problem
 from .iterators import ByRank, Passing
 

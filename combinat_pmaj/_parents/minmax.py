@@ -7,13 +7,13 @@ from functools import cached_property
 from math import prod
 from typing import Any, SupportsIndex
 
-from .. import _costs as costs
-from .._checks import natural, number, quote
-from .._containers import integers, point_set
 from .._elements.partition import SetPartition
 from .._elements.path import LatticePath
 from .._kernels import gains, slots
 from .._kernels.arcs import Right
+from .._support import costs
+from .._support.checks import natural, number, quote
+from .._support.containers import integers, point_set
 from .._walk.paths import OnePath, Paths
 from .families import SetPartitions
 from .family import Family

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from .._checks import quote
 from .._elements.partition import SetPartition
-from .._limits import LimitError
 from .._statistics.statistic import Statistic
+from .._support.checks import quote
+from .._support.limits import LimitError
 
 
 def orbits_of(parent: Any, f: Statistic) -> list[list[SetPartition]]:

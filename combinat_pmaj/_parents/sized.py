@@ -7,14 +7,14 @@ from functools import cached_property
 from math import comb, prod
 from typing import Any, NamedTuple
 
-from .. import _costs as costs
-from .._checks import integer, is_collection, number, quote
-from .._containers import members
 from .._elements.partition import SetPartition
 from .._kernels import arcs
 from .._kernels.arcs import Right
-from .._limits import check
-from .._progress import Progress
+from .._support import costs
+from .._support.checks import integer, is_collection, number, quote
+from .._support.containers import members
+from .._support.limits import check
+from .._support.progress import Progress
 from .._walk.automata import Automaton
 from .._walk.block_sizes import AllowedSizes, Shape
 from .._walk.paths import CLOSER, OPENER, SINGLETON, TRANSIENT, Paths

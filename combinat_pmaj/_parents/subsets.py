@@ -6,15 +6,15 @@ from functools import cached_property
 from operator import methodcaller
 from typing import Any
 
-from .. import _costs as costs
 from .._elements.partition import SetPartition
-from .._limits import check
 from .._routes import plan_for
-from .._routes.constants import constant_value
+from .._routes.formulas.constants import constant_value
 from .._routes.question import Candidates, Options, Question
 from .._routes.walking import problem_of
 from .._statistics.conditions import PREDICATE_LEVELS, Condition, subset_calls
 from .._statistics.statistic import Statistic
+from .._support import costs
+from .._support.limits import check
 from .._walk.paths import Paths
 from .._walk.tally import LazyTally, Tally
 from .base import Parent

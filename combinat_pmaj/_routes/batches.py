@@ -8,9 +8,9 @@ from itertools import islice
 from time import monotonic
 from typing import Any, TypeVar
 
-from .._limits import UNITS, check, limits
-from .._progress import Progress
 from .._statistics.statistic import Batch
+from .._support.limits import UNITS, check, limits
+from .._support.progress import Progress
 from .question import Options, Source
 
 Result = TypeVar("Result")

@@ -5,17 +5,17 @@ from contextlib import suppress
 from fractions import Fraction
 from math import inf
 
-from .._costs import Cost
-from .._limits import LimitError
-from .constants import constant_value
-from .covariance import SecondMoments
+from .._support.costs import Cost
+from .._support.limits import LimitError
 from .enumeration import FamilyEnumeration, SubsetEnumeration
-from .matchings import TouchardRiordan
+from .formulas.constants import constant_value
+from .formulas.covariance import SecondMoments
+from .formulas.matchings import TouchardRiordan
+from .formulas.permutations import InversionsAndMaj
+from .formulas.product import ProductFormula
+from .formulas.recurrence import BlockMoments, BlockRecurrence
 from .moments import FromDistribution, MomentWalk, varying_part, with_constants
-from .permutations import InversionsAndMaj
-from .product import ProductFormula
 from .question import Counts, Plan, Question, Route
-from .recurrence import BlockMoments, BlockRecurrence
 from .walking import Walking
 
 # A formula is taken wherever it applies and is within the limits. Otherwise the cheapest of the

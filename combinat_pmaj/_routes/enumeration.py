@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import Any
 
-from .. import _costs as costs
-from .._checks import number
 from .._statistics.conditions import Condition, select
 from .._statistics.statistic import Batch, Statistic
+from .._support import costs
+from .._support.checks import number
 from . import census
 from .batches import over_ranks, size_to_enumerate
 from .question import Candidates, Counts, Options, Plan, Question, Route

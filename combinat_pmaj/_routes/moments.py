@@ -5,9 +5,9 @@ from fractions import Fraction
 from math import prod
 from typing import Any
 
-from .. import _costs as costs
-from .._limits import LimitError
-from .._powers import Means, Powers, means_of
+from .._support import costs
+from .._support.limits import LimitError
+from .._support.powers import Means, Powers, means_of
 from .._walk.graph import Graph
 from .._walk.moments import moment_tally_of
 from .._walk.tally import tally_of

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, Protocol
 
-from .._checks import flag, integer, quote
-from .._costs import Cost
 from .._elements.partition import SetPartition
 from .._statistics.conditions import Condition
 from .._statistics.statistic import Statistic, name_in_catalogue
+from .._support.checks import flag, integer, quote
+from .._support.costs import Cost
 from .._walk.paths import Paths
 
 Counts = Mapping[tuple[Any, ...], int]  # by the tuple of values of the asked statistics

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from .. import _costs as costs
-from .._checks import number
 from .._statistics.conditions import Condition
 from .._statistics.statistic import Statistic
 from .._statistics.terms import Term
+from .._support import costs
+from .._support.checks import number
 from .._walk.automata import AtMost, Automaton, Peak
 from .._walk.paths import Paths
 from .._walk.problem import Level, Problem, Total

@@ -5,9 +5,9 @@ from itertools import accumulate, islice
 from operator import sub
 from typing import Any
 
-from .. import _costs as costs
 from .._kernels import diagrams, gains, rows, slots
 from .._kernels.arcs import Right
+from .._support import costs
 from .._walk.readings import FLAT, Word, descents_of
 
 

@@ -5,9 +5,9 @@ from functools import partial
 from itertools import compress
 from typing import Any, NamedTuple
 
-from .._checks import integer, is_collection, number, quote, written
-from .._containers import members
 from .._elements.partition import SetPartition
+from .._support.checks import integer, is_collection, number, quote, written
+from .._support.containers import members
 from .._walk.problem import Level
 from .errors import whole
 from .statistic import NAMED, Batch, Statistic, resolve

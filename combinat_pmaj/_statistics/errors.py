@@ -3,7 +3,7 @@
 import operator
 from typing import Any
 
-from .._checks import cut, is_truth_value, quote
+from .._support.checks import cut, is_truth_value, quote
 
 
 class StatisticError(RuntimeError):

@@ -4,9 +4,9 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from operator import length_hint
 from typing import Any, Self
 
-from .._checks import cut, integer, number, quote
 from .._elements.partition import SetPartition
-from .._pickling import Call, Public
+from .._support.checks import cut, integer, number, quote
+from .._support.pickling import Call, Public
 from .._walk.vertex import Vertex
 from .errors import StatisticError, failure, whole
 from .terms import ArcTerm, FunctionTerm, ScanTerm, SizeTerm, Term, hashable

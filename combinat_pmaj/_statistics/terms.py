@@ -8,11 +8,11 @@ from functools import cache
 from types import FunctionType
 from typing import Any
 
-from .. import _costs as costs
-from .._checks import quote
 from .._elements.partition import SetPartition
 from .._kernels.arcs import by_left
-from .._pickling import Call
+from .._support import costs
+from .._support.checks import quote
+from .._support.pickling import Call
 from .._walk.automata import Automaton, Step, Tagged
 from .._walk.futures import ArcFutures, SizeFutures
 from .._walk.vertex import Columns, MissingField, Vertex

@@ -14,7 +14,7 @@ gives, since a user who raises the limit to it should not be refused again.
 from collections.abc import Iterator
 from math import prod
 
-from .. import _costs as costs
+from .._support import costs
 from .walk import Walk
 
 _ENDLESS = 10**15  # steps; a bound need not be followed further

@@ -12,7 +12,7 @@ add up to an *exponent* for each variable, and the variable turns that into a va
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from .. import _costs as costs
+from .._support import costs
 from .links import Link, Runs, State
 from .problem import Level, top_of
 from .readings import Reading

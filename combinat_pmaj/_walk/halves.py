@@ -20,7 +20,7 @@ from functools import partial
 from operator import attrgetter
 from typing import Any
 
-from .. import _costs as costs
+from .._support import costs
 from .automata import Automaton
 from .meter import Meter
 from .problem import Problem

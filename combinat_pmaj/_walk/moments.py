@@ -20,10 +20,10 @@ from math import comb, log2, prod
 from operator import add, mul, sub
 from typing import Any
 
-from .. import _costs as costs
-from .._checks import check_total
-from .._powers import Means, Powers
-from .._progress import Progress
+from .._support import costs
+from .._support.checks import check_total
+from .._support.powers import Means, Powers
+from .._support.progress import Progress
 from .graph import Graph, Layer, Variable, count_links
 from .lifting import lifted
 from .links import Run

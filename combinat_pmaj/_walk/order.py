@@ -21,7 +21,7 @@ from typing import Any
 
 from .._kernels.arcs import Right
 from .._kernels.cursor import Cursor, Edge, Node, rank_of
-from .._limits import check
+from .._support.limits import check
 from .links import Link, State
 from .problem import Problem
 from .readings import FLAT, Reading, Vector

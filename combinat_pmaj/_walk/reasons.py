@@ -10,7 +10,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
-from .._checks import cut, number
+from .._support.checks import cut, number
 from .automata import Automaton
 from .links import State
 from .walk import Walk

@@ -13,7 +13,7 @@ Size(states=2, links=3, ways=10, degrees=(), rows=(), goal=0)
 
 from typing import NamedTuple
 
-from .._checks import check_total
+from .._support.checks import check_total
 from .graph import Graph
 from .readings import Vector
 from .sweep import sweep

@@ -21,8 +21,8 @@ from collections.abc import Iterator, Sequence, Set
 from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
-from .. import _costs as costs
 from .._kernels.arcs import Right, by_left
+from .._support import costs
 from .futures import Future, Futures
 from .meter import Meter
 from .readings import FLAT, READINGS, Option, Reading, Vector

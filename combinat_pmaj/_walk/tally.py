@@ -24,10 +24,10 @@ from math import inf, prod
 from operator import add, sub
 from typing import Any
 
-from .. import _costs as costs
-from .._checks import check_total, number
-from .._costs import Cost
-from .._progress import Progress
+from .._support import costs
+from .._support.checks import check_total, number
+from .._support.costs import Cost
+from .._support.progress import Progress
 from .graph import Graph, Layer, Variable
 from .lifting import lifted, needs_lifting
 from .links import State

@@ -15,9 +15,9 @@ from contextlib import contextmanager
 from math import inf
 from typing import NamedTuple
 
-from .._checks import number
-from .._limits import LimitError, check, limits
-from .._progress import Progress
+from .._support.checks import number
+from .._support.limits import LimitError, check, limits
+from .._support.progress import Progress
 from .ceilings import Ceiling, tops_of_rising_totals
 from .forecast import enough_steps, least_steps
 from .graph import Goal, Graph, Layer, Variable

@@ -21,7 +21,7 @@ from itertools import groupby
 from operator import attrgetter
 from typing import Any, TypeVar
 
-from .. import _costs as costs
+from .._support import costs
 from .halves import FieldWanted, Half, halves_of
 from .links import END, Link, Runs, State, joined
 from .meter import Meter

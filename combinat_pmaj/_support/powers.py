@@ -7,9 +7,9 @@ from itertools import product
 from math import comb, prod
 from typing import Any
 
-from . import _costs as costs
-from ._checks import integer, is_collection, is_from, is_truth_value, natural, quote
-from ._containers import integers
+from . import costs
+from .checks import integer, is_collection, is_from, is_truth_value, natural, quote
+from .containers import integers
 
 Powers = tuple[int, ...]  # an exponent for each statistic
 Means = Mapping[Powers, Fraction]  # of the products with these exponents; empty if nothing counts

@@ -3,11 +3,11 @@
 from itertools import accumulate, chain
 from operator import sub
 
-from .. import _costs as costs
-from .._checks import number
-from .._progress import Progress
-from .._walk.paths import OnePath
-from .question import Counts, Plan, Question, Route
+from ..._support import costs
+from ..._support.checks import number
+from ..._support.progress import Progress
+from ..._walk.paths import OnePath
+from ..question import Counts, Plan, Question, Route
 
 
 class ProductFormula(Route):

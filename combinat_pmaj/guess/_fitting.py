@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from sympy import QQ, ZZ, Poly, Rational, Symbol, construct_domain
 from sympy.polys.matrices import DomainMatrix
 
-from . import _costs as costs
+from .._support import costs
 
 SPARE = 5  # equations beyond the number of unknowns
 _PRIME = 2**61 - 1

@@ -10,16 +10,16 @@ from math import comb, exp, gcd, pi, prod, sqrt
 from operator import add
 from typing import NamedTuple
 
-from .. import _costs as costs
-from .._checks import check_total, number
-from .._powers import Means
-from .._progress import Progress
-from .._statistics.statistic import Statistic
-from .._statistics.terms import SizeTerm
-from .._walk.automata import BlockCount
-from .._walk.block_sizes import AllowedSizes
-from .._walk.paths import CLOSER, OPENER, SINGLETON, TRANSIENT, OnePath, Paths
-from .question import Counts, Plan, Question, Route
+from ..._statistics.statistic import Statistic
+from ..._statistics.terms import SizeTerm
+from ..._support import costs
+from ..._support.checks import check_total, number
+from ..._support.powers import Means
+from ..._support.progress import Progress
+from ..._walk.automata import BlockCount
+from ..._walk.block_sizes import AllowedSizes
+from ..._walk.paths import CLOSER, OPENER, SINGLETON, TRANSIENT, OnePath, Paths
+from ..question import Counts, Plan, Question, Route
 
 Row = dict[int, int]  # the partitions of so many points by value, or the sums of its powers
 AddBlock = Callable[[Row, Row, int, int], None]  # into a row: a row, an amount, and its ways

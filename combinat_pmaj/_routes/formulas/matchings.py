@@ -7,11 +7,11 @@ For m arcs, (1 - q)^m times the generating function is the sum over k = 0..m of
 from itertools import accumulate
 from math import comb
 
-from .. import _costs as costs
-from .._checks import number
-from .._progress import Progress
-from .._walk.paths import CLOSER, OPENER
-from .question import Counts, Plan, Question, Route
+from ..._support import costs
+from ..._support.checks import number
+from ..._support.progress import Progress
+from ..._walk.paths import CLOSER, OPENER
+from ..question import Counts, Plan, Question, Route
 
 
 class TouchardRiordan(Route):

@@ -8,12 +8,12 @@ k - r inversions, and adds k to maj if the last rank was at least r.
 from math import comb, factorial
 from typing import Any
 
-from .. import _costs as costs
-from .._checks import check_total, number
-from .._progress import Progress
-from .._walk.packing import Packing
-from .._walk.paths import OnePath
-from .question import Counts, Plan, Question, Route
+from ..._support import costs
+from ..._support.checks import check_total, number
+from ..._support.progress import Progress
+from ..._walk.packing import Packing
+from ..._walk.paths import OnePath
+from ..question import Counts, Plan, Question, Route
 
 _INVERSIONS, _MAJ = 0, 1  # the variables
 _LETTERS_PER_PACKING = 6  # a tight packing saves arithmetic, and a change of packing costs some

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from operator import sub
 from typing import Any
 
-from .._statistics.statistic import Statistic
-from .._statistics.terms import ScanTerm, SizeTerm, Term
-from .._walk.automata import BlockCount
-from .._walk.block_sizes import Shape
-from .._walk.paths import CLOSER, OPENER, SINGLETON, OnePath, Paths
-from .._walk.vertex import MissingField
+from ..._statistics.statistic import Statistic
+from ..._statistics.terms import ScanTerm, SizeTerm, Term
+from ..._walk.automata import BlockCount
+from ..._walk.block_sizes import Shape
+from ..._walk.paths import CLOSER, OPENER, SINGLETON, OnePath, Paths
+from ..._walk.vertex import MissingField
 
 
 def constant_value(paths: Paths, statistic: Statistic) -> int | None:

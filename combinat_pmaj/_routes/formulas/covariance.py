@@ -9,14 +9,14 @@ remains is the spread of the means of the classes, for which a walk needs no des
 from fractions import Fraction
 from typing import NamedTuple
 
-from .._costs import Cost
-from .._powers import Means, Powers
-from .._statistics.statistic import NAMED, Statistic
-from .._walk.paths import OnePath
-from .._walk.readings import Reading
+from ..._statistics.statistic import NAMED, Statistic
+from ..._support.costs import Cost
+from ..._support.powers import Means, Powers
+from ..._walk.paths import OnePath
+from ..._walk.readings import Reading
+from ..moments import graph_for, plan_on, with_constants
+from ..question import Plan, Question, Route
 from .constants import constant_value
-from .moments import graph_for, plan_on, with_constants
-from .question import Plan, Question, Route
 
 _K = Statistic.of_vertices(lambda v: v.opens * v.height, name="K")
 _VARIANCE_12 = Statistic.of_vertices(lambda v: v.opens * v.height * (v.height + 2), name="12 V")

@@ -5,8 +5,8 @@ from collections.abc import Sized
 from itertools import islice
 from typing import Any
 
-from ._checks import check_ordered, integer, is_collection, is_from, number, quote
-from ._limits import check, limits
+from .checks import check_ordered, integer, is_collection, is_from, number, quote
+from .limits import check, limits
 
 
 def members(values: Any, what: str) -> list[Any]:

@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from ._checks import natural, number, quote
+from .checks import natural, number, quote
 
 if TYPE_CHECKING:
-    from ._memory import Supply
+    from .memory import Supply
 
 
 class LimitError(ValueError):
@@ -85,7 +85,7 @@ def _short_supply(size: int, limit: int) -> "Supply | None":
     """Return the bound of the system that refuses a size, if that is tighter than our limit."""
     import gc
 
-    from ._memory import Supply, supplies
+    from .memory import Supply, supplies
 
     for _ in range(2):
         supply = min(supplies(), key=Supply.room, default=None)

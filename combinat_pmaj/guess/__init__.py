@@ -13,8 +13,8 @@ fractions of Python, NumPy, SymPy or Sage, and all the arithmetic is exact.
 from collections.abc import Iterable
 from typing import Any
 
-from ._checks import check_ordered, is_collection, is_from, quote
-from ._containers import members
+from .._support.checks import check_ordered, is_collection, is_from, quote
+from .._support.containers import members
 
 __all__ = ["combination", "continued_fraction", "recurrence"]
 
@@ -115,7 +115,7 @@ def _exact(term: Any, what: str, polynomial: bool) -> Any:
 
     import sympy
 
-    from ._powers import exact
+    from .._support.powers import exact
 
     if isinstance(term, numbers.Rational) and not isinstance(term, bool):
         return sympy.Rational(*exact(term).as_integer_ratio())

@@ -4,7 +4,7 @@ Work is in machine operations, of which a core does about 10^9 in a second. Memo
 bytes. A *step* is the unit in which a walk is unfolded. ``tests/test_costs.py`` holds the
 estimates of memory against measured peaks.
 
->>> from combinat_pmaj import _costs as costs
+>>> from combinat_pmaj._support import costs
 >>> costs.list_of_pairs(1000)
 Cost(work=0, memory=200000)
 """
@@ -13,7 +13,7 @@ from collections.abc import Iterable
 from math import inf, isqrt, log2, prod
 from typing import NamedTuple
 
-from ._limits import LimitError, check
+from .limits import LimitError, check
 
 # Units of work
 PASS = 2  # to shift or to add one machine word of a big integer
