@@ -47,6 +47,8 @@ JOINT = "'crossings', 'pmaj'"
 LAMBDA = "SetPartitions(13).distribution(lambda P: P.pmaj(), n_jobs={})"
 BIG_CLASS = "C = PerfectMatchings(10**5).random_element(1).minmax_class()"
 ODD = "Statistic.of_arcs(lambda i, j: (j - i) % 2)"
+LENGTH = "Statistic.of_arcs(lambda i, j: j - i)"
+SHAPE = "for P in SetPartitions(12, [3, 3, 3, 3]): pass"
 EXCEDANCES = "lambda v: v.closes and sum(a > i for i, a in enumerate(v.word, 1))"
 METHODS = {
     "arcs": "arcs", "minima": "openers", "crossings": "crossings",
@@ -80,6 +82,14 @@ SECTIONS = {
         ("the limit: a bare loop in C", expert("loop(10)", "loop = bare_loop()"), U),
         ("crossings, by the walk", gf("SetPartitions(10)", "'crossings'"), U),
     ],
+    "Small parents": [
+        ("iterate, n = 10, sizes 1..4",
+         ours("for P in SetPartitions(10, block_sizes=range(1, 5)): pass"), U),
+        ("iterate, shape [3, 3, 3, 3]", ours(SHAPE), ("Sage", sage(SHAPE))),
+        ("(crossings, pmaj) on each class, n <= 9",
+         ours(f"for C in minmax_classes(9): C.distribution({JOINT})"), U),
+        ("list each class, n <= 9", ours("for C in minmax_classes(9): list(C)"), U),
+    ],
     "Distributions by name": [
         ("pmaj, n = 100", gf("SetPartitions(100)"),
          ("lists by height", expert("crossings_by_height(100)"))),
@@ -88,6 +98,7 @@ SECTIONS = {
         ("(crossings, pmaj), n = 32", gf("SetPartitions(32)", JOINT), U),
         ("(pmaj, max_crossing), n = 16", gf("SetPartitions(16)", "'pmaj', 'max_crossing'"), U),
         *((f"{name}, n = 40", gf("SetPartitions(40)", repr(name)), U) for name in CATALOGUE),
+        ("short_arcs, n = 200", gf("SetPartitions(200)", "'short_arcs'"), U),
         ("components, n = 24", gf("SetPartitions(24)", "'components'"), U),
         ("crossings, n = 30, sizes 1..3",
          gf("SetPartitions(30, block_sizes=range(1, 4))", "'crossings'"), U),
@@ -116,6 +127,7 @@ SECTIONS = {
          ("the recurrence", expert("blocks_of_two(100)"))),
         ("pmaj - crossings, n = 28",
          counts("SetPartitions(28)", "Statistic('pmaj') - 'crossings'"), U),
+        ("arc lengths - pmaj, n = 40", counts("SetPartitions(40)", f"{LENGTH} - 'pmaj'"), U),
         ("excedances of sigma, n = 16",
          gf("SetPartitions(16)", f"Statistic.of_vertices({EXCEDANCES})"), U),
     ],

@@ -18,12 +18,13 @@ from ._elements.path import LatticePath
 from ._elements.permutations import matching_to_permutation, permutation_to_matching
 from ._elements.trace import FoataStage
 from ._parents.base import Parent as Parent
-from ._parents.families import PartialMatchings, PerfectMatchings, SetPartitions
-from ._parents.minmax import PartitionsMinMax, minmax_classes
+from ._parents.families.matchings import PartialMatchings, PerfectMatchings
+from ._parents.families.minmax import PartitionsMinMax, minmax_classes
+from ._parents.families.set_partitions import SetPartitions
 from ._statistics.errors import StatisticError
 from ._statistics.statistic import Statistic
 from ._support.limits import LimitError, limits
-from ._walk.vertex import Vertex as Vertex
+from ._walk.problem.vertex import Vertex as Vertex
 
 __version__ = "1.1.0"
 

@@ -11,9 +11,9 @@ from ._elements.notation import braces
 from ._elements.partition import SetPartition
 from ._kernels import COMPILED
 from ._parents.base import Parent
+from ._parents.families.minmax import PartitionsMinMax
+from ._parents.families.shapes import OfShape
 from ._parents.list_guard import length, note_iteration
-from ._parents.minmax import PartitionsMinMax
-from ._parents.sized import OfShape
 from ._routes.formulas.constants import constant_value
 from ._statistics.conditions import subset_calls
 from ._statistics.statistic import Statistic

@@ -87,7 +87,7 @@ def test_tableaux_are_refused_only_where_letters_pass_many_rows():
 
 @pytest.mark.parametrize("name", small.STATISTICS)
 def test_the_census_agrees_with_the_literal_values(monkeypatch, name):
-    monkeypatch.setattr(enumeration, "tally", lambda *_: pytest.fail("it made elements"))
+    monkeypatch.setattr(enumeration, "count", lambda *_: pytest.fail("it made elements"))
     monkeypatch.setattr(census, "_STRETCH", 1000)
     for C, members in [*samples.families(0), *samples.families(8), *samples.classes(6)]:
         if members:

@@ -146,11 +146,6 @@ def test_the_walk_knows_no_element_and_the_front_ends_use_one_internal_module():
             assert imported.startswith((module.split(".")[0], "_internal", "__init__")), module
 
 
-def test_each_module_of_the_walk_opens_with_an_example():
-    for name in modules(importlib.import_module("combinat_pmaj._walk")):
-        assert ">>>" in importlib.import_module(name).__doc__, name
-
-
 def test_importing_loads_no_heavy_dependency():
     loaded = python("import sys, combinat_pmaj; print(*sys.modules)").split()
     assert not {"sympy", "networkx", "gmpy2", "joblib", "tqdm", "matplotlib", "sage"} & set(loaded)

@@ -11,7 +11,7 @@ from combinat_pmaj import (
     SetPartitions,
     Statistic,
 )
-from combinat_pmaj._parents import listings
+from combinat_pmaj._parents.listings import by_filter
 
 
 def looks_uniform(sample, C):
@@ -56,7 +56,7 @@ def test_the_samplers_for_huge_and_sparse_parents_are_uniform(monkeypatch):
     C = SetPartitions(5)
     vars(C._kind)["_urn_bounds"] = []
     assert looks_uniform(C.random_element, C)
-    monkeypatch.setattr(listings, "_REJECTIONS", 1)
+    monkeypatch.setattr(by_filter, "_REJECTIONS", 1)
     A = C.subset(lambda P: len(P[0]) == 3)
     assert looks_uniform(A.random_element, A)
 

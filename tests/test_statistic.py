@@ -27,7 +27,7 @@ from combinat_pmaj import (
     limits,
 )
 from combinat_pmaj._parents import subsets
-from combinat_pmaj._parents.listings import FilterListing
+from combinat_pmaj._parents.listings.by_filter import FilterListing
 
 P = SetPartition("14-27-38-56")
 ODD = Statistic.of_arcs(lambda i, j: (j - i) % 2, name="odd")

@@ -2,75 +2,79 @@
 
 import random
 from collections import Counter
+from itertools import pairwise
 from operator import add
 
 import pytest
 
 from combinat_pmaj import SetPartitions, Statistic
-from combinat_pmaj._walk import packing, readings, tally
-from combinat_pmaj._walk.graph import Goal, Graph, Variable
-from combinat_pmaj._walk.lifting import lifted
-from combinat_pmaj._walk.links import END, Link, Runs, State, joined
-from combinat_pmaj._walk.packed import Packed, Truncated
-from combinat_pmaj._walk.packing import Packing, geometric
-from combinat_pmaj._walk.sweep import sweep
-from combinat_pmaj._walk.weights import Counts, Greatest, Least, Terms
+from combinat_pmaj._walk.budget import graph_of
+from combinat_pmaj._walk.graph.layers import Goal, Graph, Layer, Run, Variable
+from combinat_pmaj._walk.plans import Sweeps
+from combinat_pmaj._walk.problem.automata import Automaton
+from combinat_pmaj._walk.problem.paths import OnePath
+from combinat_pmaj._walk.problem.totals import Problem, Total
+from combinat_pmaj._walk.readings.slots import Slots
+from combinat_pmaj._walk.sums.counts import Counts
+from combinat_pmaj._walk.sums.extremes import Greatest, Least
+from combinat_pmaj._walk.sums.lifting import lifted
+from combinat_pmaj._walk.sums.packed import Packed
+from combinat_pmaj._walk.sums.packing import Packing, geometric
+from combinat_pmaj._walk.sums.sparse import Sparse
+from combinat_pmaj._walk.sums.sweep import sweep
+from combinat_pmaj._walk.sums.truncated import Truncated
 
 SEEDS = pytest.mark.parametrize("seed", range(25))
 
 
 def random_graph(seed, least=0):
     """Return a graph of two variables, with runs that rise and fall, and with dead ends."""
-    generator, runs = random.Random(seed), Runs()
-    layers, states = [], [State(0, None, ())]
-    for position in range(5):
-        targets = [END] if position == 4 else [State(h, None, ()) for h in range(3)]
-        layer = {}
-        for state in states:
-            layer[state] = []
-            for _ in range(generator.choice([0, 1, 2, 2, 3]) if position else 2):
-                count = generator.randint(1, 4)
-                slopes = tuple(generator.randint(-1, 1) * (count > 1) for _ in range(2))
+    generator, runs, layers = random.Random(seed), [], []
+    for size, following in pairwise([1, 3, 3, 3, 3, 1]):
+        links = []
+        for state in range(size):
+            for _ in range(generator.choice([0, 1, 2, 2, 3]) if layers else 2):
+                length = generator.randint(1, 4)
+                slopes = tuple(generator.randint(-1, 1) * (length > 1) for _ in range(2))
                 amounts = tuple(
-                    least + generator.randint(0, 2) - min(s * (count - 1), 0) for s in slopes
+                    least + generator.randint(0, 2) - min(s * (length - 1), 0) for s in slopes
                 )
-                layer[state].append(
-                    Link(0, generator.choice(targets), runs.of(amounts, count, slopes))
-                )
-        layers.append(layer)
-        states = list({link.target: None for links in layer.values() for link in links})
-    goal = Goal(0, *layers[0], [Variable(None, True, 0)] * 2)
-    return Graph("a graph", None, layers, runs, [goal], "", 0, None)
+                links.append((state, 0, generator.randrange(following), len(runs)))
+                runs.append(Run(amounts, length, slopes))
+        layers.append(Layer.of(size, links))
+    return Graph("a graph", None, layers, runs, [Goal(0, 0, [Variable(None, True, 0)] * 2)])
+
+
+def members(run):
+    return [tuple(a + k * s for a, s in zip(run.amounts, run.slopes)) for k in range(run.length)]
 
 
 def listed(graph):
     """Count the paths by their sums, following each choice."""
-    paths = [(graph.start, (0, 0))]
+    paths = [(0, (0, 0))]
     for layer in graph.layers:
         paths = [
-            (
-                link.target,
-                tuple(s + a + k * d for s, a, d in zip(sums, link.run.amounts, link.run.slopes)),
-            )
+            (target, tuple(map(add, sums, amounts)))
             for state, sums in paths
-            for link in layer[state]
-            for k in range(link.run.count)
+            for source, target, run in zip(layer.sources, layer.targets, layer.runs)
+            if source == state
+            for amounts in members(graph.runs[run])
         ]
     return Counter(sums for _, sums in paths)
 
 
-def first_values(graph, weights):
-    *_, values = sweep(graph.layers, weights)
-    return values
+def at_start(graph, weights):
+    *_, [value] = sweep(reversed(graph.layers), weights)
+    return value
 
 
 @SEEDS
 def test_the_light_weights_agree_with_the_listed_paths(seed):
     graph = random_graph(seed, least=-2)
     expected = listed(graph)
-    found = [
-        first_values(graph, w).get(graph.start) for w in (Counts(), Least(1), Greatest(0), Terms(2))
-    ]
+    runs = graph.runs
+    weights = Counts(runs), Least(runs, 1), Greatest(runs, 0), Sparse(runs, 2)
+    found = [at_start(graph, each) for each in weights]
     if expected:
         ends = min(b for _, b in expected), max(a for a, _ in expected)
         assert found == [expected.total(), *ends, expected]
@@ -83,10 +87,10 @@ def test_packed_and_truncated_polynomials_agree_with_the_listed_paths(seed):
     graph = random_graph(seed)
     expected = listed(graph)
     layout = Packing(expected.total(), [30, 31])
-    whole = Packed(layout)
-    assert layout.terms(whole.divided(first_values(graph, whole).get(graph.start, 0))) == expected
+    whole = Packed(graph.runs, layout)
+    assert layout.terms(whole.divided(at_start(graph, whole) or 0)) == expected
     for tops in (6, 9), (14, 3), (0, 0):
-        polynomial, mass = first_values(graph, Truncated(layout, tops)).get(graph.start, (0, 0))
+        polynomial, mass = at_start(graph, Truncated(graph.runs, layout, tops)) or (0, 0)
         kept = Counter(
             {(a, b): c for (a, b), c in expected.items() if a <= tops[0] and b <= tops[1]}
         )
@@ -98,21 +102,33 @@ def test_lifting_keeps_the_values_and_leaves_no_negative_amount(seed):
     graph = random_graph(seed, least=-3)
     after = lifted(graph)
     values = {tuple(map(Variable.value, after.variables, e)): c for e, c in listed(after).items()}
-    assert values == listed(graph) == tally.tally_of(graph).counts()
-    assert all(min(run.least) >= 0 for run in after.runs)
+    assert values == listed(graph) == Sweeps(graph).counts.run(None)[0]
+    assert all(min(amounts) >= 0 for run in after.runs for amounts in members(run))
 
 
 @SEEDS
 def test_runs_hold_exactly_the_choices_that_were_joined(seed):
-    generator, runs, other = random.Random(seed), Runs(), State(0, None, ())
-    choices, amounts = [], (0, 0)
-    for choice in sorted(generator.sample(range(40), 36)):
-        amounts = tuple(map(add, amounts, generator.choice([(1, 0)] * 5 + [(0, 0), (-1, 2)])))
-        choices.append((choice, generator.choice([END] * 9 + [other]), amounts))
-    links = joined([Link(choice, target, runs.of(a)) for choice, target, a in choices], runs)
-    found = [(k.choice + m, k.target, k.run.member(m)) for k in links for m in range(k.run.count)]
-    assert found == choices
-    assert len(links) < len(choices)
+    generator, outcomes, amount = random.Random(seed), {}, 0
+    for slot in sorted(generator.sample(range(40), 36)):
+        amount += generator.choice([1] * 5 + [0, -2])
+        outcomes[slot] = generator.random() < 0.1, amount
+
+    class LastOpening(Automaton):
+        def transition(self, memory, v):
+            return outcomes.get(v.slot) if v.opens and v.height == 39 else (memory, 0)
+
+    profile = [h for k in range(40) for h in (k, k)] + [40]
+    path = OnePath(profile + profile[-2::-1])
+    graph = graph_of(Problem("40 arcs", path, [Total([(1, LastOpening())])]))
+    links = list(graph.layers[79].links_from(0))
+    found = {
+        choice + k: (target, amount)
+        for choice, target, run in links
+        for k, (amount,) in enumerate(members(graph.runs[run]))
+    }
+    first = outcomes[min(outcomes)][0]
+    assert found == {slot: (memory != first, a) for slot, (memory, a) in outcomes.items()}
+    assert len(links) < len(outcomes)
 
 
 def test_geometric_sums_and_repacking():
@@ -137,15 +153,15 @@ def test_geometric_sums_and_repacking():
 )
 def test_an_overflow_is_caught_by_the_total(monkeypatch, call):
     init = Packing.__init__
-    monkeypatch.setattr(packing.Packing, "__init__", lambda s, most, *a: init(s, most >> 30, *a))
+    monkeypatch.setattr(Packing, "__init__", lambda s, most, *a: init(s, most >> 30, *a))
     with pytest.raises(AssertionError, match="do not add up"):
         call()
 
 
 @pytest.mark.usefixtures("only_the_walk")
 def test_a_lost_choice_is_caught_by_the_total(monkeypatch):
-    openings = readings.Slots.openings
-    monkeypatch.setattr(readings.Slots, "openings", lambda *a: openings(*a)[:4])
+    openings = Slots.openings
+    monkeypatch.setattr(Slots, "openings", lambda *a: openings(*a)[:4])
     slots = Statistic.of_vertices(lambda v: -v.slot)
     for C in SetPartitions(10), SetPartitions(12, 6).subset({slots: -2}):
         with pytest.raises(AssertionError, match="do not add up"):

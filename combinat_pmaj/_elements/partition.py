@@ -18,7 +18,7 @@ from .trace import FoataTrace
 if TYPE_CHECKING:
     from .._drawing.picture import Picture
     from .._parents.base import Parent
-    from .._parents.minmax import PartitionsMinMax
+    from .._parents.families.minmax import PartitionsMinMax
 
 
 @total_ordering
@@ -117,7 +117,7 @@ class SetPartition(Table, Drawable):
         >>> SetPartition("13-2").parent(), PerfectMatchings(4).first().parent()
         (SetPartitions(3), PerfectMatchings(4))
         """
-        from .._parents.families import SetPartitions
+        from .._parents.families.set_partitions import SetPartitions
 
         parent: Parent | None = self._parent
         if parent is not None and parent._family._holds(self):
@@ -154,9 +154,9 @@ class SetPartition(Table, Drawable):
         >>> SetPartition("1457-26-3").minmax_class()
         PartitionsMinMax(7, {1, 2, 3}, {3, 6, 7})
         """
-        from .._parents.minmax import PartitionsMinMax
+        from .._parents.families.minmax import PartitionsMinMax
 
-        return PartitionsMinMax(self.size(), self.minima(), self.maxima())
+        return PartitionsMinMax._of(self._right)
 
     def lattice_path(self) -> LatticePath:
         """Return the Motzkin path L(min(P), max(P)).
@@ -252,7 +252,7 @@ class SetPartition(Table, Drawable):
         """
         choices = self._rows()
         costs.tuples(self.size() * max(choices, default=0)).check("the tableau")
-        return list(diagrams.shapes(choices))
+        return list(diagrams.along(choices))
 
     # The major index
 
@@ -276,7 +276,7 @@ class SetPartition(Table, Drawable):
         label = {i: k for (i, _), k in self.arc_labels().items()}
         return {
             r: tuple(label[i] for _, i in word)
-            for r, word, slot in arcs.open_words(self._right)
+            for r, word, slot in arcs.open_arcs(self._right)
             if slot < 0
         }
 

@@ -3,6 +3,8 @@
 from array import array
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate
+from operator import sub
 
 Arc = tuple[int, int]
 Right = Sequence[int]
@@ -38,6 +40,18 @@ def minima(right: Right) -> list[int]:
     return [v for v in range(1, len(right)) if v not in ends]
 
 
+def closers(right: Right) -> list[bool]:
+    """Tell for each point, from 0 on, whether an arc ends there."""
+    ends = set(right) - {0}
+    return [v in ends for v in range(len(right))]
+
+
+def heights(right: Right) -> list[int]:
+    """Count for each point, from 0 on, the arcs that pass over it."""
+    opens = list(map(bool, right))
+    return list(map(sub, accumulate(map(sub, opens, closers(right))), opens))
+
+
 def blocks(right: Right) -> tuple[tuple[int, ...], ...]:
     """Return the sorted blocks, by least element."""
     result = []
@@ -55,10 +69,10 @@ def by_block(sorted_blocks: Iterable[Sequence[int]]) -> list[Arc]:
     return [arc for block in sorted_blocks for arc in zip(block, block[1:])]
 
 
-def open_words(right: Right) -> Iterator[tuple[int, list[Arc], int]]:
+def open_arcs(right: Right) -> Iterator[tuple[int, list[Arc], int]]:
     """Yield (v, word, slot) at each opening, and (v, word, -1) at each closing.
 
-    The word is the open word before the step, as one reused list of (right, left) pairs.
+    The word is the open word before that, as one reused list of (right, left) pairs.
     """
     word: list[Arc] = []
     for v, end in enumerate(right):
@@ -75,7 +89,7 @@ def pairs(right: Right, nested: bool) -> list[tuple[Arc, Arc]]:
     """Return the crossing, or else the nested, pairs of arcs in lexicographic order."""
     return sorted(
         ((i, j), (v, right[v]))
-        for v, word, slot in open_words(right)
+        for v, word, slot in open_arcs(right)
         if slot >= 0
         for j, i in (word[slot:] if nested else word[:slot])
     )

@@ -61,3 +61,7 @@ cdef class Cursor:
 
     @cython.locals(place=Py_ssize_t)
     cdef inline Py_ssize_t _undo(self, Py_ssize_t position, Py_ssize_t choice, Py_ssize_t height) except -1
+
+@cython.locals(node=Node, edge=Edge, position=Py_ssize_t, before=Py_ssize_t, after=Py_ssize_t,
+               start=Py_ssize_t)
+cpdef Cursor mixed_radix(list profile, list choices, type cls, object parent)

@@ -13,7 +13,7 @@ from .table import wrap
 # open arcs (the last to close first) and then to the remaining vertices. An endpoint counts
 # from the last vertex before the tail, and 0 is none.
 Tail = tuple[tuple[int, ...], bytes]
-_TAIL_STEPS = 8
+_TAIL_HALVES = 8
 
 
 class Node:
@@ -63,27 +63,27 @@ def rank_of(node: Node, expand: Callable[[Node], list[Edge]], choices: list[int]
 class Cursor:
     """Yields the elements of a graph without dead ends, in order, from given choices on.
 
-    With ``decode=None`` the choices are slots. The table is then kept up to date step by
-    step, and the last steps are replayed from a list of tails, so that an element costs
+    With ``decode=None`` the choices are slots. The table is then kept up to date half by
+    half, and the last halves are replayed from a list of tails, so that an element costs
     little more than its own allocation.
     """
 
     def __init__(
         self,
         root: Node,
-        expand: Callable[[Node], list[Edge]],
+        expand: Callable[[Node], list[Edge]] | None,
         choices: list[int],
         decode: Callable[[list[int]], Right] | None,
         cls: type,
         parent: Any,
     ) -> None:
         self.root = root
-        self.expand = expand
+        self.expand: Any = expand  # None if every node has its edges
         self.decode = decode
         self.cls = cls
         self.parent = parent
         self.n = len(choices) // 2
-        cut = max(len(choices) - _TAIL_STEPS, 0) if decode is None else len(choices)
+        cut = max(len(choices) - _TAIL_HALVES, 0) if decode is None else len(choices)
         self.choices = array("q", choices[:cut])
         self.last = cut >> 1  # the last vertex before the tails
         self._seek()
@@ -244,7 +244,7 @@ class Cursor:
         self.index = 0
 
     def _do(self, position: int, choice: int, height: int) -> int:
-        """Take a step, and return the new height."""
+        """Make a choice, and return the new height."""
         self.choices[position] = choice
         vertex = (position >> 1) + 1
         if self.decode is not None:
@@ -263,7 +263,7 @@ class Cursor:
         return height - 1
 
     def _undo(self, position: int, choice: int, height: int) -> int:
-        """Take back a step, and return the old height."""
+        """Take back a choice, and return the old height."""
         if self.decode is not None or choice < 0:
             return height
         if position & 1:
@@ -272,6 +272,19 @@ class Cursor:
             return height - 1
         self.word[height] = self.opener[(position >> 1) + 1]
         return height + 1
+
+
+def mixed_radix(profile: list[int], choices: list[int], cls: type, parent: Any) -> Cursor:
+    """Return a cursor over all the slots on the one path that has these heights."""
+    node = Node(None)
+    for position in range(len(profile) - 1, 0, -1):
+        before = profile[position - 1]
+        after = profile[position]
+        start = -1 if before == after else 0
+        edge = Edge(start, after if after > before else start + 1, node, 1, 0)
+        node = Node(None)
+        node.edges = [edge]
+    return Cursor(node, None, choices, None, cls, parent)
 
 
 def _tail(choices: tuple[int, ...], height: int) -> Tail:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from .arcs import Right
 
-Shape = tuple[int, ...]
+Diagram = tuple[int, ...]
 
 
 def most_columns(right: Right) -> int:
@@ -43,23 +43,23 @@ def columns(choices: list[int]) -> list[int]:
     return result
 
 
-def moved(shape: Shape, row: int, opening: bool) -> Shape:
+def moved(diagram: Diagram, row: int, opening: bool) -> Diagram:
     """Add a cell to a row, or take one from it."""
-    length = (shape[row] if row < len(shape) else 0) + (1 if opening else -1)
-    return (*shape[:row], length, *shape[row + 1 :]) if length else shape[:row]
+    length = (diagram[row] if row < len(diagram) else 0) + (1 if opening else -1)
+    return (*diagram[:row], length, *diagram[row + 1 :]) if length else diagram[:row]
 
 
-def corners(shape: Shape, opening: bool) -> list[int]:
+def corners(diagram: Diagram, opening: bool) -> list[int]:
     """Return the rows that can gain a cell, or those that can lose one."""
-    last_of_length = [r for r, (a, b) in enumerate(zip(shape, (*shape[1:], 0))) if a > b]
+    last_of_length = [r for r, (a, b) in enumerate(zip(diagram, (*diagram[1:], 0))) if a > b]
     return [0, *(r + 1 for r in last_of_length)] if opening else last_of_length
 
 
-def shapes(choices: list[int]) -> Iterator[Shape]:
+def along(choices: list[int]) -> Iterator[Diagram]:
     """Yield the 2n + 1 diagrams of the walk."""
-    shape: Shape = ()
-    yield shape
+    diagram: Diagram = ()
+    yield diagram
     for position, row in enumerate(choices):
         if row >= 0:
-            shape = moved(shape, row, position % 2 == 1)
-        yield shape
+            diagram = moved(diagram, row, position % 2 == 1)
+        yield diagram

@@ -6,7 +6,6 @@ lemma on permutations, the slots 0..h have the gains 0..h in some order.
 """
 
 from bisect import bisect_left
-from collections.abc import Iterable
 
 from . import slots
 from .arcs import Right
@@ -14,13 +13,8 @@ from .arcs import Right
 NO_DESCENTS = 0
 
 
-def from_positions(positions: Iterable[int]) -> int:
-    """Return the descents at these positions, which count from 1."""
-    return sum([1 << (position - 1) for position in positions])
-
-
 def positions(descents: int) -> tuple[int, ...]:
-    """Invert ``from_positions``."""
+    """Return the positions of the descents, from 1."""
     return tuple([p + 1 for p in range(descents.bit_length()) if descents >> p & 1])
 
 

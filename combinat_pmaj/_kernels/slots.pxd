@@ -17,5 +17,11 @@ cpdef list encode(object right)
                step=Py_ssize_t, closing=Py_ssize_t, right=list, tree='int[::1]')
 cpdef tuple decode(list choices)
 
+@cython.locals(heights=list, height=Py_ssize_t, is_end=bytearray, v=Py_ssize_t, end=Py_ssize_t)
+cpdef list profile(object right)
+
+@cython.locals(found=list, position=Py_ssize_t)
+cpdef tuple flat_halves(list heights, Py_ssize_t half)
+
 @cython.locals(total='long long', v=Py_ssize_t, height=Py_ssize_t, slot=Py_ssize_t, choices=list)
 cdef long long pairs(object right, bint nested) except -1

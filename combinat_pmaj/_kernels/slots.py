@@ -29,7 +29,7 @@ def _sum_to(tree: "array[int]", place: int) -> int:
 
 
 def encode(right: Any) -> list[int]:
-    """Return the choices of a table, with a slot on each up step."""
+    """Return the choices of a table, with a slot at each opening."""
     is_small = type(right) is bytes and len(right) < small.SIZE
     return small.slot_choices(right, len(right)) if is_small else _encode_by_tree(right)
 
@@ -84,6 +84,31 @@ def decode(choices: list[int]) -> Right:
         if closing >= 0:
             _add(tree, size, v, 1)
     return tuple(right)
+
+
+def profile(right: Right) -> list[int]:
+    """Return the 2n + 1 heights of the path of a table."""
+    heights = [0]
+    height = 0
+    is_end = bytearray(len(right))
+    for v in range(1, len(right)):
+        height -= is_end[v]
+        heights.append(height)
+        end = right[v]
+        if end:
+            is_end[end] = 1
+            height += 1
+        heights.append(height)
+    return heights
+
+
+def flat_halves(heights: list[int], half: int) -> tuple[int, ...]:
+    """Return the points whose first half is flat, which is S, or those whose second is, T."""
+    found = []
+    for position in range(half, len(heights) - 1, 2):
+        if heights[position] == heights[position + 1]:
+            found.append((position >> 1) + 1)
+    return tuple(found)
 
 
 def pairs(right: Right, nested: bool) -> int:

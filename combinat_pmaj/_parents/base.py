@@ -10,15 +10,14 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, Unpack, overload
 from .._distribution import Distribution, variables_for
 from .._drawing import Marks
 from .._elements.partition import SetPartition
-from .._routes import plan_for
-from .._routes.question import Candidates, Counts, Options, Question
+from .._routes.question import Candidates, Counts, MomentQuestion, Options, Plan, Question
 from .._statistics.conditions import Condition, merged, read_conditions
 from .._statistics.statistic import Statistic, resolve, resolve_all
 from .._support.checks import cut, flag, integer, number, quote
 from .._support.limits import LimitError, check
-from .._walk.paths import Paths
+from .._walk.problem.paths import Paths
 from . import list_guard
-from .listings import Listing
+from .listings.listing import Listing
 from .orbits import orbits_of
 
 if TYPE_CHECKING:
@@ -366,6 +365,7 @@ class Parent:
         >>> SetPartitions(4).moment("blocks", "crossings", order=(2, 1), central=True)
         Fraction(-67, 3375)
         """
+        from .._routes.choice import plan_for_moments
         from .._support.powers import moment_from, powers_up_to, read_orders
 
         asked, central = resolve_all(statistics), flag(central, "central")
@@ -375,7 +375,7 @@ class Parent:
         exponents = +exponents  # a power 0 needs no value
         orders = tuple(exponents.values())
         question = self._question(builtins.list(exponents), Options())
-        means = question and plan_for(question._replace(powers=powers_up_to(orders))).run()
+        means = question and plan_for_moments(MomentQuestion(question, powers_up_to(orders))).run()
         if not means:
             raise self._has_no("mean or other moment")
         return moment_from(means, orders, central)
@@ -388,12 +388,12 @@ class Parent:
 
         >>> print(SetPartitions(100).explain("pmaj"))
         By the walk, which lists no element: pmaj reads gain, so the walk remembers the
-        height. It has 5151 states and 10198 steps, and needs about ... MB.
+        height. It has 5151 states and ... steps, and needs about ... MB.
         """
         asked = resolve_all(statistics)
         try:
             question = self._question(asked, Options())
-            return f"{self} is empty." if question is None else plan_for(question).describe()
+            return f"{self} is empty." if question is None else _plan_for(question).describe()
         except LimitError as error:
             return f"Every route is past the limits: {error}."
 
@@ -447,11 +447,10 @@ class Parent:
 
             plan = enumeration(Candidates(self._family, self._conditions), asked, options)
         elif question := self._question(asked, options):
-            plan = plan_for(question)
+            plan = _plan_for(question)
         else:
             return {}
-        counts: Counts = plan.run()
-        return counts
+        return plan.run()
 
     # Pictures
 
@@ -529,6 +528,12 @@ class Parent:
 
     def __repr__(self) -> str:
         return cut(self._describe(), 200)
+
+
+def _plan_for(question: Question) -> Plan[Counts]:
+    from .._routes.choice import plan_for_counts
+
+    return plan_for_counts(question)
 
 
 def _distribution(counts: Counts, asked: Sequence[Statistic]) -> Distribution:

@@ -12,15 +12,15 @@ from .._routes.walking import problem_of
 from .._statistics.statistic import Statistic
 from .._support import costs
 from .._support.limits import LimitError, check
-from .._walk.reversal import reversed_graph
-from .._walk.tally import tally_of
-from .._walk.unfolding import Unfolding
+from .._walk.budget import Unfolding
+from .._walk.graph.reversal import reversed_graph
+from .._walk.plans import Sweeps
 
 
 def counts_by_size(parent: Any, asked: Sequence[Statistic], options: Options) -> list[Counts]:
     """Return the counts of the same family and conditions, on 0..n points."""
     family, conditions = parent._family, parent._conditions
-    family._at_size(0)  # a class or a shape refuses
+    family._check_other_sizes()
     check("points", family._n, parent)
     question = Question(parent, family, family._paths, asked, options, conditions)
     if any(level == range(0) for _, level in conditions):
@@ -45,15 +45,15 @@ def _in_one_sweep(question: Question) -> list[Counts] | None:
         question.subject, question.paths, question.conditions, distinct, family.cardinality
     )
     patience = costs.steps_within(budget)
-    graph = Unfolding(problem._replace(every_size=True)).graph(patience, options.progress)
-    if graph is None:
+    unfolded = Unfolding(problem._replace(every_size=True)).within(patience, options.progress)
+    if unfolded is None:
         return None
-    tally = tally_of(reversed_graph(graph))
-    cost = tally.cost_of_counts()
+    sweeps = Sweeps(reversed_graph(unfolded.graph))
+    cost, run = sweeps.counts
     if cost.work > budget:
         return None
-    tally.check(cost)
-    found: list[Counts] = [*tally.counts_of_goals(options.progress)[::-1]]
+    sweeps.check(cost)
+    found: list[Counts] = [*run(options.progress)[::-1]]
     if len(distinct) == len(asked):
         return found
     places = list(map(distinct.index, asked))

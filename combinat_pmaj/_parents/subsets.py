@@ -7,24 +7,25 @@ from operator import methodcaller
 from typing import Any
 
 from .._elements.partition import SetPartition
-from .._routes import plan_for
+from .._routes.choice import plan_for_counts
 from .._routes.formulas.constants import constant_value
 from .._routes.question import Candidates, Options, Question
 from .._routes.walking import problem_of
 from .._statistics.conditions import PREDICATE_LEVELS, Condition, subset_calls
 from .._statistics.statistic import Statistic
-from .._support import costs
 from .._support.limits import check
-from .._walk.paths import Paths
-from .._walk.tally import LazyTally, Tally
+from .._walk.budget import TooLarge
+from .._walk.plans import LazySweeps
+from .._walk.problem.paths import Paths
 from .base import Parent
-from .listings import FilterListing, HeadStartListing, LevelListing, Listing
+from .listings.by_filter import FilterListing
+from .listings.by_walk import HeadStartListing, LevelListing
+from .listings.listing import Listing
 
-# The choice between a walk and a filter fixes the order, so it must not depend on the limits.
-_FEW_STEPS, _MANY_STEPS = 5 * 10**5, 5 * 10**6
-_LARGE_TABLE = 4 * 10**9  # bytes
-_FILTERABLE = 10**10  # elements
-_LONGEST_WORDS = 10  # past this height, a walk on whole open words is small or hopeless
+# The default limits. They fix the order of a subset, so here they must not be the ones in force.
+_MANY_STEPS, _MANY_BYTES, _MANY_ELEMENTS = 5 * 10**6, 4 * 10**9, 10**10
+
+_FEW_STEPS = 5 * 10**5  # past these, a head start is quicker; it changes no order
 
 
 class Subset(Parent):
@@ -68,12 +69,12 @@ class Subset(Parent):
                 return listing.count_up_to(1) == 0
             if isinstance(listing, HeadStartListing) and listing.head:
                 return False
-        return self.cardinality() == 0  # this needs no table, and may have a formula
+        return self.cardinality() == 0  # this needs no completions, and may have a formula
 
     @cached_property
     def _cardinality(self) -> int:
         question = self._question([], Options())
-        return 0 if question is None else sum(plan_for(question).run().values())
+        return 0 if question is None else sum(plan_for_counts(question).run().values())
 
     def _question(self, asked: Sequence[Statistic], options: Options) -> Question | None:
         conditions = self._open_conditions
@@ -86,9 +87,9 @@ class Subset(Parent):
         return question._replace(candidates=self._candidates, walk_on_levels=levels)
 
     @cached_property
-    def _walk_on_levels(self) -> LazyTally:
+    def _walk_on_levels(self) -> LazySweeps:
         conditions, size = self._open_conditions or (), self._family.cardinality
-        return LazyTally(problem_of(weakref.proxy(self), self._paths, conditions, (), size))
+        return LazySweeps(problem_of(weakref.proxy(self), self._paths, conditions, (), size))
 
     # In order
 
@@ -97,15 +98,14 @@ class Subset(Parent):
         conditions = self._open_conditions
         if not conditions:
             return Listing() if conditions is None else self._family._listing
-        if self._keeps_order(conditions) and not self._walk_on_levels.tally(_FEW_STEPS):
+        if self._keeps_order(conditions) and not self._walk_on_levels.within(_FEW_STEPS):
             return HeadStartListing(self._walk_on_levels, self._family, conditions)
         levels = [condition for condition in conditions if condition.has_walk()]
         if len(levels) == len(conditions):
-            if tally := self._tally_for_order(levels):
-                return LevelListing(tally)
+            if not self._filters_by_last(levels):
+                return LevelListing(self._walk_on_levels.sweeps())
             levels.pop()
-        source, inner = self._restricted(levels)._candidates()
-        return FilterListing(source, [*inner, *[c for c in conditions if c not in levels]])
+        return FilterListing(self._restricted(levels), [c for c in conditions if c not in levels])
 
     def _keeps_order(self, conditions: Sequence[Condition]) -> bool:
         """Tell whether these are the levels of ``is_noncrossing`` and ``is_nonnesting``.
@@ -115,28 +115,18 @@ class Subset(Parent):
         levels = PREDICATE_LEVELS.values()
         return all(c in levels for c in conditions) and self._family._listing.is_by_slots()
 
-    def _tally_for_order(self, levels: Sequence[Condition]) -> Tally | None:
-        """Return the tally of the walk on these levels, unless it is better to filter by the last.
+    def _filters_by_last(self, levels: Sequence[Condition]) -> bool:
+        """The last level is a filter if the default limits refuse the walk, and a filter can serve.
 
-        A small walk is always taken. A large one gives way to a filter that can run to its
-        end, and so does one that keeps all the open words apart only to join several levels.
+        It can where the rest may be enumerated, or where only the mixture needs whole open words.
         """
         walk = self._walk_on_levels
-        filtering = costs.enumeration(self._family._size_at_least(), costs.RULE_CALL * self._n)
-        steps = max(filtering.work // costs.STEP, _FEW_STEPS)
-        several = len(levels) > 1
-        tall = several and self._paths.tallest > _LONGEST_WORDS
-        if tall and not walk.tally(_FEW_STEPS) and walk.reading().is_factorial:
-            return None
-        if tally := walk.tally(min(steps, _MANY_STEPS)):
-            table = tally.cost_of_table()
-            if table.work <= steps * costs.STEP and table.memory <= _LARGE_TABLE:
-                return tally
-        elif several and walk.reading().is_factorial:
-            return None
-        return (
-            None if self._restricted(levels[:-1])._size_at_least() <= _FILTERABLE else walk.tally()
-        )
+        sweeps = walk.sweeps_within(_MANY_STEPS)
+        if sweeps and sweeps.completions.cost.memory <= _MANY_BYTES:
+            return False
+        if len(levels) > 1 and isinstance(walk.result, TooLarge) and walk.result.keeps_words:
+            return True
+        return self._restricted(levels[:-1])._size_at_least() <= _MANY_ELEMENTS
 
     def _candidates(self) -> Candidates:
         if isinstance(self._listing, FilterListing):

@@ -36,14 +36,14 @@ def applies(candidates: Candidates, asked: Sequence[Statistic]) -> bool:
     )
 
 
-def tally(source: Source, asked: Sequence[Statistic], options: Options) -> Counts:
+def count(source: Source, asked: Sequence[Statistic], options: Options) -> Counts:
     """Count the tuples of values of the statistics."""
     codes = bytes([small.STATISTICS.index(name_in_catalogue(statistic)) for statistic in asked])
     counts: Counter[int] = Counter()
-    for part in over_ranks(source, partial(_tally, codes), options, _stretches):
+    for part in over_ranks(source, partial(_count, codes), options, _stretches):
         counts.update(part)
     base, places = most_values(source._n), range(len(asked))[::-1]
-    return {tuple([key // base**d % base for d in places]): count for key, count in counts.items()}
+    return {tuple([key // base**d % base for d in places]): times for key, times in counts.items()}
 
 
 def _stretches(source: Source, start: int, size: int) -> Iterator[Stretch]:
@@ -51,7 +51,7 @@ def _stretches(source: Source, start: int, size: int) -> Iterator[Stretch]:
     return (Stretch(cursor, min(_STRETCH, size - done)) for done in range(0, size, _STRETCH))
 
 
-def _tally(codes: bytes, stretches: Iterable[Stretch]) -> Counter[int]:
+def _count(codes: bytes, stretches: Iterable[Stretch]) -> Counter[int]:
     counts: Counter[int] = Counter()
     for stretch in stretches:
         counts.update(census(stretch.cursor, stretch.count, codes))

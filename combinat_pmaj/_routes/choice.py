@@ -5,9 +5,11 @@ from contextlib import suppress
 from fractions import Fraction
 from math import inf
 
+from .._support import costs
 from .._support.costs import Cost
 from .._support.limits import LimitError
-from .enumeration import FamilyEnumeration, SubsetEnumeration
+from .._support.powers import Means
+from .enumeration import FamilyEnumeration, FewElements, SubsetEnumeration
 from .formulas.constants import constant_value
 from .formulas.covariance import SecondMoments
 from .formulas.matchings import TouchardRiordan
@@ -15,23 +17,33 @@ from .formulas.permutations import InversionsAndMaj
 from .formulas.product import ProductFormula
 from .formulas.recurrence import BlockMoments, BlockRecurrence
 from .moments import FromDistribution, MomentWalk, varying_part, with_constants
-from .question import Counts, Plan, Question, Route
+from .question import Answer, Asked, Counts, MomentQuestion, Plan, Question, Route
 from .walking import Walking
 
 # A formula is taken wherever it applies and is within the limits. Otherwise the cheapest of the
 # general routes is. Enumeration comes first, since its cost tells the walk when to give up.
-FORMULAS: list[Route] = [ProductFormula(), TouchardRiordan(), InversionsAndMaj(), BlockRecurrence()]
-GENERAL: list[Route] = [FamilyEnumeration(), SubsetEnumeration(), Walking()]
-MOMENT_FORMULAS: list[Route] = [SecondMoments(), BlockMoments()]
+FORMULAS: list[Route[Question, Counts]] = [
+    ProductFormula(),
+    TouchardRiordan(),
+    InversionsAndMaj(),
+    BlockRecurrence(),
+]
+GENERAL: list[Route[Question, Counts]] = [
+    FewElements(),
+    FamilyEnumeration(),
+    SubsetEnumeration(),
+    Walking(),
+]
+MOMENT_FORMULAS: list[Route[MomentQuestion, Means]] = [SecondMoments(), BlockMoments()]
 
 
-def best_plan(question: Question) -> Plan:
+def plan_for_counts(question: Question) -> Plan[Counts]:
     """Return the best plan. A statistic that is constant, or asked twice, costs nothing more."""
-    if question.powers:
-        return _best_for_moments(question)
     asked = question.asked
     constants = {statistic: constant_value(question.paths, statistic) for statistic in asked}
     varying = [statistic for statistic, value in constants.items() if value is None]
+    if varying and len(varying) == len(asked):
+        return _cheapest(question, FORMULAS, GENERAL)
     if varying or question.conditions:
         plan = _cheapest(question._replace(asked=varying), FORMULAS, GENERAL)
     else:
@@ -40,8 +52,6 @@ def best_plan(question: Question) -> Plan:
             lambda: f"By the formula for its size, since all of {question.subject} has one value.",
             lambda: {(): question.family.cardinality()},
         )
-    if len(varying) == len(asked):
-        return plan
 
     def run() -> Counts:
         rows = ((constants | dict(zip(varying, key)), count) for key, count in plan.run().items())
@@ -50,19 +60,19 @@ def best_plan(question: Question) -> Plan:
     return plan._replace(run=run)
 
 
-def _best_for_moments(question: Question) -> Plan:
+def plan_for_moments(question: MomentQuestion) -> Plan[Means]:
     """The statistics must be distinct. A formula for the whole distribution has no precedence."""
-    values = [constant_value(question.paths, statistic) for statistic in question.asked]
-    varying = [statistic for statistic, value in zip(question.asked, values) if value is None]
+    about, powers = question
+    values = [constant_value(about.paths, statistic) for statistic in about.asked]
+    varying = [statistic for statistic, value in zip(about.asked, values) if value is None]
     if varying:
-        powers = list(dict.fromkeys(varying_part(power, values) for power in question.powers))
+        parts = list(dict.fromkeys(varying_part(power, values) for power in powers))
         whole = [FromDistribution(r) for r in (*FORMULAS, *GENERAL) if not isinstance(r, Walking)]
-        inner = question._replace(asked=varying, powers=powers)
+        inner = MomentQuestion(about._replace(asked=varying), parts)
         plan = _cheapest(inner, MOMENT_FORMULAS, [*whole, MomentWalk()])
     else:
-        subject = question.subject
-        plan = Plan(Cost(), str, lambda: {(): Fraction(1)} if subject else {})
-    return plan._replace(run=lambda: with_constants(plan.run(), values, question.powers))
+        plan = Plan(Cost(), str, lambda: {(): Fraction(1)} if about.subject else {})
+    return plan._replace(run=lambda: with_constants(plan.run(), values, powers))
 
 
 def has_formula(question: Question) -> bool:
@@ -72,12 +82,18 @@ def has_formula(question: Question) -> bool:
     return False
 
 
-def _cheapest(question: Question, formulas: Sequence[Route], general: Sequence[Route]) -> Plan:
+def _cheapest(
+    question: Asked,
+    formulas: Sequence[Route[Asked, Answer]],
+    general: Sequence[Route[Asked, Answer]],
+) -> Plan[Answer]:
     """Refuse only if every route is past the limits, and then as the most promising one does."""
-    best: Plan | None = None
-    refusals: dict[Route, str] = {}
+    best: Plan[Answer] | None = None
+    refusals: dict[Route[Asked, Answer], str] = {}
     for route in *formulas, *general:
         budget = inf if best is None else best.cost.work
+        if budget < costs.PLANNING:
+            break
         try:
             plan = route.plan(question, budget)
         except LimitError as error:

@@ -7,25 +7,46 @@ from typing import Any
 
 from .._statistics.conditions import Condition, select
 from .._statistics.statistic import Batch, Statistic
+from .._statistics.terms import Term
 from .._support import costs
 from .._support.checks import number
 from . import census
 from .batches import over_ranks, size_to_enumerate
-from .question import Candidates, Counts, Options, Plan, Question, Route
+from .question import Candidates, Counts, Options, Plan, Question, Source
+
+_FEW_POINTS = 30  # on more, even to count the elements may take a while
 
 
-class FamilyEnumeration(Route):
+class FewElements:
+    """Lists a family so small that it would cost more to look for a better route."""
+
+    def plan(self, question: Question, budget: float) -> Plan[Counts] | None:
+        family, asked, conditions = question.family, question.asked, question.conditions
+        if family._n > _FEW_POINTS or question.options != Options() or not question.has_walk():
+            return None
+        size = size_to_enumerate(family)
+        work = size * _work_on_element(family, asked, conditions)
+        if work >= costs.PLANNING:
+            return None
+        return Plan(
+            costs.Cost(work),
+            lambda: f"By enumeration of the {size} elements of {family}, since they are few.",
+            lambda: _by_tuples(_count(conditions, asked, [list(family._iterate(0))]), asked),
+        )
+
+
+class FamilyEnumeration:
     """Goes through the whole family, and tests each condition."""
 
-    def plan(self, question: Question, budget: float) -> Plan | None:
+    def plan(self, question: Question, budget: float) -> Plan[Counts] | None:
         candidates = Candidates(question.family, question.conditions)
         return enumeration(candidates, question.asked, question.options)
 
 
-class SubsetEnumeration(Route):
+class SubsetEnumeration:
     """Goes through what a subset can list by its walk, and tests the other conditions."""
 
-    def plan(self, question: Question, budget: float) -> Plan | None:
+    def plan(self, question: Question, budget: float) -> Plan[Counts] | None:
         if question.candidates is None:
             return None
         candidates = question.candidates()
@@ -34,36 +55,53 @@ class SubsetEnumeration(Route):
         return enumeration(candidates, question.asked, question.options)
 
 
-def enumeration(candidates: Candidates, asked: Sequence[Statistic], options: Options) -> Plan:
+def enumeration(
+    candidates: Candidates, asked: Sequence[Statistic], options: Options
+) -> Plan[Counts]:
     """Plan to count the candidates by the asked statistics."""
     source, conditions = candidates
     size = size_to_enumerate(source)
-    statistics = [*asked, *[condition.statistic for condition in conditions]]
-    terms = [term for statistic in statistics for term in statistic._terms]
 
     def describe() -> str:
+        terms = _terms(asked, conditions)
         plain = " and ".join(term.name for term in terms if not term.has_walk)
         why = f"there is no rule to walk with for {plain}" if plain else "no other route is cheaper"
         return f"By enumeration of the {number(size)} elements of {source}, since {why}."
 
-    making = source._listing.work_per_element(source._n)
     if census.applies(candidates, asked):
+        making = source._listing.work_per_element(source._n)
         cost = costs.enumeration(size, making - costs.KERNEL_CALL + costs.CENSUS_VALUE * len(asked))
-        return Plan(cost, describe, partial(census.tally, source, asked, options))
-    cost = costs.enumeration(size, making + sum([term.work(source._n) for term in terms]))
-    return Plan(cost, describe, partial(tally, candidates, asked, options))
+        return Plan(cost, describe, partial(census.count, source, asked, options))
+    cost = costs.enumeration(size, _work_on_element(source, asked, conditions))
+    return Plan(cost, describe, partial(count, candidates, asked, options))
 
 
-def tally(candidates: Candidates, asked: Sequence[Statistic], options: Options) -> Counts:
+def _terms(asked: Sequence[Statistic], conditions: Sequence[Condition]) -> list[Term]:
+    statistics = [*asked, *[condition.statistic for condition in conditions]]
+    return [term for statistic in statistics for term in statistic._terms]
+
+
+def _work_on_element(
+    source: Source, asked: Sequence[Statistic], conditions: Sequence[Condition]
+) -> int:
+    values = [term.work(source._n) for term in _terms(asked, conditions)]
+    return source._listing.work_per_element(source._n) + sum(values)
+
+
+def count(candidates: Candidates, asked: Sequence[Statistic], options: Options) -> Counts:
     """Count the tuples of values of the statistics."""
     counts: Counter[Any] = Counter()
-    work = partial(_tally, candidates.conditions, asked)
+    work = partial(_count, candidates.conditions, asked)
     for part in over_ranks(candidates.source, work, options):
         counts.update(part)
-    return {(value,): count for value, count in counts.items()} if len(asked) == 1 else counts
+    return _by_tuples(counts, asked)
 
 
-def _tally(
+def _by_tuples(counts: Counter[Any], asked: Sequence[Statistic]) -> Counts:
+    return {(value,): times for value, times in counts.items()} if len(asked) == 1 else counts
+
+
+def _count(
     conditions: Sequence[Condition], asked: Sequence[Statistic], batches: Iterable[Batch]
 ) -> Counter[Any]:
     counts: Counter[Any] = Counter()

@@ -6,69 +6,68 @@ from math import prod
 from typing import Any
 
 from .._support import costs
+from .._support.checks import check_total
 from .._support.limits import LimitError
 from .._support.powers import Means, Powers, means_of
-from .._walk.graph import Graph
-from .._walk.moments import moment_tally_of
-from .._walk.tally import tally_of
-from .._walk.unfolding import Unfolding
-from .question import Plan, Question, Route
+from .._walk.budget import Unfolded, Unfolding
+from .._walk.plans import Sweeps, power_sums
+from .question import Counts, MomentQuestion, Plan, Question, Route
 from .walking import problem_of
 
 
-class FromDistribution(Route):
+class FromDistribution:
     """Takes another route to the whole distribution."""
 
-    def __init__(self, route: Route) -> None:
+    def __init__(self, route: Route[Question, Counts]) -> None:
         self.route = route
 
-    def plan(self, question: Question, budget: float) -> Plan | None:
-        plan = self.route.plan(question._replace(powers=()), budget)
+    def plan(self, question: MomentQuestion, budget: float) -> Plan[Means] | None:
+        plan = self.route.plan(question.about, budget)
         if plan is None:
             return None
-        return plan._replace(run=lambda: means_of(plan.run().items(), question.powers))
+        return Plan(plan.cost, plan.describe, lambda: means_of(plan.run().items(), question.powers))
 
 
-class MomentWalk(Route):
+class MomentWalk:
     """The walk, with the sums of a few powers in place of a polynomial."""
 
-    def plan(self, question: Question, budget: float) -> Plan | None:
-        graph = graph_for(question, budget)
-        if graph is None:
+    def plan(self, question: MomentQuestion, budget: float) -> Plan[Means] | None:
+        unfolded = unfolded_for(question.about, budget)
+        if unfolded is None:
             return None
         try:
-            return plan_on(graph, question)
+            return plan_on(unfolded, question)
         except LimitError:  # at a high order, or with wide gaps in a level, this may cost less
-            whole = tally_of(graph)
-            cost = whole.cost_of_counts()
+            cost, run = Sweeps(unfolded.graph).counts
             if not cost.is_within_limits():
                 raise
         return Plan(
             cost,
-            lambda: f"By the walk: {graph.reason}.",
-            lambda: means_of(whole.counts().items(), question.powers),
+            lambda: f"By the walk: {unfolded.reason}.",
+            lambda: means_of(run(None)[0].items(), question.powers),
         )
 
 
-def graph_for(question: Question, budget: float) -> Graph | None:
+def unfolded_for(question: Question, budget: float) -> Unfolded | None:
     """Return the graph of a question, if it has a walk that unfolds within the budget."""
     if not question.has_walk():
         return None
     problem = problem_of(question.subject, question.paths, question.conditions, question.asked)
-    patience = costs.steps_within(budget)
-    return Unfolding(problem).graph(patience, question.options.progress)
+    return Unfolding(problem).within(costs.steps_within(budget), question.options.progress)
 
 
-def plan_on(graph: Graph, question: Question) -> Plan:
+def plan_on(unfolded: Unfolded, question: MomentQuestion) -> Plan[Means]:
     """Plan to sweep the graph of a question for its moments."""
-    tally = moment_tally_of(graph, question.powers)
-    cost = tally.cost()
-    cost.check(question.subject)
-    return Plan(
-        cost,
-        lambda: f"By the walk, with sums of powers: {graph.reason}.",
-        lambda: tally.means(question.subject.cardinality(), question.options.progress),
-    )
+    about, powers = question
+    cost, sweep = power_sums(unfolded.graph, powers)
+    cost.check(about.subject)
+
+    def run() -> Means:
+        size, sums = about.subject.cardinality(), sweep(about.options.progress)
+        check_total(about.subject, sums[0], size)
+        return {power: Fraction(total, size) for power, total in zip(powers, sums)} if size else {}
+
+    return Plan(cost, lambda: f"By the walk, with sums of powers: {unfolded.reason}.", run)
 
 
 def with_constants(means: Means, values: Sequence[int | None], powers: Sequence[Powers]) -> Means:

@@ -1,22 +1,41 @@
 """What a route is asked, and what it offers in return."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, Protocol, TypeVar
 
 from .._elements.partition import SetPartition
 from .._statistics.conditions import Condition
 from .._statistics.statistic import Statistic, name_in_catalogue
 from .._support.checks import flag, integer, quote
 from .._support.costs import Cost
-from .._walk.paths import Paths
+from .._walk.problem.paths import Paths
+
+if TYPE_CHECKING:
+    from .._support.powers import Powers
+    from .._walk.plans import LazySweeps
 
 Counts = Mapping[tuple[Any, ...], int]  # by the tuple of values of the asked statistics
+
+
+class Lister(Protocol):
+    """What the routes ask of the listing of a parent."""
+
+    has_cursor: bool
+
+    def work_per_element(self, points: int) -> int: ...
+
+    def rank(self, element: SetPartition) -> int: ...
 
 
 class Source(Protocol):
     """A parent that can start to iterate at any rank."""
 
     _n: int
+
+    @property
+    def _listing(self) -> Lister: ...
+
+    def unrank(self, r: int) -> SetPartition: ...
 
     def cardinality(self) -> int: ...
 
@@ -28,7 +47,7 @@ class Source(Protocol):
 class Candidates(NamedTuple):
     """The elements of ``source`` that meet the conditions."""
 
-    source: Any
+    source: Source
     conditions: Sequence[Condition] = ()
 
 
@@ -56,8 +75,7 @@ class Question(NamedTuple):
     """Count the elements of a nonempty family that meet the conditions, by the asked statistics.
 
     ``subject`` is the parent, and ``paths`` describes its family. A subset also offers its own
-    shortest list of ``candidates``, and the ``walk_on_levels`` alone, which it keeps. With
-    ``powers``, the answer is not the counts, but the mean of each such product of powers.
+    shortest list of ``candidates``, and the ``walk_on_levels`` alone, which it keeps.
     """
 
     subject: Source
@@ -67,8 +85,7 @@ class Question(NamedTuple):
     options: Options
     conditions: Sequence[Condition] = ()
     candidates: Callable[[], Candidates] | None = None
-    walk_on_levels: Any = None  # a LazyTally, whose module loads on first use
-    powers: Sequence[tuple[int, ...]] = ()
+    walk_on_levels: "LazySweeps | None" = None
 
     def has_walk(self) -> bool:
         """Tell whether every statistic and every condition is made of rules."""
@@ -84,20 +101,30 @@ class Question(NamedTuple):
         return list(dict.fromkeys([*self.asked, *[c.statistic for c in self.conditions]]))
 
 
-class Plan(NamedTuple):
+class MomentQuestion(NamedTuple):
+    """Find the mean of each product of ``powers`` of the statistics that another question asks."""
+
+    about: Question
+    powers: "Sequence[Powers]"
+
+
+Asked = TypeVar("Asked", contravariant=True)
+Answer = TypeVar("Answer", covariant=True)
+
+
+class Plan(NamedTuple, Generic[Answer]):
     """A way to the answer that is within the limits. ``describe`` says what it is, and its size."""
 
     cost: Cost
     describe: Callable[[], str]
-    run: Callable[[], Any]
+    run: Callable[[], Answer]
 
 
-class Route:
-    """One way to answer questions."""
+class Route(Protocol[Asked, Answer]):
+    """One way to answer one kind of question."""
 
-    def plan(self, question: Question, budget: float) -> Plan | None:
+    def plan(self, question: Asked, budget: float, /) -> Plan[Answer] | None:
         """Return a plan, or None if the route does not apply. Refuse one that is past a limit.
 
         Another route would take ``budget`` operations, so this one may give up past that.
         """
-        raise NotImplementedError

@@ -8,40 +8,41 @@ from .._statistics.statistic import Statistic
 from .._statistics.terms import Term
 from .._support import costs
 from .._support.checks import number
-from .._walk.automata import AtMost, Automaton, Peak
-from .._walk.paths import Paths
-from .._walk.problem import Level, Problem, Total
-from .._walk.tally import LazyTally, Tally
-from .question import Plan, Question, Route
+from .._walk.budget import Unfolded
+from .._walk.plans import LazySweeps
+from .._walk.problem.automata import AtMost, Automaton, Peak
+from .._walk.problem.paths import Paths
+from .._walk.problem.totals import Level, Problem, Total
+from .question import Counts, Plan, Question
 
 
-class Walking(Route):
+class Walking:
     """Applies if every statistic is made of rules."""
 
-    def plan(self, question: Question, budget: float) -> Plan | None:
+    def plan(self, question: Question, budget: float) -> Plan[Counts] | None:
         if not question.has_walk():
             return None
         patience, progress = costs.steps_within(budget), question.options.progress
         walk = question.walk_on_levels
-        if walk is not None and walk.has_exploded() and walk.tally(patience, progress) is None:
+        if walk is not None and walk.has_exploded() and walk.within(patience, progress) is None:
             return None  # the levels alone are too much
         if walk is None or question.asked:
             subject, paths, size = question.subject, question.paths, question.family.cardinality
-            walk = LazyTally(problem_of(subject, paths, question.conditions, question.asked, size))
-        tally = walk.tally(patience, progress)
-        if tally is None:
+            walk = LazySweeps(problem_of(subject, paths, question.conditions, question.asked, size))
+        unfolded = walk.within(patience, progress)
+        if unfolded is None:
             return None
-        cost = tally.cost_of_counts()
-        tally.check(cost)
-        return Plan(cost, partial(_describe, tally, cost), partial(tally.counts, progress))
+        cost, run = walk.sweeps().counts
+        walk.sweeps().check(cost)
+        return Plan(cost, partial(_describe, unfolded, cost), lambda: run(progress)[0])
 
 
-def _describe(tally: Tally, cost: costs.Cost) -> str:
-    states = number(sum(size.states for size in tally.sizes))
-    links = number(sum(size.links for size in tally.sizes))
+def _describe(unfolded: Unfolded, cost: costs.Cost) -> str:
+    graph, steps, reason = unfolded
+    states = number(sum(layer.size for layer in graph.layers))
     return (
-        f"By the walk, which lists no element: {tally.graph.reason}. It has {states} states "
-        f"and {links} steps, and needs about {cost.memory // 10**6 + 1} MB."
+        f"By the walk, which lists no element: {reason}. It has {states} states "
+        f"and {number(steps)} steps, and needs about {cost.memory // 10**6 + 1} MB."
     )
 
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from .._elements.partition import SetPartition
 from .._support.checks import integer, is_collection, number, quote, written
 from .._support.containers import members
-from .._walk.problem import Level
+from .._walk.problem.totals import Level
 from .errors import whole
 from .statistic import NAMED, Batch, Statistic, resolve
 

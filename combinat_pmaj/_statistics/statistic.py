@@ -7,7 +7,7 @@ from typing import Any, Self
 from .._elements.partition import SetPartition
 from .._support.checks import cut, integer, number, quote
 from .._support.pickling import Call, Public
-from .._walk.vertex import Vertex
+from .._walk.problem.vertex import Vertex
 from .errors import StatisticError, failure, whole
 from .terms import ArcTerm, FunctionTerm, ScanTerm, SizeTerm, Term, hashable
 
@@ -264,7 +264,7 @@ class Statistic:
         named, times = Public("Statistic", self._home), Public("mul", "operator")
         if term := self._only_term():
             return Call(named, term.recipe, name=self._name).__reduce__()
-        terms = self._terms or dict.fromkeys(NAMED["pmaj"]._terms, 0)  # a constant needs a carrier
+        terms = self._terms or dict.fromkeys(NAMED["pmaj"]._terms, 0)  # a constant c is 0*pmaj + c
         parts = [Call(times, Call(named, t.recipe, name=t.name), c) for t, c in terms.items()]
         return Call(named, Call(sum, parts, self._constant), name=self._name).__reduce__()
 

@@ -13,10 +13,10 @@ from .._kernels.arcs import by_left
 from .._support import costs
 from .._support.checks import quote
 from .._support.pickling import Call
-from .._walk.automata import Automaton, Step, Tagged
-from .._walk.futures import ArcFutures, SizeFutures
-from .._walk.vertex import Columns, MissingField, Vertex
-from .columns import ColumnsOfTable
+from .._walk.problem.automata import Automaton, Payments
+from .._walk.problem.demand import MissingField
+from .._walk.problem.futures import ArcFutures, SizeFutures
+from .._walk.problem.vertex import Columns, ColumnsOfTable, Vertex
 from .errors import failure, whole
 
 
@@ -101,7 +101,7 @@ class Scanner(Automaton):
     def most_memories(self, tallest: int) -> int | None:
         return None if self._remembers else 1
 
-    def step(self, memory: Any, vertex: Vertex) -> Step:
+    def transition(self, memory: Any, vertex: Vertex) -> tuple[Hashable, int]:
         try:
             result = self._step(memory, vertex)
             if not isinstance(result, tuple | list) or len(result) != 2:
@@ -159,7 +159,7 @@ class ScanTerm(Term):
         scanner, amounts = self.automaton(), []
         memory = scanner.start
         for point in range(1, points + 1):
-            memory, amount = scanner.step(memory, Vertex(columns, point))
+            memory, amount = scanner.transition(memory, Vertex(columns, point))
             amounts.append(amount)
         return [*amounts, scanner.finish(memory)]
 
@@ -181,7 +181,7 @@ class ArcTerm(Term):
             raise failure(self.name, f"the arc ({i}, {j})", cause) from cause
 
     def automaton(self) -> Automaton:
-        return Tagged(ArcFutures(self.name, self.amount, self.peak))
+        return Payments(ArcFutures(self.name, self.amount, self.peak))
 
     def amounts(self, element: SetPartition) -> list[int]:
         return [self.amount(i, j) for i, j in by_left(element._right)]
@@ -202,7 +202,7 @@ class SizeTerm(Term):
             raise failure(self.name, f"the block size {size}", cause) from cause
 
     def automaton(self) -> Automaton:
-        return Tagged(SizeFutures(self.name, cache(self.amount), self.peak))
+        return Payments(SizeFutures(self.name, cache(self.amount), self.peak))
 
     def amounts(self, element: SetPartition) -> list[int]:
         return [self.amount(len(block)) for block in element._sorted_blocks()]

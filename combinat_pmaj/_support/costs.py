@@ -24,21 +24,15 @@ FUNCTION_CALL = 1000  # a guess at a user's function of a whole element
 CENSUS_VALUE = 30  # a compiled statistic, with no element made
 KERNEL_CALL = 200  # to make an element, or to call one of its compiled methods
 POWER = 1000  # passes over its result that a power of a small integer takes
+PLANNING = 300 * STEP  # to set up a small walk, or to weigh the routes against one another
 
 # Units of memory
 WORD = 8  # a machine word, and so also a pointer
 ENTRY = 100  # an entry of a dict, with the head of its value
 PAIR_OF_ARCS = 200
-STEP_BYTES = 50  # what a graph keeps, for each step that it was charged
+LINK = 40  # a link of a layer, and its share of what the unfolding leaves in the heap
 GRAPH_ITEM = 500  # a node or an edge of a networkx graph
 SYMBOLIC_TERM = 1000  # a term of a SymPy expression
-
-# What the unfolding of a walk is charged, in steps
-EVALUATION_STEPS = 3  # an automaton reads a vertex that it has not seen before
-LINK_STEPS = 1  # a link is stored
-STATE_STEPS = 4  # a state is new
-TAGS_PER_STEP = 2  # so many tags pass over a vertex
-ENTRIES_PER_STEP = 4  # of a new future
 
 
 class Cost(NamedTuple):
@@ -223,7 +217,7 @@ def steps_within(budget: float) -> float:
 
 def enumeration(elements: int, each: int) -> Cost:
     """Of so many operations on each element. It starts with a small walk."""
-    return Cost(work=300 * STEP + elements * each)
+    return Cost(work=PLANNING + elements * each)
 
 
 def q_product(heights: list[int]) -> Cost:
@@ -262,13 +256,13 @@ def recurrence(points: int, rows: int, sizes: int, terms: int) -> Cost:
     )
 
 
-def sweep(worked: int, links: int, added: int, states: int, held: int, longest: int) -> Cost:
-    """Of a sweep over a graph on which so many steps were ``worked``.
+def sweep(links: int, operations: int, added: int, values: int, held: int, longest: int) -> Cost:
+    """Of a sweep that makes so many operations on values, over a graph of so many links.
 
-    Its links add so many bytes in all, and its states hold so many at once. The allocator
-    leaves gaps, and a sum in the making has a few copies of its longest term.
+    They add so many bytes in all. So many values are kept at once, and hold so many bytes. The
+    allocator leaves gaps, and a sum in the making has a few copies of its longest term.
     """
     return Cost(
-        work=TERM * links + PASS * added // WORD,
-        memory=STEP_BYTES * worked + ENTRY * states + held * 6 // 5 + 6 * longest,
+        work=TERM * operations + PASS * added // WORD,
+        memory=LINK * links + ENTRY * values + held * 6 // 5 + 6 * longest,
     )

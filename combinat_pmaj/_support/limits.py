@@ -1,5 +1,6 @@
 """The sizes past which a request is refused."""
 
+from time import monotonic
 from typing import TYPE_CHECKING
 
 from .checks import natural, number, quote
@@ -62,6 +63,7 @@ limits = Limits()
 
 
 _SMALL = 2 * 10**7  # bytes; less is granted without asking the system
+_BETWEEN_LOOKS = 0.02  # seconds
 _HOPELESS = 10**13  # elements; they would take weeks
 
 
@@ -79,6 +81,33 @@ def check(name: str, size: int, subject: object, at_least: bool = False, because
         f"{subject} needs {'at least ' * at_least}{number(size)} {UNITS[name]}, "
         f"and the limit is {number(limit)}; to go on, raise {remedy}{advice}"
     )
+
+
+class MemoryWatch:
+    """Measures the memory in use while a loop runs, since an estimate may have been too low.
+
+    It refuses once the room that is left would not last for a few more looks.
+    """
+
+    def __init__(self) -> None:
+        self._due = monotonic() + _BETWEEN_LOOKS
+        self._room: int | None = None
+
+    def check(self) -> None:
+        """Take a look, if one is due."""
+        if monotonic() < self._due:
+            return
+        from .memory import Supply, supplies
+
+        if supply := min(supplies(), key=Supply.room, default=None):
+            before, self._room = self._room, supply.room()
+            grown = 1 if before is None else before - self._room
+            if grown > 0 and self._room < _SMALL + 2 * grown:
+                raise LimitError(
+                    f"the work needs more than the {number(supply.used)} bytes of memory in use, "
+                    f"and the limit is {number(supply.total)}; to go on, raise {supply.name}"
+                )
+        self._due = monotonic() + _BETWEEN_LOOKS
 
 
 def _short_supply(size: int, limit: int) -> "Supply | None":

@@ -1,8 +1,10 @@
-"""A progress bar that appears only when work turns out to be long, and someone is watching."""
+"""Watches a long loop: with a progress bar if someone is looking, and with an eye on the memory."""
 
 import sys
 from time import monotonic
 from typing import Any, Self
+
+from .limits import MemoryWatch
 
 DELAY = 2.0  # seconds
 
@@ -23,9 +25,11 @@ class Progress:
         self._due = monotonic() + (0 if wanted else DELAY)
         self._done = 0
         self._bar: Any = None
+        self._memory = MemoryWatch()
 
     def advance(self, amount: int) -> None:
-        """Record some work."""
+        """Record some work, and refuse more of it if the memory is running out."""
+        self._memory.check()
         self._done += amount
         if self._bar is not None:
             self._bar.update(amount)

@@ -1,27 +1,18 @@
-"""The walk: counting and ordering partitions by the paths that they trace.
+"""The walk: the transfer-matrix method on the Motzkin paths of set partitions.
 
-It knows no element and no parent. ``doc/architecture.rst`` has a glossary and a worked
-example. The modules build on one another in this order:
+It knows no element and no parent. ``doc/architecture.rst`` works an example by hand, and has
+the glossary. Each part builds on those above it:
 
-``vertex``, ``futures``, ``automata``, ``block_sizes``, ``paths``, ``problem``
-    What is asked: which types of vertex may occur, and what is added up along the way.
-``meter``, ``readings``, ``tags``
-    What a choice means, and so which fields of a vertex are known.
-``halves``, ``links``, ``walk``
-    The states, and the links between them.
-``graph``, ``ceilings``, ``forecast``, ``reasons``, ``unfolding``
-    The states in layers, unfolded as far as the limits allow.
-``sweep``, ``weights``, ``packing``, ``packed``, ``lifting``, ``survey``, ``tally``
-    Sums over all the paths of a graph.
-``moments``, ``reversal``
-    The same sweep for moments, and for all sizes at once.
-``order``
+``problem/``
+    What is asked: the fields of a vertex, the paths, the automata and the totals.
+``readings/``
+    What a choice on a path means, and so which fields are known.
+``graph/``
+    The transfer matrices, one for each position.
+``sums/``
+    Their products over several semirings: counts, polynomials, moments and completions.
+``order.py``
     The paths one by one: iteration, rank and unrank.
-
->>> from combinat_pmaj._walk.paths import Paths
->>> from combinat_pmaj._walk.problem import Problem
->>> from combinat_pmaj._walk.tally import tally_of
->>> from combinat_pmaj._walk.unfolding import graph_of
->>> tally_of(graph_of(Problem("all partitions of [5]", Paths(5)))).counts()
-{(): 52}
+``estimates.py``, ``reasons.py``, ``budget.py``, ``plans.py``
+    What all that costs, and so what is refused and which sweep is taken. Nothing above knows it.
 """

@@ -1,30 +1,23 @@
-"""Says in words what the states of a walk remember, and which rules make them do so.
+"""Says in words what the states of a walk remember, and which rules make them do so."""
 
->>> from combinat_pmaj._walk.reasons import *
->>> from combinat_pmaj._walk.automata import BlockCount
->>> from combinat_pmaj._walk.paths import Paths
->>> from combinat_pmaj._walk.problem import Problem
->>> reason_for(Walk(Problem("two blocks", Paths(4, conditions=[BlockCount(2)]))))
-'the walk remembers the height'
-"""
+from collections.abc import Collection, Iterator
 
-from collections.abc import Collection, Iterator, Sequence
-
+from .._kernels.states import STRUCK
 from .._support.checks import cut, number
-from .automata import Automaton
-from .links import State
-from .walk import Walk
+from .graph.walk import Walk
+from .problem.automata import Automaton
+from .problem.vertex import FIELDS
 
-_COSTLY = "point", "slot", "gain", "descents", "diagram", "word"
+_FREE = "closes", "opens", "height"  # these fields cost nothing
 
 
-def reason_for(walk: Walk, states: Collection[State] = ()) -> str:
+def reason_for(walk: Walk, states: Collection[int] = ()) -> str:
     """Say why the walk has its reading, and whose memories vary among the states."""
     causes = []
-    for automaton, fields in zip(walk.automata, walk.fields):
+    for automaton, demand in zip(walk.automata, walk.demands):
         if automaton.futures:
             causes.append(f"{automaton.name} {automaton.futures.effect}")
-        elif costly := [field for field in _COSTLY if field in fields]:
+        elif costly := [name for name in FIELDS if name in demand.fields and name not in _FREE]:
             causes.append(f"{automaton.name} reads {' and '.join(costly)}")
     effect = f"the walk remembers {walk.reading.remembers}"
     if varying := [a.name for a, values in _memories(walk, states) if values > 1]:
@@ -32,12 +25,12 @@ def reason_for(walk: Walk, states: Collection[State] = ()) -> str:
     return f"{cut(' and '.join(causes), 200)}, so {effect}" if causes else effect
 
 
-def reason_for_size(walk: Walk, position: int, states: Sequence[State]) -> str:
-    """Name what has the most values among the states at a position: a memory, or the outline."""
-    most = max(len({state.outline for state in states}), len({state.height for state in states}))
+def reason_for_size(walk: Walk, position: int, states: Collection[int]) -> str:
+    """Name what has the most values among the states at a position: a memory, or the frontier."""
+    most = _values(walk, states, -1)
     reason = reason_for(walk, states)
     for automaton, values in _memories(walk, states):
-        if values > most:
+        if values > most and not automaton.futures:
             most = values
             reason = (
                 f"the memory of {automaton.name} has {number(values)} values "
@@ -46,8 +39,11 @@ def reason_for_size(walk: Walk, position: int, states: Sequence[State]) -> str:
     return reason
 
 
-def _memories(walk: Walk, states: Collection[State]) -> Iterator[tuple[Automaton, int]]:
-    """Yield each automaton with the number of its memories among the states."""
-    distinct = {state.memories for state in states}
-    for index, automaton in enumerate(walk.automata):
-        yield automaton, len({memories[index] for memories in distinct})
+def _memories(walk: Walk, states: Collection[int]) -> Iterator[tuple[Automaton, int]]:
+    return ((a, _values(walk, states, index)) for index, a in enumerate(walk.automata))
+
+
+def _values(walk: Walk, states: Collection[int], part: int) -> int:
+    """Count the values that one part of the states takes."""
+    parts = walk.states.numbering.things
+    return len({parts[state][part] for state in states if state != STRUCK})

@@ -1,15 +1,13 @@
 """Finds the statistics on which all the elements of a family agree. They need no route."""
 
 from collections.abc import Sequence
-from operator import sub
-from typing import Any
 
 from ..._statistics.statistic import Statistic
 from ..._statistics.terms import ScanTerm, SizeTerm, Term
-from ..._walk.automata import BlockCount
-from ..._walk.block_sizes import Shape
-from ..._walk.paths import CLOSER, OPENER, SINGLETON, OnePath, Paths
-from ..._walk.vertex import MissingField
+from ..._walk.problem.automata import BlockCount
+from ..._walk.problem.block_sizes import Shape
+from ..._walk.problem.demand import with_only
+from ..._walk.problem.paths import CLOSER, OPENER, SINGLETON, OnePath, Paths
 
 
 def constant_value(paths: Paths, statistic: Statistic) -> int | None:
@@ -48,32 +46,4 @@ def _on_class(path: OnePath, term: Term) -> int | None:
     """A rule that reads only the path sees the same vertices in every element of a class."""
     if not isinstance(term, ScanTerm):
         return None
-    columns = _ColumnsOfPath(path.profile)
-    try:
-        value = term.combined(term.amounts_along(columns, path.n))
-    except Exception:
-        if not columns.missed:
-            raise
-    return None if columns.missed else value
-
-
-class _ColumnsOfPath(dict[str, Sequence[Any]]):
-    """The fields that a path decides. ``missed`` tells whether any other was read."""
-
-    def __init__(self, profile: Sequence[int]) -> None:
-        self._profile, self.missed = profile, False
-
-    def __missing__(self, field: str) -> Sequence[Any]:
-        profile = self._profile
-        if field == "point":
-            self[field] = range(len(profile) // 2 + 1)
-        elif field == "height":
-            self[field] = [0, *profile[1::2]]
-        elif field == "closes":
-            self[field] = [False, *map(bool, map(sub, profile[::2], profile[1::2]))]
-        elif field == "opens":
-            self[field] = [False, *map(bool, map(sub, profile[2::2], profile[1::2]))]
-        else:
-            self.missed = True
-            raise MissingField(f"a path does not know the {field} of a vertex")
-        return self[field]
+    return with_only(path.columns, lambda known: term.combined(term.amounts_along(known, path.n)))

@@ -12,10 +12,10 @@ from typing import NamedTuple
 from ..._statistics.statistic import NAMED, Statistic
 from ..._support.costs import Cost
 from ..._support.powers import Means, Powers
-from ..._walk.paths import OnePath
-from ..._walk.readings import Reading
-from ..moments import graph_for, plan_on, with_constants
-from ..question import Plan, Question, Route
+from ..._walk.problem.paths import OnePath
+from ..._walk.readings.heights import Heights
+from ..moments import plan_on, unfolded_for, with_constants
+from ..question import MomentQuestion, Plan
 from .constants import constant_value
 
 _K = Statistic.of_vertices(lambda v: v.opens * v.height, name="K")
@@ -38,21 +38,22 @@ def _split(statistic: Statistic, index: int) -> _Split:
     return _Split(mean, cr - ne, pmaj)
 
 
-class SecondMoments(Route):
+class SecondMoments:
     """Applies to sums of these three and of rules that read only the path, as must the levels."""
 
-    def plan(self, question: Question, budget: float) -> Plan | None:
-        if max(map(sum, question.powers)) > 2 or not question.has_walk():
+    def plan(self, question: MomentQuestion, budget: float) -> Plan[Means] | None:
+        about, powers = question
+        if max(map(sum, powers)) > 2 or not about.has_walk():
             return None
-        splits = [_split(statistic, index) for index, statistic in enumerate(question.asked)]
-        on_class = isinstance(question.paths, OnePath)
+        splits = [_split(statistic, index) for index, statistic in enumerate(about.asked)]
+        on_class = isinstance(about.paths, OnePath)
         kinds = any(split.slots for split in splits) + any(split.gains for split in splits)
         if kinds < (1 if on_class else 2):
             return None  # the walk is polynomial as it is
         blank = (0,) * len(splits)
-        inner = question._replace(
-            asked=[*(split.twice_the_mean for split in splits), _K, _VARIANCE_12],
-            powers=[*((*power, 0, 0) for power in question.powers), (*blank, 1, 0), (*blank, 0, 1)],
+        inner = MomentQuestion(
+            about._replace(asked=[*(split.twice_the_mean for split in splits), _K, _VARIANCE_12]),
+            [*((*power, 0, 0) for power in powers), (*blank, 1, 0), (*blank, 0, 1)],
         )
         plan = _on_class(inner) if on_class else _on_union(inner, budget)
         if plan is None:
@@ -64,19 +65,21 @@ class SecondMoments(Route):
         )
 
 
-def _on_class(question: Question) -> Plan | None:
-    values = [constant_value(question.paths, statistic) for statistic in question.asked]
-    if question.conditions or None in values:
+def _on_class(question: MomentQuestion) -> Plan[Means] | None:
+    about = question.about
+    values = [constant_value(about.paths, statistic) for statistic in about.asked]
+    if about.conditions or None in values:
         return None
     return Plan(Cost(), str, lambda: with_constants({(): Fraction(1)}, values, question.powers))
 
 
-def _on_union(question: Question, budget: float) -> Plan | None:
-    graph = graph_for(question, budget)
-    return plan_on(graph, question) if graph and type(graph.reading) is Reading else None
+def _on_union(question: MomentQuestion, budget: float) -> Plan[Means] | None:
+    unfolded = unfolded_for(question.about, budget)
+    on_paths_alone = unfolded and isinstance(unfolded.graph.reading, Heights)
+    return plan_on(unfolded, question) if unfolded and on_paths_alone else None
 
 
-def _combined(inner: Means, splits: list[_Split], question: Question) -> Means:
+def _combined(inner: Means, splits: list[_Split], question: MomentQuestion) -> Means:
     blank = (0,) * len(splits)
 
     def mean(power: Powers) -> Fraction:

@@ -10,14 +10,14 @@ from math import comb
 from ..._support import costs
 from ..._support.checks import number
 from ..._support.progress import Progress
-from ..._walk.paths import CLOSER, OPENER
-from ..question import Counts, Plan, Question, Route
+from ..._walk.problem.paths import CLOSER, OPENER
+from ..question import Counts, Plan, Question
 
 
-class TouchardRiordan(Route):
+class TouchardRiordan:
     """Divides that sum by 1 - q, which is a running sum, m times."""
 
-    def plan(self, question: Question, budget: float) -> Plan | None:
+    def plan(self, question: Question, budget: float) -> Plan[Counts] | None:
         paths = question.paths
         if paths.allowed != {OPENER, CLOSER} or paths.conditions or question.conditions:
             return None

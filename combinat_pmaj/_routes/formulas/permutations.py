@@ -11,25 +11,25 @@ from typing import Any
 from ..._support import costs
 from ..._support.checks import check_total, number
 from ..._support.progress import Progress
-from ..._walk.packing import Packing
-from ..._walk.paths import OnePath
-from ..question import Counts, Plan, Question, Route
+from ..._walk.problem.paths import OnePath
+from ..._walk.sums.packing import Packing
+from ..question import Counts, Plan, Question
 
 _INVERSIONS, _MAJ = 0, 1  # the variables
 _LETTERS_PER_PACKING = 6  # a tight packing saves arithmetic, and a change of packing costs some
 
 
-class InversionsAndMaj(Route):
+class InversionsAndMaj:
     """Applies to pmaj with crossings, with nestings, or with both."""
 
-    def plan(self, question: Question, budget: float) -> Plan | None:
+    def plan(self, question: Question, budget: float) -> Plan[Counts] | None:
         paths, names = question.paths, question.names()
         if not isinstance(paths, OnePath) or question.conditions:
             return None
         if not {"pmaj"} < set(names) <= {"pmaj", "crossings", "nestings"}:
             return None
         m = paths.tallest
-        if sum(after > before for before, after in zip(paths.profile, paths.profile[1:])) != m:
+        if len(paths.upsteps()) != m:
             return None
         cost = costs.inversions_and_maj(m)
         cost.check(question.subject)

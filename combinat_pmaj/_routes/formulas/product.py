@@ -6,21 +6,20 @@ from operator import sub
 from ..._support import costs
 from ..._support.checks import number
 from ..._support.progress import Progress
-from ..._walk.paths import OnePath
-from ..question import Counts, Plan, Question, Route
+from ..._walk.problem.paths import OnePath
+from ..question import Counts, Plan, Question
 
 
-class ProductFormula(Route):
-    """Multiplies out the q-integers [h], one for each step up to a height h."""
+class ProductFormula:
+    """Multiplies out the q-integers [h], one for each opening that reaches a height h."""
 
-    def plan(self, question: Question, budget: float) -> Plan | None:
+    def plan(self, question: Question, budget: float) -> Plan[Counts] | None:
         paths = question.paths
         if not isinstance(paths, OnePath) or question.conditions or len(question.asked) != 1:
             return None
         if question.names()[0] not in ("pmaj", "crossings", "nestings"):
             return None
-        steps = zip(paths.profile[1::2], paths.profile[2::2])
-        heights = sorted([after for before, after in steps if after > max(before, 1)])
+        heights = sorted([h for h in paths.upsteps() if h > 1])
         cost = costs.q_product(heights)
         cost.check(question.subject)
 

@@ -1,9 +1,6 @@
-"""The recurrence on block sizes, for one statistic that sees nothing else.
+"""One statistic that sees only the sizes of the blocks, by the recurrence on the first block."""
 
-The block of the point 1 has some size s, and its other points can be chosen in C(n - 1, s - 1)
-ways. What is left is a partition of n - s points.
-"""
-
+from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from math import comb, exp, gcd, pi, prod, sqrt
@@ -15,11 +12,11 @@ from ..._statistics.terms import SizeTerm
 from ..._support import costs
 from ..._support.checks import check_total, number
 from ..._support.powers import Means
-from ..._support.progress import Progress
-from ..._walk.automata import BlockCount
-from ..._walk.block_sizes import AllowedSizes
-from ..._walk.paths import CLOSER, OPENER, SINGLETON, TRANSIENT, OnePath, Paths
-from ..question import Counts, Plan, Question, Route
+from ..._walk.problem.automata import BlockCount
+from ..._walk.problem.block_sizes import AllowedSizes
+from ..._walk.problem.paths import CLOSER, OPENER, SINGLETON, TRANSIENT, OnePath, Paths
+from ..question import Counts, MomentQuestion, Plan, Question
+from . import first_block
 
 Row = dict[int, int]  # the partitions of so many points by value, or the sums of its powers
 AddBlock = Callable[[Row, Row, int, int], None]  # into a row: a row, an amount, and its ways
@@ -42,46 +39,34 @@ class Recurrence(NamedTuple):
     rule: SizeRule
     amounts: Mapping[int, int]
 
+    def number_of_rows(self) -> int:
+        """Return how many it works out."""
+        return first_block.number_of_rows(self.n, self.k, list(self.amounts))
+
     def cost(self, terms: int) -> costs.Cost:
         """Estimate the cost, if the last row has so many terms."""
-        return costs.recurrence(self.n, _rows(self.n, self.k), len(self.amounts), terms)
+        return costs.recurrence(self.n, self.number_of_rows(), len(self.amounts), terms)
 
     def last_row(self, add_block: AddBlock, progress: bool | None) -> Row:
         """Return the row of n points. That of no point is {0: 1}."""
-        from gmpy2 import comb as binomial
 
-        n, k = self.n, self.k
-
-        def row(points: int, rests: Sequence[Row]) -> Row:
+        def row(terms: list[tuple[int, int, Row]]) -> Row:
             total: Row = {}
-            for size, amount in self.amounts.items():
-                if size <= points and rests[points - size]:
-                    add_block(total, rests[points - size], amount, binomial(points - 1, size - 1))
-            bar.advance(1)
+            for size, ways, rest in terms:
+                add_block(total, rest, self.amounts[size], ways)
             return total
 
-        rows: list[Row] = [{0: 1}]
-        with Progress(progress, _rows(n, k), "row") as bar:
-            if k is None:
-                for points in range(1, n + 1):
-                    rows.append(row(points, rows))
-                return rows[n]
-            rows += [{}] * (n - k)
-            for blocks in range(1, k + 1):  # the other blocks need a point each
-                useful = range(blocks, n - k + blocks + 1)
-                rows = [{}] * blocks + [row(points, rows) for points in useful]
-            return rows[n]
-
-
-def _rows(n: int, k: int | None) -> int:
-    return n if k is None else k * (n - k + 1)
+        rows = first_block.rows(self.n, self.k, list(self.amounts), {0: 1}, row, progress)
+        [(_, last)] = deque(rows, maxlen=1)
+        return last
 
 
 def _recurrence_for(question: Question) -> Recurrence | None:
     """It needs a family that restricts only the sizes of the blocks, and their number."""
-    statistics, paths = question.statistics(), question.paths
+    paths = question.paths
+    statistics = [] if isinstance(paths, OnePath) else question.statistics()
     rule = _size_rule(statistics[0]) if len(statistics) == 1 else None
-    if rule is None or isinstance(paths, OnePath):
+    if rule is None:
         return None
     counters = [c for c in paths.conditions if isinstance(c, BlockCount)][:1]
     allowed = [c for c in paths.conditions if isinstance(c, AllowedSizes)]
@@ -93,18 +78,19 @@ def _recurrence_for(question: Question) -> Recurrence | None:
     sizes: Sequence[int] = _sizes(paths, n if k is None else min(n - k + 1, n))
     for condition in allowed:
         sizes = [size for size in sizes if size in condition.sizes]
-    costs.recurrence(n, _rows(n, k), len(sizes), 1).check(question.subject, at_least=True)
+    rows = first_block.number_of_rows(n, k, sizes)
+    costs.recurrence(n, rows, len(sizes), 1).check(question.subject, at_least=True)
     return Recurrence(n, k, rule, {size: rule.amount(size) for size in sizes})
 
 
-class BlockRecurrence(Route):
+class BlockRecurrence:
     """The distribution: a row has the count of each value."""
 
-    def plan(self, question: Question, budget: float) -> Plan | None:
+    def plan(self, question: Question, budget: float) -> Plan[Counts] | None:
         recurrence = _recurrence_for(question)
         if recurrence is None:
             return None
-        n, k, rule, amounts = recurrence
+        n, _, rule, amounts = recurrence
         terms = _most_terms(n, amounts, rule.combine)
         cost = recurrence.cost(terms)
         cost.check(question.subject)
@@ -112,8 +98,9 @@ class BlockRecurrence(Route):
         def describe() -> str:
             return (
                 f"By the recurrence on block sizes, which are all that "
-                f"{question.statistics()[0].name} sees. It has {number(_rows(n, k))} rows, each "
-                f"of at most {number(terms)} terms."
+                f"{question.statistics()[0].name} sees. It has "
+                f"{number(recurrence.number_of_rows())} rows, each of at most {number(terms)} "
+                "terms."
             )
 
         def add_block(total: Row, rest: Row, amount: int, ways: int) -> None:
@@ -129,14 +116,15 @@ class BlockRecurrence(Route):
         return Plan(cost, describe, run)
 
 
-class BlockMoments(Route):
+class BlockMoments:
     """The moments of a sum with no level: a row has the sum of each power."""
 
-    def plan(self, question: Question, budget: float) -> Plan | None:
+    def plan(self, moments: MomentQuestion, budget: float) -> Plan[Means] | None:
+        question, powers = moments
         recurrence = None if question.conditions else _recurrence_for(question)
         if recurrence is None or recurrence.rule.combine is max:
             return None
-        orders = range(len(question.powers))
+        orders = range(len(powers))
         cost = recurrence.cost(3 * len(orders) ** 2)
         cost.check(question.subject)
 

@@ -1,0 +1,1 @@
+"""The families and the classes: sets of paths, with no level imposed."""

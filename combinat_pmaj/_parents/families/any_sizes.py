@@ -1,0 +1,147 @@
+"""All the partitions of [n], or those with k blocks, with a direct count and a direct sampler."""
+
+import random
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import accumulate
+from math import comb, expm1, log1p
+from typing import Any
+
+from ..._elements.partition import SetPartition
+from ..._kernels import arcs
+from ..._kernels.arcs import Right
+from ..._support import costs
+from ..._support.limits import check
+from ..._support.progress import Progress
+from ..._walk.problem.automata import Automaton, BlockCount
+from ..._walk.problem.paths import ALL_TYPES, Paths, VertexType
+from .family import Family, pick
+
+
+def paths_with_blocks(
+    n: int,
+    k: int | None,
+    types: Iterable[VertexType] = ALL_TYPES,
+    conditions: Iterable[Automaton] = (),
+) -> Paths:
+    """Return the paths that have k blocks, or any number if k is None."""
+    if k is None:
+        return Paths(n, types, conditions)
+    return Paths(n, types, [BlockCount(k), *conditions], tallest=max(min(k, n - k), 0))
+
+
+class AnySizes(Family):
+    """All partitions, or those with k blocks."""
+
+    _called = "SetPartitions"
+
+    def __init__(self, n: int, k: int | None) -> None:
+        super().__init__(n)
+        self.k = k
+
+    def _arguments(self) -> tuple[tuple[Any, ...], dict[str, Any]]:
+        return (self._n,) if self.k is None else (self._n, self.k), {}
+
+    def is_empty(self) -> bool:
+        return self.k is not None and not min(self._n, 1) <= self.k <= self._n
+
+    def _flaw(self, element: SetPartition) -> str | None:
+        return None if self.k is None or self.k == len(element) else f"it has {len(element)} blocks"
+
+    @cached_property
+    def _paths(self) -> Paths:
+        return paths_with_blocks(self._n, self.k)
+
+    def _first(self) -> Right:
+        k = self._n if self.k is None else self.k
+        return (*[0] * k, *range(k + 1, self._n + 1), 0)  # singletons, and then one block
+
+    def _doublings(self) -> int:
+        # Once two blocks have started, each of the other points has a choice.
+        return self._n - 2 if self.k is None else (self.k > 1) * (self._n - self.k)
+
+    @cached_property
+    def _cardinality(self) -> int:
+        from gmpy2 import fac, mpz
+
+        n, k = self._n, self.k
+        if self.is_empty():
+            return 0
+        check("points", n, self)
+        if k is None:
+            return int(self._urn_total // fac(n))
+        if (n - k) ** 2 < k:
+            costs.sum_of_products(n - k, n).check(self)
+            return _few_arcs(n, n - k)
+        costs.sum_of_powers(k, n).check(self)
+        total, binomial = mpz(0), mpz(1)
+        with Progress(None, k + 1, "term") as bar:
+            for j in range(k + 1):  # surjections, by inclusion and exclusion
+                total = binomial * mpz(j) ** n - total
+                binomial = binomial * (k - j) // (j + 1)
+                bar.advance(1)
+        return int(total // fac(k))
+
+    def _urn_weights(self) -> Iterator[Any]:
+        """Yield u^n times the number of permutations of [n] with u fixed points, for u = 0..n.
+
+        This is Dobinski's formula made finite. The number u of fixed points has the factorial
+        moments 1 up to order n, so n balls in u urns give each partition the total weight n!.
+        """
+        from gmpy2 import mpz
+
+        n = self._n
+        costs.sum_of_powers(n, n).check(self)
+        permutations = binomial = mpz(1)
+        for m in range(1, n + 1):  # the derangements
+            permutations = m * permutations + (-1) ** m
+        for u in range(n + 1):
+            yield permutations * mpz(u) ** n
+            permutations = (permutations - (-1) ** (n - u) * binomial) // (u + 1)
+            binomial = binomial * (n - u) // (u + 1)
+
+    @cached_property
+    def _urn_total(self) -> int:
+        total = 0
+        with Progress(None, self._n + 1, "term") as bar:
+            for weight in self._urn_weights():
+                total += weight
+                bar.advance(1)
+        return int(total)
+
+    @cached_property
+    def _urn_bounds(self) -> list[int]:
+        """The running sums of the weights, if they are few enough to keep."""
+        return [int(s) for s in accumulate(self._urn_weights())] if self._n <= 2000 else []
+
+    def _sample(self, generator: random.Random) -> Right:
+        n, k, draw = self._n, self.k, generator.randrange
+        if k is None:
+            ticket = draw(self._urn_total)
+            bounds = self._urn_bounds
+            urns = bisect_right(bounds, ticket) if bounds else pick(self._urn_weights(), ticket)
+            return arcs.from_colours([draw(urns) for _ in range(n)])
+        costs.sample_with_k_blocks(n, k).check(self)
+        urns = _urns_to_occupy(n, k)
+        while True:  # given that k urns are occupied, all partitions are equally likely
+            colours = [draw(urns) for _ in range(n)]
+            if len(set(colours)) == k:
+                return arcs.from_colours(colours)
+
+
+def _few_arcs(n: int, d: int) -> int:
+    """Return the Stirling number S(n, n - d), from the second-order Eulerian numbers of order d."""
+    row = [1]
+    for m in range(2, d + 1):
+        pairs = enumerate(zip([*row, 0], [0, *row]))
+        row = [(j + 1) * same + (2 * m - 1 - j) * lower for j, (same, lower) in pairs]
+    return sum(count * comb(n + d - 1 - j, 2 * d) for j, count in enumerate(row))
+
+
+def _urns_to_occupy(n: int, k: int) -> int:
+    """Return a number of urns of which n balls occupy about k. It affects the speed alone."""
+    if k <= 1:
+        return k
+    candidates = range(k, 2 * n * n)
+    return k + bisect_right(candidates, k - 0.5, key=lambda u: -u * expm1(n * log1p(-1 / u)))

@@ -1,0 +1,135 @@
+"""What the families and the classes share: a set of paths, with no level imposed."""
+
+import random
+import weakref
+from collections.abc import Container, Iterator, Sequence
+from functools import cached_property
+from itertools import accumulate
+from typing import Any, SupportsIndex
+
+from ..._elements.partition import SetPartition
+from ..._kernels.arcs import Right
+from ..._routes.question import Options, Question
+from ..._statistics.conditions import Condition
+from ..._statistics.statistic import Statistic
+from ..._support.checks import natural, quote, written
+from ..._support.limits import check
+from ..._support.pickling import Call, Public, restore_subclass, subclass_pickle
+from ..base import Parent
+from ..listings.by_walk import FamilyListing
+from ..listings.listing import Listing
+
+_QUICKLY_COUNTED = 2000  # points
+_ENOUGH_BITS = 100  # no list and no enumeration will have 2^100 elements
+
+
+class Family(Parent):
+    """A parent that is given by its ``_paths``.
+
+    A subclass writes ``_paths`` and ``_flaw``. The walk then counts and samples it, unless it
+    has a direct ``is_empty``, ``_cardinality`` and ``_sample``.
+    """
+
+    _listing_type = FamilyListing
+    _called: str | None = None  # in its repr, if not by the name of its class
+
+    def __init__(self, n: SupportsIndex) -> None:
+        self._n = natural(n, "n")
+
+    def _restricted(self, conditions: Sequence[Condition]) -> Parent:
+        from ..subsets import Subset  # it loads the walk
+
+        return Subset(self, tuple(conditions)) if conditions else self
+
+    def _question(self, asked: Sequence[Statistic], options: Options) -> Question | None:
+        if self.is_empty():
+            return None
+        check("points", self._n, self)
+        return Question(self, self, self._paths, asked, options)
+
+    @cached_property
+    def _listing(self) -> Listing:
+        if self.is_empty():
+            return Listing()
+        check("points", self._n, self)
+        return self._listing_type(weakref.proxy(self))
+
+    @cached_property
+    def _cardinality(self) -> int:
+        check("points", self._n, self)
+        return self._listing_type(self).count_by_walk()
+
+    def _sample(self, generator: random.Random) -> Right:
+        """Return a uniform element of a nonempty family."""
+        return self._listing.unrank(generator.randrange(self.cardinality()))
+
+    def _first(self) -> Right | None:
+        """Return the first element of a nonempty family, if that is known without a walk."""
+        return None
+
+    def _doublings(self) -> int:
+        """Return a d, found without counting, such that there are at least 2^d elements."""
+        return 0
+
+    def _size_at_least(self) -> int:
+        check("points", self._n, self)
+        if self._n > _QUICKLY_COUNTED and self and (bits := self._doublings()) >= _ENOUGH_BITS:
+            return 1 << bits
+        return self.cardinality()
+
+    def _arguments(self) -> tuple[tuple[Any, ...], dict[str, Any]]:
+        """Return the arguments and the keywords that make this family."""
+        return (self._n,), {}
+
+    def _check_other_sizes(self) -> None:
+        """Raise if it makes no sense on another number of points."""
+
+    def _at_size(self, n: int) -> "Family":
+        """Return the same family on another number of points."""
+        (_, *others), keywords = self._arguments()
+        cls = type(self) if self._package_class() is Family else self._package_class()
+        family: Family = cls(n, *others, **keywords)
+        return family
+
+    def _key(self) -> tuple[Any, ...]:
+        arguments, keywords = self._arguments()
+        positional = [tuple(value) if isinstance(value, list) else value for value in arguments]
+        named = [(key, tuple(v) if isinstance(v, list) else v) for key, v in keywords.items()]
+        return tuple(positional), tuple(named)
+
+    def _describe(self) -> str:
+        arguments, keywords = self._arguments()
+        words = [*map(written, arguments), *[f"{key}={written(v)}" for key, v in keywords.items()]]
+        return f"{self._called or type(self).__name__}({', '.join(words)})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A subclass from outside the package is made without its ``__init__``, as is usual."""
+        base = self._package_class()
+        arguments, keywords = base._arguments(self)
+        if base is type(self):
+            return Call(Public(base.__name__), *arguments, **keywords).__reduce__()
+        ours = vars(base(*arguments, **keywords)).keys() | {"_iterated_at"}
+        added = {
+            name: value
+            for name, value in vars(self).items()
+            if name not in ours and not isinstance(getattr(base, name, None), cached_property)
+        }
+        return subclass_pickle(self, (arguments, keywords), added)
+
+    def __setstate__(self, state: Any) -> None:
+        arguments, keywords = restore_subclass(self, state)
+        self._package_class().__init__(self, *arguments, **keywords)
+
+    def _package_class(self) -> Any:
+        return next(c for c in type(self).__mro__ if c.__module__.startswith("combinat_pmaj."))
+
+
+def odd_block(element: SetPartition, sizes: Container[int]) -> str | None:
+    """Name a block whose size is not one of these, if there is one."""
+    block = next((b for b in element._sorted_blocks() if len(b) not in sizes), None)
+    return None if block is None else f"it has the block {quote(set(block))}"
+
+
+def pick(weights: Iterator[Any], ticket: int) -> int:
+    """Return the index of the weight that a ticket below their sum falls in."""
+    return next(index for index, bound in enumerate(accumulate(weights)) if ticket < bound)

@@ -1,0 +1,86 @@
+"""``SetPartitions``, whose arguments name one of three kinds of family."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any, SupportsIndex
+
+from ..._elements.partition import SetPartition
+from ..._support.checks import is_collection, natural, quote
+from ..._walk.problem.paths import Paths
+from ..listings.listing import Listing
+from .any_sizes import AnySizes
+from .family import Family
+
+
+class SetPartitions(Family):
+    """The partitions of [n]: all of them, those with k blocks, or those of one shape.
+
+    A shape is given in place of k, as the list of the block sizes in any order.
+    ``block_sizes`` is a set or range in which the size of every block must lie. A shape or a set
+    of sizes is no union of classes, so a bijection such as :meth:`~SetPartition.foata` can leave
+    it, and its order may change between releases.
+
+    >>> SetPartitions(4).cardinality(), SetPartitions(4, 2).cardinality()
+    (15, 7)
+    >>> SetPartitions(7, [3, 2, 2]).cardinality()
+    105
+    >>> SetPartitions(4, block_sizes=range(2, 5)).list()
+    [{{1, 2}, {3, 4}}, {{1, 3}, {2, 4}}, {{1, 4}, {2, 3}}, {{1, 2, 3, 4}}]
+    """
+
+    def __init__(
+        self,
+        n: SupportsIndex,
+        k: SupportsIndex | Iterable[SupportsIndex] | None = None,
+        *,
+        block_sizes: Iterable[SupportsIndex] | None = None,
+    ) -> None:
+        super().__init__(n)
+        self._kind = _kind_of(self._n, k, block_sizes)
+
+    # Each kind is a subclass of Family. This class stands in front of them, in place of returning
+    # one, because its own subclasses choose their arguments only in their __init__.
+
+    def is_empty(self) -> bool:
+        return self._kind.is_empty()
+
+    def _arguments(self) -> tuple[tuple[Any, ...], dict[str, Any]]:
+        return self._kind._arguments()
+
+    def _check_other_sizes(self) -> None:
+        self._kind._check_other_sizes()
+
+    def _flaw(self, element: SetPartition) -> str | None:
+        return self._kind._flaw(element)
+
+    def _size_at_least(self) -> int:
+        return self._kind._size_at_least()
+
+    @cached_property
+    def _paths(self) -> Paths:
+        return self._kind._paths
+
+    @cached_property
+    def _cardinality(self) -> int:
+        return self._kind._cardinality
+
+    @cached_property
+    def _listing(self) -> Listing:
+        return self._kind._listing
+
+
+def _kind_of(n: int, k: Any, block_sizes: Any) -> Family:
+    if is_collection(k):
+        from .shapes import OfShape
+
+        if block_sizes is not None:
+            raise ValueError(
+                f"give the shape {quote(k)} or block_sizes={quote(block_sizes)}, but not both"
+            )
+        return OfShape(n, k)
+    k = None if k is None else natural(k, "k")
+    if block_sizes is None:
+        return AnySizes(n, k)
+    from .block_sizes import OfSizes
+
+    return OfSizes(n, k, block_sizes)

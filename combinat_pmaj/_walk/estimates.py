@@ -1,0 +1,150 @@
+"""What a walk will cost: its steps before it is unfolded, and its sweeps after the survey."""
+
+from collections.abc import Iterator, Sequence
+from math import log2, prod
+
+from .._support import costs
+from .._support.costs import Cost
+from .._support.powers import Powers
+from .graph.layers import Graph
+from .graph.walk import Walk
+from .readings.base import Breadth
+from .sums.moments import levelled_packing
+from .sums.packing import Packing
+from .sums.survey import Measures, Survey
+
+_ENDLESS = 10**12  # steps; a bound need not be followed further
+
+
+# The steps of an unfolding
+
+
+def steps_of_work(moves: int, calls: int, states: int, entries: int = 0) -> int:
+    """Return the steps for so many moves listed or tried, calls of automata, and new states."""
+    return moves + 2 * calls + 4 * states + entries // 16
+
+
+def _heights(walk: Walk) -> Iterator[tuple[Breadth | None, int]]:
+    """Yield for each height the breadth of the reading, and after how many vertices it occurs."""
+    return ((walk.reading.breadth(h), visits) for h, visits in enumerate(walk.paths.visits()))
+
+
+def least_steps(walk: Walk) -> int:
+    """Return a lower bound, for a walk that foresees and in which nothing is rejected.
+
+    Each outline is a state. At each visit a link leads to it, and one leads on.
+    """
+    links = 0
+    for breadth, visits in _heights(walk):
+        links += 2 * (breadth.outlines if breadth else 1) * visits
+        if links > _ENDLESS:
+            break
+    return links - 1
+
+
+def enough_steps(walk: Walk) -> int | None:
+    """Return an upper bound, or None if an outline or a memory may take any number of values."""
+    memories = [automaton.most_memories(walk.paths.tallest) for automaton in walk.automata]
+    if None in memories:
+        return None
+    work = links = 0
+    for breadth, visits in _heights(walk):
+        if breadth is None or links > _ENDLESS:
+            return None
+        within = 1 + breadth.closings if walk.frontiers.carried else 1  # for each outline
+        moves = breadth.outlines * (1 + breadth.closings + within * (1 + breadth.openings))
+        calls, states = moves * len(walk.automata), breadth.outlines * (2 + within)
+        work += steps_of_work(2 * moves, calls, states) * (visits + 1 if walk.changes else 1)
+        links += moves * visits
+    return max(work, links) * prod(filter(None, memories))
+
+
+# The sweeps
+
+
+def _sweep(survey: Survey, held: Sequence[int], keep: bool) -> Cost:
+    """Return the cost of a sweep in which each layer holds so many bytes."""
+    each = [total // max(layer.states, 1) for layer, total in zip(survey.layers, held)]
+    links = [layer.links for layer in survey.layers]
+    states = [layer.states for layer in survey.layers]
+    return costs.sweep(
+        links=sum(links),
+        operations=sum(links),
+        added=sum(map(prod, zip(links, each))),
+        values=sum(states) if keep else max(states),
+        held=sum(held) if keep else max(held),
+        longest=max(each),
+    )
+
+
+def _held(survey: Survey, packing: Packing, layers: Sequence[Measures]) -> list[int]:
+    """Return the bytes of each layer. A polynomial has a row for each slowest power."""
+    slowest, row = packing.slowest, packing.strides[packing.slowest] // 8
+    most = survey.tops[slowest] + 1
+    return [row * min(layer.rows[slowest], most * layer.states) for layer in layers]
+
+
+def _with_results(survey: Survey, sweeping: Cost) -> Cost:
+    """The results for the other goals stay in memory while the sweep goes on."""
+    others = [survey.layers[goal.position] for goal in survey.graph.goals[1:]]
+    results = [
+        costs.distribution(prod(min(pair) + 1 for pair in zip(s.degrees, survey.tops)), s.ways)
+        for s in others
+    ]
+    return Cost(*map(sum, zip(sweeping, *results)))
+
+
+def whole_terms(survey: Survey) -> Cost:
+    """Estimate the function of that name in ``sums``, as the following do."""
+    turn, narrow, wide = survey.whole_packings()
+    held = _held(survey, wide, survey.layers[: turn + 1])
+    held += _held(survey, narrow, survey.layers[turn + 1 :])
+    return _with_results(survey, _sweep(survey, held, keep=False))
+
+
+def truncated_terms(survey: Survey) -> Cost:
+    held = _held(survey, survey.truncated_packing(), survey.layers)
+    return _with_results(survey, _sweep(survey, held, keep=False))
+
+
+def plain_completions(survey: Survey) -> Cost:
+    return _sweep(survey, [s.states * s.ways.bit_length() // 8 for s in survey.layers], keep=True)
+
+
+def packed_completions(survey: Survey) -> Cost:
+    each = _length(survey.completions_packing(), survey.tops)
+    return _sweep(survey, [each * layer.states for layer in survey.layers], keep=True)
+
+
+def power_sums(graph: Graph, powers: Sequence[Powers]) -> Cost:
+    choices = max([run.length for run in graph.runs], default=1) + 1
+    ends = [end for run in graph.runs for end in (run.amounts, run.member(run.length - 1))]
+    largest = max([abs(amount) for end in ends for amount in end], default=0)
+    bits = len(graph.layers) // 2 * log2(choices)
+    bits += max(map(sum, powers)) * log2(largest * len(graph.layers) + 2)
+    return _sweep_of_powers(graph, powers, int(bits) // 8 + 1, 1)
+
+
+def levelled_power_sums(survey: Survey, powers: Sequence[Powers]) -> Cost:
+    packing, tops = levelled_packing(survey, powers)
+    return _sweep_of_powers(survey.graph, powers, _length(packing, tops), packing.bits // 64 + 1)
+
+
+def _length(packing: Packing, tops: Sequence[int]) -> int:
+    """Return the bytes of a polynomial that is cut at the tops."""
+    return packing.strides[packing.slowest] * (tops[packing.slowest] + 1) // 8
+
+
+def _sweep_of_powers(graph: Graph, powers: Sequence[Powers], length: int, words: int) -> Cost:
+    """Return the cost if each sum has so many bytes, and each factor so many words."""
+    links = sum(len(layer.sources) for layer in graph.layers)
+    products = links * sum(prod(k + 1 for k in power) for power in powers) // 2
+    values = 2 * max(layer.size for layer in graph.layers) * len(powers)
+    return costs.sweep(
+        links=links,
+        operations=links + products,
+        added=products * length * words,
+        values=values,
+        held=values * length,
+        longest=length,
+    )

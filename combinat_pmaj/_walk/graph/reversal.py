@@ -1,0 +1,37 @@
+"""Transposes a graph, so that one sweep gives the counts for every size up to n.
+
+A sweep of the transposed graph sums over the ways to *reach* a state. A path that is at height 0
+after m vertices is a partition of [m], so each size has a goal of its own.
+"""
+
+from array import array
+
+from .layers import Goal, Graph, Layer
+
+
+def reversed_graph(graph: Graph) -> Graph:
+    """Return the reverse of a graph that has exits. Its goals are the sizes from n down to 0."""
+    layers: list[Layer] = []
+    goals: list[Goal] = []
+    reached = 0  # the end has no state but its goal
+    for position in reversed(range(len(graph.layers))):
+        layer = graph.layers[position]
+        transposed = Layer(reached, layer.targets, layer.choices, layer.sources, layer.runs)
+        if position % 2 == 0:
+            goals.append(Goal(len(layers), reached, graph.variables))
+            exits = graph.exits[position // 2]
+            transposed = _with_goal(transposed if layers else Layer.of(0, []), exits)
+        layers.append(transposed)
+        reached = layer.size
+    return graph._replace(layers=layers, goals=goals, exits=())
+
+
+def _with_goal(layer: Layer, exits: Layer) -> Layer:
+    """Add a last state, which links to those that have exits."""
+    return Layer(
+        layer.size + 1,
+        layer.sources + array("i", [layer.size]) * len(exits.sources),
+        layer.choices + exits.choices,
+        layer.targets + exits.sources,
+        layer.runs + exits.runs,
+    )

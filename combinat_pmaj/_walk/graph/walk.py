@@ -1,0 +1,152 @@
+"""The walk: from the states at one position, the layer of links that lead on.
+
+The paths say which heights may be reached, the reading lists the moves, and the automata say
+what each adds. A state is a frontier with a memory for each automaton, and has a number. Its links
+are worked out once, and serve at every position until the moves or the transitions change.
+
+>>> from combinat_pmaj._walk.graph.walk import START, Walk
+>>> from combinat_pmaj._walk.problem.paths import Paths
+>>> from combinat_pmaj._walk.problem.totals import Problem
+>>> walk = Walk(Problem("all partitions of [4]", Paths(4)))
+>>> [(choice, within, run)] = walk.links(0, START)  # the point 1 starts a block,
+>>> [(choice, walk.height(state)) for choice, state, run in walk.links(1, within)]  # and may go on
+[(-1, 0), (0, 1)]
+"""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from operator import mul
+from typing import Any, TypeVar
+
+from ..._kernels.states import STRUCK, Link, Numbering, States
+from ..._support.memo import Memo
+from ..problem.demand import Demand, with_fields_on_demand
+from ..problem.tags import Tags, TagWord
+from ..problem.totals import Problem
+from ..readings import reading_for
+from ..readings.bags import Bags
+from ..readings.base import FLAT, Reading
+from .frontiers import Frontiers
+from .layers import Layer, Run, Vector
+from .readers import PaymentReader, Reader, VertexReader
+
+START = 0  # the state before the first vertex
+Result = TypeVar("Result")
+
+
+class Walk:
+    """The states of a problem, in which each automaton is given the fields of its demand."""
+
+    def __init__(self, problem: Problem, demands: Sequence[Demand] | None = None) -> None:
+        self.problem, self.paths, self.automata = problem, problem.paths, problem.automata()
+        self.demands = [Demand(a.reads) for a in self.automata] if demands is None else demands
+        self.tags = {a: Tags(a.futures, self.paths) for a in self.automata if a.futures}
+        self.reading, self.readers = self._arranged()
+        self.frontiers = Frontiers(self.reading, self.paths.allowed, self.readers)
+        runs = Numbering()
+        self.runs: list[Run] = runs.things
+        self._run_numbers = Memo(partial(_run_number, runs, problem.coefficients()))
+        machines = [reader.machine for reader in self.readers]
+        self.states = States(
+            machines, self.frontiers.numbering, self.frontiers.moves, self._run_numbers
+        )
+        self._conditions = [
+            reader.automaton for reader in self.readers[: len(problem.all_conditions())]
+        ]
+        self._point = 0
+        self.changes = 0  # how often the links have had to be worked out anew
+
+    def _arranged(self) -> tuple[Reading, list[Reader]]:
+        """Choose the reading. Rules with tags take bags, unless the order of the arcs is read."""
+        fields = {name for demand in self.demands for name in demand.fields}
+        in_bags = bool(self.tags) and fields <= Bags.knows
+        fields |= TagWord.reads if self.tags else set()
+        readers: list[Reader] = []
+        for automaton, demand in zip(self.automata, self.demands):
+            if automaton not in self.tags:
+                readers.append(VertexReader(automaton, demand))
+            elif in_bags:
+                readers.append(PaymentReader(automaton, list(self.tags).index(automaton)))
+            else:
+                demand.fields |= TagWord.reads
+                readers.append(VertexReader(TagWord(automaton, self.tags[automaton]), demand))
+        return Bags(list(self.tags.values())) if in_bags else reading_for(fields), readers
+
+    def layer(
+        self, position: int, states: list[int], checkpoint: Callable[[], None]
+    ) -> tuple[Layer, list[int]]:
+        """Return the layer from some states, and the states that it reaches."""
+        self._go_to(position)
+        columns, reached = self.states.layer(states, *self.paths.heights(position + 1), checkpoint)
+        return Layer(len(states), *columns), reached
+
+    def links(self, position: int, state: int) -> list[Link]:
+        """Return the choice, the target and the run of each link from one state."""
+        self._go_to(position)
+        return self.states.links(state, *self.paths.heights(position + 1))
+
+    def _go_to(self, position: int) -> None:
+        point = position // 2 + 1
+        if point != self._point:
+            changed = [reader.go_to(point) for reader in self.readers]
+            if self.frontiers.go_to(point) or any(changed):
+                self.states.forget()
+                self.changes += 1
+            self._point = point
+
+    def exits(self, states: list[int]) -> Layer:
+        """Return the links by which a partition ends at some states, with its last amounts."""
+        links = []
+        for source, state in enumerate(states):
+            if state != STRUCK and self.height(state) == 0:
+                amounts = self._last_amounts(state)
+                if amounts is not None:
+                    links.append((source, FLAT, 0, self._run_numbers[amounts, 1, None]))
+        return Layer.of(len(states), links)
+
+    def _last_amounts(self, state: int) -> Vector | None:
+        amounts = []
+        for reader, memory in zip(self.readers, self.memories(state)):
+            amount = reader.automaton.finish(memory)
+            if amount is None:
+                return None
+            amounts.append(amount)
+        return tuple(amounts)
+
+    def can_finish(self, position: int, state: int) -> bool:
+        """Tell whether no condition rules out a state between two vertices."""
+        height, left = self.height(state), self.paths.n - position // 2
+        for condition, memory in zip(self._conditions, self.memories(state)):
+            if not condition.can_finish(memory, height, left):
+                return False
+        return True
+
+    def height(self, state: int) -> int:
+        """Return the number of open arcs."""
+        height: int = self.frontiers.numbering.things[
+            self.states.numbering.things[state][-1]
+        ].height
+        return height
+
+    def memories(self, state: int) -> list[Any]:
+        """Return the memory of each automaton."""
+        numbers = self.states.numbering.things[state]
+        return [reader.machine.memories.things[k] for reader, k in zip(self.readers, numbers)]
+
+
+def _run_number(
+    runs: Numbering, coefficients: Sequence[Vector], key: tuple[Vector, int, Vector | None]
+) -> int:
+    """Turn a run in the amounts of the automata into one in those of the totals."""
+    amounts, length, slopes = key
+
+    def in_totals(vector: Vector) -> Vector:
+        return tuple([sum(map(mul, row, vector)) for row in coefficients])
+
+    return runs.number(Run(in_totals(amounts), length, in_totals(slopes or ())))
+
+
+def with_walk(problem: Problem, use: Callable[[Walk], Result]) -> Result:
+    """Use the walk of a problem, with as many fields as its automata turn out to read."""
+    fields = [automaton.reads for automaton in problem.automata()]
+    return with_fields_on_demand(fields, lambda demands: use(Walk(problem, demands)))

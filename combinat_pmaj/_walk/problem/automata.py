@@ -1,0 +1,149 @@
+"""Weighted automata: a statistic, or a condition of a family, read from left to right.
+
+An automaton has a *memory*. At each vertex it gives its next memory and an *amount*, or
+rejects the partition. A statistic is the sum of the amounts. The memories are part of the
+state of the walk, so an automaton should remember as little as it can.
+"""
+
+from collections.abc import Hashable
+from typing import Any
+
+from .futures import Futures
+from .vertex import Vertex
+
+Transition = tuple[Hashable, int] | None  # the next memory and an amount; None rejects
+
+
+class Automaton:
+    """The base of all automata. One on vertices writes ``transition``.
+
+    One on arcs or on block sizes sees no vertex. It has ``futures``, and writes ``pay``.
+    """
+
+    name = "a condition"
+    start: Hashable = None
+    reads: frozenset[str] = frozenset()  # fields to know at once; others are found on demand
+    futures: Futures | None = None
+    never_negative = False  # known without trying it
+    foresees = False  # ``reads`` is complete, and ``can_finish`` is never wrongly True
+
+    def transition(self, memory: Any, vertex: Vertex) -> Transition:
+        """Read one vertex."""
+        raise NotImplementedError
+
+    def pay(self, memory: Any, payment: int) -> Transition:
+        """Take what has become certain of the futures of the open arcs."""
+        raise NotImplementedError
+
+    def at(self, point: int) -> "Automaton":
+        """Return it as it acts at a point. While that is one object, its transitions are kept."""
+        return self
+
+    def finish(self, memory: Any) -> int | None:
+        """Return a last amount after the last vertex. None rejects the partition."""
+        return 0
+
+    def can_finish(self, memory: Any, height: int, left: int) -> bool:
+        """Tell whether it may yet accept, with so many arcs open and so many vertices left."""
+        return True
+
+    def most_memories(self, tallest: int) -> int | None:
+        """Return about the most memories that it can have, or None if nobody can tell."""
+        return None
+
+
+class BlockCount(Automaton):
+    """The condition of having k blocks. It remembers how many are still to start."""
+
+    name = "the number of blocks"
+    reads = frozenset({"closes"})
+    foresees = True
+
+    def __init__(self, k: int) -> None:
+        self.k = self.start = k
+
+    def transition(self, memory: int, vertex: Vertex) -> Transition:
+        if vertex.closes:
+            return memory, 0
+        return (memory - 1, 0) if memory else None
+
+    def finish(self, memory: int) -> int | None:
+        return None if memory else 0
+
+    def can_finish(self, memory: int, height: int, left: int) -> bool:
+        unfinished = height + memory  # each of these blocks needs a point, and any takes the rest
+        return 0 < unfinished <= left or unfinished == left == 0
+
+    def most_memories(self, tallest: int) -> int:
+        return self.k + 1
+
+
+class Payments(Automaton):
+    """A rule on arcs or on block sizes: its amounts are the payments."""
+
+    def __init__(self, futures: Futures) -> None:
+        self.name, self.futures = futures.name, futures
+
+    def pay(self, memory: None, payment: int) -> Transition:
+        return None, payment
+
+
+class Peak(Automaton):
+    """The greatest of 0 and the amounts of another automaton.
+
+    It remembers the greatest so far, and adds each rise of that.
+    """
+
+    never_negative = True
+
+    def __init__(self, inner: Automaton) -> None:
+        self.inner = inner
+        self.name, self.reads, self.futures = inner.name, inner.reads, inner.futures
+        self.start = inner.start, 0
+
+    def transition(self, memory: tuple[Hashable, int], vertex: Vertex) -> Transition:
+        return _raised(memory[1], self.inner.transition(memory[0], vertex))
+
+    def pay(self, memory: tuple[Hashable, int], payment: int) -> Transition:
+        return _raised(memory[1], self.inner.pay(memory[0], payment))
+
+    def finish(self, memory: tuple[Hashable, int]) -> int | None:
+        remembered, greatest = memory
+        amount = self.inner.finish(remembered)
+        return None if amount is None else max(amount - greatest, 0)
+
+    def most_memories(self, tallest: int) -> int | None:
+        inner = self.inner.most_memories(tallest)
+        return inner and inner * (tallest + 1)  # if its amounts are heights, or less
+
+
+def _raised(greatest: int, inner: Transition) -> Transition:
+    if inner is None:
+        return None
+    remembered, amount = inner
+    return (remembered, max(greatest, amount)), max(amount - greatest, 0)
+
+
+class AtMost(Automaton):
+    """The condition that no amount of another automaton is past ``top``."""
+
+    def __init__(self, inner: Automaton, top: int) -> None:
+        self.inner, self.top = inner, top
+        self.name, self.reads, self.start = inner.name, inner.reads, inner.start
+        self.futures = inner.futures and inner.futures.at_most(top)
+
+    def transition(self, memory: Hashable, vertex: Vertex) -> Transition:
+        return self._within(self.inner.transition(memory, vertex))
+
+    def pay(self, memory: Hashable, payment: int) -> Transition:
+        return self._within(self.inner.pay(memory, payment))
+
+    def _within(self, inner: Transition) -> Transition:
+        return None if inner is None or inner[1] > self.top else inner
+
+    def finish(self, memory: Hashable) -> int | None:
+        amount = self.inner.finish(memory)
+        return None if amount is None or amount > self.top else 0
+
+    def most_memories(self, tallest: int) -> int | None:
+        return self.inner.most_memories(tallest)

@@ -1,0 +1,112 @@
+"""What a rule on arcs, or on block sizes, may still give for one open arc.
+
+The *future* of an open arc lists the amounts that are still possible, the soonest first. A
+rule on arcs has an entry for each later point where the arc could end. A rule on block sizes
+has one for each number of points that the block could still gain. Arcs with equal futures are
+alike to the walk, whatever their pasts.
+
+Part of an amount is paid as soon as it is certain, which makes more futures equal. The
+length of an arc is paid in this way, 1 at each point that it reaches:
+
+>>> from combinat_pmaj._walk.problem.futures import ArcFutures
+>>> length = ArcFutures("length", lambda i, j: j - i, peak=False)
+>>> length.extended((), point=1, n=5)
+((0, 1, 2, 3), 1)
+>>> length.passed((0, 1, 2, 3))
+((0, 1, 2), 1)
+>>> length.extended((), point=2, n=5)
+((0, 1, 2), 1)
+"""
+
+from collections.abc import Callable, Sequence
+from math import inf
+
+Future = tuple[int, ...]
+Payment = tuple[Future, int]  # what is left of a future, and what is paid now
+
+
+class Futures:
+    """How a future changes. With ``peak`` the amounts are maximised, and otherwise summed.
+
+    In the middle of a vertex, the block of that vertex has a future too, and no open arc. If
+    a payment is past ``most``, the partition is rejected.
+    """
+
+    effect = "tells the open arcs apart"
+
+    def __init__(self, name: str, rule: Callable[..., int], peak: bool, most: float = inf) -> None:
+        self.name, self.rule, self.peak, self.most = name, rule, peak, most
+
+    def at_most(self, top: int) -> "Futures":
+        """Return the same futures, where no payment may be past ``top``."""
+        return type(self)(self.name, self.rule, self.peak, min(self.most, top))
+
+    def joined(self, paid: int, more: int, times: int = 1) -> int:
+        """Return what has been paid, together with so many payments of ``more``."""
+        return max(paid, more) if self.peak else paid + times * more
+
+    def started(self, point: int, n: int) -> Payment:
+        """The point starts a block."""
+        raise NotImplementedError
+
+    def reached(self, future: Future) -> Payment:
+        """The arc ends at this vertex."""
+        raise NotImplementedError
+
+    def passed(self, future: Future) -> Payment:
+        """The arc passes over this vertex."""
+        raise NotImplementedError
+
+    def extended(self, future: Future, point: int, n: int) -> Payment:
+        """The block of the point goes on, by a new arc."""
+        raise NotImplementedError
+
+    def ended(self, future: Future) -> int:
+        """The block ends at this vertex, and pays the rest."""
+        raise NotImplementedError
+
+    def _paying_least(self, amounts: Sequence[int]) -> Payment:
+        least = min(amounts)
+        if self.peak or least == 0:  # a maximum may be announced early, but not paid in parts
+            return tuple(amounts), least
+        return tuple([amount - least for amount in amounts]), least
+
+
+class ArcFutures(Futures):
+    """The futures of ``rule(i, j)``. A block has none apart from its open arc."""
+
+    def started(self, point: int, n: int) -> Payment:
+        return (), 0
+
+    def reached(self, future: Future) -> Payment:
+        return (), future[0]
+
+    def passed(self, future: Future) -> Payment:
+        return self._paying_least(future[1:])
+
+    def extended(self, future: Future, point: int, n: int) -> Payment:
+        return self._paying_least([self.rule(point, j) for j in range(point + 1, n + 1)])
+
+    def ended(self, future: Future) -> int:
+        return 0
+
+
+class SizeFutures(Futures):
+    """The futures of ``rule(size)``."""
+
+    effect = "tells the open arcs apart by the sizes of their blocks"
+
+    def started(self, point: int, n: int) -> Payment:
+        return self._paying_least([self.rule(size) for size in range(1, n - point + 2)])
+
+    def reached(self, future: Future) -> Payment:
+        return future, 0
+
+    def passed(self, future: Future) -> Payment:
+        return self._paying_least(future[:-1])  # one point fewer is left to gain
+
+    def extended(self, future: Future, point: int, n: int) -> Payment:
+        return self._paying_least(future[1:])
+
+    def ended(self, future: Future) -> int:
+        return future[0]

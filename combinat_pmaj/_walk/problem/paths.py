@@ -1,0 +1,108 @@
+"""A family or a class, as the walk sees it: a set of Motzkin paths.
+
+A vertex has one of four types. A family allows some of them at every vertex, and may add
+conditions. A class fixes the type of each vertex, so it has a single path.
+
+*Position* p is the moment after p halves, so the vertex v lies between 2v - 2 and 2v.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from operator import gt, lt
+from typing import NamedTuple
+
+from .automata import Automaton
+from .vertex import Columns
+
+
+class VertexType(NamedTuple):
+    """Whether an arc ends at a vertex, and whether one starts there."""
+
+    closes: bool
+    opens: bool
+
+
+SINGLETON = VertexType(closes=False, opens=False)
+OPENER = VertexType(closes=False, opens=True)
+CLOSER = VertexType(closes=True, opens=False)
+TRANSIENT = VertexType(closes=True, opens=True)
+
+Types = frozenset[VertexType]
+ALL_TYPES: Types = frozenset({SINGLETON, OPENER, CLOSER, TRANSIENT})
+
+
+class Paths:
+    """The paths on n vertices of the ``allowed`` types that all the conditions accept.
+
+    ``tallest`` is a height that no accepted path exceeds.
+    """
+
+    def __init__(
+        self,
+        n: int,
+        allowed: Iterable[VertexType] = ALL_TYPES,
+        conditions: Iterable[Automaton] = (),
+        tallest: int | None = None,
+    ) -> None:
+        self.n, self.allowed, self.conditions = n, frozenset(allowed), tuple(conditions)
+        self.tallest = n // 2 if tallest is None else tallest
+
+    def types(self, point: int) -> Types:
+        """Return the types that the point may have."""
+        return self.allowed
+
+    def heights(self, position: int) -> tuple[int, int]:
+        """Return the least and the greatest height at a position. Each arc needs a later end."""
+        return 0, min(self.n - (position + 1) // 2, self.tallest)
+
+    def foresees(self) -> bool:
+        """Tell whether each state shows if its path can finish, so that nothing need be counted."""
+        paired = self.allowed == {OPENER, CLOSER} and self.n % 2 == 0
+        free = paired or {SINGLETON, OPENER, CLOSER} <= self.allowed
+        return free and all(condition.foresees for condition in self.conditions)
+
+    def visits(self) -> Iterator[int]:
+        """Yield, for the heights 0, 1, ..., after how many vertices that height can occur."""
+        period = 1 if self.allowed & {SINGLETON, TRANSIENT} else 2
+        return ((self.n - 2 * height) // period + 1 for height in range(self.tallest + 1))
+
+    def without_conditions(self) -> "Paths":
+        """Return these paths, and those that only a condition rejects."""
+        return Paths(self.n, self.allowed, (), self.tallest)
+
+
+class OnePath(Paths):
+    """The single path of a nonempty class, given by its 2n + 1 heights."""
+
+    def __init__(self, profile: list[int]) -> None:
+        super().__init__(len(profile) // 2, tallest=max(profile))
+        self.profile = profile
+
+    @cached_property
+    def columns(self) -> Columns:
+        """The fields that the path decides."""
+        before, within, after = self.profile[::2], self.profile[1::2], self.profile[2::2]
+        return {
+            "point": range(self.n + 1),
+            "closes": [False, *map(gt, before, within)],
+            "opens": [False, *map(lt, within, after)],
+            "height": [0, *within],
+        }
+
+    def upsteps(self) -> list[int]:
+        """Return the height that each opening reaches."""
+        return [h for before, h in zip(self.profile[1::2], self.profile[2::2]) if h > before]
+
+    def types(self, point: int) -> Types:
+        return frozenset([VertexType(self.columns["closes"][point], self.columns["opens"][point])])
+
+    def heights(self, position: int) -> tuple[int, int]:
+        return self.profile[position], self.profile[position]
+
+    def visits(self) -> Iterator[int]:
+        counts = Counter(self.profile[::2])
+        return (counts[height] for height in range(self.tallest + 1))
+
+    def without_conditions(self) -> Paths:
+        return self

@@ -1,0 +1,59 @@
+"""What a walk is asked: which paths to go over, and which totals to keep on the way.
+
+A *total* is a sum of automata with integer coefficients. It may be asked for, and it may be
+held to a *level*, a set of allowed values.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from .automata import Automaton
+from .paths import Paths
+
+Level = range | frozenset[int]  # a range has step 1
+
+
+def top_of(level: Level) -> int:
+    """Return the greatest value of a nonempty level."""
+    return level[-1] if isinstance(level, range) else max(level)
+
+
+class Total(NamedTuple):
+    """``constant``, plus each coefficient times the sum of the amounts of its automaton."""
+
+    parts: Sequence[tuple[int, Automaton]]
+    constant: int = 0
+    level: Level | None = None  # never empty
+    asked: bool = False
+
+
+class Problem(NamedTuple):
+    """``subject`` names it in messages. ``conditions`` reject paths, beside the paths' own.
+
+    ``size`` counts the partitions on the paths in some other way, as a check. With
+    ``every_size``, the graph also has exits for the partitions of fewer points.
+    """
+
+    subject: object
+    paths: Paths
+    totals: Sequence[Total] = ()
+    conditions: Sequence[Automaton] = ()
+    size: Callable[[], int] | None = None
+    every_size: bool = False
+
+    def all_conditions(self) -> list[Automaton]:
+        """Return every automaton that is there to reject."""
+        return [*self.paths.conditions, *self.conditions]
+
+    def automata(self) -> list[Automaton]:
+        """Return each automaton once, the conditions first."""
+        counted = [automaton for total in self.totals for _, automaton in total.parts]
+        return list(dict.fromkeys([*self.all_conditions(), *counted]))
+
+    def coefficients(self) -> list[tuple[int, ...]]:
+        """Return, for each total, its coefficient of each automaton."""
+        automata = self.automata()
+        return [
+            tuple([sum([c for c, part in total.parts if part is a]) for a in automata])
+            for total in self.totals
+        ]

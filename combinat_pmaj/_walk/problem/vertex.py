@@ -1,0 +1,204 @@
+"""What a rule sees of one point of a partition. Each field is declared here, and only here."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property, partial
+from typing import Any, Self, TypeVar, overload
+
+from ..._kernels import diagrams, gains, open_words, rows, slots
+from ..._kernels.arcs import Right, closers, heights
+from ..._support import costs
+
+Value = TypeVar("Value")
+Columns = Mapping[str, Sequence[Any]]  # from a field to its values, indexed by point
+
+# In the first half of a vertex an arc may close, and in the second one may open.
+FIRST_HALF, SECOND_HALF = 0, 1
+
+FIELDS: dict[str, "Field[Any]"] = {}  # by name
+
+
+class Field(cached_property[Value]):
+    """A field of a vertex, which a walk can know from the ``half`` on.
+
+    ``column`` returns its values on a partition, by point. The entry at index 0 means nothing.
+    """
+
+    def __init__(self, half: int, column: Callable[[Right], Sequence[Value]]) -> None:
+        super().__init__(column)  # type: ignore[arg-type]
+        self.half, self.column, self.name = half, column, column.__name__
+        self.__module__ = "combinat_pmaj"
+        FIELDS[self.name] = self
+
+    @overload
+    def __get__(self, vertex: None, owner: type | None = None) -> Self: ...
+    @overload
+    def __get__(self, vertex: Any, owner: type | None = None) -> Value: ...
+    def __get__(self, vertex: Any, owner: type | None = None) -> Any:
+        return self if vertex is None else vertex._columns[self.name][vertex._point]
+
+
+def field(half: int) -> Callable[[Callable[[Right], Sequence[Value]]], Field[Value]]:
+    """Declare a field, by the function that gives its values on the table of a partition."""
+    return partial(Field, half)
+
+
+class ColumnsOfTable(dict[str, Sequence[Any]]):
+    """All the fields of one partition, each worked out when it is first read."""
+
+    __slots__ = ("_right",)
+
+    def __init__(self, right: Right) -> None:
+        self._right = right
+
+    def __missing__(self, name: str) -> Sequence[Any]:
+        column = self[name] = FIELDS[name].column(self._right)
+        return column
+
+
+class Vertex:
+    """One point of a partition, as the rule of a :class:`Statistic` sees it.
+
+    A rule declares nothing: the fields that it reads decide the walk, and :doc:`statistics`
+    gives the cost of each. To print, compare or hash a vertex is to read all of them. The
+    library makes the vertices.
+
+    >>> def show(v):
+    ...     print(v)
+    ...     return 0
+    >>> Statistic.of_vertices(show)("12")
+    Vertex(point=1, closes=False, opens=True, height=0, slot=0, gain=0, descents=(),
+           diagram=(1,), word=())
+    Vertex(point=2, closes=True, opens=False, height=0, slot=0, gain=0, descents=(),
+           diagram=(), word=(1,))
+    0
+    """
+
+    __module__ = "combinat_pmaj"
+    _columns: Columns
+    _point: int
+
+    def __init__(self, columns: Columns, point: int, /, **known: Any) -> None:
+        vars(self).update(known, _columns=columns, _point=point)
+
+    @field(FIRST_HALF)
+    @staticmethod
+    def point(right: Right) -> Sequence[int]:
+        """Its number, in 1..n.
+
+        >>> Statistic.of_vertices(lambda v: v.point * v.closes)("13-24")
+        7
+        """
+        return range(len(right))
+
+    @field(FIRST_HALF)
+    @staticmethod
+    def closes(right: Right) -> Sequence[bool]:
+        """Whether an arc ends here. If none does, the point is the least of its block.
+
+        >>> Statistic.of_vertices(lambda v: not v.closes)("1457-26-3")
+        3
+        """
+        return closers(right)
+
+    @field(SECOND_HALF)
+    @staticmethod
+    def opens(right: Right) -> Sequence[bool]:
+        """Whether an arc starts here. If none does, the point is the greatest of its block.
+
+        >>> Statistic.of_vertices(lambda v: v.closes and v.opens)("1457-26-3")
+        2
+        """
+        return list(map(bool, right))
+
+    @field(FIRST_HALF)
+    @staticmethod
+    def height(right: Right) -> Sequence[int]:
+        """The number of arcs that pass over the vertex.
+
+        >>> Statistic.of_vertices(lambda v: v.height, combine=max)("15-24-3")
+        2
+        """
+        return heights(right)
+
+    @field(SECOND_HALF)
+    @staticmethod
+    def slot(right: Right) -> Sequence[int]:
+        """How many earlier arcs the arc from here crosses, or 0 if none starts here.
+
+        >>> Statistic.of_vertices(lambda v: v.slot)("14-27-38-56")
+        3
+        """
+        return _of_openings(slots.encode(right))
+
+    @field(SECOND_HALF)
+    @staticmethod
+    def gain(right: Right) -> Sequence[int]:
+        """What the arc from here adds to pmaj, or 0 if none starts here.
+
+        >>> Statistic.of_vertices(lambda v: v.gain)("14-27-38-56")
+        4
+        """
+        return _of_openings(gains.encode(right))
+
+    @field(FIRST_HALF)
+    @staticmethod
+    def descents(right: Right) -> Sequence[tuple[int, ...]]:
+        """The positions of the descents of :attr:`word`, from 1.
+
+        >>> Statistic.of_vertices(lambda v: v.closes * len(v.descents))("14-27-38-56")
+        4
+        """
+        costs.tuples(sum(heights(right))).check("the open words")
+        return list(map(open_words.descents, open_words.before_each_point(right)))
+
+    @field(SECOND_HALF)
+    @staticmethod
+    def diagram(right: Right) -> Sequence[tuple[int, ...]]:
+        """The row lengths of the vacillating tableau after the vertex.
+
+        >>> Statistic.of_vertices(lambda v: len(v.diagram), combine=max)("14-25-36")
+        3
+        """
+        return list(diagrams.along(rows.encode(right)))[::2]
+
+    @field(FIRST_HALF)
+    @staticmethod
+    def word(right: Right) -> Sequence[tuple[int, ...]]:
+        """The arcs that are open just before the vertex, in the order in which they close.
+
+        The newest is 1, and the oldest h. Where an arc ends, this is the paper's sigma,
+        renumbered.
+
+        >>> Statistic.of_vertices(lambda v: v.word == (1, 3, 2))("14-27-38-56")
+        1
+        """
+        costs.tuples(sum(heights(right))).check("the open words")
+        return list(open_words.before_each_point(right))
+
+    def _values(self) -> tuple[Any, ...]:
+        return tuple([getattr(self, name) for name in FIELDS])
+
+    def _place(self) -> str:
+        """Name the vertex for a message, with the fields that are known already."""
+        known = [name for name in FIELDS if name in vars(self) or name in self._columns]
+        fields = ", ".join(f"{name}={getattr(self, name)}" for name in known if name != "point")
+        return f"the vertex {self._point}" + (fields and f" ({fields})")
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"a vertex cannot be changed, so its {name} cannot be set")
+
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError(f"a vertex cannot be changed, so its {name} cannot be deleted")
+
+    def __eq__(self, other: object) -> bool:
+        return self._values() == other._values() if isinstance(other, Vertex) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._values())
+
+    def __repr__(self) -> str:
+        return f"Vertex({', '.join(f'{name}={getattr(self, name)}' for name in FIELDS)})"
+
+
+def _of_openings(choices: list[int]) -> list[int]:
+    return [0, *[max(choice, 0) for choice in choices[1::2]]]

@@ -1,0 +1,46 @@
+"""Readings: the ways in which the choices along a path become a partition.
+
+Each file here has one, and is found by being here. ``base.py`` says what a reading must do.
+"""
+
+from collections.abc import Set
+from importlib import import_module
+from pkgutil import iter_modules
+
+from ..problem.vertex import FIELDS
+from .base import Reading
+from .heights import Heights
+
+_NOT_BY_FIELDS = "base", "bags"  # a bag is made for certain rules
+
+
+def _checked(reading: Reading) -> Reading:
+    for name in reading.knows:
+        if name not in FIELDS:
+            raise TypeError(f"{type(reading).__name__} knows {name}, which is no field of Vertex")
+        if name not in Heights.knows and not hasattr(reading, name):
+            raise TypeError(f"{type(reading).__name__} knows {name}, but has no method for it")
+    return reading
+
+
+def _readings_in(file: str) -> list[Reading]:
+    module = import_module(f"{__name__}.{file}")
+    classes = [x for x in vars(module).values() if isinstance(x, type) and issubclass(x, Reading)]
+    return [_checked(cls()) for cls in classes if cls.__module__ == module.__name__]
+
+
+# The plain reading, and then the others. The fewer fields one knows, the fewer states it has.
+READINGS = sorted(
+    (
+        reading
+        for _, file, _ in iter_modules(__path__)
+        if file not in _NOT_BY_FIELDS
+        for reading in _readings_in(file)
+    ),
+    key=lambda reading: (type(reading) is not Heights, len(reading.knows), type(reading).__name__),
+)
+
+
+def reading_for(fields: Set[str]) -> Reading:
+    """Return the first reading that knows the fields."""
+    return next(reading for reading in READINGS if fields <= reading.knows)

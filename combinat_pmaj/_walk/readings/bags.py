@@ -1,0 +1,122 @@
+"""The reading for rules on arcs and on block sizes, where no rule reads the order of the arcs.
+
+Arcs with the same tags are then alike, so it is enough to know how many there are of each *kind*.
+"""
+
+from collections.abc import Iterable, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from ..._support.memo import Memo
+from ..problem.tags import Changes, Charge, Tags
+from .base import FLAT, PATH_FIELDS, History, Move
+
+Vector = tuple[int, ...]
+Kind = Vector  # a tag for each rule
+Bag = tuple[tuple[Kind, int], ...]  # each kind with its number of arcs, sorted
+Outline = tuple[Bag, Kind | None]  # within a vertex, its block has a kind too
+
+
+class PaidMove(Move):
+    """A move, with a payment for each rule."""
+
+    __slots__ = ("payments",)
+
+    def __init__(self, choice: int, after: Outline, count: int, payments: Vector) -> None:
+        self.choice, self.after, self.count, self.payments = choice, after, count, payments
+
+
+class _Change(NamedTuple):
+    kind: Kind
+    payments: Vector
+
+
+def _together(charges: Sequence[Charge]) -> _Change | None:
+    return None if None in charges else _Change(*zip(*charges))
+
+
+def _change(columns: Sequence[Sequence[Charge]], kind: Kind) -> _Change | None:
+    return _together([column[tag] for column, tag in zip(columns, kind)])
+
+
+class Bags(History):
+    """The outline is the bag of the kinds. The open arcs stand by kind, and then by age."""
+
+    knows = PATH_FIELDS
+    remembers = "the kinds of the open arcs"
+    blank = (), None
+
+    def __init__(self, rules: Sequence[Tags], changes: Sequence[Changes] = ()) -> None:
+        self._rules, self._changes = rules, changes
+        self._at = Memo(partial(_bags_at, rules))
+        self._started = _together([each.started for each in changes]) if changes else None
+        self._reached = Memo(partial(_change, [each.reached for each in changes]))
+        self._passed = Memo(partial(_change, [each.passed for each in changes]))
+        self._extended = Memo(partial(_change, [each.extended for each in changes]))
+
+    def at(self, point: int) -> "Bags":
+        same = [tags.at(point) for tags in self._rules] == self._changes
+        return self if same else _bags_at(self._rules, point)
+
+    def starting(self, outline: Outline, height: int) -> Move | None:
+        bag, _ = outline
+        return self._passing(FLAT, 1, bag, self._started)
+
+    def closings(self, outline: Outline, height: int) -> list[Move]:
+        bag, _ = outline
+        moves, choice = [], 0
+        for kind, arcs in bag:
+            others = [(other, k - (other == kind)) for other, k in bag]
+            moves.append(self._passing(choice, arcs, others, self._reached[kind]))
+            choice += arcs
+        return list(filter(None, moves))
+
+    def _passing(
+        self, choice: int, count: int, over: Iterable[tuple[Kind, int]], block: _Change | None
+    ) -> Move | None:
+        """Return the move in which some arcs pass over the vertex, unless a rule rejects that."""
+        if block is None:
+            return None
+        bag: dict[Kind, int] = {}
+        payments = block.payments
+        for kind, arcs in over:
+            if arcs:
+                if (change := self._passed[kind]) is None:
+                    return None
+                bag[change.kind] = bag.get(change.kind, 0) + arcs
+                if any(change.payments):
+                    payments = self._joined(payments, change.payments, arcs)
+        return PaidMove(choice, (tuple(sorted(bag.items())), block.kind), count, payments)
+
+    def _joined(self, paid: Vector, more: Vector, times: int) -> Vector:
+        return tuple([r.futures.joined(a, b, times) for r, a, b in zip(self._rules, paid, more)])
+
+    def ending(self, outline: tuple[Bag, Kind], height: int) -> Move:
+        bag, block = outline
+        payments = tuple([each.ended[tag] for each, tag in zip(self._changes, block)])
+        return PaidMove(FLAT, (bag, None), 1, payments)
+
+    def openings(self, outline: tuple[Bag, Kind], height: int) -> list[Move]:
+        bag, block = outline
+        if (arc := self._extended[block]) is None:
+            return []
+        arcs = dict(bag)
+        arcs[arc.kind] = arcs.get(arc.kind, 0) + 1
+        return [PaidMove(0, (tuple(sorted(arcs.items())), None), 1, arc.payments)]
+
+    def lined_up(
+        self, line: list[tuple[Kind, int]], point: int, closing: int, opens: bool
+    ) -> list[tuple[Kind, int]]:
+        here = self._at[point]
+        after = [(here._passed[kind], i) for k, (kind, i) in enumerate(line) if k != closing]
+        block = here._started if closing == FLAT else here._reached[line[closing][0]]
+        if opens and block:
+            after.append((here._extended[block.kind], point))
+        return sorted([(change.kind, i) for change, i in after if change])
+
+    def start_of(self, entry: tuple[Kind, int]) -> int:
+        return entry[1]
+
+
+def _bags_at(rules: Sequence[Tags], point: int) -> Bags:
+    return Bags(rules, [tags.at(point) for tags in rules])

@@ -1,0 +1,49 @@
+"""The vacillating tableaux of Chen, Deng, Du, Stanley and Yan."""
+
+from math import isqrt
+
+from ..._kernels import diagrams, rows
+from ..._kernels.arcs import Right
+from ..._kernels.diagrams import Diagram
+from .base import PATH_FIELDS, Breadth, Move, Reading
+
+
+class Diagrams(Reading):
+    """The outline is a Young diagram. A choice is the row that gains or loses a cell."""
+
+    knows = PATH_FIELDS | {"diagram"}
+    remembers = "a Young diagram"
+    blank = ()
+
+    def closings(self, outline: Diagram, height: int) -> list[Move]:
+        return _moves(outline, opening=False)
+
+    def openings(self, outline: Diagram, height: int) -> list[Move]:
+        return _moves(outline, opening=True)
+
+    def diagram(self, outline: Diagram, height: int, move: Move) -> Diagram:
+        after: Diagram = move.after
+        return after
+
+    def encode(self, right: Right) -> list[int]:
+        return rows.encode(right)
+
+    def decode(self, choices: list[int]) -> Right:
+        return rows.decode(choices)
+
+    def breadth(self, height: int) -> Breadth:
+        corners = isqrt(2 * height) + 1
+        return Breadth(outlines=_partitions_of(height), closings=corners, openings=corners)
+
+
+def _moves(diagram: Diagram, opening: bool) -> list[Move]:
+    corners = diagrams.corners(diagram, opening)
+    return [Move(row, diagrams.moved(diagram, row, opening)) for row in corners]
+
+
+def _partitions_of(cells: int) -> int:
+    ways = [1] + [0] * cells
+    for row in range(1, cells + 1):
+        for total in range(row, cells + 1):
+            ways[total] += ways[total - row]
+    return ways[cells]

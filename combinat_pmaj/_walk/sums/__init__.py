@@ -1,0 +1,1 @@
+"""Products of the transfer matrices. ``sweep.py`` is the loop, and each semiring has a file."""
