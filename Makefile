@@ -1,6 +1,7 @@
 # Each target builds its own environment under .venv/, and reinstalls when the source changes.
 PYTHON ?= python3
 SOURCE := $(shell find combinat_pmaj -name '*.py' -o -name '*.pxd') setup.cfg setup.py pyproject.toml
+PYTEST := pytest -q -n auto --dist worksteal
 
 EXTRAS_test := [test]
 EXTRAS_pure := [test]
@@ -18,24 +19,24 @@ run: .venv/run/installed
 
 # The pytest script imports the installed package. "python -m pytest" would import the checkout.
 test: .venv/test/installed
-	.venv/test/bin/pytest -q
+	.venv/test/bin/$(PYTEST)
 
 # No install and no binary: the checkout runs as plain Python, so an edit always counts.
 edit: .venv/edit/installed
-	EXPECTED_BUILD="pure Python" .venv/edit/bin/pytest -q -x $(TESTS)
+	EXPECTED_BUILD="pure Python" .venv/edit/bin/$(PYTEST) -x $(TESTS)
 
 # .ci/run makes this environment with another Python. By hand: make test-newest PYTHON=python3.14
 test-newest: .venv/newest/installed
-	.venv/newest/bin/pytest -q
+	.venv/newest/bin/$(PYTEST)
 
 test-slow: .venv/test/installed
-	.venv/test/bin/pytest -q -m slow
+	.venv/test/bin/$(PYTEST) -m slow
 
 test-pure: .venv/pure/installed
-	EXPECTED_BUILD="pure Python" .venv/pure/bin/pytest -q
+	EXPECTED_BUILD="pure Python" .venv/pure/bin/$(PYTEST)
 
 test-sage: .venv/sage/installed
-	.venv/sage/bin/pytest -q -o addopts= tests/sage
+	.venv/sage/bin/$(PYTEST) -o addopts= tests/sage
 
 lint: .venv/dev/installed
 	.venv/dev/bin/ruff check .
@@ -56,9 +57,24 @@ clean:
 	.venv/edit/bin/pip install -q -e ".[test]"
 	touch $@
 
-.venv/%/installed: $(SOURCE)
-	@echo "Making the environment .venv/$*"
-	@test -x .venv/$*/bin/pip || $(PYTHON) -m venv .venv/$*
-	@echo "Fetching the dependencies and compiling the kernels, which takes about half a minute"
-	@$(COMPILER_$*) .venv/$*/bin/pip install -q $(FLAGS_$*) ".$(EXTRAS_$*)"
+# These two have builds of their own: one with no compiler, and one for another Python.
+.venv/pure/installed .venv/newest/installed: .venv/%/installed: $(SOURCE) | .venv/%/bin/pip
+	@$(COMPILER_$*) .venv/$*/bin/pip install -q ".$(EXTRAS_$*)"
 	@touch $@
+
+# The others share one wheel.
+.venv/%/installed: .venv/wheel/built | .venv/%/bin/pip
+	@echo "Fetching the dependencies into .venv/$*"
+	@test ! -e $@ || .venv/$*/bin/pip uninstall -q -y combinat-pmaj
+	@.venv/$*/bin/pip install -q $(FLAGS_$*) "$$(ls .venv/wheel/*.whl)$(EXTRAS_$*)"
+	@touch $@
+
+.venv/wheel/built: $(SOURCE) | .venv/run/bin/pip
+	@echo "Compiling the kernels, which takes about half a minute"
+	@rm -rf .venv/wheel
+	@.venv/run/bin/pip wheel -q --no-deps -w .venv/wheel .
+	@touch $@
+
+.PRECIOUS: .venv/%/bin/pip
+.venv/%/bin/pip:
+	@$(PYTHON) -m venv .venv/$*

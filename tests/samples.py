@@ -4,6 +4,7 @@ from collections import defaultdict
 from functools import cache
 
 import literal
+import pytest
 
 from combinat_pmaj import (
     PartialMatchings,
@@ -15,6 +16,11 @@ from combinat_pmaj import (
 
 NAMES = Statistic.names()  # from the catalogue, so that none escapes its literal definition
 WALKED = [name for name in NAMES if Statistic(name)._has_walk()]
+
+
+def slow(*values):
+    """Mark the large cases of a parametrized test."""
+    return [pytest.param(value, marks=pytest.mark.slow) for value in values]
 
 
 @cache

@@ -37,7 +37,7 @@ def expected(members, names):
 
 
 @pytest.mark.usefixtures("no_enumeration")
-@pytest.mark.parametrize("n", range(9))
+@pytest.mark.parametrize("n", [*range(7), *samples.slow(7, 8)])
 def test_the_walks_agree_with_enumeration_on_every_small_parent(n):
     others = [*samples.classes(n), *samples.sized_families(n)]
     for pairs, walks in (samples.families(n), EVERY_WALK + MAIN_WALKS), (others, MAIN_WALKS):
@@ -89,6 +89,7 @@ def test_a_function_is_not_mistaken_for_the_statistic_of_its_name():
 
 
 @pytest.mark.usefixtures("no_enumeration")
+@pytest.mark.slow
 def test_a_long_walk_agrees_with_enumeration():
     C = SetPartitions(20, 18)
     for names in MAIN_WALKS:

@@ -43,6 +43,7 @@ def test_a_fit_needs_five_spare_terms_and_must_hold_on_the_last():
     assert guess.combination([*BELL[:29], BELL[29] + 1], BELL) is None
 
 
+@pytest.mark.slow
 def test_a_further_shift_does_not_hide_the_terms_that_contradict_a_fit():
     for length in range(20, 34):
         assert guess.combination([*BELL[:19], 999], BELL[:length]) is None

@@ -1,3 +1,4 @@
+import gc
 import re
 import signal
 import subprocess
@@ -7,6 +8,7 @@ import weakref
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from itertools import chain, islice
+from threading import Event
 
 import pytest
 
@@ -120,6 +122,7 @@ def test_a_generator_keeps_its_parent_alive():
     assert len(list(SetPartitions(6, [3, 3]).minmax_classes())) == 5
 
 
+@pytest.mark.slow
 def test_the_predicates_that_are_levels_still_iterate_past_the_table():
     C = SetPartitions(3000)
     A = C.subset(SetPartition.is_noncrossing)
@@ -338,5 +341,62 @@ def test_changing_a_result_changes_nothing_inside():
     assert repr([method() for method in methods]) == before
 
 
+@pytest.mark.slow
 def test_a_long_walk_is_freed_without_recursion():
     assert run("print(next(iter(PerfectMatchings(10**5))).size())") == "100000\n"
+
+
+def test_explain_reports_the_steps_that_the_limit_counts():
+    limits.elements = 0
+    for n, statistics in (200, ["pmaj"]), (22, ["crossings", "pmaj"]), (20, ["components"]):
+        limits.steps = 10**7
+        steps = int(re.search(r"(\d+) steps", SetPartitions(n).explain(*statistics))[1])
+        limits.steps = steps
+        assert "By the walk" in SetPartitions(n).explain(*statistics)
+        limits.steps = steps - 1
+        assert "limits.steps" in SetPartitions(n).explain(*statistics)
+
+
+@POSIX
+@pytest.mark.parametrize(
+    "call",
+    [
+        "SetPartitions(40).mean(Statistic.scan(lambda m, v: ((*m, v.slot, bytes(10**4)), 0), ()))",
+        "SetPartitions(13).distribution(lambda P: bytes(P._right) * 1000)",
+    ],
+)
+@pytest.mark.slow
+def test_work_that_outgrows_its_estimate_is_refused_with_room_to_spare(call):
+    message, total = run(f"""
+        import resource
+        resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
+        try:
+            {call}
+        except LimitError as error:
+            print(error)
+        print(sum(SetPartitions(60).distribution().values()))
+    """).splitlines()
+    assert "in use" in message
+    assert "ulimit" in message
+    assert int(total) == SetPartitions(60).cardinality()
+
+
+def test_walks_in_two_threads_leave_the_garbage_collector_on():
+    inside, released = [Event(), Event()], [Event(), Event()]
+
+    def walk(k):
+        def wait(v):
+            inside[k].set()
+            return released[k].wait(60)
+
+        return SetPartitions(20).distribution(Statistic.of_vertices(wait))
+
+    with ThreadPoolExecutor(2) as pool:
+        walks = []
+        for k in 0, 1:
+            walks.append(pool.submit(walk, k))
+            inside[k].wait(60)
+        for k in 0, 1:  # the first to begin is the first to end
+            released[k].set()
+            assert list(walks[k].result()) == [20]
+    assert gc.isenabled()

@@ -4,6 +4,7 @@ import importlib
 import inspect
 import os
 import pkgutil
+import re
 import shlex
 import shutil
 import subprocess
@@ -137,13 +138,41 @@ def test_imports_have_no_circle_but_that_of_an_element_and_its_parent():
     assert list(networkx.simple_cycles(graph)) == []
 
 
-def test_the_walk_knows_no_element_and_the_front_ends_use_one_internal_module():
+def floors():
+    """Return the rows of the manual's table, from the top, each as the modules that it names."""
+    page = (ROOT / "doc" / "architecture.rst").read_text()
+    rows = page.partition("\nFloors\n")[2].split("\n==")[1].splitlines()[1:]
+    named = [re.findall(r"``(\S+?)(?:/|\.py)``", row.partition("  ")[0]) for row in rows]
+    return [[name.replace("/", ".") for name in row] for row in named if row]
+
+
+def test_imports_point_down_the_manuals_table():
+    parts = {name: row for row, names in enumerate(floors()) for name in names}
+
+    def part(module):
+        [name] = [name for name in parts if f"{module}.".startswith(f"{name}.")]
+        return name
+
     graph = import_graph()
+    assert {part(module) for module in graph} == set(parts)
     for module, imported in graph.edges:
+        if not (module == "_elements.partition" and imported.startswith("_parents.")):
+            ours, theirs = part(module), part(imported)
+            assert ours == theirs or parts[ours] < parts[theirs], (module, imported)
+
+
+def test_the_walk_knows_no_element_and_the_front_ends_use_one_internal_module():
+    for module, imported in import_graph().edges:
         if module.startswith("_walk."):
-            assert not imported.startswith(("_elements", "_parents", "_statistics", "_routes"))
+            assert imported.startswith(("_walk", "_kernels", "_support")), module
         if module.startswith(("_cli.", "sage.")):
             assert imported.startswith((module.split(".")[0], "_internal", "__init__")), module
+
+
+def test_the_mathematics_of_the_walk_knows_no_budget():
+    for module, imported in import_graph().edges:
+        if module.startswith(("_walk.readings", "_walk.graph", "_walk.sums", "_walk.order")):
+            assert imported not in ("_support.costs", "_support.limits", "_support.progress")
 
 
 def test_importing_loads_no_heavy_dependency():

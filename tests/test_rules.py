@@ -1,6 +1,7 @@
 """Users' rules against their literal evaluation, on the walk and on every other route."""
 
 import random
+import re
 import zlib
 from collections import Counter
 from contextlib import suppress
@@ -301,3 +302,12 @@ def test_users_rules_reach_known_values_far_past_enumeration():
     few = SetPartitions(70).subset({slots: 1, gains: range(3)})
     assert few.cardinality() == SetPartitions(70).subset(crossings=1, pmaj=range(3)).cardinality()
     assert few.random_element(seed=1).number_of_crossings() == 1
+
+
+@pytest.mark.parametrize("name", ["pmaj", "crossings", "max_crossing"])
+def test_a_rule_with_one_kind_of_arc_costs_nothing(name):
+    C, lengths = SetPartitions(30), Statistic.of_arcs(lambda i, j: j - i)
+    ours, named = lengths - name, Statistic("arc_length") - name
+    assert C.distribution(ours) == C.distribution(named)
+    states = [int(re.search(r"(\d+) states", C.explain(s))[1]) for s in (ours, named)]
+    assert states[0] < 2 * states[1]

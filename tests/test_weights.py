@@ -160,6 +160,7 @@ def test_an_overflow_is_caught_by_the_total(monkeypatch, call):
 
 @pytest.mark.usefixtures("only_the_walk")
 def test_a_lost_choice_is_caught_by_the_total(monkeypatch):
+    SetPartitions(10).distribution("crossings")  # so that the reading has passed its trial
     openings = Slots.openings
     monkeypatch.setattr(Slots, "openings", lambda *a: openings(*a)[:4])
     slots = Statistic.of_vertices(lambda v: -v.slot)

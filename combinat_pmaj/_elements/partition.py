@@ -51,7 +51,7 @@ class SetPartition(Table, Drawable):
         self._right, self._parent, self._blocks = stored(right), None, None
 
     @classmethod
-    def _of(cls, right: Right, parent: "Parent | None" = None) -> Self:
+    def _of(cls, right: Right, parent: object = None) -> Self:
         element: Self = wrap(cls, right, parent)
         return element
 
@@ -296,7 +296,7 @@ class SetPartition(Table, Drawable):
         return FoataTrace(self)
 
     def chen_deng_du_stanley_yan(self) -> Self:
-        """Conjugate each shape of the tableau: this keeps the class, and swaps the two maxima.
+        """Conjugate each diagram of the tableau: this keeps the class, and swaps the two maxima.
 
         The cost is n times the greater of those two.
 

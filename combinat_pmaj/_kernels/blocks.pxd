@@ -4,7 +4,8 @@ from .table cimport wrap
 
 @cython.final
 cdef class BlockCursor:
-    cdef object sizes, parent, table
+    cdef object next_size, parent, table
+    cdef dict known
     cdef type cls
     cdef int[::1] digits, tasks, starts, points
     cdef Py_ssize_t n
@@ -14,7 +15,7 @@ cdef class BlockCursor:
     @cython.locals(start=Py_ssize_t, k=Py_ssize_t, left=list, block=tuple)
     cdef object _seek(self)
 
-    @cython.locals(size=Py_ssize_t, task=Py_ssize_t)
+    @cython.locals(key=object, size=Py_ssize_t, task=Py_ssize_t)
     cdef Py_ssize_t _begin(self, Py_ssize_t start, Py_ssize_t least) except -1
 
     @cython.locals(k=Py_ssize_t)

@@ -6,7 +6,7 @@ partitions come in the lexicographic order of those.
 """
 
 from array import array
-from collections.abc import Mapping
+from collections.abc import Callable
 from typing import Any
 
 from .arcs import Right, blocks
@@ -17,18 +17,19 @@ from .table import wrap
 class BlockCursor:
     """Yields the elements from the table ``first`` on.
 
-    A *task* is a number for what is left to do, and 0 is the whole. ``sizes[task, least]`` is the
-    first size from ``least`` on that can come next, with the task that it leaves, or None.
+    A *task* is a number for what is left to do, and 0 is the whole. ``next_size(task, least)`` is
+    the first size from ``least`` on that can come next, with the task that it leaves, or None.
     """
 
     def __init__(
         self,
         first: Right,
-        sizes: Mapping[tuple[int, int], tuple[int, int] | None],
+        next_size: Callable[[int, int], tuple[int, int] | None],
         cls: type,
         parent: Any,
     ) -> None:
-        self.sizes = sizes
+        self.next_size = next_size
+        self.known: dict[int, tuple[int, int] | None] = {}  # its answers
         self.cls = cls
         self.parent = parent
         self.n = len(first) - 1
@@ -79,7 +80,10 @@ class BlockCursor:
 
     def _begin(self, start: int, least: int) -> int:
         """Write the first block of at least this size, and return where it stops, or 0."""
-        found = self.sizes[self.tasks[start], least]
+        key = self.tasks[start] * (self.n + 2) + least
+        if key not in self.known:
+            self.known[key] = self.next_size(self.tasks[start], least)
+        found = self.known[key]
         if found is None:
             return 0
         size, task = found

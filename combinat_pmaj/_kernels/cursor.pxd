@@ -2,6 +2,8 @@ cimport cython
 
 from .table cimport wrap
 
+cdef unsigned char[256] _BLANK
+
 @cython.final
 cdef class Node:
     cdef public object key
@@ -39,7 +41,7 @@ cdef class Cursor:
 
     cdef inline Py_ssize_t _point(self, Py_ssize_t end) noexcept
 
-    @cython.locals(k=Py_ssize_t)
+    @cython.locals(k=Py_ssize_t, found=list, choices=tuple, end=Node, edge=Edge, choice=Py_ssize_t)
     cdef object _arrive(self, Node node, Py_ssize_t height)
 
     @cython.locals(edges=list)
@@ -65,3 +67,6 @@ cdef class Cursor:
 @cython.locals(node=Node, edge=Edge, position=Py_ssize_t, before=Py_ssize_t, after=Py_ssize_t,
                start=Py_ssize_t)
 cpdef Cursor mixed_radix(list profile, list choices, type cls, object parent)
+
+@cython.locals(count=Py_ssize_t, ends=bytearray, word=list, k=Py_ssize_t)
+cdef tuple _tail(tuple choices, Py_ssize_t height)

@@ -14,6 +14,7 @@ from .table import wrap
 # from the last vertex before the tail, and 0 is none.
 Tail = tuple[tuple[int, ...], bytes]
 _TAIL_HALVES = 8
+_BLANK = bytearray(256)
 
 
 class Node:
@@ -88,7 +89,7 @@ class Cursor:
         self.last = cut >> 1  # the last vertex before the tails
         self._seek()
         self.index = min(bisect_left(self.tails, (tuple(choices[cut:]),)), len(self.tails) - 1)
-        self.buffer = bytearray(256)
+        self.buffer = _BLANK[:256]  # compiled, this copies a C array
         self.running = False
         self.stale = True  # the buffer lacks what comes before the tails
         self.ticks = 0
@@ -290,7 +291,7 @@ def mixed_radix(profile: list[int], choices: list[int], cls: type, parent: Any) 
 def _tail(choices: tuple[int, ...], height: int) -> Tail:
     """Play the last choices on a word whose letters are places in the list of right endpoints."""
     count = len(choices) // 2
-    ends = [0] * (height + count)
+    ends = bytearray(height + count)
     word = list(range(height))
     for k in range(count):
         if choices[2 * k] >= 0:

@@ -64,7 +64,7 @@ def _translate(choices: list[int], to_gains: bool) -> list[int]:
 
 
 def encode(right: Right) -> list[int]:
-    """Return the choices of a table, with a gain on each up step."""
+    """Return the choices of a table, with a gain at each opening."""
     return _translate(slots.encode(right), to_gains=True)
 
 

@@ -1,7 +1,7 @@
 """The walk on Young diagrams of Chen, Deng, Du, Stanley and Yan.
 
-A choice is the row, counting from 0, that gains a cell on an up step or loses one on a
-down step. Both directions take a step for each row that a letter passes through.
+A choice is the row, counting from 0, that gains a cell at an opening or loses one at a
+closing. Both directions cost an operation for each row that a letter passes through.
 """
 
 from array import array

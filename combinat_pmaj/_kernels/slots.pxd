@@ -14,7 +14,7 @@ cdef list _encode_by_tree(object right)
 cpdef list encode(object right)
 
 @cython.locals(size=Py_ssize_t, v=Py_ssize_t, top=Py_ssize_t, skip=Py_ssize_t, place=Py_ssize_t,
-               step=Py_ssize_t, closing=Py_ssize_t, right=list, tree='int[::1]')
+               jump=Py_ssize_t, closing=Py_ssize_t, right=list, tree='int[::1]')
 cpdef tuple decode(list choices)
 
 @cython.locals(heights=list, height=Py_ssize_t, is_end=bytearray, v=Py_ssize_t, end=Py_ssize_t)

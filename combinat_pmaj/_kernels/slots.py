@@ -72,12 +72,12 @@ def decode(choices: list[int]) -> Right:
         skip = choices[2 * v - 1]
         if skip >= 0:
             place = 0
-            step = top
-            while step:
-                if place + step < size and tree[place + step] <= skip:
-                    place += step
+            jump = top
+            while jump:
+                if place + jump < size and tree[place + jump] <= skip:
+                    place += jump
                     skip -= tree[place]
-                step >>= 1
+                jump >>= 1
             right[v] = place + 1
             _add(tree, size, place + 1, -1)
         closing = choices[2 * v - 2]

@@ -2,7 +2,7 @@
 
 ``right`` is a table as bytes, and ``size`` its length. Bit v of a word stands for the point v.
 Each function has a twin for any size in another kernel. Some loops multiply by a truth value
-in place of an ``if``, because the processor cannot guess the shape of the next partition.
+in place of an ``if``, because the processor cannot guess the form of the next partition.
 """
 
 from typing import Any
@@ -208,7 +208,7 @@ def code(right: Bytes, size: int, of_gains: bool) -> list[int]:
 
 
 def slot_choices(right: Bytes, size: int) -> list[int]:
-    """Return the choices of the table, with a slot on each up step."""
+    """Return the choices of the table, with a slot at each opening."""
     choices = [-1] * (2 * size - 2)
     ends = 0
     for v in range(1, size):

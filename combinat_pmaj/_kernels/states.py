@@ -15,7 +15,7 @@ Choices = tuple[int, int, int, Vector]  # the first, how many, their target, and
 
 # The automata that take part, and for each move its first choice, its number of choices, the
 # frontier that it leads to, and the view that each of those automata has of it.
-Moves = tuple[Vector, list[tuple[int, int, int, Vector]]]
+Moves = tuple[Vector, list[tuple[int, int, int, tuple[Hashable, ...]]]]
 
 STRUCK = -1  # in a list of states, this stands for one that is given no links
 _UNKNOWN: Any = object()
@@ -41,7 +41,7 @@ class Numbering:
 class Machine:
     """An automaton on numbers, which works out each of its transitions once."""
 
-    def __init__(self, start: Hashable, symbols: Mapping[int, Any]) -> None:
+    def __init__(self, start: Hashable, symbols: Mapping[Any, Any]) -> None:
         self.memories = Numbering()
         self.memories.number(start)
         self.symbols = symbols  # what the automaton is given, for each view
@@ -50,9 +50,9 @@ class Machine:
     def use(self, transition: Callable[[Any, Any], tuple[Hashable, int] | None]) -> None:
         """Go on with this transition function, and forget what the last one gave."""
         self._transition = transition
-        self._known: dict[tuple[int, int], tuple[int, int] | None] = {}
+        self._known: dict[tuple[int, Hashable], tuple[int, int] | None] = {}
 
-    def follow(self, memory: int, view: int) -> tuple[int, int] | None:
+    def follow(self, memory: int, view: Hashable) -> tuple[int, int] | None:
         """Return the next memory and the amount, or None if the automaton rejects."""
         key = memory, view
         outcome = self._known.get(key, _UNKNOWN)

@@ -52,6 +52,10 @@ class Parent:
         """Return the parent of the same family that has these conditions, in standard order."""
         raise NotImplementedError
 
+    def _at_size(self, n: int) -> "Parent":
+        """Return the same family on another number of points. Only a family is asked."""
+        raise NotImplementedError
+
     @cached_property
     def _paths(self) -> Paths:
         """The paths of the family. Only ``_cardinality`` may ask for those of an empty one."""

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from math import inf
-from typing import Any
 
 from .._routes.choice import has_formula
 from .._routes.enumeration import enumeration
@@ -15,12 +14,13 @@ from .._support.limits import LimitError, check
 from .._walk.budget import Unfolding
 from .._walk.graph.reversal import reversed_graph
 from .._walk.plans import Sweeps
+from .protocols import AnyParent
 
 
-def counts_by_size(parent: Any, asked: Sequence[Statistic], options: Options) -> list[Counts]:
+def counts_by_size(parent: AnyParent, asked: Sequence[Statistic], options: Options) -> list[Counts]:
     """Return the counts of the same family and conditions, on 0..n points."""
     family, conditions = parent._family, parent._conditions
-    family._check_other_sizes()
+    family._at_size(0)  # a class or a shape refuses
     check("points", family._n, parent)
     question = Question(parent, family, family._paths, asked, options, conditions)
     if any(level == range(0) for _, level in conditions):

@@ -9,9 +9,10 @@ from .._statistics.statistic import resolve
 from .._support import costs
 from .._support.checks import check_ordered, cut, is_collection, quote
 from .._support.containers import members
+from .protocols import AnyParent
 
 
-def gallery_of(parent: Any, statistics: Any, options: dict[str, Any]) -> Picture:
+def gallery_of(parent: AnyParent, statistics: Any, options: dict[str, Any]) -> Picture:
     """Lay out the elements in order. An arc is highlighted in those that have it."""
     check_ordered(statistics, "the statistics")
     several = is_collection(statistics)
@@ -20,7 +21,7 @@ def gallery_of(parent: Any, statistics: Any, options: dict[str, Any]) -> Picture
     marked = options.get("sigma") or options.get("crossings")
     each = 4 * parent._n + len(shown) + (parent._n**2 // 4 if marked else 0)
     costs.drawn_items(parent._size_at_least() * each).check(f"the gallery of {parent}")
-    elements = parent.list()
+    elements = list(parent._iterate(0))
     if unused := highlight.difference(*(P.arcs() for P in elements)):
         raise ValueError(f"cannot highlight {quote(min(unused))}: no element has that arc")
     diagrams = [

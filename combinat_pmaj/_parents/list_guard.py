@@ -6,20 +6,20 @@ Both functions must be called directly by ``__iter__`` and ``__len__``.
 """
 
 import sys
-from typing import Any
 
+from .._routes.question import Source
 from .._support import costs
 from .._support.checks import number
 
 
-def note_iteration(parent: Any) -> None:
+def note_iteration(parent: Source) -> None:
     """Remember which instruction has asked for an iterator."""
-    parent._iterated_at = _call_site()
+    vars(parent)["_iterated_at"] = _call_site()
 
 
-def length(parent: Any) -> int:
+def length(parent: Source) -> int:
     """Return the length of a parent, unless it is about to be listed and cannot be."""
-    size: int = parent._size_at_least()
+    size = parent._size_at_least()
     noted, site = vars(parent).pop("_iterated_at", None), _call_site()
     if noted and site and noted[0] is site[0] and noted[1] == site[1]:
         check_list(parent, size)
@@ -30,7 +30,7 @@ def length(parent: Any) -> int:
     return size
 
 
-def check_list(parent: Any, size: int) -> None:
+def check_list(parent: Source, size: int) -> None:
     """Refuse a list of so many elements of a parent, if it is past the limit on memory."""
     costs.list_of_elements(size, parent._n).check(_Listing(parent), at_least=True)
 

@@ -3,22 +3,23 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from typing import Any
+from typing import cast
 
 from .._kernels import small
 from .._kernels.census import census, most_values
+from .._kernels.cursor import Cursor
 from .._statistics.statistic import Statistic, name_in_catalogue
 from .batches import over_ranks
 from .question import Candidates, Counts, Options, Source
 
-_MOST_CELLS = 2**22  # of the table of counts
+_MOST_CELLS = 2**22  # of the array of counts
 _STRETCH = 2**22  # elements between two looks at the progress bar
 
 
 class Stretch:
     """The next so many elements of a cursor."""
 
-    def __init__(self, cursor: Any, count: int) -> None:
+    def __init__(self, cursor: Cursor, count: int) -> None:
         self.cursor, self.count = cursor, count
 
     def __len__(self) -> int:
@@ -47,7 +48,7 @@ def count(source: Source, asked: Sequence[Statistic], options: Options) -> Count
 
 
 def _stretches(source: Source, start: int, size: int) -> Iterator[Stretch]:
-    cursor = source._iterate(start)
+    cursor = cast(Cursor, source._iterate(start))
     return (Stretch(cursor, min(_STRETCH, size - done)) for done in range(0, size, _STRETCH))
 
 

@@ -5,7 +5,6 @@ from contextlib import suppress
 from fractions import Fraction
 from math import inf
 
-from .._support import costs
 from .._support.costs import Cost
 from .._support.limits import LimitError
 from .._support.powers import Means
@@ -40,6 +39,8 @@ MOMENT_FORMULAS: list[Route[MomentQuestion, Means]] = [SecondMoments(), BlockMom
 def plan_for_counts(question: Question) -> Plan[Counts]:
     """Return the best plan. A statistic that is constant, or asked twice, costs nothing more."""
     asked = question.asked
+    if question.is_small() and len(set(asked)) == len(asked):
+        return _cheapest(question, FORMULAS, GENERAL)
     constants = {statistic: constant_value(question.paths, statistic) for statistic in asked}
     varying = [statistic for statistic, value in constants.items() if value is None]
     if varying and len(varying) == len(asked):
@@ -92,7 +93,7 @@ def _cheapest(
     refusals: dict[Route[Asked, Answer], str] = {}
     for route in *formulas, *general:
         budget = inf if best is None else best.cost.work
-        if budget < costs.PLANNING:
+        if budget == 0:
             break
         try:
             plan = route.plan(question, budget)

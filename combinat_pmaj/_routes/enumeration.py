@@ -14,24 +14,19 @@ from . import census
 from .batches import over_ranks, size_to_enumerate
 from .question import Candidates, Counts, Options, Plan, Question, Source
 
-_FEW_POINTS = 30  # on more, even to count the elements may take a while
-
 
 class FewElements:
-    """Lists a family so small that it would cost more to look for a better route."""
+    """Lists a small family at once, with no batches and no estimate."""
 
     def plan(self, question: Question, budget: float) -> Plan[Counts] | None:
+        if not (question.is_small() and question.options == Options() and question.has_walk()):
+            return None
         family, asked, conditions = question.family, question.asked, question.conditions
-        if family._n > _FEW_POINTS or question.options != Options() or not question.has_walk():
-            return None
         size = size_to_enumerate(family)
-        work = size * _work_on_element(family, asked, conditions)
-        if work >= costs.PLANNING:
-            return None
         return Plan(
-            costs.Cost(work),
+            costs.Cost(),
             lambda: f"By enumeration of the {size} elements of {family}, since they are few.",
-            lambda: _by_tuples(_count(conditions, asked, [list(family._iterate(0))]), asked),
+            lambda: _by_tuples(_count_batch(conditions, asked, list(family._iterate(0))), asked),
         )
 
 
@@ -105,14 +100,20 @@ def _count(
     conditions: Sequence[Condition], asked: Sequence[Statistic], batches: Iterable[Batch]
 ) -> Counter[Any]:
     counts: Counter[Any] = Counter()
-    for batch in map(partial(select, conditions), batches):
-        columns = [statistic._values(batch) for statistic in asked] or [[()] * len(batch)]
-        try:
-            found = Counter(_keys(columns))
-        except TypeError:  # some value is a list, or else cannot be hashed at all
-            found = Counter(_keys([statistic._values(batch, _frozen) for statistic in asked]))
-        counts.update(found)
+    for batch in batches:
+        counts.update(_count_batch(conditions, asked, batch))
     return counts
+
+
+def _count_batch(
+    conditions: Sequence[Condition], asked: Sequence[Statistic], batch: Batch
+) -> Counter[Any]:
+    batch = select(conditions, batch)
+    columns = [statistic._values(batch) for statistic in asked] or [[()] * len(batch)]
+    try:
+        return Counter(_keys(columns))
+    except TypeError:  # some value is a list, or else cannot be hashed at all
+        return Counter(_keys([statistic._values(batch, _frozen) for statistic in asked]))
 
 
 def _keys(columns: list[list[Any]]) -> Iterable[Any]:

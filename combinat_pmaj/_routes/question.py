@@ -14,6 +14,9 @@ if TYPE_CHECKING:
     from .._support.powers import Powers
     from .._walk.plans import LazySweeps
 
+_FEW_POINTS = 30  # on more, even to count the elements may take a while
+_FEW_VERTICES = 600  # in all the elements
+
 Counts = Mapping[tuple[Any, ...], int]  # by the tuple of values of the asked statistics
 
 
@@ -91,6 +94,11 @@ class Question(NamedTuple):
         """Tell whether every statistic and every condition is made of rules."""
         rules = all(statistic._has_walk() for statistic in self.asked)
         return rules and all(condition.has_walk() for condition in self.conditions)
+
+    def is_small(self) -> bool:
+        """Tell whether it would cost more to look for a good route than to list the family."""
+        n = self.family._n
+        return n <= _FEW_POINTS and n * self.family.cardinality() <= _FEW_VERTICES
 
     def names(self) -> list[str | None]:
         """Return the name in the catalogue of each asked statistic, whatever it is called here."""

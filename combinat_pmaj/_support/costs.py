@@ -24,7 +24,6 @@ FUNCTION_CALL = 1000  # a guess at a user's function of a whole element
 CENSUS_VALUE = 30  # a compiled statistic, with no element made
 KERNEL_CALL = 200  # to make an element, or to call one of its compiled methods
 POWER = 1000  # passes over its result that a power of a small integer takes
-PLANNING = 300 * STEP  # to set up a small walk, or to weigh the routes against one another
 
 # Units of memory
 WORD = 8  # a machine word, and so also a pointer
@@ -217,7 +216,7 @@ def steps_within(budget: float) -> float:
 
 def enumeration(elements: int, each: int) -> Cost:
     """Of so many operations on each element. It starts with a small walk."""
-    return Cost(work=PLANNING + elements * each)
+    return Cost(work=300 * STEP + elements * each)
 
 
 def q_product(heights: list[int]) -> Cost:

@@ -72,7 +72,7 @@ def _freed_heap() -> int:
 
 
 def _figure(path: str, field: str) -> int:
-    """Return the number after a name in one of Linux's tables, or 0."""
+    """Return the number after a name in one of Linux's files, or 0."""
     with suppress(OSError), open(path) as file:
         for line in file:
             if line.split()[:1] == [field]:

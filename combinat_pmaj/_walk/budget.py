@@ -10,6 +10,7 @@ from math import inf
 from typing import NamedTuple
 
 from .._support.checks import number
+from .._support.collector import collector_paused
 from .._support.limits import LimitError, check, limits
 from .._support.progress import Progress
 from . import estimates
@@ -129,8 +130,10 @@ def graph_of(problem: Problem) -> Graph:
 def _attempt(problem: Problem, allowed: float, progress: bool | None) -> Unfolded | TooLarge:
     if 2 * problem.paths.n > allowed:
         return TooLarge(2 * problem.paths.n, None, "each point takes two steps")
-    tops = rising_tops(problem, partial(_is_never_negative, problem, min(allowed, _SEARCH_STEPS)))
-    return with_walk(problem, partial(_metered, tops, allowed, progress))
+    search = partial(_is_never_negative, problem, min(allowed, _SEARCH_STEPS))
+    with collector_paused():
+        tops = rising_tops(problem, search)
+        return with_walk(problem, partial(_metered, tops, allowed, progress))
 
 
 def _is_never_negative(problem: Problem, allowed: float, automaton: Automaton) -> bool:

@@ -21,7 +21,7 @@ _ENDLESS = 10**12  # steps; a bound need not be followed further
 
 def steps_of_work(moves: int, calls: int, states: int, entries: int = 0) -> int:
     """Return the steps for so many moves listed or tried, calls of automata, and new states."""
-    return moves + 2 * calls + 4 * states + entries // 16
+    return moves + 3 * calls + 4 * states + entries // 16
 
 
 def _heights(walk: Walk) -> Iterator[tuple[Breadth | None, int]]:
@@ -32,14 +32,18 @@ def _heights(walk: Walk) -> Iterator[tuple[Breadth | None, int]]:
 def least_steps(walk: Walk) -> int:
     """Return a lower bound, for a walk that foresees and in which nothing is rejected.
 
-    Each outline is a state. At each visit a link leads to it, and one leads on.
+    Each outline is a state. At each visit a link leads to it, and one leads on. Where it is the
+    only one, its moves are known too, and each is listed and tried.
     """
-    links = 0
+    links = moves = below = 0
     for breadth, visits in _heights(walk):
-        links += 2 * (breadth.outlines if breadth else 1) * visits
+        outlines, closings, openings = breadth or (1, 0, 0)
+        links += 2 * outlines * visits
+        moves += 2 * (below + closings) if below and outlines == 1 else 0
+        below = openings if outlines == 1 else 0
         if links > _ENDLESS:
             break
-    return links - 1
+    return max(links - 1, moves)
 
 
 def enough_steps(walk: Walk) -> int | None:

@@ -6,7 +6,7 @@ an edge with none is left out.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from operator import add
 from threading import RLock
 from typing import Any
@@ -85,19 +85,26 @@ class Order:
 
     def paths(self) -> Iterator[list[int]]:
         """Yield each path that has an element, as a choice 0 or ``FLAT`` for each half."""
-        path: list[int] = []
-        stack = [(0, FLAT, [self._root])]
+        path = [FLAT] * self.length
+        branches = lru_cache(_MOST_EDGES // 100)(self._branches)
+        stack = [(0, FLAT, (self._root,))]
         while stack:
             depth, choice, nodes = stack.pop()
             if depth:
-                path[depth - 1 :] = [choice]
+                path[depth - 1] = choice
             if depth == self.length:
                 yield list(path)
-                continue
-            edges = [edge for node in nodes for edge in node.edges or self._expand(node)]
-            for choice in 0, FLAT:  # so that flat halves leave the stack first
-                if reached := {e.target.key: e.target for e in edges if min(e.start, 0) == choice}:
-                    stack.append((depth + 1, choice, list(reached.values())))
+            else:
+                stack += branches(depth + 1, nodes)
+
+    def _branches(self, depth: int, nodes: tuple[Node, ...]) -> list[tuple[int, int, Any]]:
+        """Return the nodes that some reach by a choice, and then those by a flat half."""
+        edges = [edge for node in nodes for edge in node.edges or self._expand(node)]
+        return [
+            (depth, choice, tuple(reached.values()))
+            for choice in (0, FLAT)
+            if (reached := {e.target.key: e.target for e in edges if min(e.start, 0) == choice})
+        ]
 
 
 class CountedOrder(Order):
@@ -138,7 +145,7 @@ def counted_order(graph: Graph, completions: Completions) -> CountedOrder:
 
 def uncounted_order(walk: Walk) -> Order:
     """Return the order of a walk with no total, whose paths foresee. It counts nothing."""
-    ways = partial(_can_finish, walk) if walk.automata else lambda *_: 1
+    ways = partial(_can_finish, walk) if walk.lookouts else lambda *_: 1
     return Order(walk.reading, 2 * walk.paths.n, 0, walk.links, walk.runs, ways)
 
 

@@ -81,11 +81,7 @@ class Family(Parent):
         """Return the arguments and the keywords that make this family."""
         return (self._n,), {}
 
-    def _check_other_sizes(self) -> None:
-        """Raise if it makes no sense on another number of points."""
-
     def _at_size(self, n: int) -> "Family":
-        """Return the same family on another number of points."""
         (_, *others), keywords = self._arguments()
         cls = type(self) if self._package_class() is Family else self._package_class()
         family: Family = cls(n, *others, **keywords)

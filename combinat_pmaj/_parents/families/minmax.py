@@ -188,7 +188,7 @@ class PartitionsMinMax(Family):
             choices_for(self._paths, map(generator.randrange, self._upsteps.values()))
         )
 
-    def _check_other_sizes(self) -> None:
+    def _at_size(self, n: int) -> Family:
         raise TypeError(f"{self} is a class, so it has no other sizes")
 
     def _arguments(self) -> tuple[tuple[Any, ...], dict[str, Any]]:

@@ -9,7 +9,9 @@ from ..._support.checks import is_collection, natural, quote
 from ..._walk.problem.paths import Paths
 from ..listings.listing import Listing
 from .any_sizes import AnySizes
+from .block_sizes import OfSizes
 from .family import Family
+from .shapes import OfShape
 
 
 class SetPartitions(Family):
@@ -47,8 +49,10 @@ class SetPartitions(Family):
     def _arguments(self) -> tuple[tuple[Any, ...], dict[str, Any]]:
         return self._kind._arguments()
 
-    def _check_other_sizes(self) -> None:
-        self._kind._check_other_sizes()
+    def _at_size(self, n: int) -> Family:
+        if isinstance(self._kind, OfShape):
+            raise TypeError(f"{self} has no other sizes, since its shape fixes n; use block_sizes")
+        return super()._at_size(n)
 
     def _flaw(self, element: SetPartition) -> str | None:
         return self._kind._flaw(element)
@@ -71,16 +75,10 @@ class SetPartitions(Family):
 
 def _kind_of(n: int, k: Any, block_sizes: Any) -> Family:
     if is_collection(k):
-        from .shapes import OfShape
-
         if block_sizes is not None:
             raise ValueError(
                 f"give the shape {quote(k)} or block_sizes={quote(block_sizes)}, but not both"
             )
         return OfShape(n, k)
     k = None if k is None else natural(k, "k")
-    if block_sizes is None:
-        return AnySizes(n, k)
-    from .block_sizes import OfSizes
-
-    return OfSizes(n, k, block_sizes)
+    return AnySizes(n, k) if block_sizes is None else OfSizes(n, k, block_sizes)

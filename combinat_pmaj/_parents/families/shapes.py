@@ -44,9 +44,6 @@ class OfShape(Family):
     def _arguments(self) -> tuple[tuple[Any, ...], dict[str, Any]]:
         return (self._n, list(self.parts)), {}
 
-    def _check_other_sizes(self) -> None:
-        raise TypeError(f"{self} has no other sizes, since its shape fixes n; use block_sizes")
-
     def is_empty(self) -> bool:
         return False
 

@@ -15,9 +15,8 @@ from ..._kernels.arcs import Right
 from ..._kernels.blocks import BlockCursor
 from ..._kernels.states import Numbering
 from ..._support import costs
-from ..._support.memo import Memo
+from ..protocols import Listed
 from .by_walk import FamilyListing
-from .listing import Listed
 
 
 class NextBlock(NamedTuple):
@@ -74,18 +73,17 @@ class BlockListing(FamilyListing):
     def unrank(self, rank: int) -> Right:
         return _unrank(self._blocks, self.family._n, rank)
 
-    def elements(self, start: int, parent: Any) -> Iterator[SetPartition]:
+    def elements(self, start: int, parent: object) -> Iterator[SetPartition]:
         tasks = Numbering()
         tasks.number(self.family._whole)
-        sizes = Memo(partial(_next_size, self.family, tasks))
-        return BlockCursor(self.unrank(start), sizes, SetPartition, parent)
+        next_size = partial(_next_size, self.family, tasks)
+        return BlockCursor(self.unrank(start), next_size, SetPartition, parent)
 
-    def last(self, parent: Any) -> SetPartition:
+    def last(self, parent: object) -> SetPartition:
         return SetPartition._of(self.unrank(self.family.cardinality() - 1), parent)
 
 
-def _next_size(blocks: Blocks, tasks: Numbering, key: tuple[int, int]) -> tuple[int, int] | None:
-    task, least = key
+def _next_size(blocks: Blocks, tasks: Numbering, task: int, least: int) -> tuple[int, int] | None:
     for size, rest, _ in blocks._next_blocks(tasks.things[task]):
         if size >= least:
             return size, tasks.number(rest)

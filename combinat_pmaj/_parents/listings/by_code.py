@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import Any
 
 from ..._elements.partition import SetPartition
 from ..._kernels import slots
@@ -50,6 +49,6 @@ class CodeListing(FamilyListing):
             code.append(slot)
         return slots.decode(choices_for(self._path, reversed(code)))
 
-    def elements(self, start: int, parent: Any) -> Iterator[SetPartition]:
+    def elements(self, start: int, parent: object) -> Iterator[SetPartition]:
         choices = slots.encode(self.unrank(start)) if start else [-1] * (2 * self.family._n)
         return mixed_radix(self._path.profile, choices, SetPartition, parent)

@@ -41,7 +41,7 @@ class FilterListing(Listing):
     def count_up_to(self, most: int) -> int:
         return sum(1 for _ in zip(range(most), self._search()))
 
-    def elements(self, start: int, parent: Any) -> Iterator[SetPartition]:
+    def elements(self, start: int, parent: object) -> Iterator[SetPartition]:
         return Passing(self.source._iterate(0), self.conditions, start, parent)
 
     def sample(self, generator: random.Random) -> Right | None:
@@ -61,7 +61,7 @@ class FilterListing(Listing):
         conditions = *self.source._conditions, in_family, *self.conditions
         return (C for C in self.source.minmax_classes() if C._restricted(conditions))
 
-    def last(self, parent: Any) -> SetPartition:
+    def last(self, parent: object) -> SetPartition:
         ranks = range(self.source.cardinality())[::-1]
         return SetPartition._of(next(self._search(map(self.source.unrank, ranks)))._right, parent)
 
@@ -72,6 +72,6 @@ class FilterListing(Listing):
         right: Right = next(self.elements(rank, None))._right
         return right
 
-    def slice(self, ranks: range, parent: Any) -> Batch:
+    def slice(self, ranks: range, parent: object) -> Batch:
         found = islice(self._search(), ranks.start, ranks[-1] + 1, ranks.step)
         return [SetPartition._of(P._right, parent) for P in found]

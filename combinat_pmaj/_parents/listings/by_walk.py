@@ -15,8 +15,9 @@ from ..._statistics.statistic import Batch
 from ..._support import costs
 from ..._support.limits import check
 from ..._walk.problem.totals import Problem
+from ..protocols import Listed
 from .iterators import ByRank
-from .listing import Listed, Listing
+from .listing import Listing
 
 if TYPE_CHECKING:
     from ..._walk.order import CountedOrder, Order
@@ -51,7 +52,7 @@ class WalkListing(Listing):
     def count_up_to(self, most: int) -> int:
         return min(most, self.counted.count())
 
-    def elements(self, start: int, parent: Any) -> Iterator[SetPartition]:
+    def elements(self, start: int, parent: object) -> Iterator[SetPartition]:
         if self.count_up_to(1) == 0:
             return iter(())
         return self.order.elements(self.unrank(start) if start else None, SetPartition, parent)
@@ -64,7 +65,7 @@ class WalkListing(Listing):
         for path in self.order.paths() if self.count_up_to(1) else ():
             yield SetPartition._of(slots.decode(path)).minmax_class()
 
-    def last(self, parent: Any) -> SetPartition:
+    def last(self, parent: object) -> SetPartition:
         element: SetPartition = self.order.last(SetPartition, parent)
         return element
 
@@ -74,7 +75,7 @@ class WalkListing(Listing):
     def unrank(self, rank: int) -> Right:
         return self.counted.unrank(rank)
 
-    def slice(self, ranks: range, parent: Any) -> Batch:
+    def slice(self, ranks: range, parent: object) -> Batch:
         if ranks.step > _LONGEST_STRIDE:
             return [SetPartition._of(self.unrank(rank), parent) for rank in ranks]
         return list(
@@ -121,7 +122,7 @@ class HeadStartListing(WalkListing):
     def unrank(self, rank: int) -> Right:
         return self.head[rank]._right if rank < len(self.head) else super().unrank(rank)
 
-    def elements(self, start: int, parent: Any) -> Iterator[SetPartition]:
+    def elements(self, start: int, parent: object) -> Iterator[SetPartition]:
         return ByRank(self, start, parent)
 
 
@@ -156,7 +157,7 @@ class FamilyListing(WalkListing):
         check("steps", 4 * self.family._n, self.family)
         return uncounted_order(Walk(self.problem))
 
-    def first(self, parent: Any) -> SetPartition:
+    def first(self, parent: object) -> SetPartition:
         right = self.family._first()
         return super().first(parent) if right is None else SetPartition._of(right, parent)
 

@@ -6,16 +6,16 @@ so each change of state here is made by statements with neither.
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
-from typing import Any
 
 from ..._elements.partition import SetPartition
 from ..._statistics.conditions import Condition, select
+from .listing import Listing
 
 
 class Resumable(Iterator[SetPartition]):
     """Hands out what ``_prepare`` has put in ``_ready``. Like a generator, it serves one thread."""
 
-    def __init__(self, parent: Any) -> None:
+    def __init__(self, parent: object) -> None:
         self._parent = parent
         self._ready: list[SetPartition] = []
         self._running = False
@@ -43,7 +43,7 @@ class Resumable(Iterator[SetPartition]):
 class ByRank(Resumable):
     """Unranks one element of a listing after another."""
 
-    def __init__(self, listing: Any, start: int, parent: Any) -> None:
+    def __init__(self, listing: Listing, start: int, parent: object) -> None:
         super().__init__(parent)
         self._listing, self._rank = listing, start
 
@@ -62,7 +62,7 @@ class Passing(Resumable):
         candidates: Iterator[SetPartition],
         conditions: Sequence[Condition],
         skip: int,
-        parent: Any,
+        parent: object,
     ) -> None:
         super().__init__(parent)
         self._candidates, self._conditions, self._skip = candidates, conditions, skip

@@ -1,29 +1,16 @@
-"""What every listing does, and what one may ask of a family.
+"""What every listing does.
 
 A listing holds no strong reference to its own parent, so that what it keeps goes with the parent.
 """
 
 import random
 from collections.abc import Iterator
-from typing import Any, Protocol
+from typing import Any
 
 from ..._elements.partition import SetPartition
 from ..._kernels.arcs import Right
-from ..._routes.question import Source
 from ..._statistics.statistic import Batch
 from ..._support import costs
-from ..._walk.problem.paths import Paths
-
-
-class Listed(Source, Protocol):
-    """A nonempty family, as its listing sees it."""
-
-    @property
-    def _paths(self) -> Paths: ...
-
-    def _first(self) -> Right | None: ...
-
-    def _sample(self, generator: random.Random) -> Right: ...
 
 
 class Listing:
@@ -39,7 +26,7 @@ class Listing:
         """Return the number of elements, or ``most`` if that is less."""
         return 0
 
-    def elements(self, start: int, parent: Any) -> Iterator[SetPartition]:
+    def elements(self, start: int, parent: object) -> Iterator[SetPartition]:
         """Iterate from a rank on."""
         return iter(())
 
@@ -59,11 +46,11 @@ class Listing:
         """Estimate the operations that ``elements`` takes for each."""
         return costs.KERNEL_CALL
 
-    def first(self, parent: Any) -> SetPartition:
+    def first(self, parent: object) -> SetPartition:
         """Return the first element."""
         return next(self.elements(0, parent))
 
-    def last(self, parent: Any) -> SetPartition:
+    def last(self, parent: object) -> SetPartition:
         """Return the last element."""
         raise NotImplementedError
 
@@ -75,6 +62,6 @@ class Listing:
         """Invert ``rank``."""
         raise NotImplementedError
 
-    def slice(self, ranks: range, parent: Any) -> Batch:
+    def slice(self, ranks: range, parent: object) -> Batch:
         """Return the elements of some rising ranks."""
         raise NotImplementedError

@@ -16,7 +16,7 @@ def graph_from(walk: Walk, layers: Layers, tops: Mapping[int, int]) -> Graph:
     exits: list[Layer] = []
     if problem.every_size:
         layers = _noting_exits(layers, walk, exits)
-    if problem.all_conditions():
+    if walk.lookouts:
         layers = finishable(layers, walk)
     found, last = [], [START]
     for layer, last in layers:  # noqa: B007

@@ -116,12 +116,17 @@ class _Half:
         self.taking_part = tuple([k for k, reader in enumerate(readers) if half in reader.halves])
         self.readers = [readers[k] for k in self.taking_part]
         read = {name for reader in readers for name in reader.fields} - PATH_FIELDS
+        self._views = [reader.view for reader in self.readers]
         self._methods = [(n, getattr(reading, n)) for n in read if FIELDS[n].half == half]
 
     def views(
         self, fields: dict[str, Any], outline: Hashable, height: int, move: Move
-    ) -> tuple[int, ...]:
+    ) -> tuple[Hashable, ...]:
         """Add the fields of a move to the others, and return each reader's view of it."""
         for name, method in self._methods:
             fields[name] = method(outline, height, move)
-        return tuple([reader.view(fields, move) for reader in self.readers])
+        fields["move"] = move
+        views: tuple[Hashable, ...] = ()
+        for view in self._views:
+            views += (view(fields),)
+        return views

@@ -16,10 +16,11 @@ are worked out once, and serve at every position until the moves or the transiti
 from collections.abc import Callable, Sequence
 from functools import partial
 from operator import mul
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from ..._kernels.states import STRUCK, Link, Numbering, States
 from ..._support.memo import Memo
+from ..problem.automata import Automaton
 from ..problem.demand import Demand, with_fields_on_demand
 from ..problem.tags import Tags, TagWord
 from ..problem.totals import Problem
@@ -50,8 +51,10 @@ class Walk:
         self.states = States(
             machines, self.frontiers.numbering, self.frontiers.moves, self._run_numbers
         )
-        self._conditions = [
-            reader.automaton for reader in self.readers[: len(problem.all_conditions())]
+        self.lookouts = [  # the conditions that can see a dead end
+            k
+            for k, automaton in enumerate(self.automata)
+            if type(automaton).can_finish is not Automaton.can_finish
         ]
         self._point = 0
         self.changes = 0  # how often the links have had to be worked out anew
@@ -106,8 +109,8 @@ class Walk:
 
     def _last_amounts(self, state: int) -> Vector | None:
         amounts = []
-        for reader, memory in zip(self.readers, self.memories(state)):
-            amount = reader.automaton.finish(memory)
+        for reader, memory in zip(self.readers, self.states.numbering.things[state]):
+            amount = reader.automaton.finish(reader.machine.memories.things[memory])
             if amount is None:
                 return None
             amounts.append(amount)
@@ -116,8 +119,11 @@ class Walk:
     def can_finish(self, position: int, state: int) -> bool:
         """Tell whether no condition rules out a state between two vertices."""
         height, left = self.height(state), self.paths.n - position // 2
-        for condition, memory in zip(self._conditions, self.memories(state)):
-            if not condition.can_finish(memory, height, left):
+        numbers = self.states.numbering.things[state]
+        for k in self.lookouts:
+            reader = self.readers[k]
+            memory = reader.machine.memories.things[numbers[k]]
+            if not reader.automaton.can_finish(memory, height, left):
                 return False
         return True
 
@@ -127,11 +133,6 @@ class Walk:
             self.states.numbering.things[state][-1]
         ].height
         return height
-
-    def memories(self, state: int) -> list[Any]:
-        """Return the memory of each automaton."""
-        numbers = self.states.numbering.things[state]
-        return [reader.machine.memories.things[k] for reader, k in zip(self.readers, numbers)]
 
 
 def _run_number(

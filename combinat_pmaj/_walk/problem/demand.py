@@ -8,7 +8,7 @@ one that is missing, the request is noted, and the walk starts again with that f
 >>> def attempt(demands):
 ...     [demand] = demands
 ...     print("knowing", sorted(demand.fields))
-...     v = Vertex(demand, 1, **dict.fromkeys(demand.fields, 1))
+...     v = Vertex(demand, 1, [(name, 1) for name in demand.fields])
 ...     return v.opens * v.slot
 >>> with_fields_on_demand([set()], attempt)
 knowing []

@@ -1,6 +1,6 @@
 """What a rule sees of one point of a partition. Each field is declared here, and only here."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property, partial
 from typing import Any, Self, TypeVar, overload
 
@@ -77,8 +77,13 @@ class Vertex:
     _columns: Columns
     _point: int
 
-    def __init__(self, columns: Columns, point: int, /, **known: Any) -> None:
-        vars(self).update(known, _columns=columns, _point=point)
+    def __init__(
+        self, columns: Columns, point: int, known: Iterable[tuple[str, Any]] = (), /
+    ) -> None:
+        own = self.__dict__
+        own["_columns"], own["_point"] = columns, point
+        if known:
+            own.update(known)
 
     @field(FIRST_HALF)
     @staticmethod

@@ -4,14 +4,16 @@ Each file here has one, and is found by being here. ``base.py`` says what a read
 """
 
 from collections.abc import Set
+from functools import cache
 from importlib import import_module
 from pkgutil import iter_modules
 
 from ..problem.vertex import FIELDS
 from .base import Reading
 from .heights import Heights
+from .trial import try_out
 
-_NOT_BY_FIELDS = "base", "bags"  # a bag is made for certain rules
+_NOT_BY_FIELDS = "base", "trial", "bags"  # bags are made for certain rules
 
 
 def _checked(reading: Reading) -> Reading:
@@ -43,4 +45,10 @@ READINGS = sorted(
 
 def reading_for(fields: Set[str]) -> Reading:
     """Return the first reading that knows the fields."""
-    return next(reading for reading in READINGS if fields <= reading.knows)
+    return _tried(next(reading for reading in READINGS if fields <= reading.knows))
+
+
+@cache
+def _tried(reading: Reading) -> Reading:
+    try_out(reading)
+    return reading

@@ -1,0 +1,60 @@
+"""Tries a reading on a few partitions before its first walk, so that a slip is never silent.
+
+A lost or a surplus choice shows in the total of every walk. A wrong field would not.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from ..._kernels import arcs
+from ..._kernels.arcs import Right
+from ..problem.vertex import FIELDS, FIRST_HALF, SECOND_HALF, ColumnsOfTable
+from .base import FLAT, PATH_FIELDS, Move, Reading
+
+_SPECIMENS = "abcdeacbfedcf", "abcbdaedcfaebg", "abcdedbaec", "aabcdbecfdeafbb"  # blocks, by letter
+
+
+def fields_along(reading: Reading, right: Right) -> Iterator[dict[str, Any]]:
+    """Yield, for each vertex of a table, the fields that the reading works out for it."""
+    choices, outline, height = reading.encode(right), reading.blank, 0
+    for closing, opening in zip(choices[::2], choices[1::2]):
+        height -= closing != FLAT
+        fields = {}
+        for half, choice, flat, moving in (
+            (FIRST_HALF, closing, reading.starting, reading.closings),
+            (SECOND_HALF, opening, reading.ending, reading.openings),
+        ):
+            moves = [flat(outline, height)] if choice == FLAT else moving(outline, height)
+            move = _move_with(choice, moves, reading)
+            for name in reading.knows - PATH_FIELDS:
+                if FIELDS[name].half == half:
+                    fields[name] = getattr(reading, name)(outline, height, move)
+            outline = move.after
+        height += opening != FLAT
+        yield fields
+
+
+def _move_with(choice: int, moves: Sequence[Move | None], reading: Reading) -> Move:
+    for move in filter(None, moves):
+        if move.choice <= choice < move.choice + move.count:
+            return move
+    raise AssertionError(
+        f"{type(reading).__name__} encodes the choice {choice}, but has no such move"
+    )
+
+
+def try_out(reading: Reading) -> None:
+    """Raise unless the reading agrees with the declared fields, and decodes what it encodes."""
+    for specimen in _SPECIMENS:
+        right = arcs.from_colours(list(map(ord, specimen)))
+        place = f"{type(reading).__name__}, on {list(map(list, arcs.blocks(right)))},"
+        if tuple(reading.decode(reading.encode(right))) != right:
+            raise AssertionError(f"{place} does not decode what it encodes")
+        columns = ColumnsOfTable(right)
+        for point, fields in enumerate(fields_along(reading, right), 1):
+            for name, value in fields.items():
+                if value != columns[name][point]:
+                    raise AssertionError(
+                        f"{place} gives the point {point} the {name} {value}, "
+                        f"but Vertex gives it {columns[name][point]}"
+                    )
