@@ -34,13 +34,13 @@ def pmaj(x: Any) -> Any:
 class SageVertex(core.Vertex):
     """A vertex whose numbers are Sage's, so that their quotients are exact."""
 
-    __slots__ = ("_vertex",)
+    _vertex: core.Vertex
 
     def __init__(self, vertex: core.Vertex) -> None:
-        self._vertex = vertex
+        vars(self)["_vertex"] = vertex
 
-    def _read(self, field: str) -> Any:
-        return to_sage(getattr(self._vertex, field))
+    def _read(self, name: str) -> Any:
+        return to_sage(getattr(self._vertex, name))
 
 
 class Statistic(core.Statistic):

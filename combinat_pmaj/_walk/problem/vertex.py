@@ -34,7 +34,7 @@ class Field(cached_property[Value]):
     @overload
     def __get__(self, vertex: Any, owner: type | None = None) -> Value: ...
     def __get__(self, vertex: Any, owner: type | None = None) -> Any:
-        return self if vertex is None else vertex._columns[self.name][vertex._point]
+        return self if vertex is None else vertex._read(self.name)
 
 
 def field(half: int) -> Callable[[Callable[[Right], Sequence[Value]]], Field[Value]]:
@@ -179,6 +179,9 @@ class Vertex:
         """
         costs.tuples(sum(heights(right))).check("the open words")
         return list(open_words.before_each_point(right))
+
+    def _read(self, name: str) -> Any:
+        return self._columns[name][self._point]
 
     def _values(self) -> tuple[Any, ...]:
         return tuple([getattr(self, name) for name in FIELDS])
