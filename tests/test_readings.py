@@ -1,13 +1,14 @@
 """Every reading in the package, found by its file, against the literal definitions."""
 
+import random
 from collections import defaultdict
 
 import literal
 import pytest
 
-from combinat_pmaj import SetPartition, SetPartitions, Statistic
+from combinat_pmaj import LimitError, SetPartition, SetPartitions, Statistic
 from combinat_pmaj._walk import readings
-from combinat_pmaj._walk.problem.vertex import FIELDS
+from combinat_pmaj._walk.problem.vertex import FIELDS, ColumnsOfTable
 from combinat_pmaj._walk.readings.base import FLAT, PATH_FIELDS
 from combinat_pmaj._walk.readings.gains import Gains
 from combinat_pmaj._walk.readings.slots import Slots
@@ -69,6 +70,17 @@ def test_each_field_that_it_knows_is_as_defined(reading):
 
 
 @EACH
+def test_on_tall_partitions_it_agrees_with_the_declared_fields(reading):
+    generator = random.Random(0)
+    for blocks in 10, 25, 40:
+        right = table(literal.random_partition(90, blocks, generator))
+        columns = ColumnsOfTable(right)
+        assert tuple(reading.decode(reading.encode(right))) == right
+        for point, fields in enumerate(fields_along(reading, right), 1):
+            assert fields == {name: columns[name][point] for name in fields}
+
+
+@EACH
 @pytest.mark.usefixtures("only_the_walk")
 def test_its_walk_shows_a_rule_exactly_the_vertices_that_exist(reading, monkeypatch):
     def record(v):
@@ -101,6 +113,11 @@ class WrongWayBack(Gains):
     decode = Slots.decode
 
 
+class Falling(Slots):
+    def openings(self, outline, height):
+        return super().openings(outline, height)[::-1]
+
+
 class LostMove(Slots):
     def openings(self, outline, height):
         return super().openings(outline, height)[:2]
@@ -112,6 +129,7 @@ class LostMove(Slots):
         (WrongField, "the slot 0, but"),
         (WrongWayBack, "does not decode"),
         (LostMove, "no such move"),
+        (Falling, "rising"),
     ],
 )
 def test_a_wrong_reading_is_stopped_before_its_first_walk(reading, fault, monkeypatch):
@@ -135,3 +153,13 @@ def test_a_rule_cannot_change_its_vertex():
 
     with pytest.raises(RuntimeError, match="cannot be changed"):
         Statistic.of_vertices(meddle)(SetPartition("12"))
+
+
+def test_fields_that_no_reading_knows_together_are_enumerated_or_refused(monkeypatch):
+    expected = SetPartitions(8).distribution("crossings", "pmaj")
+    monkeypatch.setattr(readings, "READINGS", [Slots(), Gains()])
+    assert SetPartitions(8).distribution("crossings", "pmaj") == expected
+    assert len(SetPartitions(8).subset(crossings=2, pmaj=3).list()) == expected[2, 3]
+    assert "no walk knows slot and gain together" in SetPartitions(8).explain("crossings", "pmaj")
+    with pytest.raises(LimitError, match="crossings reads slot and pmaj reads gain, and no walk"):
+        SetPartitions(30).distribution("crossings", "pmaj")

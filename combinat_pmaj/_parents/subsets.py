@@ -14,7 +14,7 @@ from .._routes.walking import problem_of
 from .._statistics.conditions import PREDICATE_LEVELS, Condition, subset_calls
 from .._statistics.statistic import Statistic
 from .._support.limits import check
-from .._walk.budget import TooLarge
+from .._walk.budget import NoWalk, TooLarge
 from .._walk.plans import LazySweeps
 from .._walk.problem.paths import Paths
 from .base import Parent
@@ -118,13 +118,17 @@ class Subset(Parent):
     def _filters_by_last(self, levels: Sequence[Condition]) -> bool:
         """The last level is a filter if the default limits refuse the walk, and a filter can serve.
 
-        It can where the rest may be enumerated, or where only the mixture needs whole open words.
+        It can where the rest may be enumerated. It is also the only hope where the fields clash,
+        or where a mixture needs whole open words.
         """
         walk = self._walk_on_levels
-        sweeps = walk.sweeps_within(_MANY_STEPS)
+        try:
+            sweeps = walk.sweeps_within(_MANY_STEPS)
+        except NoWalk:
+            return True
         if sweeps and sweeps.completions.cost.memory <= _MANY_BYTES:
             return False
-        if len(levels) > 1 and isinstance(walk.result, TooLarge) and walk.result.keeps_words:
+        if len(levels) > 1 and isinstance(walk.result, TooLarge) and "word" in walk.result.knows:
             return True
         return self._restricted(levels[:-1])._size_at_least() <= _MANY_ELEMENTS
 

@@ -16,9 +16,9 @@ from .question import Options, Source
 Result = TypeVar("Result")
 
 
-def size_to_enumerate(source: Source) -> int:
+def size_to_enumerate(source: Source, because: str = "") -> int:
     """Return the number of elements, or refuse to go through so many."""
-    check("elements", source._size_at_least(), source, at_least=True)
+    check("elements", source._size_at_least(), source, True, because)
     return source.cardinality()
 
 

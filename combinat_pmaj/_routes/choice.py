@@ -8,6 +8,7 @@ from math import inf
 from .._support.costs import Cost
 from .._support.limits import LimitError
 from .._support.powers import Means
+from .._walk.budget import NoWalk
 from .enumeration import FamilyEnumeration, FewElements, SubsetEnumeration
 from .formulas.constants import constant_value
 from .formulas.covariance import SecondMoments
@@ -91,19 +92,24 @@ def _cheapest(
     """Refuse only if every route is past the limits, and then as the most promising one does."""
     best: Plan[Answer] | None = None
     refusals: dict[Route[Asked, Answer], str] = {}
+    clash = ""
     for route in *formulas, *general:
         budget = inf if best is None else best.cost.work
         if budget == 0:
             break
         try:
             plan = route.plan(question, budget)
+        except NoWalk as error:
+            clash = f" There is no walk: {error}."
         except LimitError as error:
             refusals[route] = str(error)
-            continue
-        if plan is not None and route in formulas:
-            return plan
-        if plan is not None and plan.cost.work < budget:
-            best = plan
+        else:
+            if plan is not None and route in formulas:
+                return plan
+            if plan is not None and plan.cost.work < budget:
+                best = plan
     if best is None:
-        raise LimitError(next(refusals[r] for r in (*formulas, *general[::-1]) if r in refusals))
-    return best
+        refusal = next((refusals[r] for r in (*formulas, *general[::-1]) if r in refusals), "")
+        raise LimitError(f"{refusal}.{clash}".strip(". ") if clash else refusal)
+    describe = best.describe
+    return best._replace(describe=lambda: describe() + clash) if clash else best

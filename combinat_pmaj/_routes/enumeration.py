@@ -9,7 +9,7 @@ from .._statistics.conditions import Condition, select
 from .._statistics.statistic import Batch, Statistic
 from .._statistics.terms import Term
 from .._support import costs
-from .._support.checks import number
+from .._support.checks import cut, number
 from . import census
 from .batches import over_ranks, size_to_enumerate
 from .question import Candidates, Counts, Options, Plan, Question, Source
@@ -55,11 +55,10 @@ def enumeration(
 ) -> Plan[Counts]:
     """Plan to count the candidates by the asked statistics."""
     source, conditions = candidates
-    size = size_to_enumerate(source)
+    plain = cut(" and ".join(term.name for term in _terms(asked, conditions) if not term.has_walk))
+    size = size_to_enumerate(source, plain and f"{plain} is not written as a rule of Statistic")
 
     def describe() -> str:
-        terms = _terms(asked, conditions)
-        plain = " and ".join(term.name for term in terms if not term.has_walk)
         why = f"there is no rule to walk with for {plain}" if plain else "no other route is cheaper"
         return f"By enumeration of the {number(size)} elements of {source}, since {why}."
 

@@ -74,13 +74,12 @@ def check(name: str, size: int, subject: object, at_least: bool = False, because
         limit, remedy = supply.room(), f"{supply.name} to {number(supply.enough_for(size))} bytes"
     if size <= limit:
         return
-    advice = because and f". It is large because {because}"
+    need = f"{subject} needs {'at least ' * at_least}{number(size)} {UNITS[name]}"
     if name == "elements" and size > _HOPELESS:
-        advice = ". But no limit would help: a rule of Statistic needs no enumeration"
-    raise LimitError(
-        f"{subject} needs {'at least ' * at_least}{number(size)} {UNITS[name]}, "
-        f"and the limit is {number(limit)}; to go on, raise {remedy}{advice}"
-    )
+        refusal = f"{need}. That is past {remedy}, and would take weeks or more"
+    else:
+        refusal = f"{need}, and the limit is {number(limit)}; to go on, raise {remedy}"
+    raise LimitError(refusal + (because and f". It is large because {because}"))
 
 
 class MemoryWatch:

@@ -5,6 +5,7 @@ unfolding, and counts its *steps*: the links of its layers or, if that is more, 
 finding them. That one figure is what ``limits.steps`` bounds and what ``explain`` reports.
 """
 
+from collections.abc import Set
 from functools import partial
 from math import inf
 from typing import NamedTuple
@@ -18,10 +19,10 @@ from .graph.building import graph_from
 from .graph.layers import Graph
 from .graph.pruning import has_no_negative_amount, rising_tops
 from .graph.unfolding import Layers, unfold
-from .graph.walk import START, Walk, with_walk
+from .graph.walk import START, Clash, Walk, with_walk
 from .problem.automata import Automaton
 from .problem.totals import Problem, Total
-from .reasons import reason_for, reason_for_size
+from .reasons import reason_for, reason_for_clash, reason_for_size
 
 _SETTLED = 6  # the position by which the rules have mostly shown which fields they read
 _TRIFLE = 10**5  # steps; they are taken whatever the limit, so that a refusal knows its figure
@@ -45,7 +46,11 @@ class TooLarge(NamedTuple):
     steps: int
     enough: int | None
     reason: str
-    keeps_words: bool = False  # its reading tells all the open words apart
+    knows: Set[str] = frozenset()  # the fields of its reading
+
+
+class NoWalk(LimitError):
+    """The fields that the rules read clash. The text says how."""
 
 
 class _Overrun(Exception):
@@ -91,7 +96,7 @@ class Unfolding:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.result: Unfolded | TooLarge | None = None
+        self.result: Unfolded | TooLarge | Clash | None = None
 
     def within(self, patience: float = inf, progress: bool | None = None) -> Unfolded | None:
         """Return the graph, or None if it takes more steps than ``patience``.
@@ -102,6 +107,8 @@ class Unfolding:
         result = self.result
         if result is None or (isinstance(result, TooLarge) and result.steps <= allowed):
             result = self.result = _attempt(self.problem, allowed, progress)
+        if isinstance(result, Clash):
+            raise NoWalk(reason_for_clash(result))
         if result.steps > patience:
             return None
         subject, stopped = self.problem.subject, isinstance(result, TooLarge)
@@ -127,7 +134,9 @@ def graph_of(problem: Problem) -> Graph:
     return Unfolding(problem).whole().graph
 
 
-def _attempt(problem: Problem, allowed: float, progress: bool | None) -> Unfolded | TooLarge:
+def _attempt(
+    problem: Problem, allowed: float, progress: bool | None
+) -> Unfolded | TooLarge | Clash:
     if 2 * problem.paths.n > allowed:
         return TooLarge(2 * problem.paths.n, None, "each point takes two steps")
     search = partial(_is_never_negative, problem, min(allowed, _SEARCH_STEPS))
@@ -145,7 +154,7 @@ def _is_never_negative(problem: Problem, allowed: float, automaton: Automaton) -
 
     alone = Problem(automaton.name, problem.paths.without_conditions(), [Total([(1, automaton)])])
     try:
-        return with_walk(alone, search)
+        return with_walk(alone, search) is True
     except Exception:  # the walk itself reports the rule, if it fails where that matters
         return False
 
@@ -191,4 +200,4 @@ def _why(walk: Walk, meter: Meter) -> str:
 def _too_large(walk: Walk, meter: Meter, least: int) -> TooLarge:
     reason = reason_for(walk) if least else _why(walk, meter)
     steps = max(least, meter.steps())
-    return TooLarge(steps, estimates.enough_steps(walk), reason, "word" in walk.reading.knows)
+    return TooLarge(steps, estimates.enough_steps(walk), reason, walk.reading.knows)

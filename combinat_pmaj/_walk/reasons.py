@@ -1,28 +1,40 @@
 """Says in words what the states of a walk remember, and which rules make them do so."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator, Set
 
 from .._kernels.states import STRUCK
 from .._support.checks import cut, number
-from .graph.walk import Walk
+from .graph.walk import Clash, Walk
 from .problem.automata import Automaton
 from .problem.vertex import FIELDS
 
 _FREE = "closes", "opens", "height"  # these fields cost nothing
 
 
-def reason_for(walk: Walk, states: Collection[int] = ()) -> str:
-    """Say why the walk has its reading, and whose memories vary among the states."""
+def _causes(readers: Iterable[tuple[Automaton, Set[str]]]) -> str:
     causes = []
-    for automaton, demand in zip(walk.automata, walk.demands):
+    for automaton, fields in readers:
         if automaton.futures:
             causes.append(f"{automaton.name} {automaton.futures.effect}")
-        elif costly := [name for name in FIELDS if name in demand.fields and name not in _FREE]:
+        elif costly := [name for name in FIELDS if name in fields and name not in _FREE]:
             causes.append(f"{automaton.name} reads {' and '.join(costly)}")
+    return cut(" and ".join(causes), 200)
+
+
+def reason_for_clash(clash: Clash) -> str:
+    """Say which fields no reading knows together, and which rules read them."""
+    causes = _causes((automaton, fields) for automaton, fields in clash.readers if fields)
+    together = " together" * (len(clash.fields) > 1)
+    return f"{causes}, and no walk knows {' and '.join(clash.fields)}{together}"
+
+
+def reason_for(walk: Walk, states: Collection[int] = ()) -> str:
+    """Say why the walk has its reading, and whose memories vary among the states."""
+    causes = _causes(zip(walk.automata, [demand.fields for demand in walk.demands]))
     effect = f"the walk remembers {walk.reading.remembers}"
     if varying := [a.name for a, values in _memories(walk, states) if values > 1]:
         effect += f", and a memory for {cut(' and '.join(varying))}"
-    return f"{cut(' and '.join(causes), 200)}, so {effect}" if causes else effect
+    return f"{causes}, so {effect}" if causes else effect
 
 
 def reason_for_size(walk: Walk, position: int, states: Collection[int]) -> str:

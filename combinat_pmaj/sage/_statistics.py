@@ -37,7 +37,10 @@ class SageVertex(core.Vertex):
     _vertex: core.Vertex
 
     def __init__(self, vertex: core.Vertex) -> None:
-        vars(self)["_vertex"] = vertex
+        super().__init__(vertex._columns, vertex._point, [("_vertex", vertex)])
+
+    def _known(self) -> list[str]:
+        return self._vertex._known()
 
     def _read(self, name: str) -> Any:
         return to_sage(getattr(self._vertex, name))

@@ -13,10 +13,10 @@ are worked out once, and serve at every position until the moves or the transiti
 [(-1, 0), (0, 1)]
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
 from functools import partial
 from operator import mul
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from ..._kernels.states import STRUCK, Link, Numbering, States
 from ..._support.memo import Memo
@@ -24,7 +24,7 @@ from ..problem.automata import Automaton
 from ..problem.demand import Demand, with_fields_on_demand
 from ..problem.tags import Tags, TagWord
 from ..problem.totals import Problem
-from ..readings import reading_for
+from ..readings import NoReading, reading_for
 from ..readings.bags import Bags
 from ..readings.base import FLAT, Reading
 from .frontiers import Frontiers
@@ -35,14 +35,22 @@ START = 0  # the state before the first vertex
 Result = TypeVar("Result")
 
 
+class Clash(NamedTuple):
+    """Some fields that no reading knows together, and for each automaton those that it reads."""
+
+    fields: Sequence[str]
+    readers: Sequence[tuple[Automaton, Set[str]]]
+
+
 class Walk:
     """The states of a problem, in which each automaton is given the fields of its demand."""
 
     def __init__(self, problem: Problem, demands: Sequence[Demand] | None = None) -> None:
-        self.problem, self.paths, self.automata = problem, problem.paths, problem.automata()
+        self.problem, self.automata = problem, problem.automata()
         self.demands = [Demand(a.reads) for a in self.automata] if demands is None else demands
-        self.tags = {a: Tags(a.futures, self.paths) for a in self.automata if a.futures}
+        self.tags = {a: Tags(a.futures, problem.paths) for a in self.automata if a.futures}
         self.reading, self.readers = self._arranged()
+        self.paths = self.reading.over(problem.paths) or problem.paths
         self.frontiers = Frontiers(self.reading, self.paths.allowed, self.readers)
         runs = Numbering()
         self.runs: list[Run] = runs.things
@@ -54,7 +62,7 @@ class Walk:
         self.lookouts = [  # the conditions that can see a dead end
             k
             for k, automaton in enumerate(self.automata)
-            if type(automaton).can_finish is not Automaton.can_finish
+            if self.paths.must_close and type(automaton).can_finish is not Automaton.can_finish
         ]
         self._point = 0
         self.changes = 0  # how often the links have had to be worked out anew
@@ -62,18 +70,20 @@ class Walk:
     def _arranged(self) -> tuple[Reading, list[Reader]]:
         """Choose the reading. Rules with tags take bags, unless the order of the arcs is read."""
         fields = {name for demand in self.demands for name in demand.fields}
-        in_bags = bool(self.tags) and fields <= Bags.knows
-        fields |= TagWord.reads if self.tags else set()
-        readers: list[Reader] = []
-        for automaton, demand in zip(self.automata, self.demands):
-            if automaton not in self.tags:
-                readers.append(VertexReader(automaton, demand))
-            elif in_bags:
-                readers.append(PaymentReader(automaton, list(self.tags).index(automaton)))
-            else:
-                demand.fields |= TagWord.reads
-                readers.append(VertexReader(TagWord(automaton, self.tags[automaton]), demand))
-        return Bags(list(self.tags.values())) if in_bags else reading_for(fields), readers
+        if self.tags and fields <= Bags.knows:
+            reading: Reading = Bags(list(self.tags.values()))
+        else:
+            fields |= TagWord.reads if self.tags else set()
+            reading = reading_for(fields, self.problem.paths)
+        return reading, list(map(partial(self._reader, reading), self.automata, self.demands))
+
+    def _reader(self, reading: Reading, automaton: Automaton, demand: Demand) -> Reader:
+        if automaton not in self.tags:
+            return VertexReader(automaton, demand)
+        if isinstance(reading, Bags):
+            return PaymentReader(automaton, list(self.tags).index(automaton))
+        demand.fields |= TagWord.reads
+        return VertexReader(TagWord(automaton, self.tags[automaton], reading.knows), demand)
 
     def layer(
         self, position: int, states: list[int], checkpoint: Callable[[], None]
@@ -101,7 +111,7 @@ class Walk:
         """Return the links by which a partition ends at some states, with its last amounts."""
         links = []
         for source, state in enumerate(states):
-            if state != STRUCK and self.height(state) == 0:
+            if state != STRUCK and not (self.paths.must_close and self.height(state)):
                 amounts = self._last_amounts(state)
                 if amounts is not None:
                     links.append((source, FLAT, 0, self._run_numbers[amounts, 1, None]))
@@ -147,7 +157,16 @@ def _run_number(
     return runs.number(Run(in_totals(amounts), length, in_totals(slopes or ())))
 
 
-def with_walk(problem: Problem, use: Callable[[Walk], Result]) -> Result:
+def with_walk(problem: Problem, use: Callable[[Walk], Result]) -> Result | Clash:
     """Use the walk of a problem, with as many fields as its automata turn out to read."""
-    fields = [automaton.reads for automaton in problem.automata()]
-    return with_fields_on_demand(fields, lambda demands: use(Walk(problem, demands)))
+    automata = problem.automata()
+
+    def attempt(demands: Sequence[Demand]) -> Result | Clash:
+        try:
+            walk = Walk(problem, demands)
+        except NoReading as error:
+            readers = zip(automata, demands)
+            return Clash(error.fields, [(a, d.fields & {*error.fields}) for a, d in readers])
+        return use(walk)
+
+    return with_fields_on_demand([automaton.reads for automaton in automata], attempt)

@@ -35,6 +35,7 @@ class Demand(dict[str, Sequence[Any]]):
     def __init__(self, fields: Set[str]) -> None:
         self.fields = frozenset(fields)
         self.missed: set[str] = set()
+        self.is_over = False  # its attempt has ended
 
     def __missing__(self, name: str) -> Sequence[Any]:
         self.missed.add(name)
@@ -49,6 +50,9 @@ def _attempted(attempt: Callable[[], Result], demands: Sequence[Demand]) -> list
         if not any(demand.missed for demand in demands):
             raise
         return []
+    finally:
+        for demand in demands:
+            demand.is_over = True
     return [] if any(demand.missed for demand in demands) else [result]
 
 

@@ -38,6 +38,8 @@ class Paths:
     ``tallest`` is a height that no accepted path exceeds.
     """
 
+    must_close = True  # a partition ends only where no arc is open
+
     def __init__(
         self,
         n: int,

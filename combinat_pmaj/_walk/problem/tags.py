@@ -15,7 +15,7 @@ otherwise becomes 1 for good:
 True
 """
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable, Set
 from typing import NamedTuple
 
 from ..._kernels.states import Numbering
@@ -83,29 +83,45 @@ class Tags:
 Word = tuple[int, ...]
 Memory = tuple[Word, Hashable]
 
+# For a field that puts the open arcs in a line: the places of the closing arc and of the new one.
+_LINES: dict[str, tuple[Callable[[Vertex], int], Callable[[Vertex], int]]] = {
+    "slot": (lambda v: 0, lambda v: v.slot),
+}
+
 
 class TagWord(Automaton):
     """Turns an automaton with futures into one on vertices, which can join any other.
 
-    It remembers the tags of the open arcs in closing order, and the memory of that automaton. It
-    reads ``slot`` only where the arcs differ, so a rule with one kind of arc asks for no reading.
+    It remembers the tags of the open arcs in a line, and the memory of that automaton. The line is
+    in closing order, unless the reading ``knows`` the ages of the blocks or of the arcs instead.
+    A place in the line is read only where the arcs differ, so one kind of arc asks for no field.
     """
 
     reads = frozenset({"closes", "opens"})
 
-    def __init__(self, inner: Automaton, tags: Tags, changes: Changes = NO_VERTEX) -> None:
-        self._inner, self._tags, self._changes = inner, tags, changes
+    def __init__(
+        self, inner: Automaton, tags: Tags, knows: Set[str], changes: Changes = NO_VERTEX
+    ) -> None:
+        self._inner, self._tags, self._knows, self._changes = inner, tags, knows, changes
         self.name, self.start = inner.name, ((), inner.start)
+        self._closing, self._opening = next(
+            (places for field, places in _LINES.items() if field in knows), _LINES["slot"]
+        )
         self._passed: dict[Word, tuple[Word, int] | None] = {}
 
     def at(self, point: int) -> "TagWord":
         changes = self._tags.at(point)
-        return self if changes is self._changes else TagWord(self._inner, self._tags, changes)
+        if changes is self._changes:
+            return self
+        return TagWord(self._inner, self._tags, self._knows, changes)
 
     def transition(self, memory: Memory, vertex: Vertex) -> Transition:
         (word, remembered), changes, joined = memory, self._changes, self._tags.futures.joined
-        block = changes.reached[word[0]] if vertex.closes else changes.started
-        passing = self._passing(word[1:] if vertex.closes else word)
+        block = changes.started
+        if vertex.closes:
+            place = 0 if word.count(word[0]) == len(word) else self._closing(vertex)
+            block, word = changes.reached[word[place]], word[:place] + word[place + 1 :]
+        passing = self._passing(word)
         if block is None or passing is None:
             return None
         (tag, paid), (word, due) = block, passing
@@ -115,8 +131,8 @@ class TagWord(Automaton):
             return None
         else:
             tag, last = arc
-            slot = 0 if word.count(tag) == len(word) else vertex.slot
-            word = (*word[:slot], tag, *word[slot:])
+            place = 0 if word.count(tag) == len(word) else self._opening(vertex)
+            word = (*word[:place], tag, *word[place:])
         inner = self._inner.pay(remembered, joined(joined(paid, due), last))
         return inner and ((word, inner[0]), inner[1])
 

@@ -15,6 +15,7 @@ Columns = Mapping[str, Sequence[Any]]  # from a field to its values, indexed by 
 FIRST_HALF, SECOND_HALF = 0, 1
 
 FIELDS: dict[str, "Field[Any]"] = {}  # by name
+_SHOWN = "point", "closes", "opens", "height", "slot", "gain", "descents", "diagram", "word"
 
 
 class Field(cached_property[Value]):
@@ -59,8 +60,9 @@ class Vertex:
     """One point of a partition, as the rule of a :class:`Statistic` sees it.
 
     A rule declares nothing: the fields that it reads decide the walk, and :doc:`statistics`
-    gives the cost of each. To print, compare or hash a vertex is to read all of them. The
-    library makes the vertices.
+    gives the cost of each. To print, compare or hash a vertex is to read the nine that are shown
+    here. Equal vertices also agree in any other field that has been read from either, so a rule
+    may be under ``functools.cache``. The library makes the vertices.
 
     >>> def show(v):
     ...     print(v)
@@ -183,14 +185,18 @@ class Vertex:
     def _read(self, name: str) -> Any:
         return self._columns[name][self._point]
 
-    def _values(self) -> tuple[Any, ...]:
-        return tuple([getattr(self, name) for name in FIELDS])
+    def _known(self) -> list[str]:
+        """Return the fields that it was given, or that have been worked out for it."""
+        return [name for name in FIELDS if name in vars(self) or name in self._columns]
+
+    def _can_tell(self, name: str) -> bool:
+        """A vertex that has outlived its walk has nobody to ask for another field."""
+        return not getattr(self._columns, "is_over", False) or name in self._known()
 
     def _place(self) -> str:
         """Name the vertex for a message, with the fields that are known already."""
-        known = [name for name in FIELDS if name in vars(self) or name in self._columns]
-        fields = ", ".join(f"{name}={getattr(self, name)}" for name in known if name != "point")
-        return f"the vertex {self._point}" + (fields and f" ({fields})")
+        fields = [f"{name}={getattr(self, name)}" for name in self._known() if name != "point"]
+        return f"the vertex {self._point}" + (f" ({', '.join(fields)})" if fields else "")
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"a vertex cannot be changed, so its {name} cannot be set")
@@ -199,13 +205,20 @@ class Vertex:
         raise AttributeError(f"a vertex cannot be changed, so its {name} cannot be deleted")
 
     def __eq__(self, other: object) -> bool:
-        return self._values() == other._values() if isinstance(other, Vertex) else NotImplemented
+        if not isinstance(other, Vertex):
+            return NotImplemented
+        return all(
+            self._can_tell(name)
+            and other._can_tell(name)
+            and getattr(self, name) == getattr(other, name)
+            for name in dict.fromkeys([*_SHOWN, *self._known(), *other._known()])
+        )
 
     def __hash__(self) -> int:
-        return hash(self._values())
+        return hash(tuple([getattr(self, name) for name in _SHOWN]))
 
     def __repr__(self) -> str:
-        return f"Vertex({', '.join(f'{name}={getattr(self, name)}' for name in FIELDS)})"
+        return f"Vertex({', '.join(f'{name}={getattr(self, name)}' for name in _SHOWN)})"
 
 
 def _of_openings(choices: list[int]) -> list[int]:

@@ -3,13 +3,15 @@
 Each file here has one, and is found by being here. ``base.py`` says what a reading must do.
 """
 
-from collections.abc import Set
+from collections.abc import Sequence, Set
 from functools import cache
 from importlib import import_module
+from itertools import combinations
 from pkgutil import iter_modules
 
+from ..problem.paths import Paths
 from ..problem.vertex import FIELDS
-from .base import Reading
+from .base import PATH_FIELDS, Reading
 from .heights import Heights
 from .trial import try_out
 
@@ -20,7 +22,7 @@ def _checked(reading: Reading) -> Reading:
     for name in reading.knows:
         if name not in FIELDS:
             raise TypeError(f"{type(reading).__name__} knows {name}, which is no field of Vertex")
-        if name not in Heights.knows and not hasattr(reading, name):
+        if name not in PATH_FIELDS and not hasattr(reading, name):
             raise TypeError(f"{type(reading).__name__} knows {name}, but has no method for it")
     return reading
 
@@ -43,9 +45,23 @@ READINGS = sorted(
 )
 
 
-def reading_for(fields: Set[str]) -> Reading:
-    """Return the first reading that knows the fields."""
-    return _tried(next(reading for reading in READINGS if fields <= reading.knows))
+class NoReading(Exception):
+    """No reading knows all the fields that are read. These are two that clash, or else all."""
+
+    def __init__(self, fields: Sequence[str]) -> None:
+        self.fields = fields
+
+
+def reading_for(fields: Set[str], paths: Paths) -> Reading:
+    """Return the first reading of the paths that knows the fields."""
+    able = [reading for reading in READINGS if reading.over(paths)]
+    for reading in able:
+        if fields <= reading.knows:
+            return _tried(reading)
+    names = [name for name in FIELDS if name in fields]
+    groups = (group for size in (1, 2) for group in combinations(names, size))
+    clashes = (group for group in groups if not any(r.knows >= {*group} for r in able))
+    raise NoReading(next(clashes, names))
 
 
 @cache

@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 
 from ..._kernels import slots
 from ..._kernels.arcs import Right, by_left
+from ..problem.paths import Paths
 
 FLAT = -1  # the choice in a half that closes or opens nothing
 PATH_FIELDS = frozenset({"point", "closes", "opens", "height"})  # the walk works these out
@@ -91,6 +92,10 @@ class Reading(ABC):
         """Return its size at a height, if a formula gives that. It makes a refusal quick."""
         return None
 
+    def over(self, paths: Paths) -> Paths | None:
+        """Return the paths that it follows to read these, or None if it cannot read them."""
+        return paths
+
 
 class BySlots(Reading):
     """An opening chooses its slot in the open word, and a closing takes the first letter."""
@@ -110,7 +115,10 @@ class History(Reading):
 
     @abstractmethod
     def lined_up(self, line: list[Any], point: int, closing: int, opens: bool) -> list[Any]:
-        """Return the line after a vertex, from that before it. ``closing`` may be ``FLAT``."""
+        """Return the line after a vertex, from that before it.
+
+        ``closing`` is the index of the arc that ends here, or ``FLAT``, which is -1 and no index.
+        """
 
     def start_of(self, entry: Any) -> int:
         """Return the left endpoint of an arc in the line. By default the line holds just that."""

@@ -4,6 +4,7 @@ A lost or a surplus choice shows in the total of every walk. A wrong field would
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import Any
 
 from ..._kernels import arcs
@@ -11,7 +12,11 @@ from ..._kernels.arcs import Right
 from ..problem.vertex import FIELDS, FIRST_HALF, SECOND_HALF, ColumnsOfTable
 from .base import FLAT, PATH_FIELDS, Move, Reading
 
-_SPECIMENS = "abcdeacbfedcf", "abcbdaedcfaebg", "abcdedbaec", "aabcdbecfdeafbb"  # blocks, by letter
+_SPECIMENS = (  # points with the same letter share a block
+    "abcdeacbfedcf",
+    "aabcdbecfdeafbb",
+    "abcdefghijkelmcaknfidmbhlgejbcn",
+)
 
 
 def fields_along(reading: Reading, right: Right) -> Iterator[dict[str, Any]]:
@@ -35,12 +40,15 @@ def fields_along(reading: Reading, right: Right) -> Iterator[dict[str, Any]]:
 
 
 def _move_with(choice: int, moves: Sequence[Move | None], reading: Reading) -> Move:
-    for move in filter(None, moves):
-        if move.choice <= choice < move.choice + move.count:
-            return move
-    raise AssertionError(
-        f"{type(reading).__name__} encodes the choice {choice}, but has no such move"
-    )
+    offered = [(m.choice + k, m) for m in moves if m for k in range(m.count)]
+    if any(m and m.count < 1 for m in moves) or any(a >= b for (a, _), (b, _) in pairwise(offered)):
+        listed = [(m.choice, m.count) for m in moves if m]
+        fault = f"needs rising choices and counts of at least 1, but has the moves {listed}"
+    elif (move := dict(offered).get(choice)) is None:
+        fault = f"encodes the choice {choice}, but has no such move"
+    else:
+        return move
+    raise AssertionError(f"{type(reading).__name__} {fault}")
 
 
 def try_out(reading: Reading) -> None:
@@ -55,6 +63,6 @@ def try_out(reading: Reading) -> None:
             for name, value in fields.items():
                 if value != columns[name][point]:
                     raise AssertionError(
-                        f"{place} gives the point {point} the {name} {value}, "
-                        f"but Vertex gives it {columns[name][point]}"
+                        f"{place} gives the point {point} the {name} {value}, but Vertex gives "
+                        f"it {columns[name][point]}. Check the method, and the half of the field"
                     )

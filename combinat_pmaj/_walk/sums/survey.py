@@ -62,7 +62,8 @@ class Survey:
             )
         ][::-1]
         if graph.size is not None:
-            check_total(graph.subject, self.layers[0].goal, graph.size())
+            subject = f"{graph.subject}, as {type(graph.reading).__name__} reads it,"
+            check_total(subject, self.layers[0].goal, graph.size())
         self.ways, self.degrees = _bounds(self.layers)
         self.tops = tuple(  # the greatest exponents that can matter
             [max([g.variables[d].top(self.degrees[d]) for g in graph.goals]) for d in dimensions]
