@@ -153,6 +153,23 @@ def sagan_maj(P):
     return sum(i * sum(v > min(B) for v in A) for i, (A, B) in enumerate(zip(P, P[1:]), 1))
 
 
+def genus(P):
+    """2g = n + 1 - blocks - cycles(t^-1 s), for the blocks as cycles t and the long cycle s."""
+    n = sum(map(len, P))
+    t_inverse = {b: a for block in P for a, b in zip(block, block[1:] + block[:1])}
+    cycles = set()
+    for v in range(1, n + 1):
+        cycle = [v]
+        while (w := t_inverse[cycle[-1] % n + 1]) != v:
+            cycle.append(w)
+        cycles.add(frozenset(cycle))
+    return (n + 1 - len(P) - len(cycles)) // 2
+
+
+def up_to(P, v):
+    return tuple(filter(None, (tuple(u for u in block if u <= v) for block in P)))
+
+
 STATISTICS = {
     "pmaj": pmaj,
     "crossings": lambda P: len(pairs(P, cross)),
@@ -177,6 +194,7 @@ STATISTICS = {
     "rs": wachs_white("right", lt),
     "rb": wachs_white("right", gt),
     "sagan_maj": sagan_maj,
+    "genus": genus,
 }
 
 
@@ -191,7 +209,9 @@ class values(dict):
         return self.setdefault(name, STATISTICS[name](self.P))
 
 
-Vertex = namedtuple("Vertex", "point closes opens height slot gain descents diagram word")
+Vertex = namedtuple(
+    "Vertex", "point closes opens height slot gain descents diagram word depth older letter handle"
+)
 
 
 def open_word(P, point):
@@ -217,6 +237,7 @@ def greene_shape(word):
 def vertices(P):
     starts, ends = [i for i, _ in arcs(P)], [j for _, j in arcs(P)]
     slot, gain = dict(zip(starts, crossing_code(P))), dict(zip(starts, pmaj_code(P)))
+    letter = {v: k for k, block in enumerate(P) for v in block}
     return [
         Vertex(
             point=v,
@@ -228,6 +249,10 @@ def vertices(P):
             descents=tuple(descents(open_word(P, v))),
             diagram=greene_shape(open_word(P, v + 1)),
             word=open_word(P, v),
+            depth=sum(nest(e, f) for e in arcs(P) for f in arcs(P) if f[1] == v),
+            older=sum(i < v < j and letter[i] < letter[v] for i, j in arcs(P)),
+            letter=letter[v],
+            handle=genus(up_to(P, v)) > genus(up_to(P, v - 1)),
         )
         for v in range(1, sum(map(len, P)) + 1)
     ]

@@ -15,7 +15,6 @@ from combinat_pmaj import (
 )
 
 NAMES = Statistic.names()  # from the catalogue, so that none escapes its literal definition
-WALKED = [name for name in NAMES if Statistic(name)._has_walk()]
 
 
 def slow(*values):

@@ -23,7 +23,7 @@ EVERY_WALK = sorted(
     {c for names in (ADDITIVE, ON_DIAGRAMS) for k in range(1, 7) for c in combinations(names, k)}
 )
 MAIN_WALKS = [
-    *((name,) for name in samples.WALKED),
+    *((name,) for name in samples.NAMES),
     *combinations(ADDITIVE[:3], 2),
     ("pmaj", "singletons", "nestings", "blocks", "crossings"),
     ("max_nesting", "blocks", "max_crossing"),
@@ -59,7 +59,7 @@ def test_long_walks_which_change_their_packing_agree_with_their_level_sets(C):
             assert C.subset(**{a: level}).distribution(b) == row
 
 
-@pytest.mark.parametrize("name", samples.WALKED)
+@pytest.mark.parametrize("name", samples.NAMES)
 def test_each_long_walk_agrees_with_its_level_sets(name):
     n = 20 if name == "components" else 28  # it has 2^h states
     permutations = PartitionsMinMax(24, range(1, 13), range(13, 25))

@@ -234,7 +234,7 @@ def test_reprs_and_messages_stay_short():
     "loop",
     [
         "collections.deque(SetPartitions(30), 0)",
-        "SetPartitions(15).distribution('ls')",
+        "SetPartitions(15).distribution('ls', 'pmaj')",
         "permutation_to_matching(range(10**5, 0, -1)).max_crossing()",
         "P.foata()",
         "P.foata_inverse()",

@@ -10,7 +10,7 @@ import numpy
 import pytest
 import samples
 import sympy
-from test_rules import LONG, random_case, random_level, random_statistic
+from test_rules import LONG, MIXTURES, random_case, random_level, random_statistic
 
 from combinat_pmaj import (
     Distribution,
@@ -34,9 +34,8 @@ def plain_moment(rows, orders, central):
 
 
 @pytest.fixture
-def only_light_weights(monkeypatch):
-    for routes in "FORMULAS", "GENERAL", "MOMENT_FORMULAS":
-        monkeypatch.setattr(choice, routes, [] if routes != "GENERAL" else choice.GENERAL[-1:])
+def only_light_weights(monkeypatch, only_the_walk):
+    monkeypatch.setattr(choice, "MOMENT_FORMULAS", [])
 
 
 def check_random_moments(seeds):
@@ -153,7 +152,8 @@ def random_case_by_size(seed):
         (lambda n: SetPartitions(n, block_sizes=sizes), lambda P: all(len(b) in sizes for b in P)),
     ])  # fmt: skip
     C, members = make(n), [list(filter(belongs, literal.partitions(m))) for m in range(n + 1)]
-    drawn = [random_statistic(generator) for _ in range(2)]
+    fields = generator.choice(MIXTURES)
+    drawn = [random_statistic(generator, fields) for _ in range(2)]
     for statistic, value in generator.sample(drawn, generator.randint(0, 1)):
         level = random_level(generator, [value(P) for found in members for P in found[:9]])
         C, members = (

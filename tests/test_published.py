@@ -93,3 +93,9 @@ def test_mp00116_kasraoui_zeng():
 def test_st000229_dimension_index():
     assert SetPartition("13-24").minmax_class().distribution("dimension_index") == {6: 2}
     assert "124-3" in SetPartitions(4).subset(dimension_index=5)
+
+
+def test_a370235_partitions_by_genus():
+    rows = [D.to_list() for D in SetPartitions(13).distribution_by_size("genus")]
+    assert rows[8] == [1430, 2310, 399, 1]
+    assert rows[13] == [742900, 6466460, 13258674, 6633484, 541541, 1378]

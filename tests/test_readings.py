@@ -8,6 +8,7 @@ import pytest
 
 from combinat_pmaj import LimitError, SetPartition, SetPartitions, Statistic
 from combinat_pmaj._walk import readings
+from combinat_pmaj._walk.problem.paths import Paths
 from combinat_pmaj._walk.problem.vertex import FIELDS, ColumnsOfTable
 from combinat_pmaj._walk.readings.base import FLAT, PATH_FIELDS
 from combinat_pmaj._walk.readings.gains import Gains
@@ -27,11 +28,12 @@ def table(P):
 def ways(reading, n):
     """Return every list of choices that its moves offer, and its outlines and moves by height."""
     found, outlines, most = [((), reading.blank, 0)], defaultdict(set), defaultdict(int)
+    must_close = reading.over(Paths(n)).must_close  # otherwise every vertex opens
     for position in range(2 * n):
-        following, room = [], n - position // 2 - 1
+        following, room = [], n - position // 2 - 1 if must_close else n
         for choices, outline, height in found:
             if position % 2:
-                halves = [([reading.ending(outline, height)], height)]
+                halves = [([reading.ending(outline, height)], height)] * must_close
                 halves.append((reading.openings(outline, height), height + 1))
             else:
                 outlines[height].add(outline)

@@ -5,6 +5,7 @@ import re
 import zlib
 from collections import Counter
 from contextlib import suppress
+from functools import cache
 from math import comb
 
 import literal
@@ -20,6 +21,26 @@ from combinat_pmaj import (
 )
 
 FIELDS = literal.Vertex._fields
+ON_PATH = "point", "closes", "opens", "height"
+BY_CLOSING = *ON_PATH, "slot", "gain", "descents", "diagram", "word", "depth"
+MIXTURES = [  # the fields of one case come from one of these; only the last has no walk
+    BY_CLOSING,
+    BY_CLOSING,
+    (*ON_PATH, "depth", "depth"),
+    (*ON_PATH, "older", "older"),
+    (*ON_PATH, "older", "letter", "letter"),
+    ("point", "closes", "letter"),
+    (*ON_PATH, "handle", "handle"),
+    FIELDS,
+]
+NAMES_BY_FIELD = {
+    "slot": [name for name in samples.NAMES[:18] if name not in ("blocks", "arcs")],
+    "older": ["rs", "rb"],
+    "letter": ["ls", "lb", "sagan_maj"],
+    "handle": ["genus"],
+    "closes": ["blocks"],
+    "opens": ["arcs"],
+}
 AMOUNTS = [
     [0, 1],
     [False, True],
@@ -38,31 +59,32 @@ def scrambled(generator, values):
     return lambda *key: values[zlib.crc32(repr((salt, key)).encode()) % len(values)]
 
 
-def random_view(generator):
+def random_view(generator, fields):
     """Return what a rule reads of a vertex: some fields always, and one only now and then."""
-    always = generator.sample(FIELDS, generator.choice([0, 1, 1, 2, 3]))
-    rare, when = generator.choice(FIELDS), scrambled(generator, [False] * 3 + [True])
+    always = generator.sample(fields, generator.choice([0, 1, 1, 2, 3]))
+    rare, when = generator.choice(fields), scrambled(generator, [False] * 3 + [True])
     if generator.random() < 0.5:
         return lambda v: [getattr(v, field) for field in always]
 
     def view(v):
         seen = [getattr(v, field) for field in always]
-        return [*seen, getattr(v, rare)] if when(seen, v.height) else seen
+        return [*seen, getattr(v, rare)] if when(seen, v.closes) else seen
 
     return view
 
 
-def random_term(generator):
+def random_term(generator, fields):
     """Return a statistic, and its literal definition."""
     combine = generator.choice([sum, sum, max])
-    amount, view = scrambled(generator, generator.choice(AMOUNTS)), random_view(generator)
+    amount, view = scrambled(generator, generator.choice(AMOUNTS)), random_view(generator, fields)
+    cached = generator.choice([cache, lambda rule: rule, lambda rule: rule, lambda rule: rule])
     a, b, modulus = generator.randint(-2, 3), generator.randint(-2, 2), generator.randint(2, 4)
 
     def total(amounts):
         return int(combine([0, *amounts]))
 
     def of_vertices(rule):
-        made = Statistic.of_vertices(rule, combine=combine)
+        made = Statistic.of_vertices(cached(rule), combine=combine)
         return made, lambda P: total(map(rule, literal.vertices(P)))
 
     def of_arcs(rule):
@@ -87,13 +109,13 @@ def random_term(generator):
                 amounts.append(found)
             return total([*amounts, finish(memory) if finish else 0])
 
-        return Statistic.scan(step, None, finish, combine=combine), value
+        return Statistic.scan(cached(step), None, finish, combine=combine), value
 
     def named():
-        name = generator.choice(samples.WALKED)
+        name = generator.choice([name for f in fields for name in NAMES_BY_FIELD.get(f, ())])
         return Statistic(name), lambda P: literal.values(P)[name]
 
-    field = generator.choice(["slot", "gain"])
+    field = generator.choice([f for f in fields if f in ("slot", "gain")] or fields[-1:])
     return generator.choice([
         lambda: of_vertices(lambda v: amount(view(v))),
         lambda: of_vertices(lambda v: a * getattr(v, field) + b * v.height),
@@ -107,11 +129,11 @@ def random_term(generator):
     ])()  # fmt: skip
 
 
-def random_statistic(generator):
-    first, value = random_term(generator)
+def random_statistic(generator, fields):
+    first, value = random_term(generator, fields)
     if generator.random() < 0.7:
         return first, value
-    second, other = random_term(generator)
+    second, other = random_term(generator, fields)
     a, b, c = (generator.randint(-3, 3) for _ in range(3))
     return a * first - second * b + c, lambda P: a * value(P) - b * other(P) + c
 
@@ -134,7 +156,8 @@ def random_case(seed):
     n = generator.choice([0, 1, 2, 4, 5, 6, 6, 7, 7, 8, 8])
     pairs = list(generator.choice([samples.families, samples.sized_families, samples.classes])(n))
     C, members = generator.choices(pairs, [len(found) ** 0.7 + 0.1 for _, found in pairs])[0]
-    drawn = [random_statistic(generator) for _ in range(generator.randint(1, 3))]
+    fields = generator.choice(MIXTURES)
+    drawn = [random_statistic(generator, fields) for _ in range(generator.randint(1, 3))]
     for statistic, value in generator.sample(drawn, generator.randint(0, min(len(drawn), 2))):
         level = random_level(generator, [value(P) for P in members[::7]])
         C, members = C.subset({statistic: level}), [P for P in members if value(P) in level]
@@ -150,7 +173,7 @@ def check_case(seed, **options):
 
 
 @pytest.mark.usefixtures("only_the_walk")
-@pytest.mark.parametrize("seeds", [range(k, k + 40) for k in range(0, 240, 40)], ids=str)
+@pytest.mark.parametrize("seeds", [range(k, k + 40) for k in range(0, 320, 40)], ids=str)
 def test_the_walk_agrees_with_the_literal_value_of_random_rules(seeds):
     for seed in seeds:
         samples.assert_is_parent_of(*check_case(seed))
@@ -165,33 +188,23 @@ def test_the_walk_agrees_on_many_more_random_rules():
 
 @pytest.mark.parametrize("algorithm", ["auto", "enumerate"])
 def test_the_other_routes_agree_with_the_literal_value_of_random_rules(algorithm):
-    for seed in range(300, 360):
+    for seed in range(320, 380):
         check_case(seed, algorithm=algorithm)
 
 
 def test_each_field_of_a_vertex_is_as_defined():
-    def fields(memory, v):
-        seen.append(tuple(getattr(v, field) for field in FIELDS))
-        return memory, 0
-
     for P in [*literal.partitions(7), *literal.matchings(tuple(range(1, 11)))]:
-        seen = []
-        Statistic.scan(fields, None)(P)
+        seen = [tuple(getattr(v, field) for field in FIELDS) for v in SetPartition(P).vertices()]
         assert repr(seen) == repr(list(map(tuple, literal.vertices(P))))
 
 
-@pytest.mark.usefixtures("only_the_walk")
-def test_a_walk_shows_a_rule_only_vertices_that_exist():
-    def record(v):
-        seen.add(tuple(getattr(v, field) for field in FIELDS))
-        return 0
-
-    seen = set()
-    SetPartitions(7).distribution(Statistic.of_vertices(record))
-    assert seen == {v for P in literal.partitions(7) for v in literal.vertices(P)}
+def test_the_random_rules_draw_every_name():
+    assert sorted(name for names in NAMES_BY_FIELD.values() for name in names) == sorted(
+        samples.NAMES
+    )
 
 
-@pytest.mark.parametrize("name", samples.WALKED)
+@pytest.mark.parametrize("name", samples.NAMES)
 def test_the_rule_and_the_method_of_each_name_agree(name):
     [term] = Statistic(name)._terms
     for P in literal.partitions(7):

@@ -11,6 +11,7 @@ from .._kernels.table import Table, stored, wrap
 from .._support import costs
 from .._support.checks import flag, integer
 from .._support.pickling import Public, restore_subclass, subclass_pickle
+from .._walk.problem.vertex import ColumnsOfTable, Vertex
 from . import blocks, graphs, notation
 from .path import LatticePath
 from .trace import FoataTrace
@@ -139,6 +140,16 @@ class SetPartition(Table, Drawable):
         [4, 2, 1]
         """
         return sorted(map(len, self._sorted_blocks()), reverse=True)
+
+    def vertices(self) -> list[Vertex]:
+        """Return the points 1..n as the rule of a :class:`Statistic` sees them.
+
+        >>> [(v.height, v.slot, v.depth) for v in SetPartition("14-23").vertices()]
+        [(0, 0, 0), (1, 0, 0), (1, 0, 1), (0, 0, 0)]
+        """
+        costs.vertices(self.size()).check("the list of vertices")
+        columns = ColumnsOfTable(self._right)
+        return [Vertex(columns, point) for point in range(1, self.size() + 1)]
 
     def statistic(self, statistic: Any) -> Any:
         """Return the value of a named statistic, or of a :class:`Statistic`.

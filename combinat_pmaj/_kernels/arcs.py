@@ -52,6 +52,20 @@ def heights(right: Right) -> list[int]:
     return list(map(sub, accumulate(map(sub, opens, closers(right))), opens))
 
 
+def depths(right: Right) -> list[int]:
+    """Count for each point, from 0 on, the arcs that cover the arc that ends there."""
+    left = {j: i for i, j in by_left(right)}
+    found = [0] * len(right)
+    starts: list[int] = []  # of the open arcs
+    for v, end in enumerate(right):
+        if v in left:
+            found[v] = bisect_left(starts, left[v])
+            del starts[found[v]]
+        if end:
+            starts.append(v)
+    return found
+
+
 def blocks(right: Right) -> tuple[tuple[int, ...], ...]:
     """Return the sorted blocks, by least element."""
     result = []
@@ -104,16 +118,11 @@ def split(right: Right) -> Right:
 
 def kasraoui_zeng(right: Right) -> Right:
     """Wherever the k-th oldest open arc closes, close the k-th newest instead."""
-    left = {j: i for i, j in by_left(right)}
     image = [0] * len(right)
-    ours: list[int] = []
-    theirs: list[int] = []
-    for v, end in enumerate(right):
-        if v in left:
-            age = bisect_left(ours, left[v])
-            del ours[age]
-            image[theirs.pop(-1 - age)] = v
-        if end:
-            ours.append(v)
-            theirs.append(v)
+    starts: list[int] = []  # of the open arcs of the image
+    for v, (closes, age) in enumerate(zip(closers(right), depths(right))):
+        if closes:
+            image[starts.pop(-1 - age)] = v
+        if right[v]:
+            starts.append(v)
     return tuple(image)

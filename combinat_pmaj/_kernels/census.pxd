@@ -4,5 +4,5 @@ from . cimport small
 from .cursor cimport Cursor
 
 @cython.locals(size=Py_ssize_t, base=Py_ssize_t, cells=Py_ssize_t, counts='long long[::1]',
-               letters=bytearray, on_letters=bint, key=Py_ssize_t, statistic='unsigned char')
+               beyond=dict, letters=bytearray, on_letters=bint, key=Py_ssize_t, statistic='unsigned char')
 cpdef dict census(Cursor cursor, Py_ssize_t count, bytes statistics)

@@ -6,7 +6,7 @@ the distinct letters to its left or right that are smaller or bigger.
 
 from bisect import bisect_left
 
-from .arcs import Right
+from .arcs import Right, heights, minima
 
 
 def word(right: Right) -> list[int]:
@@ -19,6 +19,17 @@ def word(right: Right) -> list[int]:
             blocks += 1
         letters[right[v]] = letters[v]
     return letters[1:]
+
+
+def older(right: Right) -> list[int]:
+    """Count for each of the points 1..n the smaller letters that occur again after it."""
+    found = []
+    letters: list[int] = []  # of the open blocks, rising
+    for v, letter in enumerate(word(right), 1):
+        place = bisect_left(letters, letter)
+        letters[place : place + 1] = [letter] * bool(right[v])
+        found.append(place)
+    return found
 
 
 def left_smaller(right: Right) -> int:
@@ -35,26 +46,14 @@ def left_bigger(right: Right) -> int:
     return total
 
 
-def _to_the_right(right: Right, smaller: bool) -> int:
-    total = 0
-    later: list[int] = []  # the distinct letters from this point on, sorted
-    letters = word(right)
-    for v in range(len(letters), 0, -1):
-        place = bisect_left(later, letters[v - 1])
-        if not right[v]:
-            later.insert(place, letters[v - 1])
-        total += place if smaller else len(later) - 1 - place
-    return total
-
-
 def right_smaller(right: Right) -> int:
     """Count the smaller letters that occur again."""
-    return _to_the_right(right, True)
+    return sum(older(right))
 
 
 def right_bigger(right: Right) -> int:
-    """Count the bigger letters that are still to occur."""
-    return _to_the_right(right, False)
+    """Count the bigger letters that are still to occur: those of open blocks, and of later ones."""
+    return sum(heights(right)) - right_smaller(right) + sum([v - 1 for v in minima(right)])
 
 
 def sagan_maj(right: Right) -> int:

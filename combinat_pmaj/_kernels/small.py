@@ -14,9 +14,10 @@ Bytes = bytes | bytearray
 
 # The statistics that ``value`` knows, by their index here.
 STATISTICS = (
-    "pmaj", "crossings", "nestings", "max_crossing", "blocks", "ls", "lb", "rs", "rb", "sagan_maj",
+    "pmaj", "crossings", "nestings", "max_crossing", "blocks", "genus",
+    "ls", "lb", "rs", "rb", "sagan_maj",
 )  # fmt: skip
-FIRST_ON_LETTERS = 5
+FIRST_ON_LETTERS = 6
 
 _ones_in_byte = bytearray([byte.bit_count() for byte in range(256)])
 
@@ -256,6 +257,27 @@ def kasraoui_zeng(right: Bytes, size: int) -> bytes:
     return bytes(image[:size])
 
 
+def _genus(right: Bytes, size: int) -> int:
+    """Count the cycles of the map that takes a point to its successor in its block, less one."""
+    least = [0] * 64
+    following = [0] * 64
+    edges = 0
+    for v in range(1, size):
+        first = least[v] or v
+        least[right[v]] = first
+        following[v] = (right[v] or first) - 1 or size - 1
+        edges += right[v] != 0
+    cycles = 0
+    for v in range(1, size):
+        cycles += following[v] != 0
+        point = v
+        while following[point]:
+            image = following[point]
+            following[point] = 0
+            point = image
+    return (edges + 1 - cycles) >> 1
+
+
 # The growth word, once ``fill_letters`` has written it
 
 
@@ -295,8 +317,10 @@ def value(statistic: int, right: Bytes, size: int, letters: bytearray) -> int:
         return max_crossing(right, size)
     if statistic == 4:
         return fill_letters(right, size, letters)
-    if statistic <= 6:
-        return _to_the_left(letters, size, statistic - 5)
-    if statistic <= 8:
-        return _to_the_right(letters, size, statistic == 7)
+    if statistic == 5:
+        return _genus(right, size)
+    if statistic <= 7:
+        return _to_the_left(letters, size, statistic - 6)
+    if statistic <= 9:
+        return _to_the_right(letters, size, statistic == 8)
     return _to_the_left(letters, size, 2)

@@ -13,8 +13,8 @@ from .._routes.question import Candidates, Options, Question
 from .._routes.walking import problem_of
 from .._statistics.conditions import PREDICATE_LEVELS, Condition, subset_calls
 from .._statistics.statistic import Statistic
-from .._support.limits import check
-from .._walk.budget import NoWalk, TooLarge
+from .._support.limits import LimitError, check
+from .._walk.budget import NoWalk
 from .._walk.plans import LazySweeps
 from .._walk.problem.paths import Paths
 from .base import Parent
@@ -69,7 +69,12 @@ class Subset(Parent):
                 return listing.count_up_to(1) == 0
             if isinstance(listing, HeadStartListing) and listing.head:
                 return False
-        return self.cardinality() == 0  # this needs no completions, and may have a formula
+        try:
+            return self.cardinality() == 0  # this needs no completions, and may have a formula
+        except LimitError:
+            if not isinstance(self._listing, FilterListing):
+                raise
+        return self._listing.count_up_to(1) == 0
 
     @cached_property
     def _cardinality(self) -> int:
@@ -103,7 +108,9 @@ class Subset(Parent):
         levels = [condition for condition in conditions if condition.has_walk()]
         if len(levels) == len(conditions):
             if not self._filters_by_last(levels):
-                return LevelListing(self._walk_on_levels.sweeps())
+                return LevelListing(
+                    self._walk_on_levels.sweeps(), FilterListing(self._family, levels)
+                )
             levels.pop()
         return FilterListing(self._restricted(levels), [c for c in conditions if c not in levels])
 
@@ -119,7 +126,7 @@ class Subset(Parent):
         """The last level is a filter if the default limits refuse the walk, and a filter can serve.
 
         It can where the rest may be enumerated. It is also the only hope where the fields clash,
-        or where a mixture needs whole open words.
+        where a mixture needs whole open words, or where the walk reads the order of the blocks.
         """
         walk = self._walk_on_levels
         try:
@@ -128,7 +135,8 @@ class Subset(Parent):
             return True
         if sweeps and sweeps.completions.cost.memory <= _MANY_BYTES:
             return False
-        if len(levels) > 1 and isinstance(walk.result, TooLarge) and "word" in walk.result.knows:
+        knows = walk.knows()
+        if knows & {"letter", "older"} or (len(levels) > 1 and not sweeps and "word" in knows):
             return True
         return self._restricted(levels[:-1])._size_at_least() <= _MANY_ELEMENTS
 

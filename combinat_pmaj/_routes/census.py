@@ -1,5 +1,6 @@
-"""Enumeration with no element made, where every statistic is compiled and nothing is filtered."""
+"""Enumeration with no element made, where every term is compiled and nothing is filtered."""
 
+import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
@@ -8,11 +9,11 @@ from typing import cast
 from .._kernels import small
 from .._kernels.census import census, most_values
 from .._kernels.cursor import Cursor
-from .._statistics.statistic import Statistic, name_in_catalogue
+from .._statistics.statistic import Statistic
+from .._support import costs
 from .batches import over_ranks
 from .question import Candidates, Counts, Options, Source
 
-_MOST_CELLS = 2**22  # of the array of counts
 _STRETCH = 2**22  # elements between two looks at the progress bar
 
 
@@ -26,25 +27,45 @@ class Stretch:
         return self.count
 
 
+def _names(asked: Sequence[Statistic]) -> list[str | None]:
+    """Return the names of the terms of some sums, once each."""
+    return list(dict.fromkeys([term.known_as for each in asked for term in each._terms]))
+
+
+def work_on_element(asked: Sequence[Statistic]) -> int:
+    """Estimate the operations for the values on one element."""
+    return costs.CENSUS_VALUE * len(_names(asked))
+
+
 def applies(candidates: Candidates, asked: Sequence[Statistic]) -> bool:
     """Tell whether the kernel can count these."""
     source, conditions = candidates
-    if conditions or not asked or source._n + 1 >= small.SIZE:
+    names = _names(asked)
+    if conditions or not names or source._n + 1 >= small.SIZE:
         return False
-    known = all(name_in_catalogue(statistic) in small.STATISTICS for statistic in asked)
-    return (
-        known and most_values(source._n) ** len(asked) <= _MOST_CELLS and source._listing.has_cursor
-    )
+    fits = most_values(source._n) ** len(names) <= sys.maxsize
+    return fits and set(names) <= set(small.STATISTICS) and source._listing.has_cursor
 
 
 def count(source: Source, asked: Sequence[Statistic], options: Options) -> Counts:
-    """Count the tuples of values of the statistics."""
-    codes = bytes([small.STATISTICS.index(name_in_catalogue(statistic)) for statistic in asked])
-    counts: Counter[int] = Counter()
+    """Count the tuples of values of the terms, and then add those up."""
+    names, base = _names(asked), most_values(source._n)
+    codes = bytes(map(small.STATISTICS.index, names))
+    by_key: Counter[int] = Counter()
     for part in over_ranks(source, partial(_count, codes), options, _stretches):
-        counts.update(part)
-    base, places = most_values(source._n), range(len(asked))[::-1]
-    return {tuple([key // base**d % base for d in places]): times for key, times in counts.items()}
+        by_key.update(part)
+    places = {name: base**d for d, name in enumerate(reversed(names))}
+    columns = []
+    for statistic in asked:
+        column = [statistic._constant] * len(by_key)
+        for term, c in statistic._terms.items():
+            place = places[term.known_as]
+            column = [value + c * (key // place % base) for value, key in zip(column, by_key)]
+        columns.append(column)
+    counts: dict[tuple[int, ...], int] = {}
+    for values, times in zip(zip(*columns), by_key.values()):
+        counts[values] = counts.get(values, 0) + times
+    return counts
 
 
 def _stretches(source: Source, start: int, size: int) -> Iterator[Stretch]:

@@ -64,7 +64,7 @@ def enumeration(
 
     if census.applies(candidates, asked):
         making = source._listing.work_per_element(source._n)
-        cost = costs.enumeration(size, making - costs.KERNEL_CALL + costs.CENSUS_VALUE * len(asked))
+        cost = costs.enumeration(size, making - costs.KERNEL_CALL + census.work_on_element(asked))
         return Plan(cost, describe, partial(census.count, source, asked, options))
     cost = costs.enumeration(size, _work_on_element(source, asked, conditions))
     return Plan(cost, describe, partial(count, candidates, asked, options))

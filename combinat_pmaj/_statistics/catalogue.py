@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .._elements.partition import SetPartition
-from .._kernels import growth
+from .._kernels import genus, growth
 from .._support.pickling import Call, Public
 from .._walk.problem.vertex import Vertex
 from .statistic import NAMED, Statistic
@@ -40,6 +40,17 @@ def _components(runs: tuple[int, ...], v: Vertex) -> tuple[tuple[int, ...], int]
             first += others.pop(0)
         first += 1
     return ((first, *others), 0) if first else (tuple(others), 1)
+
+
+def _left_bigger(greatest: int, v: Vertex) -> tuple[int, int]:
+    """Every letter up to the greatest so far has occurred."""
+    greatest = max(greatest, v.letter)
+    return greatest, greatest - v.letter
+
+
+def _sagan_maj(greatest: int, v: Vertex) -> tuple[int, int]:
+    """A point adds the number of its block, from 1, if a later block has started."""
+    return max(greatest, v.letter), v.letter + 1 if greatest > v.letter else 0
 
 
 of_vertices = Statistic.of_vertices
@@ -82,10 +93,13 @@ register(  # a singleton is a loop, which lies under every arc that passes over 
 register("atoms", of_vertices(lambda v: v.height == 0 and not v.opens))
 register("components", Statistic.scan(_components, ()))
 register("max_block_size", Statistic.of_block_sizes(lambda size: size, combine=max))
-
-# These number the blocks by their least points, which no reading knows. They are enumerated.
-register("ls", Statistic(lambda P: growth.left_smaller(P._right)))
-register("lb", Statistic(lambda P: growth.left_bigger(P._right)))
-register("rs", Statistic(lambda P: growth.right_smaller(P._right)))
-register("rb", Statistic(lambda P: growth.right_bigger(P._right)))
-register("sagan_maj", Statistic(lambda P: growth.sagan_maj(P._right)))
+register("ls", of_vertices(lambda v: v.letter), lambda P: growth.left_smaller(P._right))
+register("lb", Statistic.scan(_left_bigger, 0), lambda P: growth.left_bigger(P._right))
+register("rs", of_vertices(lambda v: v.older), lambda P: growth.right_smaller(P._right))
+register(  # a new block is bigger than the letter of every point before it
+    "rb",
+    of_vertices(lambda v: v.height - v.older + (0 if v.closes else v.point - 1)),
+    lambda P: growth.right_bigger(P._right),
+)
+register("sagan_maj", Statistic.scan(_sagan_maj, 0), lambda P: growth.sagan_maj(P._right))
+register("genus", of_vertices(lambda v: v.handle), lambda P: genus.genus(P._right))

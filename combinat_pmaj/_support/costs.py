@@ -70,6 +70,11 @@ def list_of_pairs(pairs: int) -> Cost:
     return Cost(memory=PAIR_OF_ARCS * pairs)
 
 
+def vertices(points: int) -> Cost:
+    """Of a list of vertices."""
+    return Cost(memory=3 * ENTRY * points)
+
+
 def graph(nodes: int, edges: int) -> Cost:
     """Of a networkx graph."""
     return Cost(memory=GRAPH_ITEM * (nodes + edges))

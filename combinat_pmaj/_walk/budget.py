@@ -69,7 +69,7 @@ class Meter:
         """Return those so far."""
         walk = self._walk
         work = estimates.steps_of_work(
-            moves=walk.frontiers.listed + walk.states.tried,
+            moves=walk.frontiers.listed + walk.states.tried + len(walk.runs),
             calls=sum([reader.machine.calls for reader in walk.readers]),
             states=len(walk.states.numbering.things),
             entries=sum([tags.entries for tags in walk.tags.values()]),
@@ -121,6 +121,12 @@ class Unfolding:
     def has_exploded(self) -> bool:
         """Tell whether the last attempt was stopped with no end in sight."""
         return isinstance(self.result, TooLarge) and self.result.enough is None
+
+    def knows(self) -> Set[str]:
+        """Return the fields of the reading that the last attempt had come to."""
+        result = self.result
+        assert isinstance(result, Unfolded | TooLarge)
+        return result.graph.reading.knows if isinstance(result, Unfolded) else result.knows
 
     def whole(self, progress: bool | None = None) -> Unfolded:
         """Return the graph, or refuse it."""

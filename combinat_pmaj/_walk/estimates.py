@@ -20,7 +20,7 @@ _ENDLESS = 10**12  # steps; a bound need not be followed further
 
 
 def steps_of_work(moves: int, calls: int, states: int, entries: int = 0) -> int:
-    """Return the steps for so many moves listed or tried, calls of automata, and new states."""
+    """Return the steps for so many moves and runs, calls of automata, and new states."""
     return moves + 3 * calls + 4 * states + entries // 16
 
 
@@ -58,7 +58,7 @@ def enough_steps(walk: Walk) -> int | None:
         within = 1 + breadth.closings if walk.frontiers.carried else 1  # for each outline
         moves = breadth.outlines * (1 + breadth.closings + within * (1 + breadth.openings))
         calls, states = moves * len(walk.automata), breadth.outlines * (2 + within)
-        work += steps_of_work(2 * moves, calls, states) * (visits + 1 if walk.changes else 1)
+        work += steps_of_work(3 * moves, calls, states) * (visits + 1 if walk.changes else 1)
         links += moves * visits
     return max(work, links) * prod(filter(None, memories))
 

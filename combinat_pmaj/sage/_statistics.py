@@ -46,6 +46,9 @@ class SageVertex(core.Vertex):
         return to_sage(getattr(self._vertex, name))
 
 
+to_sage.register(core.Vertex, SageVertex)
+
+
 class Statistic(core.Statistic):
     """The core's ``Statistic``, with ``Integer`` values.
 

@@ -84,15 +84,20 @@ class WalkListing(Listing):
 
 
 class LevelListing(WalkListing):
-    """The order of the walk that imposes some levels."""
+    """The order of the walk that imposes some levels. ``filtered`` lists the same by a filter."""
 
-    def __init__(self, sweeps: "Sweeps") -> None:
+    def __init__(self, sweeps: "Sweeps", filtered: Listing) -> None:
         from ..._walk.readings.base import BySlots
 
         self._sweeps, self.has_cursor = sweeps, isinstance(sweeps.graph.reading, BySlots)
+        self._filtered = filtered
 
     def sweeps(self) -> "Sweeps":
         return self._sweeps
+
+    def classes(self) -> Iterator[Any]:
+        on_true_paths = "opens" in self._sweeps.graph.reading.knows
+        return super().classes() if on_true_paths else self._filtered.classes()
 
     def work_per_element(self, points: int) -> int:
         return costs.KERNEL_CALL if self.has_cursor else costs.RULE_CALL * points

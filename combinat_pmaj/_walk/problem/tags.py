@@ -86,6 +86,8 @@ Memory = tuple[Word, Hashable]
 # For a field that puts the open arcs in a line: the places of the closing arc and of the new one.
 _LINES: dict[str, tuple[Callable[[Vertex], int], Callable[[Vertex], int]]] = {
     "slot": (lambda v: 0, lambda v: v.slot),
+    "older": (lambda v: v.older, lambda v: v.older),
+    "depth": (lambda v: v.depth, lambda v: v.height),
 }
 
 

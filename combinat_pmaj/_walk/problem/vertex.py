@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property, partial
 from typing import Any, Self, TypeVar, overload
 
-from ..._kernels import diagrams, gains, open_words, rows, slots
-from ..._kernels.arcs import Right, closers, heights
+from ..._kernels import diagrams, gains, genus, growth, open_words, rows, slots
+from ..._kernels.arcs import Right, closers, depths, heights
 from ..._support import costs
 
 Value = TypeVar("Value")
@@ -181,6 +181,46 @@ class Vertex:
         """
         costs.tuples(sum(heights(right))).check("the open words")
         return list(open_words.before_each_point(right))
+
+    @field(FIRST_HALF)
+    @staticmethod
+    def depth(right: Right) -> Sequence[int]:
+        """The number of arcs that cover the arc that ends here, or 0 if none ends here.
+
+        >>> Statistic.of_vertices(lambda v: v.depth)("16-25-34")  # the nestings
+        3
+        """
+        return depths(right)
+
+    @field(FIRST_HALF)
+    @staticmethod
+    def older(right: Right) -> Sequence[int]:
+        """How many of the arcs over the vertex belong to blocks that started before its own.
+
+        >>> [v.older for v in SetPartition("1457-26-3").vertices()]
+        [0, 1, 2, 0, 0, 1, 0]
+        """
+        return [0, *growth.older(right)]
+
+    @field(FIRST_HALF)
+    @staticmethod
+    def letter(right: Right) -> Sequence[int]:
+        """Its entry in :meth:`~SetPartition.to_restricted_growth_word`, from 0.
+
+        >>> [v.letter for v in SetPartition("13-2-45").vertices()]
+        [0, 1, 0, 2, 2]
+        """
+        return [0, *growth.word(right)]
+
+    @field(FIRST_HALF)
+    @staticmethod
+    def handle(right: Right) -> Sequence[bool]:
+        """Whether the arc that ends here raises the genus of the arcs that have ended before it.
+
+        >>> [v.handle for v in SetPartition("13-24").vertices()]
+        [False, False, False, True]
+        """
+        return genus.handles(right)
 
     def _read(self, name: str) -> Any:
         return self._columns[name][self._point]

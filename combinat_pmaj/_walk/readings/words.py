@@ -11,7 +11,7 @@ from .base import FLAT, PATH_FIELDS, Breadth, BySlots, Move
 class Words(BySlots):
     """The outline is the open word."""
 
-    knows = PATH_FIELDS | {"slot", "gain", "descents", "diagram", "word"}
+    knows = PATH_FIELDS | {"slot", "gain", "descents", "diagram", "word", "depth"}
     remembers = "the whole open word"
     blank = ()
 
@@ -35,6 +35,9 @@ class Words(BySlots):
 
     def word(self, outline: Word, height: int, move: Move) -> Word:
         return outline
+
+    def depth(self, outline: Word, height: int, move: Move) -> int:
+        return 0 if move.choice == FLAT else len(outline) - outline[0]
 
     def breadth(self, height: int) -> Breadth:
         return Breadth(outlines=factorial(height), closings=1, openings=height + 1)

@@ -1,0 +1,55 @@
+"""The genus of a partition, and the arcs that raise it.
+
+With the blocks as increasing cycles t, and s the cycle (1 2 ... n), the genus g is given by
+2g = n + 1 - blocks - cycles(t^-1 s).
+"""
+
+from .arcs import Right, blocks
+
+
+def genus(right: Right) -> int:
+    """Count the cycles. O(n)."""
+    n, found = len(right) - 1, blocks(right)
+    previous = [0] * (n + 1)
+    for block in found:
+        for before, point in zip((block[-1], *block), block):
+            previous[point] = before
+    seen, cycles = [False] * (n + 1), 0
+    for point in range(1, n + 1):
+        cycles += not seen[point]
+        while not seen[point]:
+            seen[point] = True
+            point = previous[point % n + 1]
+    return (n + 1 - len(found) - cycles) // 2
+
+
+def close(faces: list[list[int]], face: int, start: int) -> None:
+    """Close the arc from ``start``. Each face lists its open arcs, and the first is the current.
+
+    An arc of the current face cuts off what stands after it, as a new face. One of another face
+    joins that to the current one, and so adds a handle.
+    """
+    arcs = faces[face]
+    place = arcs.index(start)
+    before, after = arcs[:place], arcs[place + 1 :]
+    if face:
+        faces[0] += after + before
+        del faces[face]
+    else:
+        faces[0] = before
+        faces += [after] * bool(after)
+
+
+def handles(right: Right) -> list[bool]:
+    """Tell for each point, from 0 on, whether an arc that raises the genus ends there."""
+    left = {j: i for i, j in enumerate(right) if j}
+    faces: list[list[int]] = [[]]
+    found = [False] * len(right)
+    for point, end in enumerate(right):
+        if point in left:
+            face = next(k for k, arcs in enumerate(faces) if left[point] in arcs)
+            close(faces, face, left[point])
+            found[point] = face > 0
+        if end:
+            faces[0].append(point)
+    return found
