@@ -4,11 +4,9 @@ SOURCE := $(shell find combinat_pmaj -name '*.py' -o -name '*.pxd') setup.cfg se
 PYTEST := pytest -q -n auto --dist worksteal
 
 EXTRAS_test := [test]
-EXTRAS_pure := [test]
-EXTRAS_sage := [sage,test]
+EXTRAS_sage := [sage]
+TOOLS_sage := pytest pytest-xdist hypothesis
 EXTRAS_dev := [dev]
-EXTRAS_newest := [test]
-COMPILER_pure := CC=false
 FLAGS_run := --no-compile
 
 .PHONY: run edit test-newest test test-slow test-pure test-sage lint doc bench clean
@@ -32,8 +30,8 @@ test-newest: .venv/newest/installed
 test-slow: .venv/test/installed
 	.venv/test/bin/$(PYTEST) -m slow
 
-test-pure: .venv/pure/installed
-	EXPECTED_BUILD="pure Python" .venv/pure/bin/$(PYTEST)
+test-pure: .venv/pure/installed .venv/test/installed
+	PYTHONPATH="$(CURDIR)/.venv/pure" EXPECTED_BUILD="pure Python" .venv/test/bin/$(PYTEST)
 
 test-sage: .venv/sage/installed
 	.venv/sage/bin/$(PYTEST) -o addopts= tests/sage
@@ -57,16 +55,21 @@ clean:
 	.venv/edit/bin/pip install -q -e ".[test]"
 	touch $@
 
-# These two have builds of their own: one with no compiler, and one for another Python.
-.venv/pure/installed .venv/newest/installed: .venv/%/installed: $(SOURCE) | .venv/%/bin/pip
-	@$(COMPILER_$*) .venv/$*/bin/pip install -q ".$(EXTRAS_$*)"
+# A build with no working compiler, which is put in front of the one in .venv/test.
+.venv/pure/installed: $(SOURCE) | .venv/run/bin/pip
+	@rm -rf .venv/pure
+	@CC=false .venv/run/bin/pip install -q --no-deps --target .venv/pure .
+	@touch $@
+
+.venv/newest/installed: $(SOURCE) | .venv/newest/bin/pip
+	@.venv/newest/bin/pip install -q ".[test]"
 	@touch $@
 
 # The others share one wheel.
 .venv/%/installed: .venv/wheel/built | .venv/%/bin/pip
 	@echo "Fetching the dependencies into .venv/$*"
 	@test ! -e $@ || .venv/$*/bin/pip uninstall -q -y combinat-pmaj
-	@.venv/$*/bin/pip install -q $(FLAGS_$*) "$$(ls .venv/wheel/*.whl)$(EXTRAS_$*)"
+	@.venv/$*/bin/pip install -q $(FLAGS_$*) "$$(ls .venv/wheel/*.whl)$(EXTRAS_$*)" $(TOOLS_$*)
 	@touch $@
 
 .venv/wheel/built: $(SOURCE) | .venv/run/bin/pip

@@ -112,6 +112,17 @@ SECTIONS = {
         ("(crossings, pmaj), permutations of 30",
          counts("PartitionsMinMax(60, range(1, 31), range(31, 61))", JOINT), U),
     ],
+    "The order of the blocks, and the genus": [
+        *((f"{name}, n = 60", gf("SetPartitions(60)", repr(name)), U)
+          for name in ("ls", "lb", "rs", "rb", "sagan_maj")),
+        ("(ls, lb), n = 24", gf("SetPartitions(24)", "'ls', 'lb'"), U),
+        ("(rs, rb), n = 24", gf("SetPartitions(24)", "'rs', 'rb'"), U),
+        ("(ls, rs), n = 16", gf("SetPartitions(16)", "'ls', 'rs'"), U),
+        *((f"genus, n = {n}", gf(f"SetPartitions({n})", "'genus'"), U) for n in (40, 50)),
+        ("ls - lb, enumerated, n = 11",
+         counts("SetPartitions(11)", "Statistic('ls') - 'lb', algorithm='enumerate'"),
+         ("the pair", counts("SetPartitions(11)", "'ls', 'lb', algorithm='enumerate'"))),
+    ],
     "Your own rules": [
         ("v.gain, n = 200", gf("SetPartitions(200)", "Statistic.of_vertices(lambda v: v.gain)"),
          ("the name pmaj", gf("SetPartitions(200)"))),

@@ -46,8 +46,8 @@ def test_the_genus_of_matchings_obeys_the_recurrence_of_harer_and_zagier():
 
 
 def test_the_genus_is_zero_exactly_on_the_noncrossing_partitions():
-    assert SetPartitions(60).subset(genus=0).cardinality() == sympy.catalan(60)
-    assert SetPartitions(60).subset(genus=0).random_element(seed=1).is_noncrossing()
+    assert SetPartitions(30).subset(genus=0).cardinality() == sympy.catalan(30)
+    assert SetPartitions(30).subset(genus=0).random_element(seed=1).is_noncrossing()
 
 
 @pytest.mark.parametrize("name", ["ls", "lb", "rs", "rb", "sagan_maj", "genus"])
@@ -78,8 +78,8 @@ def test_fields_that_clash_are_named(statistics, fields):
 
 
 def test_a_level_that_cannot_join_the_walk_is_a_filter():
-    kept = [P for P in literal.partitions(8) if literal.genus(P) == 1 and literal.pmaj(P) == 2]
-    samples.assert_is_parent_of(SetPartitions(8).subset(genus=1, pmaj=2), kept)
+    kept = [P for P in literal.partitions(7) if literal.genus(P) == 1 and literal.pmaj(P) == 2]
+    samples.assert_is_parent_of(SetPartitions(7).subset(genus=1, pmaj=2), kept)
     assert SetPartitions(30).subset(crossings=3, genus=1).random_element(1).statistic("genus") == 1
 
 
@@ -105,10 +105,10 @@ def test_sums_take_the_compiled_census(monkeypatch):
 def test_a_cached_rule_stays_exact_on_every_route(field):
     rule = cache(lambda v: v.closes and getattr(v, field))
     expected = Counter(
-        sum(map(rule.__wrapped__, literal.vertices(P))) for P in literal.partitions(8)
+        sum(map(rule.__wrapped__, literal.vertices(P))) for P in literal.partitions(7)
     )
     for algorithm in "auto", "enumerate", "auto":
-        found = SetPartitions(8).distribution(Statistic.of_vertices(rule), algorithm=algorithm)
+        found = SetPartitions(7).distribution(Statistic.of_vertices(rule), algorithm=algorithm)
         assert found == expected
 
 

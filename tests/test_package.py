@@ -12,6 +12,7 @@ import sys
 import sysconfig
 from pathlib import Path
 
+import literal
 import networkx
 import pytest
 from matplotlib import pyplot
@@ -99,6 +100,16 @@ def test_manual_commands(command, shown, tmp_path):
 def test_the_readmes_picture_is_what_the_code_draws():
     drawn = combinat_pmaj.SetPartition("14-27-38-56").svg(labels=True, sigma=True, crossings=True)
     assert (ROOT / "doc" / "example.svg").read_text() == drawn
+
+
+def test_the_manuals_picture_of_the_fields_is_true():
+    picture = (ROOT / "doc" / "statistics.rst").read_text().partition("code-block:: text\n\n")[2]
+    rows = [line.split() for line in picture.partition("\n\n")[0].splitlines()[5:]]
+    vertices = combinat_pmaj.SetPartition("137-25-46-8").vertices()
+    shown = {
+        name: [eval(cell, {"yes": True, "no": False}) for cell in cells] for name, *cells in rows
+    }
+    assert shown == {name: [getattr(v, name) for v in vertices] for name in literal.Vertex._fields}
 
 
 def test_every_public_name_has_an_example():

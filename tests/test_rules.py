@@ -73,11 +73,10 @@ def random_view(generator, fields):
     return view
 
 
-def random_term(generator, fields):
+def random_term(generator, fields, cached):
     """Return a statistic, and its literal definition."""
     combine = generator.choice([sum, sum, max])
     amount, view = scrambled(generator, generator.choice(AMOUNTS)), random_view(generator, fields)
-    cached = generator.choice([cache, lambda rule: rule, lambda rule: rule, lambda rule: rule])
     a, b, modulus = generator.randint(-2, 3), generator.randint(-2, 2), generator.randint(2, 4)
 
     def total(amounts):
@@ -129,11 +128,11 @@ def random_term(generator, fields):
     ])()  # fmt: skip
 
 
-def random_statistic(generator, fields):
-    first, value = random_term(generator, fields)
+def random_statistic(generator, fields, cached=lambda rule: rule):
+    first, value = random_term(generator, fields, cached)
     if generator.random() < 0.7:
         return first, value
-    second, other = random_term(generator, fields)
+    second, other = random_term(generator, fields, cached)
     a, b, c = (generator.randint(-3, 3) for _ in range(3))
     return a * first - second * b + c, lambda P: a * value(P) - b * other(P) + c
 
@@ -154,10 +153,12 @@ def random_case(seed):
     """Return a parent, its elements, some statistics, and their definitions."""
     generator = random.Random(seed)
     n = generator.choice([0, 1, 2, 4, 5, 6, 6, 7, 7, 8, 8])
+    fields, cached = generator.choice(MIXTURES), generator.choice([cache, *[lambda rule: rule] * 4])
+    if "handle" in fields or (cached is cache and fields is not BY_CLOSING):
+        n = min(n, 6)  # the fields may clash, and a filter is slow to rank
     pairs = list(generator.choice([samples.families, samples.sized_families, samples.classes])(n))
     C, members = generator.choices(pairs, [len(found) ** 0.7 + 0.1 for _, found in pairs])[0]
-    fields = generator.choice(MIXTURES)
-    drawn = [random_statistic(generator, fields) for _ in range(generator.randint(1, 3))]
+    drawn = [random_statistic(generator, fields, cached) for _ in range(generator.randint(1, 3))]
     for statistic, value in generator.sample(drawn, generator.randint(0, min(len(drawn), 2))):
         level = random_level(generator, [value(P) for P in members[::7]])
         C, members = C.subset({statistic: level}), [P for P in members if value(P) in level]

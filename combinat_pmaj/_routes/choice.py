@@ -100,7 +100,7 @@ def _cheapest(
         try:
             plan = route.plan(question, budget)
         except NoWalk as error:
-            clash = f" There is no walk: {error}."
+            clash = f" It cannot be walked: {error}."
         except LimitError as error:
             refusals[route] = str(error)
         else:

@@ -39,7 +39,7 @@ class SageVertex(core.Vertex):
     def __init__(self, vertex: core.Vertex) -> None:
         super().__init__(vertex._columns, vertex._point, [("_vertex", vertex)])
 
-    def _known(self) -> list[str]:
+    def _known(self) -> set[str]:
         return self._vertex._known()
 
     def _read(self, name: str) -> Any:

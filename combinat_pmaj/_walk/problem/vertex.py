@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property, partial
+from operator import attrgetter
 from typing import Any, Self, TypeVar, overload
 
 from ..._kernels import diagrams, gains, genus, growth, open_words, rows, slots
@@ -16,6 +17,7 @@ FIRST_HALF, SECOND_HALF = 0, 1
 
 FIELDS: dict[str, "Field[Any]"] = {}  # by name
 _SHOWN = "point", "closes", "opens", "height", "slot", "gain", "descents", "diagram", "word"
+_shown = attrgetter(*_SHOWN)
 
 
 class Field(cached_property[Value]):
@@ -225,9 +227,9 @@ class Vertex:
     def _read(self, name: str) -> Any:
         return self._columns[name][self._point]
 
-    def _known(self) -> list[str]:
+    def _known(self) -> set[str]:
         """Return the fields that it was given, or that have been worked out for it."""
-        return [name for name in FIELDS if name in vars(self) or name in self._columns]
+        return FIELDS.keys() & {*vars(self), *self._columns}
 
     def _can_tell(self, name: str) -> bool:
         """A vertex that has outlived its walk has nobody to ask for another field."""
@@ -235,7 +237,8 @@ class Vertex:
 
     def _place(self) -> str:
         """Name the vertex for a message, with the fields that are known already."""
-        fields = [f"{name}={getattr(self, name)}" for name in self._known() if name != "point"]
+        known = self._known() - {"point"}
+        fields = [f"{name}={getattr(self, name)}" for name in FIELDS if name in known]
         return f"the vertex {self._point}" + (f" ({', '.join(fields)})" if fields else "")
 
     def __setattr__(self, name: str, value: object) -> None:
@@ -247,15 +250,15 @@ class Vertex:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Vertex):
             return NotImplemented
-        return all(
+        return _shown(self) == _shown(other) and all(
             self._can_tell(name)
             and other._can_tell(name)
             and getattr(self, name) == getattr(other, name)
-            for name in dict.fromkeys([*_SHOWN, *self._known(), *other._known()])
+            for name in (self._known() | other._known()).difference(_SHOWN)
         )
 
     def __hash__(self) -> int:
-        return hash(tuple([getattr(self, name) for name in _SHOWN]))
+        return hash(_shown(self))
 
     def __repr__(self) -> str:
         return f"Vertex({', '.join(f'{name}={getattr(self, name)}' for name in _SHOWN)})"
