@@ -51,6 +51,26 @@ def blocks_of_two(n):
     return rows[n]
 
 
+def avoiders_by_backtracking(n):
+    """Count the partitions of [n] that avoid 15-24-3, trying each block for each new point."""
+
+    def completes(word, a):  # an occurrence a b c b a that ends at a new letter a
+        inside = word[word.index(a) + 1 :]
+        for b in set(inside) - {a}:
+            between = inside[inside.index(b) : len(inside) - inside[::-1].index(b)]
+            if set(between) - {a, b}:
+                return True
+        return False
+
+    def extensions(word, blocks):
+        if len(word) == n:
+            return 1
+        old = [extensions([*word, a], blocks) for a in range(blocks) if not completes(word, a)]
+        return sum(old) + extensions([*word, blocks], blocks + 1)
+
+    return extensions([], 0)
+
+
 def bare_loop():
     """Compile the loop over growth words, and return it as a function of n."""
     with tempfile.TemporaryDirectory() as folder:

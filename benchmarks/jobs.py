@@ -31,6 +31,10 @@ def counted(parent: str) -> Task:
     return ours(f"C = {parent}; C.cardinality(); C.random_element()")
 
 
+def avoiders(parent: str, pattern: str) -> Task:
+    return ours(f"{parent}.avoiding({pattern}).cardinality()")
+
+
 def own_function(function: str) -> tuple[Task, tuple[str, Task]]:
     peer = sage(f"Counter(map({function}, SetPartitions(10)))")
     return counts("SetPartitions(10)", function), ("Sage", peer)
@@ -49,6 +53,10 @@ BIG_CLASS = "C = PerfectMatchings(10**5).random_element(1).minmax_class()"
 ODD = "Statistic.of_arcs(lambda i, j: (j - i) % 2)"
 LENGTH = "Statistic.of_arcs(lambda i, j: j - i)"
 SHAPE = "for P in SetPartitions(12, [3, 3, 3, 3]): pass"
+WILF = (
+    "for P in SetPartitions(5): SetPartitions(12)"
+    ".avoiding(Pattern.in_word(P.to_restricted_growth_word())).cardinality_by_size()"
+)
 EXCEDANCES = "lambda v: v.closes and sum(a > i for i, a in enumerate(v.word, 1))"
 METHODS = {
     "arcs": "arcs", "minima": "openers", "crossings": "crossings",
@@ -141,6 +149,25 @@ SECTIONS = {
         ("arc lengths - pmaj, n = 40", counts("SetPartitions(40)", f"{LENGTH} - 'pmaj'"), U),
         ("excedances of sigma, n = 16",
          gf("SetPartitions(16)", f"Statistic.of_vertices({EXCEDANCES})"), U),
+    ],
+    "Patterns": [
+        ("avoiders of 15-24-3, n = 28", avoiders("SetPartitions(28)", "'15-24-3'"), U),
+        ("the same, n = 12", avoiders("SetPartitions(12)", "'15-24-3'"),
+         ("backtracking", expert("avoiders_by_backtracking(12)"))),
+        ("of 14-25-3, n = 24", avoiders("SetPartitions(24)", "'14-25-3'"), U),
+        ("of the word 12312, n = 40", avoiders("SetPartitions(40)", "Pattern.in_word('12312')"), U),
+        ("of the arcs 16-24-35, n = 16",
+         avoiders("SetPartitions(16)", "Pattern.in_arcs('16-24-35')"), U),
+        ("of the arcs 14-26-35, matchings of 20",
+         avoiders("PerfectMatchings(20)", "Pattern.in_arcs('14-26-35')"), U),
+        ("of the arcs 14-25-36, n = 100",
+         avoiders("SetPartitions(100)", "Pattern.in_arcs('14-25-36')"), U),
+        ("of each of 52 words, each n <= 12", ours(WILF), U),
+        ("mean of 13-24, n = 300", ours("SetPartitions(300).mean(Pattern('13-24'))"), U),
+        ("variance of 13-24, n = 100", ours("SetPartitions(100).variance(Pattern('13-24'))"), U),
+        ("iterate over avoiders of 14-25-3, n = 12",
+         ours("for P in SetPartitions(12).avoiding('14-25-3'): pass"), U),
+        ("value of 14-25-3 on each, n = 10", ours(each("p(P)"), "p = Pattern('14-25-3')"), U),
     ],
     "Moments and tables": [
         ("variance of pmaj, n = 200", ours("SetPartitions(200).variance('pmaj')"), U),

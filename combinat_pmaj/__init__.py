@@ -21,6 +21,7 @@ from ._parents.base import Parent as Parent
 from ._parents.families.matchings import PartialMatchings, PerfectMatchings
 from ._parents.families.minmax import PartitionsMinMax, minmax_classes
 from ._parents.families.set_partitions import SetPartitions
+from ._patterns.pattern import Pattern
 from ._statistics.errors import StatisticError
 from ._statistics.statistic import Statistic
 from ._support.limits import LimitError, limits
@@ -36,6 +37,7 @@ __all__ = [
     "LimitError",
     "PartialMatchings",
     "PartitionsMinMax",
+    "Pattern",
     "PerfectMatchings",
     "SetPartition",
     "SetPartitions",

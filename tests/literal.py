@@ -313,3 +313,29 @@ def classical_foata(w):
     cuts = [k + 1 for k, b in enumerate(rest) if (b > a if rest[-1] > a else b <= a)]
     factors = [rest[start:stop] for start, stop in zip([0, *cuts], cuts)]
     return [letter for factor in factors for letter in [factor[-1], *factor[:-1]]] + [a]
+
+
+def occurrences(P, sense, word, minima=(), maxima=(), arcs_=(), adjacent=()):
+    """The pattern has the points 1..k, and those with the same letter of the word share a block."""
+    block = {v: k for k, B in enumerate(P) for v in B}
+    S, T = minmax(P)
+    found, k = set(arcs(P)), len(word)
+    own = arcs([[i for i in range(1, k + 1) if word[i - 1] == a] for a in set(word)])
+
+    def matches(x):
+        pairs = [(word[i], word[j], block[x[i]], block[x[j]]) for i, j in combinations(range(k), 2)]
+        if sense == "blocks":
+            return all((a == b) == (A == B) for a, b, A, B in pairs)
+        if sense == "word":
+            return all((a < b, a > b) == (A < B, A > B) for a, b, A, B in pairs)
+        return all((x[i - 1], x[j - 1]) in found for i, j in own)
+
+    return [
+        x
+        for x in combinations(sorted(block), k)
+        if matches(x)
+        and all(x[i - 1] in S for i in minima)
+        and all(x[i - 1] in T for i in maxima)
+        and all((x[i - 1], x[j - 1]) in found for i, j in arcs_)
+        and all(x[j - 1] == x[i - 1] + 1 for i, j in adjacent)
+    ]

@@ -63,7 +63,8 @@ def test_long_walks_which_change_their_packing_agree_with_their_level_sets(C):
 def test_each_long_walk_agrees_with_its_level_sets(name):
     n = 20 if name == "components" else 28  # it has 2^h states
     permutations = PartitionsMinMax(24, range(1, 13), range(13, 25))
-    for C in PerfectMatchings(24), PartialMatchings(n - 2), SetPartitions(n), permutations:
+    m = 16 if name in ("ls", "lb", "sagan_maj") else n - 2  # on matchings, they keep the letters
+    for C in PerfectMatchings(min(m + 6, 24)), PartialMatchings(m), SetPartitions(n), permutations:
         D = C.distribution(name)
         assert sum(D.values()) == C.cardinality()
         assert all(C.subset(**{name: v}).cardinality() == D[v] for v in list(D)[:5])

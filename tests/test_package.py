@@ -126,6 +126,9 @@ def test_every_public_name_has_an_example():
     assert [thing for thing in things if ">>>" not in (inspect.getdoc(thing) or "")] == []
 
 
+ABOVE_AN_ELEMENT = "_parents.", "_patterns.", "_statistics."  # what it imports late
+
+
 def import_graph():
     """From each module to those of the package that it imports anywhere, even late."""
     files = (ROOT / "combinat_pmaj").rglob("*.py")
@@ -142,9 +145,9 @@ def import_graph():
     return graph
 
 
-def test_imports_have_no_circle_but_that_of_an_element_and_its_parent():
+def test_imports_have_no_circle_but_the_late_ones_of_an_element():
     graph = import_graph()
-    finding = [m for m in graph["_elements.partition"] if m.startswith("_parents.")]
+    finding = [m for m in graph["_elements.partition"] if m.startswith(ABOVE_AN_ELEMENT)]
     graph.remove_edges_from(("_elements.partition", module) for module in finding)
     assert list(networkx.simple_cycles(graph)) == []
 
@@ -167,7 +170,7 @@ def test_imports_point_down_the_manuals_table():
     graph = import_graph()
     assert {part(module) for module in graph} == set(parts)
     for module, imported in graph.edges:
-        if not (module == "_elements.partition" and imported.startswith("_parents.")):
+        if not (module == "_elements.partition" and imported.startswith(ABOVE_AN_ELEMENT)):
             ours, theirs = part(module), part(imported)
             assert ours == theirs or parts[ours] < parts[theirs], (module, imported)
 

@@ -4,6 +4,7 @@ import networkx
 
 from combinat_pmaj import (
     PartitionsMinMax,
+    Pattern,
     PerfectMatchings,
     SetPartition,
     SetPartitions,
@@ -99,3 +100,32 @@ def test_a370235_partitions_by_genus():
     rows = [D.to_list() for D in SetPartitions(13).distribution_by_size("genus")]
     assert rows[8] == [1430, 2310, 399, 1]
     assert rows[13] == [742900, 6466460, 13258674, 6633484, 541541, 1378]
+
+
+def test_a220910_and_a220912_avoiders_of_three_arcs():
+    pattern = Pattern.in_arcs("14-26-35")
+    matchings = PerfectMatchings(20).avoiding(pattern).cardinality_by_size()
+    assert matchings[12::2] == [4318, 35068, 299907, 2668994, 24513578]
+    assert SetPartitions(11).avoiding(pattern).cardinality_by_size()[8:] == [
+        3909,
+        18822,
+        94712,
+        493834,
+    ]
+
+
+def test_a326245_partitions_that_contain_one_pattern_and_avoid_another():
+    A = SetPartitions(12).avoiding("14-23")
+    pairs = zip(A.cardinality_by_size(), A.avoiding("13-24").cardinality_by_size())
+    assert [a - b for a, b in pairs][4:] == [1, 7, 34, 141, 537, 1941, 6777, 23096, 77340]
+
+
+def test_a108410_matchings_that_avoid_a_word_by_crossings():
+    D = PerfectMatchings(16).avoiding(Pattern.in_word("12312")).distribution("crossings")
+    assert D.to_list() == [1430, 5005, 9009, 10725, 9075, 5445, 2145, 429]
+
+
+def test_a192855_partitions_with_no_enhanced_4_crossing():
+    patterns = map(Pattern.in_arcs, ["15-26-37-48", "147-25-36"])
+    counts = SetPartitions(14).avoiding(*patterns).cardinality_by_size()
+    assert counts[10:] == [113034, 648410, 3917021, 24785452, 163525976]

@@ -33,11 +33,11 @@ def ways(reading, n):
         following, room = [], n - position // 2 - 1 if must_close else n
         for choices, outline, height in found:
             if position % 2:
-                halves = [([reading.ending(outline, height)], height)] * must_close
+                halves = [(reading.ending(outline, height), height)] * must_close
                 halves.append((reading.openings(outline, height), height + 1))
             else:
                 outlines[height].add(outline)
-                halves = [([reading.starting(outline, height)], height)]
+                halves = [(reading.starting(outline, height), height)]
                 halves += [(reading.closings(outline, height - 1), height - 1)] if height else []
             for moves, after in halves:
                 most[height, after] = max(most[height, after], len(moves))

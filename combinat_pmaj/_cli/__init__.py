@@ -11,7 +11,7 @@ from typing import NoReturn
 
 from .. import Statistic, __version__, limits
 from .._internal import COMPILED, UNITS, check, cut, quote
-from . import commands, tables
+from . import commands, statistics, tables
 
 _FORMATS = ["text", "json", "csv", "latex", "longtable"]
 
@@ -112,6 +112,19 @@ def _parser() -> _Parser:
             names = ", ".join(Statistic.names())
             about = f"a statistic; may be repeated (default: {stat}). One of {names}"
             sub.add_argument("--stat", action="append", default=[], metavar="NAME", help=about)
+            for option, dest, about in (
+                ("--pattern", "stat", "count the occurrences of a pattern, as --stat does"),
+                ("--avoid", "avoid", "keep the elements that avoid a pattern"),
+            ):
+                sub.add_argument(
+                    option,
+                    action="append",
+                    dest=dest,
+                    default=[],
+                    type=statistics.pattern,
+                    metavar="P",
+                    help=f"{about}: 13-24, arcs:13-24 or word:1212; may be repeated",
+                )
         sub.set_defaults(run=run)
         return sub
 

@@ -7,11 +7,11 @@ from .. import (
     PartitionsMinMax,
     PerfectMatchings,
     SetPartition,
-    Statistic,
 )
 from .._internal import columns, costs, picture_of, q_factors
 from . import files
-from .formats import LATEX, as_json, as_table, compact, once_each, polynomial, power, short
+from .formats import LATEX, as_json, as_table, compact, polynomial, power, short
+from .statistics import chosen
 
 _MOST_DRAWN = 100  # points in a text diagram
 _MOST_EXPANDED = 5000  # the degree past which only the product formula is given
@@ -63,7 +63,7 @@ def run_show(arguments: Namespace) -> str:
     """Give the diagram, statistics and image of each partition."""
     style = arguments.format
     default = ["pmaj"] if style == "findstat" else ["crossings", "nestings", "pmaj"]
-    statistics = [Statistic(name) for name in once_each(arguments.stat) or default]
+    statistics = chosen(arguments.stat, *default)
     options = {name: getattr(arguments, name) for name in ("labels", "sigma", "crossings")}
     if any(options.values()) and style != "text" and arguments.draw is None:
         raise ValueError(f"--format {style} has no diagram to mark; add --draw")
@@ -76,6 +76,7 @@ def run_show(arguments: Namespace) -> str:
         raise ValueError(
             f"there is no partition in {where}" if where else "give a partition or --file"
         )
+    given = [(text, P) for text, P in given if P.avoids(*arguments.avoid)]
     partitions = [P for _, P in given]
     if style == "findstat":
         output = "".join(f"{_findstat(*entry)} => {statistics[0](entry[1])}\n" for entry in given)

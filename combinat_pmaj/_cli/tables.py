@@ -4,8 +4,9 @@ from argparse import Namespace
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from .. import Parent, PartialMatchings, PerfectMatchings, SetPartitions
-from .formats import as_json, as_table, once_each
+from .. import Parent, PartialMatchings, PerfectMatchings, SetPartitions, Statistic
+from .formats import as_json, as_table
+from .statistics import chosen
 
 FAMILIES = {
     "partitions": SetPartitions,
@@ -18,15 +19,18 @@ def run_table(arguments: Namespace) -> str:
     """Count a family by statistics, or only count it."""
     style, ranged = arguments.format, isinstance(arguments.n, range)
     if arguments.count and arguments.stat:
-        raise ValueError("--count gives the cardinalities alone, so it takes no --stat")
+        raise ValueError(
+            "--count gives the cardinalities alone, so it takes no --stat or --pattern"
+        )
     if style == "bfile" and not arguments.count:
         raise ValueError("--format bfile needs --count")
-    names = [] if arguments.count else once_each(arguments.stat) or ["pmaj"]
+    statistics = [] if arguments.count else chosen(arguments.stat, "pmaj")
+    names = [statistic.name for statistic in statistics]
     sizes = arguments.n if ranged else range(arguments.n, arguments.n + 1)
-    parent: Parent = FAMILIES[arguments.family](sizes[-1])
+    parent: Parent = FAMILIES[arguments.family](sizes[-1]).avoiding(*arguments.avoid)
     for name, values in arguments.where:
         parent = parent.subset({name: values})
-    counts = dict(zip(sizes, _counts(parent, names, sizes)))
+    counts = dict(zip(sizes, _counts(parent, statistics, sizes)))
     if style == "bfile":
         return "".join(f"{n} {row[()]}\n" for n, row in counts.items())
     if ranged and len(names) == 1 and style not in ("csv", "json"):
@@ -39,6 +43,8 @@ def run_table(arguments: Namespace) -> str:
     facts["statistics"] = names
     if arguments.where:
         facts["where"] = [{"statistic": name, "values": values} for name, values in arguments.where]
+    if arguments.avoid:
+        facts["avoid"] = [pattern.name for pattern in arguments.avoid]
     listed = [dict(zip(header, row)) for row in rows]
     return as_json(command="table", family=arguments.family, **facts, rows=listed)
 
@@ -46,16 +52,20 @@ def run_table(arguments: Namespace) -> str:
 Row = Mapping[tuple[int, ...], int]
 
 
-def _counts(parent: Parent, names: Sequence[str], sizes: range) -> list[Row]:
+def _counts(parent: Parent, statistics: Sequence[Statistic], sizes: range) -> list[Row]:
     """Return the counts at each size, by the tuple of values."""
     one = len(sizes) == 1
-    if not names:
+    if not statistics:
         totals = [parent.cardinality()] if one else parent.cardinality_by_size()[sizes[0] :]
         return [{(): total} for total in totals]
     found = (
-        [parent.distribution(*names)] if one else parent.distribution_by_size(*names)[sizes[0] :]
+        [parent.distribution(*statistics)]
+        if one
+        else parent.distribution_by_size(*statistics)[sizes[0] :]
     )
-    return [{key if len(names) > 1 else (key,): count for key, count in D.items()} for D in found]
+    return [
+        {key if len(statistics) > 1 else (key,): count for key, count in D.items()} for D in found
+    ]
 
 
 def _triangle(style: str, name: str, counts: Mapping[int, Row]) -> str:

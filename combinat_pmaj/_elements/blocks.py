@@ -169,15 +169,20 @@ def read_growth_word(word: Any) -> Right:
 
 def read_word(word: Any) -> Right:
     """Return the table in which points with equal letters share a block."""
-    check_ordered(word, "a word")
-    letters = members(_letters_of(word) if isinstance(word, str) else word, "a word")
+    letters = letters_of(word)
     try:
         return arcs.from_colours(letters)
     except TypeError as error:
         raise TypeError(f"the letters of {quote(letters)} must be hashable: {error}") from None
 
 
-def _letters_of(text: str) -> list[str]:
+def letters_of(word: Any) -> list[Any]:
+    """Return the letters of a word, which may be a text."""
+    check_ordered(word, "a word")
+    return members(_split_word(word) if isinstance(word, str) else word, "a word")
+
+
+def _split_word(text: str) -> list[str]:
     """Split a text into characters, or at its commas and spaces if it has any."""
     text = text.strip()
     check("points", len(text) // 2, "the word", at_least=True)

@@ -157,7 +157,20 @@ class SetPartition(Table, Drawable):
         >>> SetPartition("1457-26-3").statistic("lb")
         7
         """
-        return self.parent()._value_of(statistic, self)
+        from .._statistics.statistic import resolve
+
+        return resolve(statistic)(self)
+
+    def avoids(self, *patterns: Any) -> bool:
+        """Tell whether none of the patterns occurs. A partition ``x`` stands for ``Pattern(x)``.
+
+        >>> P = SetPartition("1457-26-3")
+        >>> P.avoids("13-24"), P.avoids("14-25-36", Pattern.in_word("1233"))
+        (False, True)
+        """
+        from .._patterns.pattern import as_pattern
+
+        return not any(pattern._occurs_in(self) for pattern in list(map(as_pattern, patterns)))
 
     def minmax_class(self) -> "PartitionsMinMax":
         """Return the class P_n(min(P), max(P)).

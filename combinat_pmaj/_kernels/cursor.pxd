@@ -27,7 +27,7 @@ cdef class Cursor:
     cdef list path, tails
     cdef long long[::1] choices, right, word, opener
     cdef unsigned char[256] buffer
-    cdef Py_ssize_t n, last, height, index, turn, turned
+    cdef Py_ssize_t n, line, last, height, index, turn, turned
     cdef size_t ticks
     cdef bint done, busy, running, stale
 
@@ -64,9 +64,19 @@ cdef class Cursor:
     @cython.locals(place=Py_ssize_t)
     cdef inline Py_ssize_t _undo(self, Py_ssize_t position, Py_ssize_t choice, Py_ssize_t height) except -1
 
+    @cython.locals(k=Py_ssize_t)
+    cdef inline int _insert(self, Py_ssize_t place, Py_ssize_t start, Py_ssize_t height) except -1
+
+    @cython.locals(k=Py_ssize_t, start=Py_ssize_t)
+    cdef inline Py_ssize_t _remove(self, Py_ssize_t place, Py_ssize_t height) except -1
+
+cdef Py_ssize_t _closing(Py_ssize_t line, Py_ssize_t choice, Py_ssize_t height) noexcept
+
+cdef Py_ssize_t _opening(Py_ssize_t line, Py_ssize_t closing, Py_ssize_t choice, Py_ssize_t height) noexcept
+
 @cython.locals(node=Node, edge=Edge, position=Py_ssize_t, before=Py_ssize_t, after=Py_ssize_t,
                start=Py_ssize_t)
 cpdef Cursor mixed_radix(list profile, list choices, type cls, object parent)
 
 @cython.locals(count=Py_ssize_t, ends=bytearray, word=list, k=Py_ssize_t)
-cdef tuple _tail(tuple choices, Py_ssize_t height)
+cdef tuple _tail(tuple choices, Py_ssize_t height, Py_ssize_t line)

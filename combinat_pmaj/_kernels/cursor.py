@@ -10,10 +10,11 @@ from .interrupt import checkpoint
 from .table import wrap
 
 # One way to finish from a node: the choices, and the right endpoints that they give to the
-# open arcs (the last to close first) and then to the remaining vertices. An endpoint counts
+# open arcs (in line) and then to the remaining vertices. An endpoint counts
 # from the last vertex before the tail, and 0 is none.
 Tail = tuple[tuple[int, ...], bytes]
 _TAIL_HALVES = 8
+LINES = "slot", "depth", "older"  # the choices that a cursor can follow itself
 _BLANK = bytearray(256)
 
 
@@ -64,9 +65,9 @@ def rank_of(node: Node, expand: Callable[[Node], list[Edge]], choices: list[int]
 class Cursor:
     """Yields the elements of a graph without dead ends, in order, from given choices on.
 
-    With ``decode=None`` the choices are slots. The table is then kept up to date half by
-    half, and the last halves are replayed from a list of tails, so that an element costs
-    little more than its own allocation.
+    ``reading`` is a function that decodes the choices, or one of ``LINES``. Then the table is kept
+    up to date half by half, and the last halves are replayed from a list of tails, so that an
+    element costs little more than its own allocation.
     """
 
     def __init__(
@@ -74,17 +75,18 @@ class Cursor:
         root: Node,
         expand: Callable[[Node], list[Edge]] | None,
         choices: list[int],
-        decode: Callable[[list[int]], Right] | None,
+        reading: Callable[[list[int]], Right] | str,
         cls: type,
         parent: Any,
     ) -> None:
         self.root = root
         self.expand: Any = expand  # None if every node has its edges
-        self.decode = decode
+        self.decode = None if isinstance(reading, str) else reading
+        self.line = LINES.index(reading) if isinstance(reading, str) else -1
         self.cls = cls
         self.parent = parent
         self.n = len(choices) // 2
-        cut = max(len(choices) - _TAIL_HALVES, 0) if decode is None else len(choices)
+        cut = max(len(choices) - _TAIL_HALVES, 0) if self.decode is None else len(choices)
         self.choices = array("q", choices[:cut])
         self.last = cut >> 1  # the last vertex before the tails
         self._seek()
@@ -174,7 +176,7 @@ class Cursor:
                     for edge in self._edges(end)
                     for choice in range(edge.start, edge.stop)
                 ]
-            tails = node.tails = [_tail(choices, height) for choices, _ in found]
+            tails = node.tails = [_tail(choices, height, self.line) for choices, _ in found]
         self.tails: list[Tail] = tails
         self.height = height
         for k in range(self.n - self.last):  # now the word lists all the points that a tail serves
@@ -186,7 +188,7 @@ class Cursor:
         self.path: list[Edge] = []
         self.storage = array("q", [0]) * (self.n + 1)
         self.right = self.storage  # compiled, this is a typed view
-        self.word = array("q", [0]) * (self.n + 1)  # the open word, its first letter on top
+        self.word = array("q", [0]) * (self.n + 1)  # the open arcs in line
         self.opener = array("q", [0]) * (self.n + 1)  # of the arc that each vertex closed
         height = 0
         node = self.root
@@ -255,11 +257,10 @@ class Cursor:
                 self.right[vertex] = 0
             return height
         if position & 1:
-            for place in range(height, height - choice, -1):
-                self.word[place] = self.word[place - 1]
-            self.word[height - choice] = vertex
+            place = _opening(self.line, self.choices[position - 1], choice, height)
+            self._insert(place, vertex, height)
             return height + 1
-        self.opener[vertex] = self.word[height - 1]
+        self.opener[vertex] = self._remove(_closing(self.line, choice, height), height)
         self.right[self.opener[vertex]] = vertex
         return height - 1
 
@@ -268,11 +269,34 @@ class Cursor:
         if self.decode is not None or choice < 0:
             return height
         if position & 1:
-            for place in range(height - 1 - choice, height - 1):
-                self.word[place] = self.word[place + 1]
+            self._remove(
+                _opening(self.line, self.choices[position - 1], choice, height - 1), height
+            )
             return height - 1
-        self.word[height] = self.opener[(position >> 1) + 1]
+        place = _closing(self.line, choice, height + 1)
+        self._insert(place, self.opener[(position >> 1) + 1], height)
         return height + 1
+
+    def _insert(self, place: int, start: int, height: int) -> None:
+        for k in range(height, place, -1):
+            self.word[k] = self.word[k - 1]
+        self.word[place] = start
+
+    def _remove(self, place: int, height: int) -> int:
+        start = self.word[place]
+        for k in range(place, height - 1):
+            self.word[k] = self.word[k + 1]
+        return start
+
+
+def _closing(line: int, choice: int, height: int) -> int:
+    """Return the place of the arc that closes. The open word stands with its first letter last."""
+    return choice if line else height - 1
+
+
+def _opening(line: int, closing: int, choice: int, height: int) -> int:
+    """Return the place of the arc that opens, given both choices of its vertex."""
+    return closing if line == 2 and closing >= 0 else height - choice
 
 
 def mixed_radix(profile: list[int], choices: list[int], cls: type, parent: Any) -> Cursor:
@@ -285,17 +309,17 @@ def mixed_radix(profile: list[int], choices: list[int], cls: type, parent: Any) 
         edge = Edge(start, after if after > before else start + 1, node, 1, 0)
         node = Node(None)
         node.edges = [edge]
-    return Cursor(node, None, choices, None, cls, parent)
+    return Cursor(node, None, choices, "slot", cls, parent)
 
 
-def _tail(choices: tuple[int, ...], height: int) -> Tail:
+def _tail(choices: tuple[int, ...], height: int, line: int) -> Tail:
     """Play the last choices on a word whose letters are places in the list of right endpoints."""
     count = len(choices) // 2
     ends = bytearray(height + count)
     word = list(range(height))
     for k in range(count):
         if choices[2 * k] >= 0:
-            ends[word.pop()] = k + 1
+            ends[word.pop(_closing(line, choices[2 * k], len(word)))] = k + 1
         if choices[2 * k + 1] >= 0:
-            word.insert(len(word) - choices[2 * k + 1], height + k)
+            word.insert(_opening(line, choices[2 * k], choices[2 * k + 1], len(word)), height + k)
     return choices, bytes(ends)

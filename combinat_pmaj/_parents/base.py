@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, Unpack, overload
 from .._distribution import Distribution, variables_for
 from .._drawing import Marks
 from .._elements.partition import SetPartition
+from .._patterns.pattern import as_pattern
 from .._routes.question import Candidates, Counts, MomentQuestion, Options, Plan, Question
 from .._statistics.conditions import Condition, merged, read_conditions
 from .._statistics.statistic import Statistic, resolve, resolve_all
@@ -420,6 +421,17 @@ class Parent:
         """
         return self._restricted(merged([*self._conditions, *read_conditions(predicate, levels)]))
 
+    def avoiding(self, *patterns: Any) -> "Parent":
+        """Return the parent of the elements in which none of the patterns occurs.
+
+        Each is a :class:`Pattern`, or a partition ``x``, which stands for ``Pattern(x)``. A walk
+        counts, lists, ranks and samples the avoiders.
+
+        >>> SetPartitions(28).avoiding("15-24-3").cardinality()
+        2315817145625038
+        """
+        return self.subset(dict.fromkeys(map(as_pattern, patterns), 0))
+
     def minmax_classes(self) -> Iterator[Any]:
         """Yield the classes that have an element in this parent.
 
@@ -440,10 +452,6 @@ class Parent:
             raise TypeError(f"f must be a function, not {quote(f)}")
         list_guard.check_list(self, 2 * self._size_at_least())
         return orbits_of(self, resolve(f))
-
-    def _value_of(self, statistic: Any, element: SetPartition) -> Any:
-        """Evaluate for ``SetPartition.statistic``, since the statistics lie above the elements."""
-        return resolve(statistic)(element)
 
     def _count(self, asked: Sequence[Statistic], options: Options) -> Counts:
         if options.algorithm == "enumerate":  # no theorem is used, not even to list a level set
@@ -520,7 +528,7 @@ class Parent:
 
     def _storable(self) -> "Parent":
         """Return the parent that a pickled element keeps. A user's function may not pickle."""
-        return self._restricted([c for c in self._conditions if c.is_named()])
+        return self._restricted([c for c in self._conditions if c.is_storable()])
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Parent):

@@ -106,6 +106,7 @@ class Subset(Parent):
         if self._keeps_order(conditions) and not self._walk_on_levels.within(_FEW_STEPS):
             return HeadStartListing(self._walk_on_levels, self._family, conditions)
         levels = [condition for condition in conditions if condition.has_walk()]
+        levels.sort(key=Condition.is_avoidance, reverse=True)  # so the others filter the avoiders
         if len(levels) == len(conditions):
             if not self._filters_by_last(levels):
                 return LevelListing(

@@ -16,6 +16,7 @@ from .formulas.matchings import TouchardRiordan
 from .formulas.permutations import InversionsAndMaj
 from .formulas.product import ProductFormula
 from .formulas.recurrence import BlockMoments, BlockRecurrence
+from .marking import MarksOr
 from .moments import FromDistribution, MomentWalk, varying_part, with_constants
 from .question import Answer, Asked, Counts, MomentQuestion, Plan, Question, Route
 from .walking import Walking
@@ -71,7 +72,7 @@ def plan_for_moments(question: MomentQuestion) -> Plan[Means]:
         parts = list(dict.fromkeys(varying_part(power, values) for power in powers))
         whole = [FromDistribution(r) for r in (*FORMULAS, *GENERAL) if not isinstance(r, Walking)]
         inner = MomentQuestion(about._replace(asked=varying), parts)
-        plan = _cheapest(inner, MOMENT_FORMULAS, [*whole, MomentWalk()])
+        plan = _cheapest(inner, MOMENT_FORMULAS, [*whole, MarksOr(MomentWalk())])
     else:
         plan = Plan(Cost(), str, lambda: {(): Fraction(1)} if about.subject else {})
     return plan._replace(run=lambda: with_constants(plan.run(), values, powers))

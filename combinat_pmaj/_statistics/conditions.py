@@ -24,8 +24,18 @@ class Condition(NamedTuple):
         return self.level is not None and self.statistic._has_walk()
 
     def is_named(self) -> bool:
-        """Tell whether it is a level of a named statistic, which can always be stored."""
+        """Tell whether it is a level of a named statistic."""
         return self.level is not None and self.statistic._is_named()
+
+    def is_avoidance(self) -> bool:
+        """Tell whether it says that a pattern does not occur."""
+        level = self.level
+        only_zero = isinstance(level, range) and level.start <= 0 and level.stop == 1
+        return only_zero and self.statistic._is_pattern()
+
+    def is_storable(self) -> bool:
+        """Tell whether it is a level of a name or of a pattern, and so holds no user's function."""
+        return self.level is not None and (self.is_named() or self.statistic._is_pattern())
 
     def select(self, batch: Batch) -> Batch:
         """Return the elements that meet it."""
@@ -130,9 +140,16 @@ def subset_calls(conditions: Sequence[Condition]) -> str:
     named = ", ".join(
         f"{c.statistic.name}={written(c.argument())}" for c in conditions if c.is_named()
     )
-    others = [
-        c.statistic.name if c.level is None else f"{{{c.statistic.name}: {written(c.argument())}}}"
-        for c in conditions
-        if not c.is_named()
-    ]
-    return "".join(f".subset({call})" for call in [named, *others] if call)
+    others = [_call(condition) for condition in conditions if not condition.is_named()]
+    return "".join([f".subset({named})"] * bool(named) + others)
+
+
+def _call(condition: Condition) -> str:
+    statistic, level = condition
+    is_written = statistic._is_pattern() and type(statistic) is not statistic._plain_class()
+    name = repr(statistic) if is_written else statistic.name
+    if level is None:
+        return f".subset({name})"
+    if is_written and level == range(1):
+        return f".avoiding({name})"
+    return f".subset({{{name}: {written(condition.argument())}}})"

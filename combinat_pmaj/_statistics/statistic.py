@@ -42,7 +42,7 @@ class Statistic:
 
     def __init__(self, x: "str | Callable[[Any], Any]", name: str | None = None) -> None:
         source = resolve(x)
-        self._name = _name_of(source, name)
+        self._name = name_of(source, name)
         self._terms, self._constant = source._terms, source._constant
         if name is not None and (term := source._only_term()):  # so that errors give the new name
             self._terms = {term.changed(name=name): 1}
@@ -57,7 +57,7 @@ class Statistic:
         >>> SetPartitions(6).distribution(crossers)
         Distribution({0: 132, 1: 56, 2: 14, 3: 1})
         """
-        name, peak = _name_of(_function(rule, "the rule"), name), _is_peak(combine)
+        name, peak = name_of(_function(rule, "the rule"), name), _is_peak(combine)
         recipe = Call(Public("Statistic.of_vertices"), rule, combine=combine)
         return cls._of(
             ScanTerm(name, recipe, peak, lambda _, vertex: (None, rule(vertex)), remembers=False)
@@ -73,7 +73,7 @@ class Statistic:
         >>> odd("14-27-38-56"), SetPartitions(20).distribution(odd)[19]
         (4, 1)
         """
-        name, peak = _name_of(_function(rule, "the rule"), name), _is_peak(combine)
+        name, peak = name_of(_function(rule, "the rule"), name), _is_peak(combine)
         recipe = Call(Public("Statistic.of_arcs"), rule, combine=combine)
         return cls._of(ArcTerm(name, recipe, peak, rule))
 
@@ -87,7 +87,7 @@ class Statistic:
         >>> SetPartitions(5).distribution(largest)
         Distribution({1: 1, 2: 25, 3: 20, 4: 5, 5: 1})
         """
-        name, peak = _name_of(_function(rule, "the rule"), name), _is_peak(combine)
+        name, peak = name_of(_function(rule, "the rule"), name), _is_peak(combine)
         recipe = Call(Public("Statistic.of_block_sizes"), rule, combine=combine)
         return cls._of(SizeTerm(name, recipe, peak, rule))
 
@@ -112,7 +112,7 @@ class Statistic:
         >>> SetPartitions(4).distribution(Statistic.scan(after_opener, False))
         Distribution({0: 4, 1: 7, 2: 3, 3: 1})
         """
-        name, peak = _name_of(_function(step, "step"), name), _is_peak(combine)
+        name, peak = name_of(_function(step, "step"), name), _is_peak(combine)
         if finish is not None:
             _function(finish, "finish")
         try:
@@ -128,10 +128,16 @@ class Statistic:
 
     @classmethod
     def _sum(cls, name: str, terms: Mapping[Term, int], constant: int) -> Self:
-        statistic = cls.__new__(cls)
+        plain = cls._plain_class()
+        statistic: Self = plain.__new__(plain)
         statistic._name, statistic._constant = name, constant
         statistic._terms = {term: c for term, c in terms.items() if c}
         return statistic
+
+    @classmethod
+    def _plain_class(cls) -> Any:
+        """Return the class of its sums, and of what its constructors make of rules."""
+        return cls
 
     @staticmethod
     def names() -> list[str]:
@@ -192,6 +198,10 @@ class Statistic:
     def _has_walk(self) -> bool:
         return all(term.has_walk for term in self._terms)
 
+    def _is_pattern(self) -> bool:
+        term = self._only_term()
+        return term is not None and term.template is not None
+
     def _is_named(self) -> bool:
         return NAMED.get(self._name) == self
 
@@ -221,11 +231,12 @@ class Statistic:
         return self * -1
 
     def __pos__(self) -> Self:
-        return self
+        return self._sum(self._name, self._terms, self._constant)
 
     def _operand(self, x: Any) -> "Statistic":
         if isinstance(x, str) or (callable(x) and not hasattr(x, "__index__")):
-            return type(self)(x)
+            operand: Statistic = self._plain_class()(x)
+            return operand
         constant = integer(x, "a summand that is no statistic, name or function")
         return self._sum(number(constant), {}, constant)
 
@@ -275,7 +286,7 @@ def _function(x: Any, what: str) -> Any:
     return x
 
 
-def _name_of(source: Any, name: Any) -> str:
+def name_of(source: Any, name: Any) -> str:
     """Return the name that is given, or else that of a statistic or a function."""
     if name is None:
         own = source.name if isinstance(source, Statistic) else getattr(source, "__name__", None)
@@ -313,7 +324,7 @@ def resolve(x: Any) -> Statistic:
     for known in NAMED.values():
         if any(x is term.method for term in known._terms):
             return known
-    return Statistic._of(FunctionTerm(_name_of(x, None), Call(Public("Statistic"), x), x))
+    return Statistic._of(FunctionTerm(name_of(x, None), Call(Public("Statistic"), x), x))
 
 
 def name_in_catalogue(statistic: Statistic) -> str | None:

@@ -29,6 +29,7 @@ class Term:
 
     has_walk = True
     known_as: str | None = None  # its name in the catalogue
+    template: Any = None  # if it counts the occurrences of a pattern
 
     def __init__(self, name: str, recipe: Call, peak: bool = False) -> None:
         self.name, self.recipe, self.peak = name, recipe, peak

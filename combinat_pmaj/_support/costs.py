@@ -21,6 +21,7 @@ TERM = 200  # to add into one entry of a dict
 STEP = 1000  # to work out one plain move of a walk
 RULE_CALL = 700  # to give a rule one vertex, arc or size of an element
 FUNCTION_CALL = 1000  # a guess at a user's function of a whole element
+SEARCH_POINT = 60  # to search a small element for a pattern, for each of its points
 CENSUS_VALUE = 30  # a compiled statistic, with no element made
 KERNEL_CALL = 200  # to make an element, or to call one of its compiled methods
 POWER = 1000  # passes over its result that a power of a small integer takes
@@ -68,6 +69,11 @@ def _factorial_words(n: int) -> int:
 def list_of_pairs(pairs: int) -> Cost:
     """Of the list of so many crossings or nestings."""
     return Cost(memory=PAIR_OF_ARCS * pairs)
+
+
+def occurrences(count: int, points: int) -> Cost:
+    """Of the list of so many occurrences of a pattern on so many points."""
+    return Cost(memory=count * (64 + 5 * WORD * points))
 
 
 def vertices(points: int) -> Cost:

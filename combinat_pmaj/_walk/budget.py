@@ -73,6 +73,7 @@ class Meter:
             calls=sum([reader.machine.calls for reader in walk.readers]),
             states=len(walk.states.numbering.things),
             entries=sum([tags.entries for tags in walk.tags.values()]),
+            operations=sum([reader.automaton.operations for reader in walk.readers]),
         )
         return max(self._links, work)
 

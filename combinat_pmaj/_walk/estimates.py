@@ -19,9 +19,14 @@ _ENDLESS = 10**12  # steps; a bound need not be followed further
 # The steps of an unfolding
 
 
-def steps_of_work(moves: int, calls: int, states: int, entries: int = 0) -> int:
-    """Return the steps for so many moves and runs, calls of automata, and new states."""
-    return moves + 3 * calls + 4 * states + entries // 16
+def steps_of_work(
+    moves: int, calls: int, states: int, entries: int = 0, operations: int = 0
+) -> int:
+    """Return the steps for so many moves and runs, calls of automata, and new states.
+
+    The entries are those of futures, and the operations those within the automata.
+    """
+    return moves + 3 * calls + 4 * states + entries // 16 + operations // 8
 
 
 def _heights(walk: Walk) -> Iterator[tuple[Breadth | None, int]]:

@@ -16,7 +16,7 @@ from .._kernels.cursor import Cursor, Edge, Node, rank_of
 from .._kernels.states import Link
 from .graph.layers import Graph, Run, Vector
 from .graph.walk import Walk
-from .readings.base import FLAT, BySlots, Reading
+from .readings.base import FLAT, Reading
 from .sums.completions import Completions
 
 _MOST_EDGES = 100_000  # the order forgets its edges and starts again past this many
@@ -35,7 +35,7 @@ class Order:
         ways: Completions,
     ) -> None:
         self.reading, self.length, self._links, self._ways = reading, length, links, ways
-        self._runs, self.is_by_slots = runs, isinstance(reading, BySlots)
+        self._runs = runs
         self._root = Node((0, 0, (0,) * variables))
         self._nodes: dict[Any, Node] = {}
         self._edges = 0
@@ -80,8 +80,8 @@ class Order:
 
     def _cursor(self, choices: list[int], cls: type, parent: object) -> Iterator[Any]:
         """Iterate from these choices on. Where one is out of range, the nearest is taken."""
-        decode = None if self.is_by_slots else self.reading.decode
-        return Cursor(self._root, self._expand, choices, decode, cls, parent)
+        reading = self.reading.line or self.reading.decode
+        return Cursor(self._root, self._expand, choices, reading, cls, parent)
 
     def paths(self) -> Iterator[list[int]]:
         """Yield each path that has an element, as a choice 0 or ``FLAT`` for each half."""

@@ -25,7 +25,8 @@ def reason_for_clash(clash: Clash) -> str:
     """Say which fields no reading knows together, and which rules read them."""
     causes = _causes((automaton, fields) for automaton, fields in clash.readers if fields)
     together = " together" * (len(clash.fields) > 1)
-    return f"{causes}, and no walk knows {' and '.join(clash.fields)}{together}"
+    walk = "walk" if clash.usual else "walk for a pattern"
+    return f"{causes}, and no {walk} knows {' and '.join(clash.fields)}{together}"
 
 
 def reason_for(walk: Walk, states: Collection[int] = ()) -> str:

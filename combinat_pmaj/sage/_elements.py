@@ -81,6 +81,7 @@ class _Added:
         """
         return self.parent()._value_of(statistic, self)
 
+    avoids = from_core(core.SetPartition.avoids)
     vertices = from_core(core.SetPartition.vertices)
     rotate = from_core(core.SetPartition.rotate)
     minima = from_core(core.SetPartition.minima)

@@ -63,6 +63,7 @@ class PmajParent(set_partition.SetPartitions):
     def __getitem__(self, index: Any) -> Any:
         return to_sage(self._core[index])
 
+    avoiding = from_core(core.Parent.avoiding)
     cardinality = from_core(core.Parent.cardinality)
     cardinality_by_size = from_core(core.Parent.cardinality_by_size)
     is_empty = from_core(core.Parent.is_empty)

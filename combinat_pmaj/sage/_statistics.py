@@ -137,6 +137,34 @@ class Statistic(core.Statistic):
         return with_recipe(cls, made, recipe)
 
 
+class Pattern(core.Pattern, Statistic):
+    """The core's ``Pattern``, with ``Integer`` values.
+
+    EXAMPLES::
+
+        sage: Pattern.in_word("1212")(SetPartition([[1, 3, 5], [2, 4]]))
+        1
+        sage: with_pmaj(SetPartitions(6)).mean(Pattern("13-24"))
+        150/203
+    """
+
+    __slots__ = ()
+
+    def occurrences(self, P: Any) -> Any:
+        """Return the points of each occurrence in a partition, in lexicographic order.
+
+        EXAMPLES::
+
+            sage: Pattern("13-2").occurrences(SetPartition([[1, 4], [2, 3]]))
+            [(1, 2, 4), (1, 3, 4)]
+        """
+        return to_sage(super().occurrences(unwrapped(P)))
+
+    @classmethod
+    def _plain_class(cls) -> Any:
+        return Statistic
+
+
 def _adapted(given: Any, adapter: Callable[..., Any]) -> Any:
     """Give the adapter the name of a user's function. What is no function, the core refuses."""
     if not callable(given):

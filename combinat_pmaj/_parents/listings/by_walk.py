@@ -87,9 +87,7 @@ class LevelListing(WalkListing):
     """The order of the walk that imposes some levels. ``filtered`` lists the same by a filter."""
 
     def __init__(self, sweeps: "Sweeps", filtered: Listing) -> None:
-        from ..._walk.readings.base import BySlots
-
-        self._sweeps, self.has_cursor = sweeps, isinstance(sweeps.graph.reading, BySlots)
+        self._sweeps, self.has_cursor = sweeps, sweeps.graph.reading.line is not None
         self._filtered = filtered
 
     def sweeps(self) -> "Sweeps":
@@ -167,7 +165,7 @@ class FamilyListing(WalkListing):
         return super().first(parent) if right is None else SetPartition._of(right, parent)
 
     def is_by_slots(self) -> bool:
-        return self.problem.paths.foresees() and self.order.is_by_slots
+        return self.problem.paths.foresees() and self.order.reading.line == "slot"
 
     def unrank(self, rank: int) -> Right:
         if rank < _FIRST_FEW < self.family._n and self.problem.paths.foresees():

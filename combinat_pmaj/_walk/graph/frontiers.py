@@ -71,10 +71,7 @@ class Frontiers:
 
     def _first_half(self, before: Between, closes: bool) -> Moves:
         half, outline, height = self._halves[FIRST_HALF], before.outline, before.height - closes
-        if closes:
-            moves = self.reading.closings(outline, height)
-        else:
-            moves = list(filter(None, [self.reading.starting(outline, height)]))
+        moves = (self.reading.closings if closes else self.reading.starting)(outline, height)
         fields = {"point": self._point, "closes": closes, "height": height}
         endings = self._endings[closes]
         reach = height if False in endings else NEVER, height + 1 if True in endings else NEVER
@@ -87,10 +84,7 @@ class Frontiers:
 
     def _second_half(self, before: Within, opens: bool) -> Moves:
         half, outline, height = self._halves[SECOND_HALF], before.outline, before.height
-        if opens:
-            moves = self.reading.openings(outline, height)
-        else:
-            moves = [self.reading.ending(outline, height)]
+        moves = (self.reading.openings if opens else self.reading.ending)(outline, height)
         fields: dict[str, Any] = {"point": self._point, "opens": opens, "height": height}
         fields.update(zip(self.carried, before.carried))
         reach = self._reach_between(height + opens)

@@ -16,17 +16,18 @@ are worked out once, and serve at every position until the moves or the transiti
 from collections.abc import Callable, Sequence, Set
 from functools import partial
 from operator import mul
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from ..._kernels.states import STRUCK, Link, Numbering, States
 from ..._support.memo import Memo
 from ..problem.automata import Automaton
 from ..problem.demand import Demand, with_fields_on_demand
+from ..problem.lines import line_for
 from ..problem.tags import Tags, TagWord
 from ..problem.totals import Problem
-from ..readings import NoReading, reading_for
+from ..readings import READINGS, NoReading, reading_for
 from ..readings.bags import Bags
-from ..readings.base import FLAT, Reading
+from ..readings.base import FLAT, History, Reading
 from .frontiers import Frontiers
 from .layers import Layer, Run, Vector
 from .readers import PaymentReader, Reader, VertexReader
@@ -40,6 +41,7 @@ class Clash(NamedTuple):
 
     fields: Sequence[str]
     readers: Sequence[tuple[Automaton, Set[str]]]
+    usual: bool  # all the usual readings were tried, and not only those for patterns
 
 
 class Walk:
@@ -49,7 +51,8 @@ class Walk:
         self.problem, self.automata = problem, problem.automata()
         self.demands = [Demand(a.reads) for a in self.automata] if demands is None else demands
         self.tags = {a: Tags(a.futures, problem.paths) for a in self.automata if a.futures}
-        self.reading, self.readers = self._arranged()
+        self.reading = self._reading()
+        self.readers = list(map(self._reader, self.automata, self.demands))
         self.paths = self.reading.over(problem.paths) or problem.paths
         self.frontiers = Frontiers(self.reading, self.paths.allowed, self.readers)
         runs = Numbering()
@@ -67,23 +70,28 @@ class Walk:
         self._point = 0
         self.changes = 0  # how often the links have had to be worked out anew
 
-    def _arranged(self) -> tuple[Reading, list[Reader]]:
-        """Choose the reading. Rules with tags take bags, unless the order of the arcs is read."""
+    def _reading(self) -> Reading:
+        """Rules with tags take bags, unless something reads the order of the open arcs."""
         fields = {name for demand in self.demands for name in demand.fields}
-        if self.tags and fields <= Bags.knows:
-            reading: Reading = Bags(list(self.tags.values()))
-        else:
-            fields |= TagWord.reads if self.tags else set()
-            reading = reading_for(fields, self.problem.paths)
-        return reading, list(map(partial(self._reader, reading), self.automata, self.demands))
+        among = self.problem.readings
+        if any(automaton.follows_line for automaton in self.automata):
+            fields.add("older" if among or fields & {"older", "letter"} else "depth")
+            among = among or [reading for reading in READINGS if isinstance(reading, History)]
+        if self.tags and not among and fields <= Bags.knows:
+            return Bags(list(self.tags.values()))
+        if self.tags:
+            fields |= {*TagWord.reads, "older"} if self.problem.readings else TagWord.reads
+        return reading_for(fields, self.problem.paths, among)
 
-    def _reader(self, reading: Reading, automaton: Automaton, demand: Demand) -> Reader:
-        if automaton not in self.tags:
-            return VertexReader(automaton, demand)
-        if isinstance(reading, Bags):
+    def _reader(self, automaton: Automaton, demand: Demand) -> Reader:
+        if isinstance(self.reading, Bags) and automaton in self.tags:
             return PaymentReader(automaton, list(self.tags).index(automaton))
-        demand.fields |= TagWord.reads
-        return VertexReader(TagWord(automaton, self.tags[automaton], reading.knows), demand)
+        if automaton in self.tags:
+            automaton = TagWord(automaton, self.tags[automaton], line_for(self.reading.knows))
+        elif automaton.follows_line:
+            automaton = automaton.in_line(line_for(self.reading.knows))
+        demand.fields |= automaton.reads
+        return VertexReader(automaton, demand)
 
     def layer(
         self, position: int, states: list[int], checkpoint: Callable[[], None]
@@ -111,11 +119,15 @@ class Walk:
         """Return the links by which a partition ends at some states, with its last amounts."""
         links = []
         for source, state in enumerate(states):
-            if state != STRUCK and not (self.paths.must_close and self.height(state)):
+            if state != STRUCK and self._may_end(state):
                 amounts = self._last_amounts(state)
                 if amounts is not None:
                     links.append((source, FLAT, 0, self._run_numbers[amounts, 1, None]))
         return Layer.of(len(states), links)
+
+    def _may_end(self, state: int) -> bool:
+        _, height, outline = self._frontier(state)
+        return not (height and self.paths.must_close) and self.reading.accepts(outline)
 
     def _last_amounts(self, state: int) -> Vector | None:
         amounts = []
@@ -139,10 +151,11 @@ class Walk:
 
     def height(self, state: int) -> int:
         """Return the number of open arcs."""
-        height: int = self.frontiers.numbering.things[
-            self.states.numbering.things[state][-1]
-        ].height
+        height: int = self._frontier(state).height
         return height
+
+    def _frontier(self, state: int) -> Any:
+        return self.frontiers.numbering.things[self.states.numbering.things[state][-1]]
 
 
 def _run_number(
@@ -166,7 +179,8 @@ def with_walk(problem: Problem, use: Callable[[Walk], Result]) -> Result | Clash
             walk = Walk(problem, demands)
         except NoReading as error:
             readers = zip(automata, demands)
-            return Clash(error.fields, [(a, d.fields & {*error.fields}) for a, d in readers])
+            usual = not problem.readings and not any(a.follows_line for a in automata)
+            return Clash(error.fields, [(a, d.fields & {*error.fields}) for a, d in readers], usual)
         return use(walk)
 
     return with_fields_on_demand([automaton.reads for automaton in automata], attempt)

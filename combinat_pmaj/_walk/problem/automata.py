@@ -26,6 +26,8 @@ class Automaton:
     futures: Futures | None = None
     never_negative = False  # known without trying it
     foresees = False  # ``reads`` is complete, and ``can_finish`` is never wrongly True
+    follows_line = False  # it needs the open arcs in line by age, and writes ``in_line``
+    operations = 0  # on sets and dicts so far, if one transition can take many
 
     def transition(self, memory: Any, vertex: Vertex) -> Transition:
         """Read one vertex."""
@@ -33,6 +35,10 @@ class Automaton:
 
     def pay(self, memory: Any, payment: int) -> Transition:
         """Take what has become certain of the futures of the open arcs."""
+        raise NotImplementedError
+
+    def in_line(self, line: str) -> "Automaton":
+        """Return it as it reads the places in one of ``LINES``."""
         raise NotImplementedError
 
     def at(self, point: int) -> "Automaton":

@@ -15,12 +15,13 @@ otherwise becomes 1 for good:
 True
 """
 
-from collections.abc import Callable, Hashable, Set
+from collections.abc import Hashable
 from typing import NamedTuple
 
 from ..._kernels.states import Numbering
 from .automata import Automaton, Transition
 from .futures import Future, Futures, Payment
+from .lines import LINES
 from .paths import OPENER, TRANSIENT, Paths
 from .vertex import Vertex
 
@@ -83,39 +84,29 @@ class Tags:
 Word = tuple[int, ...]
 Memory = tuple[Word, Hashable]
 
-# For a field that puts the open arcs in a line: the places of the closing arc and of the new one.
-_LINES: dict[str, tuple[Callable[[Vertex], int], Callable[[Vertex], int]]] = {
-    "slot": (lambda v: 0, lambda v: v.slot),
-    "older": (lambda v: v.older, lambda v: v.older),
-    "depth": (lambda v: v.depth, lambda v: v.height),
-}
-
 
 class TagWord(Automaton):
     """Turns an automaton with futures into one on vertices, which can join any other.
 
-    It remembers the tags of the open arcs in a line, and the memory of that automaton. The line is
-    in closing order, unless the reading ``knows`` the ages of the blocks or of the arcs instead.
-    A place in the line is read only where the arcs differ, so one kind of arc asks for no field.
+    It remembers the tags of the open arcs in a line, and the memory of that automaton. A place in
+    the line is read only where the arcs differ, so one kind of arc asks for no field.
     """
 
     reads = frozenset({"closes", "opens"})
 
     def __init__(
-        self, inner: Automaton, tags: Tags, knows: Set[str], changes: Changes = NO_VERTEX
+        self, inner: Automaton, tags: Tags, line: str, changes: Changes = NO_VERTEX
     ) -> None:
-        self._inner, self._tags, self._knows, self._changes = inner, tags, knows, changes
+        self._inner, self._tags, self._line, self._changes = inner, tags, line, changes
         self.name, self.start = inner.name, ((), inner.start)
-        self._closing, self._opening = next(
-            (places for field, places in _LINES.items() if field in knows), _LINES["slot"]
-        )
+        self._closing, self._opening = LINES[line]
         self._passed: dict[Word, tuple[Word, int] | None] = {}
 
     def at(self, point: int) -> "TagWord":
         changes = self._tags.at(point)
         if changes is self._changes:
             return self
-        return TagWord(self._inner, self._tags, self._knows, changes)
+        return TagWord(self._inner, self._tags, self._line, changes)
 
     def transition(self, memory: Memory, vertex: Vertex) -> Transition:
         (word, remembered), changes, joined = memory, self._changes, self._tags.futures.joined

@@ -5,7 +5,7 @@ held to a *level*, a set of allowed values.
 """
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .automata import Automaton
 from .paths import Paths
@@ -31,7 +31,8 @@ class Problem(NamedTuple):
     """``subject`` names it in messages. ``conditions`` reject paths, beside the paths' own.
 
     ``size`` counts the partitions on the paths in some other way, as a check. With
-    ``every_size``, the graph also has exits for the partitions of fewer points.
+    ``every_size``, the graph also has exits for the partitions of fewer points. ``readings``, if
+    given, take the place of the usual ones.
     """
 
     subject: object
@@ -40,6 +41,7 @@ class Problem(NamedTuple):
     conditions: Sequence[Automaton] = ()
     size: Callable[[], int] | None = None
     every_size: bool = False
+    readings: Sequence[Any] = ()
 
     def all_conditions(self) -> list[Automaton]:
         """Return every automaton that is there to reject."""

@@ -52,12 +52,12 @@ class NoReading(Exception):
         self.fields = fields
 
 
-def reading_for(fields: Set[str], paths: Paths) -> Reading:
-    """Return the first reading of the paths that knows the fields."""
-    able = [reading for reading in READINGS if reading.over(paths)]
+def reading_for(fields: Set[str], paths: Paths, among: Sequence[Reading] = ()) -> Reading:
+    """Return the first reading of the paths that knows the fields. By default all are tried."""
+    able = [reading for reading in among or READINGS if reading.over(paths)]
     for reading in able:
         if fields <= reading.knows:
-            return _tried(reading)
+            return _tried(reading) if reading in READINGS else reading
     names = [name for name in FIELDS if name in fields]
     groups = (group for size in (1, 2) for group in combinations(names, size))
     clashes = (group for group in groups if not any(r.knows >= {*group} for r in able))

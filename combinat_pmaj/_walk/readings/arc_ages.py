@@ -9,6 +9,7 @@ class ArcAges(History):
     knows = PATH_FIELDS | {"depth"}
     remembers = "the height"
     blank = None
+    line = "depth"
 
     def closings(self, outline: None, height: int) -> list[Move]:
         return [Move(k, None) for k in range(height + 1)]

@@ -58,43 +58,44 @@ class Bags(History):
         same = [tags.at(point) for tags in self._rules] == self._changes
         return self if same else _bags_at(self._rules, point)
 
-    def starting(self, outline: Outline, height: int) -> Move | None:
+    def starting(self, outline: Outline, height: int) -> list[Move]:
         bag, _ = outline
         return self._passing(FLAT, 1, bag, self._started)
 
     def closings(self, outline: Outline, height: int) -> list[Move]:
         bag, _ = outline
-        moves, choice = [], 0
+        moves: list[Move] = []
+        choice = 0
         for kind, arcs in bag:
             others = [(other, k - (other == kind)) for other, k in bag]
-            moves.append(self._passing(choice, arcs, others, self._reached[kind]))
+            moves += self._passing(choice, arcs, others, self._reached[kind])
             choice += arcs
-        return list(filter(None, moves))
+        return moves
 
     def _passing(
         self, choice: int, count: int, over: Iterable[tuple[Kind, int]], block: _Change | None
-    ) -> Move | None:
+    ) -> list[Move]:
         """Return the move in which some arcs pass over the vertex, unless a rule rejects that."""
         if block is None:
-            return None
+            return []
         bag: dict[Kind, int] = {}
         payments = block.payments
         for kind, arcs in over:
             if arcs:
                 if (change := self._passed[kind]) is None:
-                    return None
+                    return []
                 bag[change.kind] = bag.get(change.kind, 0) + arcs
                 if any(change.payments):
                     payments = self._joined(payments, change.payments, arcs)
-        return PaidMove(choice, (tuple(sorted(bag.items())), block.kind), count, payments)
+        return [PaidMove(choice, (tuple(sorted(bag.items())), block.kind), count, payments)]
 
     def _joined(self, paid: Vector, more: Vector, times: int) -> Vector:
         return tuple([r.futures.joined(a, b, times) for r, a, b in zip(self._rules, paid, more)])
 
-    def ending(self, outline: tuple[Bag, Kind], height: int) -> Move:
+    def ending(self, outline: tuple[Bag, Kind], height: int) -> list[Move]:
         bag, block = outline
         payments = tuple([each.ended[tag] for each, tag in zip(self._changes, block)])
-        return PaidMove(FLAT, (bag, None), 1, payments)
+        return [PaidMove(FLAT, (bag, None), 1, payments)]
 
     def openings(self, outline: tuple[Bag, Kind], height: int) -> list[Move]:
         bag, block = outline

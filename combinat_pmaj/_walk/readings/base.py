@@ -45,6 +45,8 @@ class Reading(ABC):
     with the outline before that move.
     """
 
+    line: str | None = None  # its choices are the places in this line, so a kernel can follow them
+
     @property
     @abstractmethod
     def knows(self) -> Set[str]:
@@ -60,17 +62,17 @@ class Reading(ABC):
     def blank(self) -> Hashable:
         """The outline before the first vertex."""
 
-    def starting(self, outline: Any, height: int) -> Move | None:
-        """Return the first half of a vertex where no arc ends, unless it cannot happen."""
-        return Move(FLAT, outline)
+    def starting(self, outline: Any, height: int) -> Sequence[Move]:
+        """Return the one first half of a vertex where no arc ends."""
+        return [Move(FLAT, outline)]
 
     @abstractmethod
     def closings(self, outline: Any, height: int) -> Sequence[Move]:
         """Return the first halves of a vertex where an arc ends, by rising choice."""
 
-    def ending(self, outline: Any, height: int) -> Move:
-        """Return the second half of a vertex where no arc starts."""
-        return Move(FLAT, outline)
+    def ending(self, outline: Any, height: int) -> Sequence[Move]:
+        """Return the one second half of a vertex where no arc starts."""
+        return [Move(FLAT, outline)]
 
     @abstractmethod
     def openings(self, outline: Any, height: int) -> Sequence[Move]:
@@ -92,6 +94,10 @@ class Reading(ABC):
         """Return its size at a height, if a formula gives that. It makes a refusal quick."""
         return None
 
+    def accepts(self, outline: Any) -> bool:
+        """Tell whether a path may end with this outline."""
+        return True
+
     def over(self, paths: Paths) -> Paths | None:
         """Return the paths that it follows to read these, or None if it cannot read them."""
         return paths
@@ -99,6 +105,8 @@ class Reading(ABC):
 
 class BySlots(Reading):
     """An opening chooses its slot in the open word, and a closing takes the first letter."""
+
+    line = "slot"
 
     def encode(self, right: Right) -> list[int]:
         return slots.encode(right)

@@ -11,6 +11,7 @@ class BlockAges(History):
     knows = PATH_FIELDS | {"older"}
     remembers = "the height"
     blank: Any = None
+    line = "older"
 
     def closings(self, outline: Any, height: int) -> list[Move]:
         return [Move(k, None) for k in range(height + 1)]

@@ -21,8 +21,8 @@ class Letters(BlockAges):
     remembers = "the letters of the open blocks"
     blank = Outline(0, ())
 
-    def starting(self, outline: Outline, height: int) -> Move:
-        return Move(FLAT, Outline(outline.blocks + 1, outline.letters, (outline.blocks,)))
+    def starting(self, outline: Outline, height: int) -> list[Move]:
+        return [Move(FLAT, Outline(outline.blocks + 1, outline.letters, (outline.blocks,)))]
 
     def closings(self, outline: Outline, height: int) -> list[Move]:
         blocks, letters, _ = outline
@@ -31,8 +31,8 @@ class Letters(BlockAges):
             for k, letter in enumerate(letters)
         ]
 
-    def ending(self, outline: Outline, height: int) -> Move:
-        return Move(FLAT, Outline(outline.blocks, outline.letters))
+    def ending(self, outline: Outline, height: int) -> list[Move]:
+        return [Move(FLAT, Outline(outline.blocks, outline.letters))]
 
     def openings(self, outline: Outline, height: int) -> list[Move]:
         return [Move(0, Outline(outline.blocks, tuple(sorted(outline.letters + outline.own))))]

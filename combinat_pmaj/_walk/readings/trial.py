@@ -29,7 +29,7 @@ def fields_along(reading: Reading, right: Right) -> Iterator[dict[str, Any]]:
             (FIRST_HALF, closing, reading.starting, reading.closings),
             (SECOND_HALF, opening, reading.ending, reading.openings),
         ):
-            moves = [flat(outline, height)] if choice == FLAT else moving(outline, height)
+            moves = (flat if choice == FLAT else moving)(outline, height)
             move = _move_with(choice, moves, reading)
             for name in reading.knows - PATH_FIELDS:
                 if FIELDS[name].half == half:
@@ -39,10 +39,10 @@ def fields_along(reading: Reading, right: Right) -> Iterator[dict[str, Any]]:
         yield fields
 
 
-def _move_with(choice: int, moves: Sequence[Move | None], reading: Reading) -> Move:
-    offered = [(m.choice + k, m) for m in moves if m for k in range(m.count)]
-    if any(m and m.count < 1 for m in moves) or any(a >= b for (a, _), (b, _) in pairwise(offered)):
-        listed = [(m.choice, m.count) for m in moves if m]
+def _move_with(choice: int, moves: Sequence[Move], reading: Reading) -> Move:
+    offered = [(m.choice + k, m) for m in moves for k in range(m.count)]
+    if any(m.count < 1 for m in moves) or any(a >= b for (a, _), (b, _) in pairwise(offered)):
+        listed = [(m.choice, m.count) for m in moves]
         fault = f"needs rising choices and counts of at least 1, but has the moves {listed}"
     elif (move := dict(offered).get(choice)) is None:
         fault = f"encodes the choice {choice}, but has no such move"

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..._support.powers import Powers
 from ..graph.layers import Graph, Layer, Run, Variable
+from .counts import Counts
 from .packing import Packing
 from .powers import LevelledPowerSums, PowerSums
 from .survey import Survey
@@ -16,6 +17,12 @@ from .sweep import sweep
 def _at_start(layers: Iterable[Layer], weights: PowerSums) -> list[Any]:
     [[sums]] = deque(sweep(layers, weights), maxlen=1)
     return sums or [0] * len(weights.powers)
+
+
+def count(graph: Graph, layers: Iterable[Layer]) -> int:
+    """Return the one sum of a graph with no variable. Its layers come last first."""
+    [[paths]] = deque(sweep(layers, Counts(graph.runs)), maxlen=1)
+    return paths or 0
 
 
 def power_sums(graph: Graph, powers: Sequence[Powers], layers: Iterable[Layer]) -> list[int]:
@@ -41,8 +48,8 @@ def levelled_power_sums(
     weights = LevelledPowerSums(graph.runs, graph.variables, powers, packing, tops)
     sums = [
         sum(
-            count
-            for exponents, count in packing.terms(polynomial).items()
+            ways
+            for exponents, ways in packing.terms(polynomial).items()
             if all(map(Variable.allows, bounded, exponents))
         )
         for polynomial in _at_start(layers, weights)

@@ -1,0 +1,127 @@
+"""The automata of a pattern. Their memories are made of partial occurrences, by number."""
+
+from collections.abc import Hashable
+from functools import partial
+from typing import Self
+
+from .._kernels.states import Numbering
+from .._support.memo import Memo
+from .._walk.problem.automata import Automaton, Transition
+from .._walk.problem.lines import LINES
+from .._walk.problem.vertex import Vertex
+from .dominance import Dominance
+from .partial import Matcher
+from .template import WORD, Template
+
+Event = tuple[int, bool, int | None, int]  # a place, ``closes``, the next place, the next height
+COMPLETE = -1  # in place of the number of a partial occurrence
+
+
+class _Following(Automaton):
+    """Follows the open blocks in a line. A word needs them by age; the others take either line."""
+
+    follows_line = True
+
+    def __init__(self, name: str, template: Template, line: str | None = None) -> None:
+        self.name, self.template, self._matcher = name, template, Matcher(template)
+        self._line = line or ("older" if template.sense == WORD else None)
+        self.reads = frozenset(filter(None, ["closes", "opens", "height", self._line]))
+        self._partials = Numbering()
+        self._partials.number(self._matcher.start)
+
+    def in_line(self, line: str) -> Self:
+        return type(self)(self.name, self.template, line)
+
+    def _event(self, vertex: Vertex) -> Event:
+        assert self._line
+        closing, opening = LINES[self._line]
+        place = closing(vertex) if vertex.closes else vertex.height
+        moved_to = opening(vertex) if vertex.opens else None
+        return place, vertex.closes, moved_to, vertex.height + vertex.opens
+
+
+def _following(
+    matcher: Matcher, partials: Numbering, early: bool, event: Event, number: int
+) -> tuple[int, ...]:
+    """Return what a partial occurrence becomes. With ``early``, a sure one counts as complete."""
+    place, closes, moved_to, height = event
+    found = []
+    for within in matcher.at_vertex(partials.things[number], place, closes):
+        if after := matcher.after_vertex(within, place, moved_to):
+            done = matcher.is_sure(after, height) if early else after.matched == matcher.size
+            found.append(COMPLETE if done else partials.number(after))
+    return tuple(found)
+
+
+def _table(
+    matcher: Matcher, partials: Numbering, early: bool, event: Event
+) -> Memo[int, tuple[int, ...]]:
+    return Memo(partial(_following, matcher, partials, early, event))
+
+
+class Avoiding(_Following):
+    """The condition that the pattern does not occur. It remembers a set of partial occurrences."""
+
+    start: Hashable = frozenset({0})
+
+    def __init__(self, name: str, template: Template, line: str | None = None) -> None:
+        super().__init__(name, template, line)
+        self._successors = Memo(partial(_table, self._matcher, self._partials, True))
+        self._dominance = Dominance(template)
+        self._met: list[set[int]] = []  # for each partial occurrence, those it was compared with
+        self._easier: list[set[int]] = []  # and those of them that are easier
+
+    def transition(self, memory: frozenset[int], vertex: Vertex) -> Transition:
+        successors = self._successors[self._event(vertex)]
+        known = len(successors)
+        found = set[int]().union(*map(successors.__getitem__, memory))
+        self.operations += 2 * len(memory) + 30 * (len(successors) - known)
+        return None if COMPLETE in found else (self._easiest(found), 0)
+
+    def _easiest(self, found: set[int]) -> frozenset[int]:
+        """Drop each partial occurrence for which an easier one stays."""
+        partials, is_easier = self._partials.things, self._dominance.is_easier
+        while len(self._met) < len(partials):
+            self._met.append({len(self._met)})
+            self._easier.append(set())
+        for number in sorted(found, reverse=True):
+            easier = self._easier[number]
+            if easier.isdisjoint(found) and (new := found - self._met[number]):
+                self._met[number] |= new
+                easier.update([k for k in new if is_easier(partials[k], partials[number])])
+                self.operations += 5 * len(new)
+            if not easier.isdisjoint(found):
+                found.remove(number)
+        self.operations += len(found) ** 2 // 4
+        return frozenset(found)
+
+    def finish(self, memory: frozenset[int]) -> int | None:
+        return 0 if self.template.points else None
+
+
+Counts = tuple[tuple[int, int], ...]  # partial occurrences, each with how often it is there
+
+
+class Counting(_Following):
+    """The number of occurrences. It remembers every partial one, so it is exponential."""
+
+    start: Hashable = ((0, 1),)
+    never_negative = True
+
+    def __init__(self, name: str, template: Template, line: str | None = None) -> None:
+        super().__init__(name, template, line)
+        self._successors = Memo(partial(_table, self._matcher, self._partials, False))
+
+    def transition(self, memory: Counts, vertex: Vertex) -> Transition:
+        successors = self._successors[self._event(vertex)]
+        known = len(successors)
+        counts: dict[int, int] = {}
+        for number, times in memory:
+            for successor in successors[number]:
+                counts[successor] = counts.get(successor, 0) + times
+        self.operations += 5 * len(memory) + 30 * (len(successors) - known)
+        complete = counts.pop(COMPLETE, 0)
+        return tuple(sorted(counts.items())), complete
+
+    def finish(self, memory: Counts) -> int:
+        return 0 if self.template.points else len(memory)  # the empty pattern, on no vertex

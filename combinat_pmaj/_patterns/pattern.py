@@ -1,0 +1,178 @@
+"""``Pattern``: the number of occurrences of a pattern, as a statistic."""
+
+import sys
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import Any, Self
+
+from .._elements.partition import SetPartition
+from .._kernels.occurrences import Search
+from .._statistics.statistic import NAMED, Statistic, name_of
+from .._statistics.terms import Term
+from .._support import costs
+from .._support.limits import limits
+from .._support.pickling import Call, Public
+from .._walk.problem.automata import Automaton
+from . import reading
+from .synonyms import equal_name
+from .template import ARCS, BLOCKS, WORD, Template, template_of
+
+Points = Iterable[int]
+Pairs = Iterable[Iterable[int]]
+_MAKERS = {BLOCKS: "Pattern", ARCS: "Pattern.in_arcs", WORD: "Pattern.in_word"}
+
+
+class PatternTerm(Term):
+    """The occurrences of a pattern that is no known statistic."""
+
+    template: Template
+
+    def automaton(self) -> Automaton:
+        from .automata import Counting
+
+        return Counting(self.name, self.template)
+
+    def work(self, points: int) -> int:
+        return costs.SEARCH_POINT * points
+
+
+class Pattern(Statistic):
+    """A statistic that counts the occurrences of a pattern on k points.
+
+    An occurrence is a choice of points x_1 < ... < x_k. Here they must share a block exactly where
+    they do in the partition ``x``, as for Klazar and for Sagan. :meth:`in_arcs` and :meth:`in_word`
+    give the two other senses, and :doc:`patterns` compares them.
+
+    The keywords are the conditions of Chern, Diaconis, Kane and Rhoades, in the points 1..k of the
+    pattern. The ``minima`` and ``maxima`` must be the least and the greatest of their blocks. The
+    pairs in ``arcs`` must be arcs, and those in ``adjacent``, each (i, i + 1), neighbouring points.
+
+    >>> Pattern("13-2")("1457-26-3"), Pattern("13-2", arcs=[(1, 3)])("1457-26-3")
+    (13, 6)
+    >>> SetPartitions(6).mean(Pattern("13-24"))
+    Fraction(150, 203)
+    """
+
+    __slots__ = ("_arguments", "_search")
+    _arguments: tuple[str, Any, dict[str, Any]]  # its constructor, argument and keywords
+    _search: Search
+
+    def __init__(
+        self,
+        x: Any,
+        *,
+        name: str | None = None,
+        minima: Points = (),
+        maxima: Points = (),
+        arcs: Pairs = (),
+        adjacent: Pairs = (),
+    ) -> None:
+        self._set(BLOCKS, reading.word_of_partition(x), name, minima, maxima, arcs, adjacent)
+
+    @classmethod
+    def in_arcs(
+        cls,
+        x: Any,
+        *,
+        name: str | None = None,
+        minima: Points = (),
+        maxima: Points = (),
+        arcs: Pairs = (),
+        adjacent: Pairs = (),
+    ) -> Self:
+        """Return the pattern whose points must have an arc wherever the partition ``x`` has one.
+
+        Nothing else is asked, so a singleton of ``x`` is any point.
+
+        >>> Pattern.in_arcs("13-24").occurrences("1457-26-3")
+        [(1, 2, 4, 6), (2, 5, 6, 7)]
+        """
+        word = reading.word_of_partition(x)
+        return cls.__new__(cls)._set(ARCS, word, name, minima, maxima, arcs, adjacent)
+
+    @classmethod
+    def in_word(
+        cls,
+        w: Any,
+        *,
+        name: str | None = None,
+        minima: Points = (),
+        maxima: Points = (),
+        arcs: Pairs = (),
+        adjacent: Pairs = (),
+    ) -> Self:
+        """Return the pattern whose letters in the growth word must compare as those of ``w`` do.
+
+        ``w`` is any word, such as ``"12312"``, ``"231"`` or ``[0, 1, 0]``.
+
+        >>> Pattern.in_word("231").occurrences("1457-26-3")
+        [(2, 3, 4), (2, 3, 5), (2, 3, 7)]
+        """
+        word = reading.ranks_of_word(w)
+        return cls.__new__(cls)._set(WORD, word, name, minima, maxima, arcs, adjacent)
+
+    def _set(self, sense: str, word: Sequence[int], name: str | None, *given: Any) -> Self:
+        keys = "minima", "maxima", "arcs", "adjacent"
+        conditions = reading.conditions_of(word, dict(zip(keys, given)))
+        x = reading.written_word(word) if sense == WORD else reading.written_partition(word)
+        template, maker = template_of(sense, word, **conditions), _MAKERS[sense]
+        self._arguments = maker, x, conditions | ({} if name is None else {"name": name})
+        self._name = repr(self) if name is None else name_of(None, name)
+        self._search = Search(template.points, template.earlier(), sense != ARCS, sense == WORD)
+        recipe = Call(Public(maker), x, **conditions)
+        if known := equal_name(template):
+            [term] = NAMED[known]._terms
+        else:
+            term = PatternTerm(self._name, recipe).changed(method=self._search.count)
+        self._terms = {term.changed(name=self._name, recipe=recipe, template=template): 1}
+        self._constant = 0
+        return self
+
+    def occurrences(self, P: Any) -> list[tuple[int, ...]]:
+        """Return the points of each occurrence in a partition, in lexicographic order.
+
+        >>> Pattern("13-2").occurrences("14-23")
+        [(1, 2, 4), (1, 3, 4)]
+        """
+        element = P if isinstance(P, SetPartition) else SetPartition(P)
+        points = self._search.size
+        fitting = limits.memory // costs.occurrences(1, points).memory
+        count = self._search.run(element._right, min(fitting + 1, sys.maxsize), None)
+        costs.occurrences(count, points).check(f"the list of occurrences of {self.name}", True)
+        found: list[tuple[int, ...]] = []
+        self._search.run(element._right, count, found)
+        return found
+
+    def _occurs_in(self, element: SetPartition) -> bool:
+        return self._search.run(element._right, 1, None) > 0
+
+    @classmethod
+    def _plain_class(cls) -> Any:
+        return Statistic
+
+    def __repr__(self) -> str:
+        maker, x, keywords = self._arguments
+        words = [repr(_listed(x)), *[f"{key}={_listed(v)!r}" for key, v in keywords.items()]]
+        return f"{maker}({', '.join(words)})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        maker, x, keywords = self._arguments
+        return Call(Public(maker, self._home), x, **keywords).__reduce__()
+
+
+def _listed(value: Any) -> Any:
+    return list(value) if isinstance(value, tuple) else value
+
+
+def as_pattern(x: Any) -> Pattern:
+    """Return a pattern as it is. Anything else must be a partition, and stands for its pattern."""
+    if isinstance(x, Pattern):
+        return x
+    if isinstance(x, Statistic):
+        raise TypeError(f"{x} is no pattern; to keep the elements where it is 0, use subset")
+    return _of_text(x) if isinstance(x, str) else Pattern(x)
+
+
+@lru_cache(100)
+def _of_text(text: str) -> Pattern:
+    return Pattern(text)

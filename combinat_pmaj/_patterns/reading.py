@@ -1,0 +1,80 @@
+"""Reads and checks the arguments of a pattern, and writes them back."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from .._elements.blocks import letters_of, read_pairs
+from .._elements.partition import SetPartition
+from .._support.checks import number, quote
+from .._support.containers import point_set
+from .._support.limits import LimitError
+from .template import earlier_points
+
+_AS_A_WORD = "for a pattern in the growth word, use Pattern.in_word({})"
+
+
+def word_of_partition(x: Any) -> list[int]:
+    """Return the growth word of a partition that is given as a pattern."""
+    digits = x.strip() if isinstance(x, str) else ""
+    if digits.isdigit() and any(a >= b for a, b in zip(digits, digits[1:])):
+        raise ValueError(f"{quote(x)} is no partition; {_AS_A_WORD.format(quote(x))}")
+    try:
+        return SetPartition(x).to_restricted_growth_word()
+    except LimitError:
+        raise
+    except (TypeError, ValueError) as error:
+        wordlike = (
+            re.fullmatch(r"[\w, ]+", x) if isinstance(x, str) else isinstance(x, list | tuple)
+        )
+        if not wordlike:
+            raise
+        raise type(error)(f"{error}; {_AS_A_WORD.format(quote(x))}") from None
+
+
+def ranks_of_word(w: Any) -> list[int]:
+    """Return a word with its letters renumbered from 0, in their order."""
+    letters = letters_of(w)
+    if isinstance(w, str):
+        if stray := [letter for letter in letters if not letter.isalnum()]:
+            raise ValueError(f"{quote(stray[0])} is no letter of a word, in {quote(w)}")
+        letters = list(map(int, letters)) if all(map(str.isdecimal, letters)) else letters
+    try:
+        alphabet = sorted(set(letters))
+        if not all(a < b for a, b in zip(alphabet, alphabet[1:])):
+            raise TypeError("some are neither less nor greater than others")
+    except TypeError as error:
+        raise TypeError(f"the letters of {quote(letters)} must have an order: {error}") from None
+    rank = {letter: k for k, letter in enumerate(alphabet)}
+    return [rank[letter] for letter in letters]
+
+
+def conditions_of(word: Sequence[int], given: dict[str, Any]) -> dict[str, Any]:
+    """Return the conditions that are not empty, each as a sorted tuple."""
+    size = len(word)
+    found: dict[str, Any] = {key: point_set(given[key], size, key) for key in ("minima", "maxima")}
+    allowed = {
+        "arcs": {(i + 1, j) for j, i in enumerate(earlier_points(word), 1) if i >= 0},
+        "adjacent": {(i, i + 1) for i in range(1, size)},
+    }
+    for key, pairs in allowed.items():
+        found[key] = tuple(sorted(set(read_pairs(given[key], key))))
+        for pair in found[key]:
+            if not all(1 <= point <= size for point in pair):
+                raise ValueError(f"the pair {quote(pair)} of {key} is outside 1..{number(size)}")
+            if pair not in pairs:
+                kind = "an arc of the pattern" if key == "arcs" else "of the form (i, i + 1)"
+                raise ValueError(f"the pair {quote(pair)} of {key} is not {kind}")
+    return {key: value for key, value in found.items() if value}
+
+
+def written_word(word: Sequence[int]) -> Any:
+    """Return an argument of ``in_word`` for it."""
+    letters = [letter + 1 for letter in word]
+    return "".join(map(str, letters)) if max(letters, default=0) <= 9 else tuple(letters)
+
+
+def written_partition(word: Sequence[int]) -> Any:
+    """Return an argument of the other constructors for it."""
+    blocks = SetPartition.from_word(word)._sorted_blocks()
+    return "-".join("".join(map(str, block)) for block in blocks) if 0 < len(word) <= 9 else blocks
