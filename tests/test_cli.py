@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from combinat_pmaj import PartitionsMinMax, PerfectMatchings, SetPartition, SetPartitions
+from combinat_pmaj import PartitionsMinMax, Pattern, PerfectMatchings, SetPartition, SetPartitions
 from combinat_pmaj._cli import main
 
 COMMAND = [sys.executable, "-P", "-m", "combinat_pmaj"]
@@ -162,3 +162,22 @@ def test_a_closed_pipe_ends_quietly():
 def test_standard_input_is_a_file():
     arguments = [*COMMAND, "show", "--file", "-", "--format", "findstat"]
     assert subprocess.check_output(arguments, input=b"14-26-35") == b"{{1,4},{2,6},{3,5}} => 1\n"
+
+
+def test_patterns_are_avoided_and_counted(cli):
+    line = "table partitions 5..6 --avoid arcs:14-25-36 --avoid word:12312 --count --format bfile"
+    A = SetPartitions(6).avoiding(Pattern.in_arcs("14-25-36"), Pattern.in_word("12312"))
+    assert cli(line) == f"5 51\n6 {A.cardinality()}\n"
+    found = cli("table matchings 4 --pattern 13-24 --stat nestings --format csv")
+    assert found == "13-24,nestings,count\n0,0,1\n0,1,1\n1,0,1\n"
+    found = cli("show 13-24 14-23 --avoid 13-24 --pattern word:121 --format findstat")
+    assert found == "{{1,4},{2,3}} => 2\n"
+    assert json.loads(cli("table partitions 3 --avoid 13-2 --format json"))["avoid"] == ["13-2"]
+
+
+@pytest.mark.parametrize(
+    ("pattern", "cause"), [("1212", "write word:1212"), ("arc:12", "no sense"), ("word:1-2", "'-'")]
+)
+def test_a_bad_pattern_is_named(capsys, pattern, cause):
+    assert main(["table", "partitions", "3", "--avoid", pattern]) == 2
+    assert cause in capsys.readouterr().err

@@ -24,7 +24,7 @@ def stored(name):
     return json.loads((STORED / name).read_text()).items()
 
 
-PICKLES = [*stored("pickles-1.json"), *stored("pickles-2.json")]
+PICKLES = [pair for version in (1, 2, 3) for pair in stored(f"pickles-{version}.json")]
 
 
 @pytest.mark.parametrize(("expression", "text"), PICKLES)

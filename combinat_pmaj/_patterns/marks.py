@@ -6,6 +6,7 @@ every way in which they can skip or match a vertex. Only those that end complete
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -23,12 +24,13 @@ class Outline(NamedTuple):
 
 
 class MarksInLine(BlockAges):
-    """The open blocks keep their places, by age. Words need that, and so may other automata."""
+    """The open blocks keep their places, by age. Other automata can then follow them."""
 
     remembers = "the marked occurrences, and the places of their blocks"
 
     def __init__(self, templates: Sequence[Template]) -> None:
         self._matchers = list(map(Matcher, templates))
+        self._firsts = list(map(templates.index, templates))  # equal templates stand together
         self.blank = Outline(tuple([matcher.start for matcher in self._matchers]))
 
     def starting(self, outline: Outline, height: int) -> list[Move]:
@@ -55,7 +57,13 @@ class MarksInLine(BlockAges):
         return [self._outline(alive, None)] if len(alive) == len(marks) else []
 
     def _outline(self, marks: tuple[Partial, ...], place: int | None) -> Outline:
-        return Outline(marks, place or 0)
+        """Marks of one pattern can change places, as can neighbours that all sets treat alike."""
+        marks = tuple([mark for _, mark in sorted(zip(self._firsts, marks))])
+        borders = 0
+        for mark in marks:
+            for blocks in mark.sets:
+                borders |= blocks ^ blocks >> 1
+        return Outline(marks, (borders & (1 << (place or 0)) - 1).bit_length())
 
     def accepts(self, outline: Outline) -> bool:
         return all(mark.matched == m.size for m, mark in zip(self._matchers, outline.marks))
@@ -65,15 +73,18 @@ class MarksInLine(BlockAges):
 
 
 class Marks(MarksInLine):
-    """The blocks that no mark mentions are alike, so the others are brought to the front.
+    """The same, but the order of the blocks is forgotten as soon as no word needs it.
 
-    A closing then picks a mentioned block, or any of the rest in one move. No word may be marked.
+    The blocks that no mark mentions are then alike, so the others are brought to the front. A
+    closing picks a mentioned block, or any of the rest in one move.
     """
 
     knows = PATH_FIELDS
     remembers = "the marked occurrences"
 
     def closings(self, outline: Outline, height: int) -> list[Move]:
+        if self._needs_ages(outline.marks):
+            return super().closings(outline, height)
         mentioned = len(_mentioned(outline.marks))
         counts = [1] * mentioned + [height + 1 - mentioned]
         return [
@@ -84,11 +95,20 @@ class Marks(MarksInLine):
         ]
 
     def _outline(self, marks: tuple[Partial, ...], place: int | None) -> Outline:
-        """Within a vertex, its own block comes first."""
-        places = [other for other in _mentioned(marks) if other != place]
-        places.sort(key=lambda other: [s >> other & 1 for mark in marks for s in mark.sets])
-        places[:0] = [] if place is None else [place]
-        return Outline(tuple([_rearranged(mark, places) for mark in marks]))
+        in_line = super()._outline(marks, place)
+        return in_line if self._needs_ages(marks) else _brought_forward(in_line.marks, place)
+
+    def _needs_ages(self, marks: tuple[Partial, ...]) -> bool:
+        return any(map(Matcher.needs_ages, self._matchers, marks))
+
+
+@lru_cache(2**12)  # the same marks come again at each height
+def _brought_forward(marks: tuple[Partial, ...], place: int | None) -> Outline:
+    """Within a vertex, its own block comes first."""
+    places = [other for other in _mentioned(marks) if other != place]
+    places.sort(key=lambda other: [s >> other & 1 for mark in marks for s in mark.sets])
+    places[:0] = [] if place is None else [place]
+    return Outline(tuple([_rearranged(mark, places) for mark in marks]))
 
 
 def _mentioned(marks: Sequence[Partial]) -> list[int]:

@@ -53,9 +53,10 @@ class Matcher:
         word, earlier = template.word(), template.earlier()
         self.size = len(word)
         self.start = Partial(0, (UNUSED,) * len(set(word)))
-        # For each number of matched points: the letters that are still needed, and those of them
-        # whose open arc must end at their next point.
-        self.needed = [sorted(set(word[j:])) for j in range(self.size + 1)]
+        # For each number of matched points: the letters that are still needed, those of them that
+        # have no block yet, and those whose open arc must end at their next point.
+        self._needed = [set(word[j:]) for j in range(self.size + 1)]
+        self._free = [needed - set(word[:j]) for j, needed in enumerate(self._needed)]
         self._on_arcs = [
             [p.letter for p, i in zip(self.points[j:], earlier[j:]) if p.ends_arc and i < j]
             for j in range(self.size + 1)
@@ -71,19 +72,22 @@ class Matcher:
         found = [] if ending or point.is_next else [partial]
         fits = sets[point.letter] & block and not (point.is_least and closes)
         if fits and ending in ([], [point.letter]):
-            narrowed = [UNUSED] * len(sets)
-            for letter in self.needed[j + 1]:
-                narrowed[letter] = sets[letter] & self._beside(letter, point.letter, block)
+            narrowed = list(sets)
+            narrowed[point.letter] = block if point.letter in self._needed[j + 1] else UNUSED
+            for letter in self._free[j + 1] if point.letter in self._free[j] else ():
+                narrowed[letter] &= self._beside(letter, point.letter, block)
             found += [Partial(j + 1, tuple(narrowed), point.is_greatest)] * all(narrowed)
         return found
 
     def _beside(self, letter: int, matched: int, block: int) -> int:
-        """Return the blocks that a letter may be, given that of the matched one."""
-        if letter == matched:
-            return block
+        """Return the blocks that a letter may be, given that of another."""
         if self.sense == WORD:
             return block - 1 if letter < matched else -2 * block
         return ~block if self.sense == BLOCKS else UNUSED
+
+    def needs_ages(self, partial: Partial) -> bool:
+        """Tell whether it will yet compare two blocks, so that their order in the line matters."""
+        return self.sense == WORD and len(self._free[partial.matched]) > 1
 
     def after_vertex(self, partial: Partial, place: int, moved_to: int | None) -> Partial | None:
         """Return it after the block has gone on to a place, or ended; None if that kills it."""

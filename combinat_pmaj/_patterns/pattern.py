@@ -48,7 +48,7 @@ class Pattern(Statistic):
     pairs in ``arcs`` must be arcs, and those in ``adjacent``, each (i, i + 1), neighbouring points.
 
     >>> Pattern("13-2")("1457-26-3"), Pattern("13-2", arcs=[(1, 3)])("1457-26-3")
-    (13, 6)
+    (12, 6)
     >>> SetPartitions(6).mean(Pattern("13-24"))
     Fraction(150, 203)
     """

@@ -12,7 +12,7 @@ from operator import add
 
 from .._patterns.marks import Marks, MarksInLine
 from .._patterns.synonyms import template_of_name
-from .._patterns.template import WORD, Template
+from .._patterns.template import Template
 from .._statistics.statistic import Statistic
 from .._support import costs
 from .._support.limits import LimitError
@@ -50,9 +50,7 @@ class MarksOr:
         offers: dict[Powers, tuple[list[Powers], Offer[list[int]]]] = {}
         for times, others in sorted(wanted.items(), reverse=True):
             marked = [template for template, k in zip(templates, times) for _ in range(k)]
-            readings = [MarksInLine(marked)]
-            if all(template.sense != WORD for template in marked):
-                readings.insert(0, Marks(marked))
+            readings = Marks(marked), MarksInLine(marked)
             problem = problem_of(about.subject, about.paths, about.conditions, rests, marked=True)
             unfolding = Unfolding(problem._replace(readings=readings))
             unfolded = unfolding.within(costs.steps_within(budget), about.options.progress)

@@ -6,6 +6,7 @@ import pickle
 import subprocess
 import sys
 from collections import Counter
+from functools import cache
 from pathlib import Path
 
 import plugin_prompt as prompt
@@ -376,3 +377,33 @@ def test_the_examples_pass_as_sage_doctests():
     result = subprocess.run([*command, "--force-lib", *files], env=environment, capture_output=True)
     assert b"All tests passed" in result.stdout, result.stdout.decode() + result.stderr.decode()
     assert b"[0 tests" not in result.stdout.split(b"sage.rst")[-1]
+
+
+def test_the_new_fields_are_sages_numbers():
+    P = with_pmaj(SetPartition([[1, 3, 7], [2, 5], [4, 6], [8]]))
+    for field in "depth", "older", "letter", "handle":
+        expected = [getattr(v, field) for v in core.SetPartition(P).vertices()]
+        found = [getattr(v, field) for v in P.vertices()]
+        assert (found, type(found[0])) == (expected, bool if field == "handle" else Integer)
+        rule = cache(lambda v, field=field: getattr(v, field) * Integer(1))
+        D = with_pmaj(SetPartitions(6)).distribution(Statistic.of_vertices(rule))
+        assert Counter(sum(map(rule, Q.vertices())) for Q in with_pmaj(SetPartitions(6))) == D
+    halves = Statistic.of_vertices(lambda v: (v.letter / 2).is_integer())
+    assert with_pmaj(SetPartitions(30)).distribution(halves)[30] == 1
+
+
+def test_patterns_are_sages():
+    pattern = prompt.Pattern.in_word([Integer(1), Integer(2), Integer(1)], minima=[Integer(1)])
+    P = SetPartition([[1, 4], [2, 3]])
+    assert (type(pattern(P)), type(pattern.occurrences(P)[0][0])) == (Integer, Integer)
+    assert (type(pattern + 1), type(loads(dumps(pattern)))) == (Statistic, prompt.Pattern)
+    A = with_pmaj(SetPartitions(5)).avoiding(SetPartition([[1, 3], [2, 4]]), pattern)
+    assert set(A) == {Q for Q in with_pmaj(SetPartitions(5)) if Q.avoids("13-24", pattern)}
+    assert loads(dumps(A.first())).parent() is A
+    assert eval(repr(A), vars(prompt)) is A
+
+
+def test_a_stored_sobj_with_patterns_opens_whole():
+    pattern, P = load(str(HERE.parent / "stored" / "plugin-3.sobj"))
+    assert (type(pattern), pattern) == (prompt.Pattern, prompt.Pattern.in_word("121", minima=[1]))
+    assert P.parent() is with_pmaj(SetPartitions(5)).avoiding(pattern, "13-24")
