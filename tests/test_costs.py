@@ -1,4 +1,7 @@
-"""The cost model against measured memory. Each job runs in a process of its own."""
+"""The cost model against measured memory. Each job runs in a process of its own.
+
+No job here has its peak in the unfolding of a walk, whose memory is measured and not estimated.
+"""
 
 import pytest
 from test_limits import POSIX, run
@@ -8,7 +11,6 @@ JOBS = [
     "SetPartitions(28).distribution('crossings', 'pmaj')",
     "SetPartitions(55).distribution('crossings', 'nestings')",
     "SetPartitions(42).distribution('max_crossing')",
-    "SetPartitions(28).distribution(Statistic('pmaj') - 'crossings')",
     "SetPartitions(300).distribution(Statistic.of_arcs(lambda i, j: j == i + 1))",
     "SetPartitions(120).subset(pmaj=500).random_element()",
     "SetPartitions(800).unrank(10**9)",
