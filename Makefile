@@ -4,7 +4,7 @@ SOURCE := $(shell find combinat_pmaj -name '*.py' -o -name '*.pxd') setup.cfg se
 PYTEST := pytest -q -n auto --dist worksteal
 
 EXTRAS_test := [test]
-EXTRAS_sage := [sage]
+EXTRAS_sage := [sage,plot]
 TOOLS_sage := pytest pytest-xdist hypothesis
 EXTRAS_dev := [dev]
 FLAGS_run := --no-compile
