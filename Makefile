@@ -4,7 +4,7 @@ SOURCE := $(shell find combinat_pmaj -name '*.py' -o -name '*.pxd') setup.cfg se
 PYTEST := pytest -q -n auto --dist worksteal
 
 EXTRAS_test := [test]
-EXTRAS_sage := [sage,plot]
+EXTRAS_sage := [sage,plot,flint]
 TOOLS_sage := pytest pytest-xdist hypothesis
 EXTRAS_dev := [dev]
 FLAGS_run := --no-compile
@@ -33,8 +33,9 @@ test-slow: .venv/test/installed
 test-pure: .venv/pure/installed .venv/test/installed
 	PYTHONPATH="$(CURDIR)/.venv/pure" EXPECTED_BUILD="pure Python" .venv/test/bin/$(PYTEST)
 
+# This environment has python-flint and the others do not, so the guesser is tested both ways.
 test-sage: .venv/sage/installed
-	.venv/sage/bin/$(PYTEST) -o addopts= tests/sage
+	.venv/sage/bin/$(PYTEST) -o addopts= -m "not slow" tests/sage tests/test_guess.py
 
 lint: .venv/dev/installed
 	.venv/dev/bin/ruff check .

@@ -35,6 +35,15 @@ def avoiders(parent: str, pattern: str) -> Task:
     return ours(f"{parent}.avoiding({pattern}).cardinality()")
 
 
+def symmetry(n: int) -> Task:
+    pair = "crossings", "nestings"
+    return ours(f"find_counterexample({pair}, {pair[::-1]}, minmax_classes({n}))")
+
+
+def guessed(call: str, terms: str = "") -> Task:
+    return ours(f"guess.{call}", f"from combinat_pmaj import guess; {terms}")
+
+
 def own_function(function: str) -> tuple[Task, tuple[str, Task]]:
     peer = sage(f"Counter(map({function}, SetPartitions(10)))")
     return counts("SetPartitions(10)", function), ("Sage", peer)
@@ -57,6 +66,10 @@ WILF = (
     "for P in SetPartitions(5): SetPartitions(12)"
     ".avoiding(Pattern.in_word(P.to_restricted_growth_word())).cardinality_by_size()"
 )
+COUNTER = "a Counter", ours(
+    "Counter((*P.minima(), *P.maxima(), P.number_of_crossings(), P.number_of_nestings())"
+    " for n in range(11) for P in SetPartitions(n))", "from collections import Counter",
+)  # fmt: skip
 EXCEDANCES = "lambda v: v.closes and sum(a > i for i, a in enumerate(v.word, 1))"
 METHODS = {
     "arcs": "arcs", "minima": "openers", "crossings": "crossings",
@@ -182,6 +195,19 @@ SECTIONS = {
          ours("SetPartitions(100).subset(max_crossing=range(3)).cardinality()"), U),
         ("count 4-noncrossing, each n <= 100",
          ours("SetPartitions(100).subset(max_crossing=range(4)).cardinality_by_size()"), U),
+    ],
+    "Conjectures and guesses": [
+        ("(crossings, nestings) symmetric, n <= 10", symmetry(10), COUNTER),
+        ("the same, n <= 12", symmetry(12), U),
+        ("foata on each class, n <= 9",
+         ours("find_counterexample('pmaj', 'crossings', minmax_classes(9), SetPartition.foata)"),
+         U),
+        ("equidistributions, n <= 8", guessed("equidistributions(minmax_classes(8))"), U),
+        ("no recurrence for 100 Bell numbers",
+         guessed("recurrence(a)", "a = SetPartitions(99).cardinality_by_size()"), U),
+        ("a recurrence from 1,000 terms",
+         guessed("recurrence(a)",
+                 "a = [(2 * i + 1)**15 * (1 + 2**i + 3**i)**2 for i in range(1000)]"), U),
     ],
     "Ranks and samples": [
         ("194 ranks, n = 10", ours("for P in L: C.rank(P)", RANKS + "; L = [C[r] for r in R]"),

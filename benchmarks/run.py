@@ -11,7 +11,7 @@ from importlib.metadata import version
 from jobs import SECTIONS, U
 from tasks import Task
 
-ROUNDS = 3  # a shared machine has slow spells, and each task should meet a quiet one
+ROUNDS = 2  # a shared machine has slow spells, and each task should meet a quiet one
 LONG = 8  # seconds; a task that takes longer is timed once
 
 
@@ -46,7 +46,8 @@ def main() -> None:
                     results.setdefault(task, []).append(task.measure())
                 done.add(task)
     subprocess.run([sys.executable, "-P", "-m", "combinat_pmaj", "--version"], check=True)
-    packages = (f"{name} {version(name)}" for name in ("passagemath-combinat", "sympy", "gmpy2"))
+    names = "passagemath-combinat", "sympy", "gmpy2", "python-flint"
+    packages = (f"{name} {version(name)}" for name in names)
     print(f"Python {platform.python_version()}", *packages, sep=", ")
     for title, jobs in sections.items():
         rows = []

@@ -11,7 +11,8 @@ and ``combinat_pmaj.sage``.
 
 from . import guess as guess
 from . import words as words
-from ._conjectures import Counterexample, find_counterexample
+from ._conjectures.counterexample import Counterexample
+from ._conjectures.finding import find_counterexample
 from ._distribution import Distribution
 from ._elements.partition import SetPartition
 from ._elements.path import LatticePath

@@ -14,6 +14,7 @@ from ._support.checks import (
     flag,
     integer,
     is_collection,
+    is_from,
     is_truth_value,
     natural,
     number,
@@ -59,14 +60,19 @@ def _symbols(variables: Any, count: int) -> list[Any]:
 
 
 def _plain(value: Any) -> Any:
-    """Turn NumPy's, SymPy's and Sage's integers and truth values into Python's."""
+    """Turn the libraries' integers and truth values into Python's."""
     if type(value) in (int, bool):
         return value
     if type(value) is tuple:
         return value if {*map(type, value)} == {int} else tuple(map(_plain, value))
     if is_truth_value(value):
         return bool(value)
-    return int(value) if isinstance(value, numbers.Integral) else value
+    if is_from("flint", value, "fmpq"):  # it does not hash as a Fraction does
+        from fractions import Fraction
+
+        return Fraction(int(value.numerator), int(value.denominator))
+    is_whole = isinstance(value, numbers.Integral) or is_from("flint", value, "fmpz")
+    return int(value) if is_whole else value
 
 
 class Distribution(Mapping[Any, int], Generic[Mean]):
@@ -248,11 +254,55 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
         concave = all(b * b >= a * c for a, b, c in zip(counts, counts[1:], counts[2:]))
         return concave and all(a + 1 == b for a, b in pairwise(line))
 
-    def plot(self, ax: Any = None, **style: Any) -> Any:
+    def gamma_vector(self) -> list[int]:
+        """Return the g_k such that the counts are those of the sum of g_k q^k (1 + q)^(d - 2k).
+
+        Here d is the greatest value less the least, and the counts must be symmetric.
+
+        >>> SetPartitions(7).subset(crossings=0).distribution("blocks").gamma_vector()
+        [1, 15, 30, 5]
+        """
+        line = self._line("gamma_vector")
+        if not self.is_palindromic():
+            raise ValueError(f"only symmetric counts have a gamma vector, not {quote(self)}")
+        least = min(line, default=0)
+        d = max(line, default=-1) - least
+        costs.gamma_vector(d).check("the gamma vector")
+        gammas = [int(line.get(least + k, 0)) for k in range(d // 2 + 1)]
+        for k, gamma in enumerate(gammas):
+            binomial = 1
+            for j in range(1, len(gammas) - k):
+                binomial = binomial * (d - 2 * k - j + 1) // j
+                gammas[k + j] -= gamma * binomial
+        return gammas
+
+    def is_real_rooted(self) -> bool:
+        """Tell whether all the roots of the generating function are real. The test is exact.
+
+        >>> SetPartitions(30).distribution("blocks").is_real_rooted()
+        True
+        >>> Distribution({0: 1, 1: 1, 2: 1}).is_real_rooted()
+        False
+        """
+        from sympy import Poly, Symbol
+
+        counts = list(map(int, self._line("is_real_rooted").values()))
+        d = len(counts) - 1
+        newton = all(  # his inequalities refute most at once
+            counts[k] ** 2 * k * (d - k) >= counts[k - 1] * counts[k + 1] * (k + 1) * (d - k + 1)
+            for k in range(1, d)
+        )
+        if not (newton and self.is_log_concave()):
+            return False
+        roots = Poly(counts, Symbol("q")).intervals(fast=True) if d > 0 else []
+        return sum(times for _, times in roots) == max(d, 0)
+
+    def plot(self, ax: Any = None, *, density: bool = False, **style: Any) -> Any:
         """Draw bars for one statistic or a heat map for two, and return matplotlib's figure.
 
         Keywords such as ``label`` and ``color`` go to matplotlib's ``bar`` or ``imshow``. Bars
-        that are drawn on the same ``ax`` share one scale.
+        that are drawn on the same ``ax`` share one scale. With ``density``, each count is divided
+        by their total.
 
         >>> SetPartitions(8).distribution("crossings", "pmaj").plot()
         <Figure size ... with 2 Axes>
@@ -263,11 +313,12 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
         if arity > 2:
             raise ValueError(f"a plot shows one or two statistics, not {arity}")
         names = self._names if len(self._names) == arity else ("value",) * arity
+        total = int(sum(self.values())) if flag(density, "density") else None
         if arity == 1:
-            return plots.bars(self._line("plot"), names[0], ax, style)
+            return plots.bars(self._line("plot"), names[0], total, ax, style)
         cells = self._integral("plot")
         costs.heat_map(prod(max(c) - min(c) + 1 for c in zip(*cells))).check("the heat map")
-        return plots.heat_map(cells, names, ax, style)
+        return plots.heat_map(cells, names, total, ax, style)
 
     def _arity(self) -> int:
         lengths = {len(value) if type(value) is tuple else 1 for value in self._counts}

@@ -137,3 +137,48 @@ def test_progress_shows_for_long_work_at_a_terminal(
     monkeypatch.setattr(sys, "stderr", Terminal())
     C.distribution(progress=wanted, algorithm=algorithm)
     assert ("%" in sys.stderr.getvalue(), sys.stdout.getvalue()) == (shown, "")
+
+
+CONJECTURES = [
+    (("crossings", "nestings"), ("nestings", "crossings"), None),
+    (("crossings", "pmaj"), ("pmaj", "crossings"), None),
+    ("max_crossing", "crossings", None),
+    ("singletons", lambda P: P.size() == 5 or sum(len(b) == 1 for b in P), None),
+    ("pmaj", "crossings", SetPartition.foata),
+    ("crossings", "pmaj", SetPartition.foata),
+    ("blocks", "blocks", SetPartition.reverse),
+    ((), (), lambda P: P if P.size() < 6 else P.minmax_class().first()),
+]
+
+
+@pytest.mark.parametrize(("left", "right", "via"), CONJECTURES)
+def test_one_pass_finds_what_the_test_class_by_class_finds(left, right, via):
+    one_pass, one_by_one = minmax_classes(7), iter(list(minmax_classes(7)))
+    for _ in range(3):  # each search resumes after the class that failed
+        found = find_counterexample(left, right, one_pass, via)
+        assert found == find_counterexample(left, right, one_by_one, via)
+        assert next(one_pass, None) == next(one_by_one, None)
+        if found is None:
+            break
+
+
+def test_a_pair_of_parents_takes_one_side_each():
+    noncrossing, nonnesting = (SetPartitions(6).subset(**{s: 0}) for s in ("crossings", "nestings"))
+    pair = noncrossing, nonnesting
+    assert find_counterexample("nestings", "crossings", [pair]) is None
+    assert find_counterexample("crossings", "crossings", [pair]).parent == pair
+    found = find_counterexample((), (), [(noncrossing, SetPartitions(6))])
+    assert (found.left, found.right) == (132, 203)
+
+
+def test_a_map_between_two_parents_must_be_a_bijection():
+    source, target = (SetPartitions(6).subset(**{s: 2}) for s in ("pmaj", "crossings"))
+    foata = SetPartition.foata
+    assert find_counterexample("blocks", "blocks", [(source, target)], foata) is None
+    leaves = find_counterexample((), (), [(source, source)], foata)
+    assert leaves.element.foata() not in source
+    misses = find_counterexample((), (), [(source, SetPartitions(6))], foata)
+    assert misses.element not in target
+    repeats = find_counterexample((), (), [(source, target)], lambda P: target.first())
+    assert repeats.element in source
+    assert len({leaves.reason, misses.reason, repeats.reason}) == 3

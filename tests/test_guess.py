@@ -1,13 +1,23 @@
 import random
+from collections import Counter
 from fractions import Fraction
-from math import comb, factorial
+from math import comb, factorial, isqrt
 
 import numpy
 import pytest
 import sympy
 from sympy.abc import n, q, t, z
 
-from combinat_pmaj import PerfectMatchings, SetPartitions, guess
+from combinat_pmaj import (
+    LimitError,
+    PerfectMatchings,
+    SetPartition,
+    SetPartitions,
+    Statistic,
+    guess,
+    limits,
+    minmax_classes,
+)
 
 BELL = [int(sympy.bell(k)) for k in range(70)]
 
@@ -127,3 +137,205 @@ def test_the_crossing_polynomials_have_the_fraction_of_kasraoui_and_zeng():
 def test_a_bad_argument_is_named(call, error, cause):
     with pytest.raises(error, match=cause):
         call()
+
+
+# Planted equations
+
+
+def planted_recurrence(generator, length):
+    order, degree = generator.randint(1, 3), generator.randint(0, 2)
+    p = [[generator.randint(1, 9) for _ in range(degree + 1)] for _ in range(order + 1)]
+    terms = [Fraction(generator.randint(1, 9)) for _ in range(order)]
+    for k in range(length - order):
+        *lower, top = (sum(c * k**d for d, c in enumerate(each)) for each in p)
+        terms.append(sum(c * terms[k + i] for i, c in enumerate(lower)) / top)
+    return terms
+
+
+def planted_series(generator, length):
+    """F = 1 + a z F + b z^2 F + c z F^2, one coefficient after another."""
+    a, b, c = (generator.randint(1, 9) for _ in range(3))
+    terms = [1]
+    for k in range(length - 1):
+        square = sum(terms[i] * terms[k - i] for i in range(k + 1))
+        terms.append(a * terms[k] + b * (terms[k - 1] if k else 0) + c * square)
+    F = sympy.Symbol("F")
+    return terms, 1 + a * z * F + b * z**2 * F + c * z * F**2 - F
+
+
+def planted_q_terms(generator, length):
+    a, b, c = (generator.randint(1, 9) for _ in range(3))
+    terms = [sympy.S(1), q + c]
+    for k in range(length - 2):
+        terms.append(sympy.expand(a * terms[-1] + (b * q**k + q) * terms[-2]))
+    return terms, [-b * sympy.Symbol("N") - q, -a, 1]
+
+
+def altered(terms, place):
+    return [term + int(k == place % len(terms)) for k, term in enumerate(terms)]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_planted_recurrence_predicts_later_terms(seed):
+    terms = planted_recurrence(random.Random(seed), 40)
+    found = guess.recurrence(terms[:26])
+    for k in range(41 - len(found)):
+        assert sum(int(p.eval(k)) * terms[k + i] for i, p in enumerate(found)) == 0
+    for place in -1, -2, -4:
+        assert guess.recurrence(altered(terms[:26], place)) is None
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_planted_algebraic_equation_is_found(seed):
+    terms, equation = planted_series(random.Random(seed), 24)
+    assert guess.algebraic(terms).as_expr() == equation
+    for place in -1, -2, -4:
+        assert guess.algebraic(altered(terms, place)) is None
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_a_planted_q_recurrence_is_found(seed):
+    terms, expected = planted_q_terms(random.Random(seed), 11)
+    assert expressions(guess.q_recurrence(terms)) == expected
+
+
+@pytest.mark.slow
+def test_no_q_recurrence_survives_an_altered_term():
+    terms, _ = planted_q_terms(random.Random(0), 11)
+    assert guess.q_recurrence(altered(terms, -1)) is None
+
+
+@pytest.mark.slow
+def test_no_q_recurrence_fits_random_coefficients_that_only_shift():
+    generator = random.Random(0)
+    noise = [generator.randint(1, 10**6) for _ in range(30)]
+    terms = [sum(x * q**d for d, x in enumerate(noise[k::3])) for k in range(9)]
+    assert guess.q_recurrence(terms) is None
+
+
+def test_random_terms_have_no_algebraic_equation():
+    generator = random.Random(0)
+    assert guess.algebraic([generator.randint(1, 10**6) for _ in range(30)]) is None
+
+
+def test_a_rational_series_has_an_equation_of_degree_one():
+    fibonacci = [sympy.fibonacci(k) for k in range(15)]
+    [root] = sympy.solve(guess.algebraic(fibonacci).as_expr(), sympy.Symbol("F"))
+    assert sympy.cancel(root - z / (1 - z - z**2)) == 0
+
+
+# Fits that only hide failures, and fits that were there to find
+
+
+@pytest.mark.parametrize(
+    "terms", [[k.bit_length() for k in range(30)], [isqrt(k) for k in range(25)]]
+)
+def test_a_common_factor_may_not_erase_the_failures(terms):
+    assert guess.recurrence(terms) is None
+
+
+def test_a_common_factor_may_excuse_the_start():
+    terms = [0, *[comb(2 * k, k) // (k + 1) for k in range(20)]]
+    assert [p.expand() for p in (n * (2 - 4 * n), n * (n + 1))] == expressions(
+        guess.recurrence(terms)
+    )
+
+
+@pytest.mark.parametrize("start", [[1, 3, 3, 1], [0, 1]])
+def test_terms_that_end_have_a_recurrence(start):
+    terms = start + [0] * 40
+    found = guess.recurrence(terms)
+    for k in range(len(terms) + 1 - len(found)):
+        assert sum(p.eval(k) * terms[k + i] for i, p in enumerate(found)) == 0
+
+
+def test_thousands_of_terms_are_cheap_if_the_fit_is_small():
+    powers = [2**k for k in range(1500)]
+    assert expressions(guess.recurrence(powers)) == [-2, 1]
+    found = guess.combination([k * x for k, x in enumerate(powers)], powers)
+    assert {j: p.as_expr() for j, p in found.items()} == {0: n}
+
+
+@pytest.mark.parametrize("fit", [guess.recurrence, guess.algebraic, guess.continued_fraction])
+def test_a_search_is_refused_past_the_limit_on_work(fit, monkeypatch):
+    monkeypatch.setattr(limits, "work", 10**3)
+    with pytest.raises(LimitError):
+        fit(BELL)
+
+
+def test_spare_is_the_number_of_equations_held_back(capsys):
+    terms = [1, 2, 4, 8, 16]
+    assert guess.recurrence(terms) is None
+    assert expressions(guess.recurrence(terms, spare=2, verbose=True)) == [-2, 1]
+    assert "order 1, degree 0" in capsys.readouterr().out
+    with pytest.raises(ValueError, match="spare"):
+        guess.algebraic(terms, spare=-1)
+
+
+@pytest.mark.parametrize(
+    ("fit", "term", "shown"),
+    [
+        (guess.algebraic, 0.5, "0.5"),
+        (guess.q_recurrence, 0.5, "0.5"),
+        (guess.q_recurrence, q * t, r"q\*t"),
+    ],
+)
+def test_a_bad_term_is_refused_with_its_value(fit, term, shown):
+    with pytest.raises((TypeError, ValueError), match=shown):
+        fit([1, term, 2])
+
+
+def test_the_numbers_of_flint_are_exact():
+    flint = pytest.importorskip("flint")
+    assert expressions(guess.recurrence([flint.fmpq(1, 2**k) for k in range(9)])) == [-1, 2]
+    assert SetPartitions(flint.fmpz(4)).cardinality() == 15
+    assert SetPartitions(4).distribution(lambda P: flint.fmpq(len(P), 2)).mean() == Fraction(37, 30)
+
+
+# Searches among statistics
+
+
+def test_the_groups_of_equidistributed_statistics_are_those_of_a_loop():
+    names = ["pmaj", "blocks", "crossings", "nestings", "max_crossing", "max_nesting", "singletons"]
+    groups = {}
+    for name in names:
+        counts = [Counter(Statistic(name)(P) for P in C) for C in minmax_classes(6)]
+        groups.setdefault(str([sorted(c.items()) for c in counts]), []).append(name)
+    expected = [group for group in groups.values() if len(group) > 1]
+    assert len(expected) == 2
+    assert guess.equidistributions(minmax_classes(6), names) == expected
+
+
+def test_what_a_map_transports_is_what_a_loop_finds():
+    names, C = ["pmaj", "crossings", "nestings", "blocks"], SetPartitions(6)
+    expected = [
+        (a, b)
+        for a in names
+        for b in names
+        if all(Statistic(a)(P) == Statistic(b)(P.foata()) for P in C)
+    ]
+    assert guess.transported(SetPartition.foata, C, names) == expected
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_planted_statistic_is_found_and_holds_at_a_larger_size(seed):
+    generator = random.Random(seed)
+    a, b = generator.sample(["pmaj", "crossings", "nestings", "blocks", "singletons"], 2)
+    planted = Statistic(a) * generator.randint(1, 5) - Statistic(b) * generator.randint(1, 5) + seed
+    values = {P: planted(P) for k in range(1, 8) for P in SetPartitions(k)}
+    found = guess.statistic(values)
+    C = SetPartitions(8)
+    assert C.distribution(found - planted, algorithm="enumerate") == {0: 4140}
+    values[SetPartitions(7).last()] += 1
+    assert guess.statistic(values, statistics=[a, b]) is None
+
+
+def test_random_values_are_no_statistic():
+    generator = random.Random(0)
+    assert guess.statistic({P: generator.randrange(9) for P in SetPartitions(6)}) is None
+
+
+@pytest.mark.parametrize("search", [guess.transported, guess.statistic])
+def test_a_search_needs_something_to_test(search):
+    with pytest.raises(ValueError, match="no parent"):
+        search(lambda P: P, iter([]))

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from functools import partial
 from importlib import import_module
 from math import log10
@@ -119,36 +120,61 @@ def _draw(ax: Any, item: Item, points: float) -> None:
             )
 
 
-def bars(counts: Mapping[Any, int], name: str, ax: Any, style: Mapping[str, Any]) -> Any:
-    """Draw the distribution of one statistic. All those on one axes share its unit."""
+def bars(
+    counts: Mapping[Any, int], name: str, total: int | None, ax: Any, style: Mapping[str, Any]
+) -> Any:
+    """Draw the distribution of one statistic, as parts of a total if one is given.
+
+    All those on one axes share its unit, which keeps huge counts within the range of floats.
+    """
     ax = _axes(ax, layout="constrained")
-    earlier = [drawn for drawn in ax.containers if hasattr(drawn, "exact_counts")]
+    earlier = [drawn for drawn in ax.containers if hasattr(drawn, "exact_heights")]
     defaults: dict[str, Any] = {
         "width": 0.8 if len(counts) < 60 else 1,
         "alpha": 0.7 if earlier else None,
     }
     if not {"color", "facecolor", "fc"} & style.keys():
         defaults["color"] = "#" + COLOURS[_BAR_COLOURS[len(earlier) % len(_BAR_COLOURS)]]
-    added = ax.bar(list(counts), [0] * len(counts), **defaults | dict(style))
-    added.exact_counts, added.statistic = list(map(int, counts.values())), name
-    everything = [*earlier, added]
-    exponent = int(log10(max(max(drawn.exact_counts, default=1) for drawn in everything)))
-    exponent *= exponent >= 6  # a unit that keeps huge counts within the range of floats
-    for drawn in everything:
-        for bar, count in zip(drawn, drawn.exact_counts):
-            bar.set_height(count / 10**exponent)
-    ax.relim()
-    ax.autoscale_view()
-    names = dict.fromkeys(drawn.statistic for drawn in everything)
-    ax.set(xlabel=", ".join(names), ylabel=f"count / $10^{{{exponent}}}$" if exponent else "count")
-    ax.locator_params(integer=True)
+    heights = [Fraction(int(count), total or 1) for count in counts.values()]
+    before: list[Fraction] = [height for drawn in earlier for height in drawn.exact_heights]
+    tallest = max([Fraction(1), *heights, *before])
+    exponent = int(log10(int(tallest)))
+    exponent *= exponent >= 6
+    added = ax.bar(list(counts), _in_unit(heights, exponent), **defaults | dict(style))
+    added.exact_heights, added.statistic = heights, name
+    for drawn in earlier:
+        drawn.datavalues = _in_unit(drawn.exact_heights, exponent)
+        for bar, height in zip(drawn, drawn.datavalues):
+            bar.set_height(height)
+    if earlier:
+        ax.relim()
+        ax.autoscale_view()
+    names = dict.fromkeys(drawn.statistic for drawn in [*earlier, added])
+    quantity = "count" if total is None else "probability"
+    ax.set_xlabel(", ".join(names), parse_math=False)
+    ax.set_ylabel(f"{quantity} / $10^{{{exponent}}}$" if exponent else quantity)
+    _whole_ticks(ax.xaxis, *[ax.yaxis] * (total is None))
     if style.get("label"):
         ax.legend()
     return ax.figure
 
 
+def _in_unit(heights: Sequence[Fraction], exponent: int) -> list[float]:
+    return [float(height / 10**exponent) for height in heights]
+
+
+def _whole_ticks(*axes: Any) -> None:
+    for axis in axes:
+        if axis.get_scale() == "linear":
+            axis.axes.locator_params(axis.axis_name, integer=True)
+
+
 def heat_map(
-    counts: Mapping[Any, int], names: Sequence[str], ax: Any, style: Mapping[str, Any]
+    counts: Mapping[Any, int],
+    names: Sequence[str],
+    total: int | None,
+    ax: Any,
+    style: Mapping[str, Any],
 ) -> Any:
     """Draw the joint distribution of two statistics. Empty cells stay white."""
     if "color" in style:
@@ -158,11 +184,12 @@ def heat_map(
     left, right, bottom, top = min(xs), max(xs), min(ys), max(ys)
     grid = [[float("nan")] * (right - left + 1) for _ in range(top - bottom + 1)]
     for (x, y), count in counts.items():
-        grid[y - bottom][x - left] = log10(int(count))
+        grid[y - bottom][x - left] = log10(int(count)) - log10(total or 1)
     extent = left - 0.5, right + 0.5, bottom - 0.5, top + 0.5
     defaults = {"origin": "lower", "extent": extent, "aspect": "auto", "interpolation": "nearest"}
     image = ax.imshow(grid, **defaults | dict(style))
-    ax.figure.colorbar(image, ax=ax, label=r"$\log_{10}$ count")
-    ax.set(xlabel=names[0], ylabel=names[1])
-    ax.locator_params(integer=True)
+    ax.figure.colorbar(image, ax=ax, label=rf"$\log_{{10}}$ {'probability' if total else 'count'}")
+    ax.set_xlabel(names[0], parse_math=False)
+    ax.set_ylabel(names[1], parse_math=False)
+    _whole_ticks(ax.xaxis, ax.yaxis)
     return ax.figure

@@ -22,6 +22,15 @@ if TYPE_CHECKING:
     from .._parents.families.minmax import PartitionsMinMax
 
 
+class _OwnClass:
+    """Stands for the class of an element as its parent, so that the class need not be made."""
+
+    _wider = None
+
+
+OWN_CLASS = _OwnClass()
+
+
 @total_ordering
 class SetPartition(Table, Drawable):
     """A partition of {1, ..., n}: immutable, hashable and ordered.
@@ -120,6 +129,8 @@ class SetPartition(Table, Drawable):
         """
         from .._parents.families.set_partitions import SetPartitions
 
+        if self._parent is OWN_CLASS:
+            return self.minmax_class()
         parent: Parent | None = self._parent
         if parent is not None and parent._family._holds(self):
             return parent

@@ -25,5 +25,9 @@ cdef class Table:
 
     cpdef object _image(self, object right)
 
+@cython.locals(keys=list, element=Table, right=bytes, key='long long', one='long long',
+               v=Py_ssize_t, end=Py_ssize_t)
+cpdef list path_keys(list elements)
+
 @cython.locals(element=Table)
 cpdef object wrap(type cls, object right, object parent)

@@ -269,6 +269,20 @@ class Table:
         return map(frozenset, self._sorted_blocks())
 
 
+def path_keys(elements: list[Any]) -> list[int]:
+    """Return a number for the path of each element of at most 30 points: a bit for each half."""
+    keys = []
+    for element in elements:
+        right = element._right
+        key = 0
+        one = 1
+        for v in range(1, len(right)):
+            end = right[v]
+            key |= (one << 2 * v | one << 2 * end + 1) * (end != 0)
+        keys.append(key)
+    return keys
+
+
 def wrap(cls: Any, right: Right, parent: Any) -> Any:
     """Return an instance of a subclass of ``Table``, unchecked."""
     element = cls.__new__(cls)

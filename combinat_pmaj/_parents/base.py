@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from fractions import Fraction
 
     from .._drawing.picture import Picture
+    from .._support.powers import Means, Powers
 
 
 class Parent:
@@ -370,20 +371,32 @@ class Parent:
         >>> SetPartitions(4).moment("blocks", "crossings", order=(2, 1), central=True)
         Fraction(-67, 3375)
         """
-        from .._routes.choice import plan_for_moments
-        from .._support.powers import moment_from, powers_up_to, read_orders
+        from .._support.powers import moment_from, powers_up_to
 
-        asked, central = resolve_all(statistics), flag(central, "central")
-        exponents: Counter[Statistic] = Counter()
-        for statistic, k in zip(asked, read_orders(order, len(asked))):
-            exponents[statistic] += k
-        exponents = +exponents  # a power 0 needs no value
-        orders = tuple(exponents.values())
-        question = self._question(builtins.list(exponents), Options())
-        means = question and plan_for_moments(MomentQuestion(question, powers_up_to(orders))).run()
-        if not means:
+        (asked, orders), central = _factors(statistics, order), flag(central, "central")
+        if not (means := self._means(asked, powers_up_to(orders))):
             raise self._has_no("mean or other moment")
         return moment_from(means, orders, central)
+
+    def moment_by_size(
+        self,
+        *statistics: Any,
+        order: SupportsIndex | Iterable[SupportsIndex] = 1,
+        central: bool = False,
+    ) -> "builtins.list[Fraction | None]":
+        """Return :meth:`moment` for the same family and conditions on 0, 1, ..., n points.
+
+        An empty size has None. Where there is a walk, all the sizes take one sweep.
+
+        >>> PerfectMatchings(6).moment_by_size("crossings")
+        [Fraction(0, 1), None, Fraction(0, 1), None, Fraction(1, 3), None, Fraction(1, 1)]
+        """
+        from .._support.powers import moment_from, powers_up_to
+        from .by_size import means_by_size
+
+        (asked, orders), central = _factors(statistics, order), flag(central, "central")
+        found = means_by_size(self, asked, powers_up_to(orders))
+        return [moment_from(means, orders, central) if means else None for means in found]
 
     def explain(self, *statistics: Any) -> str:
         """Say which route :meth:`distribution` would take, why, and how large it is.
@@ -393,7 +406,7 @@ class Parent:
 
         >>> print(SetPartitions(100).explain("pmaj"))
         By the walk, which lists no element: pmaj reads gain, so the walk remembers the
-        height. It has 5151 states and ... steps, and needs about ... MB.
+        height. It has 5151 states and ... steps, and needs ...
         """
         asked = resolve_all(statistics)
         try:
@@ -452,6 +465,12 @@ class Parent:
             raise TypeError(f"f must be a function, not {quote(f)}")
         list_guard.check_list(self, 2 * self._size_at_least())
         return orbits_of(self, resolve(f))
+
+    def _means(self, asked: Sequence[Statistic], powers: "Sequence[Powers]") -> "Means":
+        from .._routes.choice import plan_for_moments
+
+        question = self._question(asked, Options())
+        return {} if question is None else plan_for_moments(MomentQuestion(question, powers)).run()
 
     def _count(self, asked: Sequence[Statistic], options: Options) -> Counts:
         if options.algorithm == "enumerate":  # no theorem is used, not even to list a level set
@@ -540,6 +559,18 @@ class Parent:
 
     def __repr__(self) -> str:
         return cut(self._describe(), 200)
+
+
+def _factors(statistics: Sequence[Any], order: Any) -> "tuple[list[Statistic], Powers]":
+    """Return the distinct statistics of a product of powers, and their exponents."""
+    from .._support.powers import read_orders
+
+    asked = resolve_all(statistics)
+    exponents: Counter[Statistic] = Counter()
+    for statistic, k in zip(asked, read_orders(order, len(asked))):
+        exponents[statistic] += k
+    exponents = +exponents  # a power 0 needs no value
+    return list(exponents), tuple(exponents.values())
 
 
 def _plan_for(question: Question) -> Plan[Counts]:

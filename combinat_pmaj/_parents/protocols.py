@@ -2,7 +2,7 @@
 
 import random
 from collections.abc import Sequence
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from .._elements.partition import SetPartition
 from .._kernels.arcs import Right
@@ -10,6 +10,9 @@ from .._routes.question import Counts, Options, Source
 from .._statistics.conditions import Condition
 from .._statistics.statistic import Statistic
 from .._walk.problem.paths import Paths
+
+if TYPE_CHECKING:
+    from .._support.powers import Means, Powers
 
 
 class AnyParent(Source, Protocol):
@@ -28,6 +31,8 @@ class AnyParent(Source, Protocol):
     def _restricted(self, conditions: Sequence[Condition]) -> "AnyParent": ...
 
     def _at_size(self, n: int) -> "AnyParent": ...
+
+    def _means(self, asked: Sequence[Statistic], powers: "Sequence[Powers]") -> "Means": ...
 
     def _count(self, asked: Sequence[Statistic], options: Options) -> Counts: ...
 

@@ -22,9 +22,9 @@ def size_to_enumerate(source: Source, because: str = "") -> int:
     return source.cardinality()
 
 
-def batches(source: Source, start: int, size: int) -> Iterator[Batch]:
-    """Yield so many elements from a rank on, in lists."""
-    elements = islice(source._iterate(start), size)
+def batches(source: Source, start: int, size: int, parent: object = None) -> Iterator[Batch]:
+    """Yield so many elements from a rank on, in lists. They may be given another parent."""
+    elements = islice(source._listing.elements(start, source if parent is None else parent), size)
     most = min(256, 10**5 // (source._n + 1) + 1)  # few enough not to wake the garbage collector
     length = 1
     while batch := list(islice(elements, length)):

@@ -85,6 +85,14 @@ def has_formula(question: Question) -> bool:
     return False
 
 
+def has_moment_formula(question: MomentQuestion) -> bool:
+    """Tell the same of the moments."""
+    with suppress(LimitError):
+        plans = (route.plan(question, inf) for route in MOMENT_FORMULAS)
+        return bool(question.about.family) and bool(question.about.asked) and any(plans)
+    return False
+
+
 def _cheapest(
     question: Asked,
     formulas: Sequence[Route[Asked, Answer]],

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
+from itertools import chain
 from operator import add
 
 from .._patterns.marks import Marks, MarksInLine
@@ -15,10 +16,12 @@ from .._patterns.synonyms import template_of_name
 from .._patterns.template import Template
 from .._statistics.statistic import Statistic
 from .._support import costs
+from .._support.checks import check_total
 from .._support.limits import LimitError
 from .._support.powers import Means, Powers, powers_up_to
 from .._walk.budget import Unfolding
 from .._walk.plans import Offer, power_sums
+from .moments import at_start
 from .question import MomentQuestion, Plan, Route
 from .walking import has_general_pattern, problem_of
 
@@ -37,44 +40,52 @@ class MarksOr:
     def plan(self, question: MomentQuestion, budget: float) -> Plan[Means] | None:
         if question.about.has_walk() and has_general_pattern(question.about.asked, ()):
             with suppress(LimitError):
-                return self._by_marks(question, budget)
+                plan = plan_by_marks(question, budget)
+                return plan and at_start(plan)
         return self._other.plan(question, budget)
 
-    def _by_marks(self, question: MomentQuestion, budget: float) -> Plan[Means] | None:
-        about, powers = question
-        templates, rests, sums = _split(about.asked)
-        expanded = {power: _product(sums, power) for power in powers}
-        wanted: dict[Powers, set[Powers]] = {}  # from the powers of the patterns to the others
-        for monomial in {monomial for terms in expanded.values() for monomial in terms}:
-            wanted.setdefault(monomial[: len(templates)], set()).add(monomial[len(templates) :])
-        offers: dict[Powers, tuple[list[Powers], Offer[list[int]]]] = {}
-        for times, others in sorted(wanted.items(), reverse=True):
-            marked = [template for template, k in zip(templates, times) for _ in range(k)]
-            readings = Marks(marked), MarksInLine(marked)
-            problem = problem_of(about.subject, about.paths, about.conditions, rests, marked=True)
-            unfolding = Unfolding(problem._replace(readings=readings))
-            unfolded = unfolding.within(costs.steps_within(budget), about.options.progress)
-            if unfolded is None:
-                return None
-            lower = _with_lower(others)
-            offers[times] = lower, power_sums(unfolded.graph, lower)
-            offers[times][1].cost.check(about.subject)
 
-        def run() -> Means:
-            size = about.subject.cardinality()
-            totals = {
-                (*times, *other): total
-                for times, (lower, offer) in offers.items()
-                for other, total in zip(lower, offer.run(about.options.progress))
-            }
-            return {
-                power: Fraction(sum(c * totals[monomial] for monomial, c in terms.items()), size)
-                for power, terms in expanded.items()
-                if size
-            }
+def plan_by_marks(
+    question: MomentQuestion, budget: float, every_size: bool = False
+) -> Plan[list[Means]] | None:
+    """Plan the walks for the moments at each goal, unless one of them is past the budget."""
+    about, powers = question
+    templates, rests, sums = _split(about.asked)
+    expanded = {power: _product(sums, power) for power in powers}
+    wanted: dict[Powers, set[Powers]] = {}  # from the powers of the patterns to the others
+    for monomial in {monomial for terms in expanded.values() for monomial in terms}:
+        wanted.setdefault(monomial[: len(templates)], set()).add(monomial[len(templates) :])
+    offers: dict[Powers, tuple[list[Powers], Offer[list[list[int]]]]] = {}
+    for times, others in sorted(wanted.items(), reverse=True):
+        marked = [template for template, k in zip(templates, times) for _ in range(k)]
+        readings = Marks(marked), MarksInLine(marked)
+        problem = problem_of(about.subject, about.paths, about.conditions, rests, marked=True)
+        unfolding = Unfolding(problem._replace(readings=readings, every_size=every_size))
+        unfolded = unfolding.within(costs.steps_within(budget), about.options.progress)
+        if unfolded is None:
+            return None
+        lower = _with_lower(others)
+        offers[times] = lower, power_sums(unfolded.graph, lower)
+        offers[times][1].cost.check(about.subject)
 
-        cost = costs.Cost(*map(sum, zip(*[offer.cost for _, offer in offers.values()])))
-        return Plan(cost, lambda: "By walks with marked occurrences.", run)
+    def run() -> list[Means]:
+        monomials = [(*times, *other) for times, (lower, _) in offers.items() for other in lower]
+        sums = [offer.run(about.options.progress) for _, offer in offers.values()]
+        found = [dict(zip(monomials, chain(*at_goal))) for at_goal in zip(*sums)]
+        check_total(about.subject, found[0][min(monomials)], about.subject.cardinality())
+        return [_means(totals, expanded) for totals in found]
+
+    cost = costs.Cost(*map(sum, zip(*[offer.cost for _, offer in offers.values()])))
+    return Plan(cost, lambda: "By walks with marked occurrences.", run)
+
+
+def _means(totals: dict[Powers, int], expanded: dict[Powers, Polynomial]) -> Means:
+    size = totals[min(totals)]
+    return {
+        power: Fraction(sum(c * totals[monomial] for monomial, c in terms.items()), size)
+        for power, terms in expanded.items()
+        if size
+    }
 
 
 def _split(asked: Sequence[Statistic]) -> tuple[list[Template], list[Statistic], list[Polynomial]]:

@@ -36,7 +36,7 @@ class MomentWalk:
         if unfolded is None:
             return None
         try:
-            return plan_on(unfolded, question)
+            return at_start(plan_at_goals(unfolded, question))
         except LimitError:  # at a high order, or with wide gaps in a level, this may cost less
             cost, run = Sweeps(unfolded.graph).counts
             if not cost.is_within_limits():
@@ -48,26 +48,35 @@ class MomentWalk:
         )
 
 
-def unfolded_for(question: Question, budget: float) -> Unfolded | None:
+def unfolded_for(question: Question, budget: float, every_size: bool = False) -> Unfolded | None:
     """Return the graph of a question, if it has a walk that unfolds within the budget."""
     if not question.has_walk():
         return None
     problem = problem_of(question.subject, question.paths, question.conditions, question.asked)
-    return Unfolding(problem).within(costs.steps_within(budget), question.options.progress)
+    unfolding = Unfolding(problem._replace(every_size=every_size))
+    return unfolding.within(costs.steps_within(budget), question.options.progress)
 
 
-def plan_on(unfolded: Unfolded, question: MomentQuestion) -> Plan[Means]:
-    """Plan to sweep the graph of a question for its moments."""
+def plan_at_goals(unfolded: Unfolded, question: MomentQuestion) -> Plan[list[Means]]:
+    """Plan to sweep the graph of a question for the moments at each of its goals."""
     about, powers = question
     cost, sweep = power_sums(unfolded.graph, powers)
     cost.check(about.subject)
 
-    def run() -> Means:
-        size, sums = about.subject.cardinality(), sweep(about.options.progress)
-        check_total(about.subject, sums[0], size)
-        return {power: Fraction(total, size) for power, total in zip(powers, sums)} if size else {}
+    def run() -> list[Means]:
+        found = sweep(about.options.progress)
+        check_total(about.subject, found[0][0], about.subject.cardinality())
+        return [
+            {power: Fraction(total, sums[0]) for power, total in zip(powers, sums) if sums[0]}
+            for sums in found
+        ]
 
     return Plan(cost, lambda: f"By the walk, with sums of powers: {unfolded.reason}.", run)
+
+
+def at_start(plan: Plan[list[Means]]) -> Plan[Means]:
+    """Return the plan for the first goal."""
+    return Plan(plan.cost, plan.describe, lambda: plan.run()[0])
 
 
 def with_constants(means: Means, values: Sequence[int | None], powers: Sequence[Powers]) -> Means:

@@ -44,7 +44,7 @@ def _describe(unfolded: Unfolded, cost: costs.Cost) -> str:
     states = number(sum(layer.size for layer in graph.layers))
     return (
         f"By the walk, which lists no element: {reason}. It has {states} states "
-        f"and {number(steps)} steps, and needs about {cost.memory // 10**6 + 1} MB."
+        f"and {number(steps)} steps, and needs about {cost.memory // 10**6 + 1} MB for its sums."
     )
 
 

@@ -3,7 +3,7 @@
 import operator
 from typing import Any
 
-from .._support.checks import cut, is_truth_value, quote
+from .._support.checks import cut, is_from, is_truth_value, quote
 
 
 class StatisticError(RuntimeError):
@@ -42,4 +42,6 @@ def whole(value: Any, what: str = "an amount") -> int:
     except TypeError:
         if is_truth_value(value):
             return int(bool(value))
+        if is_from("flint", value, "fmpq") and value.denominator == 1:
+            return int(value.numerator)
     raise TypeError(f"{what} must be an integer or a bool, not {quote(value)}")

@@ -169,6 +169,11 @@ def dense_polynomial(degrees: Iterable[int]) -> Cost:
     return tuples(prod(degree + 1 for degree in degrees))
 
 
+def gamma_vector(degree: int) -> Cost:
+    """Of peeling off a row of binomial coefficients for each entry."""
+    return Cost(work=degree**2 // 8 * (TERM + PASS * _words(degree) ** 2))
+
+
 def symbolic_sum(terms: int) -> Cost:
     """Of a SymPy expression."""
     return Cost(memory=SYMBOLIC_TERM * terms)
@@ -184,9 +189,15 @@ def products_of_powers(count: int, order: int) -> Cost:
     return Cost(work=STEP * count**2, memory=count**2 * (ENTRY + order // 8))
 
 
-def eliminations(count: int, unknowns: int) -> Cost:
-    """Of so many Gaussian eliminations modulo a prime."""
-    return Cost(work=count * TERM * unknowns**3 // 3)
+def eliminations(count: int, unknowns: int, compiled: bool) -> Cost:
+    """Of so many Gaussian eliminations modulo a prime, one at a time."""
+    each = unknowns**3 // 3 * (PASS if compiled else TERM) + 2 * TERM * unknowns**2
+    return Cost(work=count * each, memory=2 * ENTRY * unknowns**2)
+
+
+def jacobi_levels(terms: int, numerator: int, denominator: int) -> Cost:
+    """Of the levels that so many terms have left, if each is a quotient of so many words."""
+    return Cost(work=terms**2 // 4 * (STEP + 10 * PASS * numerator * denominator))
 
 
 def table_of_counts(cells: int) -> Cost:

@@ -32,18 +32,25 @@ def powers_up_to(orders: Powers) -> list[Powers]:
     return list(product(*(range(k + 1) for k in orders)))
 
 
+def is_rational(value: Any) -> bool:
+    """Recognize the integers and fractions of Python and of the libraries."""
+    return isinstance(value, numbers.Rational) or any(
+        is_from("flint", value, name) for name in ("fmpz", "fmpq")
+    )
+
+
 def exact(value: Any) -> int | Fraction:
     """Return a rational number or a truth value, of Python or of a library."""
     if isinstance(value, int):
         return value
     if is_truth_value(value):
         return bool(value)
+    if not is_rational(value):
+        raise TypeError(f"an exact mean needs rational values, not {quote(value)}")
     if isinstance(value, numbers.Integral):
         return integer(value, "a value")
-    if not isinstance(value, numbers.Rational):
-        raise TypeError(f"an exact mean needs rational values, not {quote(value)}")
     if is_from("sage", value, "Rational"):
-        return Fraction(int(value.numerator()), int(value.denominator()))  # type: ignore[operator]
+        return Fraction(int(value.numerator()), int(value.denominator()))
     return Fraction(int(value.numerator), int(value.denominator))
 
 

@@ -132,12 +132,12 @@ def _has_wide_gaps(graph: Graph) -> bool:
     )
 
 
-def power_sums(graph: Graph, powers: Sequence[Powers]) -> Offer[list[int]]:
-    """Offer the sum of each product of powers of the first variables, within the levels."""
+def power_sums(graph: Graph, powers: Sequence[Powers]) -> Offer[list[list[int]]]:
+    """Offer for each goal the sums of products of powers of the first variables, in the levels."""
     powers = [power + (0,) * (len(graph.variables) - len(power)) for power in powers]
     if not graph.variables:
         cost = estimates.power_sums(graph, powers)
-        return Offer(cost, lambda wish: [moments.count(graph, _watched(graph, wish))])
+        return Offer(cost, lambda wish: moments.counts(graph, _watched(graph, wish)))
     if all(variable.level is None for variable in graph.variables):
         cost = estimates.power_sums(graph, powers)
         return Offer(cost, lambda wish: moments.power_sums(graph, powers, _watched(graph, wish)))

@@ -1,8 +1,11 @@
-"""From a list of terms to a conjectured formula.
+"""From terms to a conjectured formula, and from values to a conjecture about statistics.
 
 **A fit is a guess, not a proof.** It holds on the terms that were given, and nothing here shows
 that it holds on the next. The lists are indexed from 0. Their terms are the integers and
-fractions of Python, NumPy, SymPy or Sage, and all the arithmetic is exact.
+fractions of Python, NumPy, SymPy, FLINT or Sage, and all the arithmetic is exact.
+
+Each fit holds back ``spare`` equations, which must come out right too. With ``verbose`` it prints
+the orders and degrees that the terms can test.
 
 >>> from combinat_pmaj import guess
 >>> catalan = SetPartitions(12).subset(crossings=0).cardinality_by_size()
@@ -10,22 +13,29 @@ fractions of Python, NumPy, SymPy or Sage, and all the arithmetic is exact.
 [-4*n - 2, n + 2]
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-from .._support.checks import check_ordered, is_collection, is_from, quote
-from .._support.containers import members
+from .._statistics.statistic import Statistic, resolve
+from .._support.checks import flag, natural, quote
 
-__all__ = ["combination", "continued_fraction", "recurrence"]
+__all__ = [
+    "algebraic",
+    "combination",
+    "continued_fraction",
+    "equidistributions",
+    "q_recurrence",
+    "recurrence",
+    "statistic",
+    "transported",
+]
 
-_MOST_BACK = 6  # how far before n a combination looks in its basis
 
-
-def recurrence(terms: Iterable[Any]) -> list[Any] | None:
+def recurrence(terms: Iterable[Any], *, spare: int = 5, verbose: bool = False) -> list[Any] | None:
     """Guess polynomials ``[p_0, ..., p_r]`` in n, with the sum of p_i(n) a(n + i) equal to 0.
 
     They are ``sympy.Poly`` objects with coprime integer coefficients. The fit with the fewest
-    unknown coefficients is returned. It must hold for at least five more values of n than it
+    unknown coefficients is returned. It must hold for ``spare`` more values of n than it
     has unknowns; if none does, the result is None.
 
     >>> from combinat_pmaj import guess
@@ -34,23 +44,57 @@ def recurrence(terms: Iterable[Any]) -> list[Any] | None:
     >>> print(guess.recurrence(SetPartitions(30).cardinality_by_size()))
     None
     """
-    from ._fitting import Ansatz, fit
+    from . import _ansatzes, _fitting, _terms
 
-    a = _rationals(terms, "the terms")
-    found = fit([Ansatz({i: a[i:] for i in range(r + 1)}, len(a) - r) for r in range(len(a) // 2)])
-    if found is None:
-        return None
-    last = max(i for i, p in found.items() if p)
-    sign = 1 if found[last].LC() > 0 else -1
-    return [sign * found[i].set_domain("ZZ") for i in range(last + 1)]
+    ansatz = _ansatzes.Recurrence(_terms.rationals(terms, "the terms"))
+    return _fitting.fit(ansatz, *_options(spare, verbose))
 
 
-def combination(terms: Iterable[Any], basis: Iterable[Any]) -> dict[int, Any] | None:
+def q_recurrence(
+    terms: Iterable[Any], *, spare: int = 5, verbose: bool = False
+) -> list[Any] | None:
+    """Guess ``[p_0, ..., p_r]``, with the sum of p_i(q, q^n) a(n + i) equal to 0, or return None.
+
+    The terms are polynomials in one variable q, and the p_i are ``sympy.Poly`` objects in q and N.
+    Each coefficient of q is an equation, and all those of the last term are held back. At most
+    128 unknowns are tried.
+
+    >>> from combinat_pmaj import guess
+    >>> def nested(m):
+    ...     return PartitionsMinMax(2 * m, range(1, m + 1), range(m + 1, 2 * m + 1))
+    >>> factorials = [nested(m).generating_function() for m in range(7)]
+    >>> [p.as_expr() for p in guess.q_recurrence(factorials)]
+    [-N*q + 1, q - 1]
+    """
+    from . import _ansatzes, _fitting, _terms
+
+    ansatz = _ansatzes.QRecurrence(*_terms.coefficient_lists(terms))
+    return _fitting.fit(ansatz, *_options(spare, verbose))
+
+
+def algebraic(terms: Iterable[Any], *, spare: int = 5, verbose: bool = False) -> Any:
+    """Guess a ``sympy.Poly`` in z and F that vanishes at the series F(z) of the terms, or None.
+
+    It is of the least degree in F, and the degree 1 is a rational function.
+
+    >>> from combinat_pmaj import guess
+    >>> guess.algebraic(SetPartitions(12).subset(crossings=0).cardinality_by_size()).as_expr()
+    F**2*z - F + 1
+    """
+    from . import _ansatzes, _fitting, _terms
+
+    ansatz = _ansatzes.Algebraic(_terms.rationals(terms, "the terms"))
+    return _fitting.fit(ansatz, *_options(spare, verbose))
+
+
+def combination(
+    terms: Iterable[Any], basis: Iterable[Any], *, spare: int = 5, verbose: bool = False
+) -> dict[int, Any] | None:
     """Guess ``{j: p_j}``, with a(n) equal to the sum of p_j(n) basis[n + j].
 
     The p_j are ``sympy.Poly`` objects in n. A shift j may be as low as -6, and before its start
     the basis counts as 0. A term is checked only if the basis reaches far enough, so give a
-    basis that is a few terms longer. The result is None unless the fit holds on at least five
+    basis that is a few terms longer. The result is None unless the fit holds on ``spare``
     more terms than it has unknowns.
 
     >>> from combinat_pmaj import guess
@@ -59,22 +103,10 @@ def combination(terms: Iterable[Any], basis: Iterable[Any]) -> dict[int, Any] | 
     >>> guess.combination(singletons, SetPartitions(20).cardinality_by_size())
     {-1: Poly(n, n, domain='QQ')}
     """
-    from ._fitting import Ansatz, fit
+    from . import _ansatzes, _fitting, _terms
 
-    a, b = _rationals(terms, "the terms"), _rationals(basis, "the basis")
-    padded = [0] * _MOST_BACK + b
-    found = fit(
-        [
-            Ansatz(
-                {j: padded[_MOST_BACK + j :] for j in range(-back, ahead + 1)},
-                min(len(a), len(b) - ahead),
-                target=a,
-            )
-            for back in range(_MOST_BACK + 1)
-            for ahead in range(min(len(a), len(b)))
-        ]
-    )
-    return None if found is None else {j: p for j, p in found.items() if p}
+    a, b = _terms.rationals(terms, "the terms"), _terms.rationals(basis, "the basis")
+    return _fitting.fit(_ansatzes.Combination(a, b), *_options(spare, verbose))
 
 
 def continued_fraction(terms: Iterable[Any]) -> tuple[list[Any], list[Any]]:
@@ -89,9 +121,10 @@ def continued_fraction(terms: Iterable[Any]) -> tuple[list[Any], list[Any]]:
     >>> guess.continued_fraction(SetPartitions(7).cardinality_by_size())
     ([1, 2, 3, 4], [1, 2, 3])
     """
-    from ._fitting import jacobi_fraction
+    from ._fraction import jacobi_fraction
+    from ._terms import expressions
 
-    series = [_exact(term, "the terms", polynomial=True) for term in _listed(terms, "the terms")]
+    series = expressions(terms)
     if series and series[0] != 1:
         raise ValueError(
             f"the first term must be 1, not {quote(series[0])}; the fraction breaks down at "
@@ -100,46 +133,72 @@ def continued_fraction(terms: Iterable[Any]) -> tuple[list[Any], list[Any]]:
     return jacobi_fraction(series) if series else ([], [])
 
 
-def _listed(terms: Any, what: str) -> list[Any]:
-    check_ordered(terms, what)
-    return members(terms, what)
+def equidistributions(over: Any, statistics: Iterable[Any] | None = None) -> list[list[Any]]:
+    """Return the groups of two or more statistics that have one distribution on each parent.
+
+    ``over`` is one parent or several, and ``statistics`` is by default all the names. This is
+    evidence from those parents, and no proof.
+
+    >>> from combinat_pmaj import guess
+    >>> guess.equidistributions(minmax_classes(7), ["pmaj", "blocks", "crossings", "nestings"])
+    [['pmaj', 'crossings', 'nestings']]
+    """
+    from . import _searches
+
+    return _searches.equidistributions(_searches.Over(over), statistics)
 
 
-def _rationals(terms: Any, what: str) -> list[Any]:
-    return [_exact(term, what, polynomial=False) for term in _listed(terms, what)]
+def transported(
+    f: Callable[[Any], Any], over: Any, statistics: Iterable[Any] | None = None
+) -> list[tuple[Any, Any]]:
+    """Return the pairs of statistics (s, t) with t(f(P)) = s(P) for each element P.
+
+    The arguments are as in :func:`equidistributions`. This too is evidence, and no proof.
+
+    >>> from combinat_pmaj import guess
+    >>> guess.transported(SetPartition.foata, SetPartitions(7), ["pmaj", "crossings", "blocks"])
+    [('pmaj', 'crossings'), ('blocks', 'blocks')]
+    """
+    from . import _searches
+
+    return _searches.transported(_function(f), _searches.Over(over), statistics)
 
 
-def _exact(term: Any, what: str, polynomial: bool) -> Any:
-    """Return a SymPy number, or a polynomial with rational coefficients where that is allowed."""
-    import numbers
+def statistic(
+    f: Callable[[Any], Any] | Mapping[Any, Any],
+    over: Any = None,
+    statistics: Iterable[Any] | None = None,
+    *,
+    spare: int = 5,
+    verbose: bool = False,
+) -> Statistic | None:
+    """Guess a :class:`~combinat_pmaj.Statistic` that equals a function, for a walk to count.
 
-    import sympy
+    It is an integer combination of few of the statistics, by default of the names, and a constant.
+    In place of ``f`` and ``over``, give a dict from partitions to values. The result is None unless
+    it fits all the values, and they are ``spare`` more than its unknowns. That is no proof.
 
-    from .._support.powers import exact
+    >>> from combinat_pmaj import guess
+    >>> guess.statistic(lambda P: len(P.crossings()) + 2 * len(P.nestings()), SetPartitions(7))
+    Statistic('crossings + 2*nestings')
+    """
+    from . import _searches
 
-    if isinstance(term, numbers.Rational) and not isinstance(term, bool):
-        return sympy.Rational(*exact(term).as_integer_ratio())
-    if polynomial and any(is_from("sage", term, name) for name in ("Polynomial", "MPolynomial")):
-        return _from_sage(term, what)
-    value = term._sympy_() if is_from("sage", term, "Expression") else term
-    value = value.as_expr() if isinstance(value, sympy.Poly) else value
-    if isinstance(value, sympy.Expr) and not value.has(sympy.Float):
-        if value.is_Rational:
-            return value
-        if polynomial and value.free_symbols and value.is_polynomial():
-            domain = sympy.Poly(value, *value.free_symbols).domain
-            if domain.is_ZZ or domain.is_QQ:
-                return sympy.expand(value)
-    kinds = "exact numbers or polynomials" if polynomial else "exact: integers or fractions"
-    raise TypeError(f"{what} must be {kinds}, not {quote(term)}")
+    options, given = _options(spare, verbose), _searches.listed(statistics)
+    if not isinstance(f, Mapping):
+        parents = _searches.Over(over)
+        parts = list(map(parents.statistic, given))
+        return _searches.statistic(_searches.values_of(_function(f), parents), parts, *options)
+    if over is not None:
+        raise TypeError("a dict of values takes no over; give the statistics by keyword")
+    return _searches.statistic(_searches.read_values(f), list(map(resolve, given)), *options)
 
 
-def _from_sage(polynomial: Any, what: str) -> Any:
-    import sympy
+def _function(f: Any) -> Any:
+    if not callable(f):
+        raise TypeError(f"f must be a function, not {quote(f)}")
+    return f
 
-    symbols = list(map(sympy.Symbol, polynomial.parent().variable_names()))
-    terms = []
-    for key, coefficient in polynomial.monomial_coefficients().items():
-        exponents = map(int, key if is_collection(key) else [key])
-        terms.append(sympy.Mul(_exact(coefficient, what, True), *map(pow, symbols, exponents)))
-    return sympy.expand(sympy.Add(*terms))
+
+def _options(spare: Any, verbose: Any) -> tuple[int, bool]:
+    return natural(spare, "spare"), flag(verbose, "verbose")

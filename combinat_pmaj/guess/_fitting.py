@@ -1,149 +1,186 @@
-"""The exact algebra behind ``guess``."""
+"""The search for the linear relation with the fewest unknowns that some terms support.
 
-from collections.abc import Iterator, Mapping, Sequence
-from math import gcd, lcm
-from typing import Any, NamedTuple
+A *form* is a tuple of orders and degrees. A fit of one form is also one of any larger form. So a
+bound on the unknowns is doubled, and only the largest forms within it are tried modulo a prime.
+Under those that may fit, the smallest are then solved exactly.
+"""
 
-from sympy import QQ, ZZ, Poly, Rational, Symbol, construct_domain
-from sympy.polys.matrices import DomainMatrix
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from math import inf
+from operator import le, mul
+from typing import Generic, TypeVar
 
 from .._support import costs
+from .._support.progress import Progress
+from ._linear import HAS_FLINT, Rows, kernel, pivots
 
-SPARE = 5  # equations beyond the number of unknowns
-_PRIME = 2**61 - 1
-
-
-class Ansatz(NamedTuple):
-    """The sum of p_j(n) ``columns[j][n]`` is ``target[n]``, or else 0, for n below ``length``."""
-
-    columns: Mapping[int, Sequence[Any]]
-    length: int
-    target: Sequence[Any] | None = None
-
-    def unknowns(self, degree: int) -> int:
-        """Count the coefficients of polynomials of this degree."""
-        return len(self.columns) * (degree + 1)
-
-    def top_degree(self, most_unknowns: int) -> int:
-        """Return the greatest degree that leaves the spare equations, or a negative number."""
-        return min(self.length - SPARE, most_unknowns) // len(self.columns) - 1
-
-    def rows(self, degree: int, count: int) -> Iterator[list[int]]:
-        """Yield the first equations, with integer entries. That of the target comes last."""
-        for n in range(count):
-            entries = [column[n] for column in self.columns.values()]
-            entries += [] if self.target is None else [-self.target[n]]
-            scale = lcm(*[entry.denominator for entry in entries])
-            whole = [int(entry.numerator) * (scale // entry.denominator) for entry in entries]
-            width = len(self.columns)
-            yield [x * n**k for x in whole[:width] for k in range(degree + 1)] + whole[width:]
+Form = tuple[int, ...]
+Fit = TypeVar("Fit")
 
 
-def fit(ansatzes: Sequence[Ansatz]) -> dict[int, Poly] | None:
-    """Return the polynomials of the ansatz and degree that fit with the fewest unknowns."""
-    longest = max([ansatz.length for ansatz in ansatzes], default=0)
+class Ansatz(Generic[Fit]):
+    """A kind of relation, and the terms that it is to fit. Each form is a linear system."""
+
+    names: Sequence[str]  # of the entries of a form
+    prime: int  # that divides no denominator
+    has_target = False  # a last column, whose coefficient is not unknown
+    most_unknowns: float = inf
+
+    def unknowns(self, form: Form) -> int:
+        raise NotImplementedError
+
+    def equations(self, form: Form) -> int:
+        raise NotImplementedError
+
+    def rows(self, form: Form) -> Iterator[list[int]]:
+        """Yield the equations, with integer entries."""
+        raise NotImplementedError
+
+    def residues(self, form: Form, count: int) -> Rows:
+        """Return so many equations that follow from those, modulo the prime."""
+        raise NotImplementedError
+
+    def held_back(self, form: Form, spare: int) -> int:
+        """Return how many of the last equations may only confirm a fit."""
+        return spare
+
+    def is_spoilt(self, form: Form, other: Form) -> bool:
+        """Tell whether a form need not be tried, once the solutions of another were rejected."""
+        return False
+
+    def of_last_shift(self, form: Form) -> range:
+        """Return the unknowns without which the form would have more equations."""
+        return range(0)
+
+    def fit(self, form: Form, vector: list[int]) -> Fit | None:
+        """Return the relation with these coefficients, or None if it only hides a failure."""
+        raise NotImplementedError
+
+    def shown(self, form: Form) -> Form:
+        """Return the values of ``names``."""
+        return form
+
+
+def fit(ansatz: Ansatz[Fit], spare: int, verbose: bool) -> Fit | None:
+    """Return the fit with the fewest unknowns that holds on ``spare`` more equations."""
+    if verbose:
+        print(_report(ansatz, spare))
     tried, most = 0, 8
-    while tried < longest - SPARE:  # small fits first, since the cost grows as a cube
-        within = [(a, a.top_degree(most)) for a in ansatzes if a.top_degree(most) >= 0]
-        costs.eliminations(len(within), min(most, longest)).check("the search for a fit")
-        shapes = [
-            (ansatz, degree)
-            for ansatz, top in within
-            if ansatz.unknowns(top) > tried and _may_fit(ansatz, top)
-            for degree in range(top + 1)
-            if ansatz.unknowns(degree) > tried
-        ]
-        for ansatz, degree in sorted(shapes, key=lambda shape: shape[0].unknowns(shape[1])):
-            found = _solution(ansatz, degree) if _may_fit(ansatz, degree) else None
-            if found is not None and not _can_spare_last_shift(ansatz, degree):
-                return found
-        tried, most = most, 2 * most
+    spoilt: list[Form] = []
+    with Progress(None, None, " forms") as bar:
+        while forms := [f for f in _forms(ansatz, spare, most) if ansatz.unknowns(f) > tried]:
+            largest = _largest(forms)
+            size = max(map(ansatz.unknowns, largest))
+            costs.eliminations(len(largest), size, HAS_FLINT).check("the search for a fit", True)
+            failed = [form for form in largest if not _may_fit(ansatz, form, spare, bar)]
+            for form in sorted(forms, key=ansatz.unknowns):
+                if any(all(map(le, form, other)) for other in failed):
+                    continue
+                if any(ansatz.is_spoilt(form, other) for other in spoilt):
+                    continue
+                if _may_fit(ansatz, form, spare, bar):
+                    if found := _fits(ansatz, form, spare):
+                        return found[0]
+                    spoilt.append(form)
+            tried, most = most, 2 * most
     return None
 
 
-def _can_spare_last_shift(ansatz: Ansatz, degree: int) -> bool:
-    """Then that shift only hides the last terms, on which the fit without it has failed."""
-    fewer = dict(list(ansatz.columns.items())[:-1])
-    return max(ansatz.columns) > 0 and _solution(ansatz._replace(columns=fewer), degree) is not None
+def _forms(ansatz: Ansatz[Fit], spare: int, most: float, start: Form = ()) -> Iterator[Form]:
+    """Yield the forms that leave the spare equations, in lexicographic order."""
+    rest = (0,) * (len(ansatz.names) - len(start) - 1)
+    entry = 0
+    while ansatz.unknowns(form := (*start, entry, *rest)) <= min(
+        most, ansatz.most_unknowns, ansatz.equations(form) - spare
+    ):
+        yield from _forms(ansatz, spare, most, (*start, entry)) if rest else [form]
+        entry += 1
 
 
-def _may_fit(ansatz: Ansatz, degree: int) -> bool:
-    """Rule most fits out quickly: columns that are independent modulo a prime are independent."""
-    count = ansatz.unknowns(degree) + SPARE
-    rows = [[x % _PRIME for x in row] for row in ansatz.rows(degree, count)]
-    while rows[0]:
-        index = next((k for k, row in enumerate(rows) if row[0]), None)
-        if index is None:
-            return True
-        first, *rest = rows.pop(index)
-        inverse = pow(first, -1, _PRIME)
-        pivot = [x * inverse % _PRIME for x in rest]
-        rows = [[(x - head * y) % _PRIME for x, y in zip(tail, pivot)] for head, *tail in rows]
-    return False
-
-
-def _solution(ansatz: Ansatz, degree: int) -> dict[int, Poly] | None:
-    """Solve without the last equations, and then test those, so that they are predictions."""
-    rows = list(ansatz.rows(degree, ansatz.length))
-    rows = [row for row in rows if any(row)] or rows  # 0 = 0 is no evidence, unless it is all
-    if len(rows) < ansatz.unknowns(degree) + SPARE:
-        return None
-    shape = len(rows) - SPARE, len(rows[0])
-    matrix = DomainMatrix([list(map(ZZ, row)) for row in rows[:-SPARE]], shape, ZZ)
-    kernel = [
-        [Rational(int(x.numerator), int(x.denominator)) for x in vector]
-        for vector in matrix.convert_to(QQ).nullspace().to_list()
+def _largest(forms: Sequence[Form]) -> list[Form]:
+    present = set(forms)
+    return [
+        form
+        for form in forms
+        if not any((*form[:d], k + 1, *form[d + 1 :]) in present for d, k in enumerate(form))
     ]
-    if any(sum(x * y for x, y in zip(row, vector)) for row in rows[-SPARE:] for vector in kernel):
-        return None
-    if ansatz.target is None:
-        vectors = [_primitive(vector) for vector in kernel]
-    else:
-        vectors = [[x / vector[-1] for x in vector] for vector in kernel if vector[-1]]
-    if not vectors or not _is_supported(vectors[0][: ansatz.unknowns(degree)], rows):
-        return None
-    n, size = Symbol("n"), degree + 1
-    return {
-        j: Poly(vectors[0][k * size : (k + 1) * size][::-1], n, domain=QQ)
-        for k, j in enumerate(ansatz.columns)
-    }
 
 
-def _is_supported(coefficients: list[Any], rows: list[list[int]]) -> bool:
+def _report(ansatz: Ansatz[Fit], spare: int) -> str:
+    forms = map(ansatz.shown, _largest(list(_forms(ansatz, spare, inf))))
+    lines = [", ".join(f"{name} {k}" for name, k in zip(ansatz.names, form)) for form in forms]
+    heading = f"With {spare} equations held back, the terms can test"
+    return "\n  ".join([f"{heading} up to:", *lines]) if lines else f"{heading} nothing."
+
+
+def _is_solvable(ansatz: Ansatz[Fit], rows: Rows, width: int) -> bool:
+    """Columns that are independent modulo a prime are independent."""
+    found = pivots(rows, ansatz.prime)
+    return width - 1 not in found if ansatz.has_target else len(found) < width
+
+
+def _may_fit(ansatz: Ansatz[Fit], form: Form, spare: int, bar: Progress) -> bool:
+    bar.advance(1)
+    unknowns = ansatz.unknowns(form)
+    return _is_solvable(
+        ansatz, ansatz.residues(form, unknowns + spare), unknowns + ansatz.has_target
+    )
+
+
+def _fits(ansatz: Ansatz[Fit], form: Form, spare: int) -> list[Fit]:
+    """A last shift that can be spared only hides the terms on which the fit without it fails."""
+    unknowns, last = ansatz.unknowns(form), ansatz.of_last_shift(form)
+    rows, spare = [], ansatz.held_back(form, spare)
+    with Progress(False, None, " equations") as bar:
+        for row in ansatz.rows(form):
+            rows.append(row)
+            bar.advance(1)
+    vectors = _solutions(ansatz, rows, unknowns, spare)
+    if vectors and last:
+        fewer = [row[: last.start] + row[last.stop :] for row in rows]
+        if _solutions(ansatz, fewer, unknowns - len(last), spare):
+            return []
+    fits = (ansatz.fit(form, vector) for vector in vectors[:1])
+    return [found for found in fits if found is not None]
+
+
+def _solutions(ansatz: Ansatz[Fit], rows: Rows, unknowns: int, spare: int) -> list[list[int]]:
+    """Return the solutions, if the last equations only confirm what the others have settled."""
+    width, zeros = unknowns + ansatz.has_target, _telling_zeros(rows, spare)
+    rows = [row for row in rows if any(row)]
+    if len(rows) + zeros < unknowns + spare:
+        return []
+    residues = [[x % ansatz.prime for x in row] for row in rows]
+    settling = pivots(list(zip(*residues)), ansatz.prime)
+    if settling and settling[-1] >= len(rows) + zeros - spare:
+        return []
+    if not _is_solvable(ansatz, [residues[k] for k in settling], width):
+        return []
+    vectors = kernel([rows[k] for k in settling], width)
+    return [
+        vector
+        for vector in vectors
+        if (vector[-1] or not ansatz.has_target)
+        and _is_supported(vector[:unknowns], rows, spare - zeros)
+        and not any(sum(map(mul, row, vector)) for row in rows)
+    ]
+
+
+def _telling_zeros(rows: Rows, spare: int) -> int:
+    """Count the equations 0 = 0 that are evidence: those that show that the terms have ended.
+
+    They must run on to the end, and for longer than any earlier gap.
+    """
+    runs = [(telling, len(list(run))) for telling, run in groupby(map(any, rows))]
+    gaps = [length for telling, length in runs if not telling]
+    if not runs or runs[-1][0]:
+        return 0
+    beyond = gaps[-1] - max(gaps[:-1], default=0)
+    return beyond if beyond >= spare else 0
+
+
+def _is_supported(coefficients: list[int], rows: Rows, spare: int) -> bool:
     """In a sparse sequence, most equations may miss the coefficients that a solution uses."""
     used = [k for k, coefficient in enumerate(coefficients) if coefficient]
-    telling = sum(any(row[k] for k in used) for row in rows)
-    return telling >= len(used) + SPARE or not any(map(any, rows)) or not used
-
-
-def _primitive(vector: list[Any]) -> list[Any]:
-    scale = Rational(lcm(*[x.q for x in vector]), gcd(*[x.p for x in vector]))
-    return [scale * x for x in vector]
-
-
-def jacobi_fraction(series: Sequence[Any]) -> tuple[list[Any], list[Any]]:
-    """Expand a series that starts with 1, by Stieltjes' table of Motzkin paths.
-
-    At the level k, ``ending[m]`` weighs the paths of k + m steps that end at the height k, if
-    only their level and down steps have weights. Such a path comes from below, from the same
-    height, or from above, and that gives the next level.
-    """
-    field, ending = construct_domain(list(series), field=True)
-    below = [field.zero] * len(ending)
-    b: list[Any] = []
-    lam: list[Any] = []
-    while len(ending) > 1:
-        b.append(ending[1] - below[1])
-        above = [ending[m] - below[m] - b[-1] * ending[m - 1] for m in range(2, len(ending))]
-        if not above:
-            break
-        lam.append(above[0])
-        if not any(above):
-            break
-        if not above[0]:
-            raise ValueError(
-                f"the fraction breaks down at level {len(b) - 1}: lam[{len(b) - 1}] would be 0, "
-                "yet the later terms do not follow from the levels so far"
-            )
-        below, ending = ending, [weight / above[0] for weight in above]
-    return list(map(field.to_sympy, b)), list(map(field.to_sympy, lam))
+    return not used or sum(any(row[k] for k in used) for row in rows) >= len(used) + spare

@@ -68,6 +68,7 @@ class Distribution(core.Distribution):
         """
         return to_sage(self._core.variance())
 
+    gamma_vector = from_core(core.Distribution.gamma_vector)
     moment = from_core(core.Distribution.moment)
     covariance = from_core(core.Distribution.covariance)
     marginal = from_core(core.Distribution.marginal)

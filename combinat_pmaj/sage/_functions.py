@@ -50,6 +50,16 @@ def foata_inverse(x: Any) -> Any:
     return _mapped(core.SetPartition.foata_inverse, x)
 
 
+class _Classes(Iterator[Any]):
+    """Keeps the core's iterator at hand, so that a conjecture is tested in one pass."""
+
+    def __init__(self, classes: Iterator[core.PartitionsMinMax]) -> None:
+        self.classes = classes
+
+    def __next__(self) -> Any:
+        return with_pmaj(next(self.classes))
+
+
 def minmax_classes(up_to: Any) -> Iterator[Any]:
     """Yield every nonempty class with 0 <= n <= ``up_to`` as a Sage parent, smallest n first.
 
@@ -58,7 +68,7 @@ def minmax_classes(up_to: Any) -> Iterator[Any]:
         sage: sum(C.cardinality() for C in minmax_classes(up_to=4))
         24
     """
-    return map(with_pmaj, core.minmax_classes(up_to))
+    return _Classes(core.minmax_classes(up_to))
 
 
 def find_counterexample(left: Any, right: Any, over: Any, via: Any = None, **options: Any) -> Any:
@@ -70,12 +80,14 @@ def find_counterexample(left: Any, right: Any, over: Any, via: Any = None, **opt
         True
     """
     single = isinstance(over, set_partition.SetPartitions | core.Parent) or not is_collection(over)
-    parents: Any = _core_of(over) if single else map(_core_of, over)
+    parents: Any = core_of(over) if single else map(core_of, over)
+    parents = over.classes if isinstance(over, _Classes) else parents
     found = core.find_counterexample(
         for_core(left), for_core(right), parents, for_core(via), **options
     )
     return found and core.Counterexample._make(map(to_sage, found))
 
 
-def _core_of(parent: Any) -> Any:
-    return with_pmaj(parent)._core
+def core_of(item: Any) -> Any:
+    """Return the core's version of a parent, or of a pair of them."""
+    return tuple(map(core_of, item)) if isinstance(item, tuple | list) else with_pmaj(item)._core

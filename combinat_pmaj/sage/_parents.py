@@ -296,6 +296,17 @@ class PmajParent(set_partition.SetPartitions):
         """
         return to_sage(self._core.moment(*for_core(statistics), order=order, central=central))
 
+    def moment_by_size(self, *statistics: Any, order: Any = 1, central: bool = False) -> Any:
+        """Return :meth:`moment` for the same family and conditions on 0, 1, ..., n points.
+
+        EXAMPLES::
+
+            sage: with_pmaj(PerfectMatchings(4)).moment_by_size("crossings")
+            [0, None, 0, None, 1/3]
+        """
+        statistics = for_core(statistics)
+        return to_sage(self._core.moment_by_size(*statistics, order=order, central=central))
+
     def explain(self, *statistics: Any) -> str:
         """Say which route :meth:`distribution` would take, why, and how large it is.
 

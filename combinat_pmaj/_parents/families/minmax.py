@@ -205,11 +205,31 @@ class PartitionsMinMax(Family):
         return f"PartitionsMinMax({number(self._n)}, {S}, {T})"
 
 
+class Classes(Iterator[PartitionsMinMax]):
+    """Iterates over the classes size by size, and can leave out the rest of a size."""
+
+    def __init__(self, up_to: int) -> None:
+        self._sizes = iter(range(up_to + 1))
+        self._rest: Iterator[PartitionsMinMax] = iter(())
+
+    def __next__(self) -> PartitionsMinMax:
+        while (found := next(self._rest, None)) is None:
+            self._rest = SetPartitions(next(self._sizes)).minmax_classes()
+        return found
+
+    def rest_of_size(self) -> Iterator[PartitionsMinMax]:
+        """Iterate on, over the classes that have the size of the last."""
+        return self._rest
+
+    def skip_size(self) -> None:
+        """Leave those out."""
+        self._rest = iter(())
+
+
 def minmax_classes(up_to: SupportsIndex) -> Iterator[PartitionsMinMax]:
     """Yield every nonempty class with 0 <= n <= ``up_to``, smallest n first.
 
     >>> [C.size() for C in minmax_classes(up_to=3)]
     [0, 1, 2, 2, 3, 3, 3, 3, 3]
     """
-    sizes = range(natural(up_to, "up_to") + 1)
-    return (C for n in sizes for C in SetPartitions(n).minmax_classes())
+    return Classes(natural(up_to, "up_to"))

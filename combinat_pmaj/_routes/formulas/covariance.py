@@ -14,7 +14,7 @@ from ..._support.costs import Cost
 from ..._support.powers import Means, Powers
 from ..._walk.problem.paths import OnePath
 from ..._walk.readings.heights import Heights
-from ..moments import plan_on, unfolded_for, with_constants
+from ..moments import at_start, plan_at_goals, unfolded_for, with_constants
 from ..question import MomentQuestion, Plan
 from .constants import constant_value
 
@@ -76,7 +76,7 @@ def _on_class(question: MomentQuestion) -> Plan[Means] | None:
 def _on_union(question: MomentQuestion, budget: float) -> Plan[Means] | None:
     unfolded = unfolded_for(question.about, budget)
     on_paths_alone = unfolded and isinstance(unfolded.graph.reading, Heights)
-    return plan_on(unfolded, question) if unfolded and on_paths_alone else None
+    return at_start(plan_at_goals(unfolded, question)) if unfolded and on_paths_alone else None
 
 
 def _combined(inner: Means, splits: list[_Split], question: MomentQuestion) -> Means:

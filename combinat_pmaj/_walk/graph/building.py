@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from .layers import Goal, Graph, Layer, Variable
 from .pruning import Ceiling, finishable
+from .reversal import reversed_graph
 from .unfolding import Layers
 from .walk import START, Walk
 
@@ -26,7 +27,8 @@ def graph_from(walk: Walk, layers: Layers, tops: Mapping[int, int]) -> Graph:
     whole = not problem.conditions and not any(ceiling.has_struck for ceiling in ceilings)
     size = problem.size if whole else None
     goals = [Goal(0, 0, variables)]
-    return Graph(problem.subject, walk.reading, found, walk.runs, goals, size, exits)
+    graph = Graph(problem.subject, walk.reading, found, walk.runs, goals, size)
+    return reversed_graph(graph, exits) if problem.every_size else graph
 
 
 def _noting_exits(layers: Layers, walk: Walk, exits: list[Layer]) -> Layers:

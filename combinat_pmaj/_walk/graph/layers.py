@@ -99,8 +99,7 @@ class Graph(NamedTuple):
     """2n + 1 layers, the last of which links to a single end. A link may lead to a dead end.
 
     The first of the ``goals`` is the start, and usually there is no other. ``size`` counts the
-    partitions in some other way, where there is one. ``exits`` has, if they were asked for, the
-    links to the end after each number of vertices.
+    partitions in some other way, where there is one.
     """
 
     subject: object
@@ -109,7 +108,6 @@ class Graph(NamedTuple):
     runs: Sequence[Run]
     goals: Sequence[Goal]
     size: Callable[[], int] | None = None
-    exits: Sequence[Layer] = ()
 
     @property
     def variables(self) -> Sequence[Variable]:

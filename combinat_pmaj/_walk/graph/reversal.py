@@ -5,12 +5,13 @@ after m vertices is a partition of [m], so each size has a goal of its own.
 """
 
 from array import array
+from collections.abc import Sequence
 
 from .layers import Goal, Graph, Layer
 
 
-def reversed_graph(graph: Graph) -> Graph:
-    """Return the reverse of a graph that has exits. Its goals are the sizes from n down to 0."""
+def reversed_graph(graph: Graph, exits: Sequence[Layer]) -> Graph:
+    """``exits`` has the links to the end after each size. The goals are the sizes from n down."""
     layers: list[Layer] = []
     goals: list[Goal] = []
     reached = 0  # the end has no state but its goal
@@ -19,11 +20,10 @@ def reversed_graph(graph: Graph) -> Graph:
         transposed = Layer(reached, layer.targets, layer.choices, layer.sources, layer.runs)
         if position % 2 == 0:
             goals.append(Goal(len(layers), reached, graph.variables))
-            exits = graph.exits[position // 2]
-            transposed = _with_goal(transposed if layers else Layer.of(0, []), exits)
+            transposed = _with_goal(transposed if layers else Layer.of(0, []), exits[position // 2])
         layers.append(transposed)
         reached = layer.size
-    return graph._replace(layers=layers, goals=goals, exits=())
+    return graph._replace(layers=layers, goals=goals)
 
 
 def _with_goal(layer: Layer, exits: Layer) -> Layer:

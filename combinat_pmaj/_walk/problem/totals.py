@@ -31,7 +31,7 @@ class Problem(NamedTuple):
     """``subject`` names it in messages. ``conditions`` reject paths, beside the paths' own.
 
     ``size`` counts the partitions on the paths in some other way, as a check. With
-    ``every_size``, the graph also has exits for the partitions of fewer points. ``readings``, if
+    ``every_size``, the graph is reversed, and has a goal for each size up to n. ``readings``, if
     given, take the place of the usual ones.
     """
 

@@ -1,0 +1,1 @@
+"""Tests a conjectured equidistribution, or a conjectured bijection, parent by parent."""

@@ -1,0 +1,60 @@
+"""Moments for all sizes, gamma vectors, real roots and densities."""
+
+import random
+from fractions import Fraction
+
+import pytest
+import sympy
+
+from combinat_pmaj import Distribution, PerfectMatchings, SetPartitions
+
+PARENTS = [
+    SetPartitions,
+    lambda n: SetPartitions(n, block_sizes=[1, 3]),
+    lambda n: SetPartitions(n).subset(crossings=0),
+    PerfectMatchings,
+]
+
+
+@pytest.mark.parametrize("statistic", ["pmaj", "nestings", "blocks", "max_nesting", len])
+@pytest.mark.parametrize("parent", PARENTS)
+@pytest.mark.parametrize("order", [1, 3])
+def test_the_moments_by_size_are_those_of_enumeration(parent, statistic, order):
+    found = parent(6).moment_by_size(statistic, order=order)
+    assert len(found) == 7
+    for n in range(0, 7, 2 if parent is PerfectMatchings else 1):
+        D = parent(n).distribution(statistic, algorithm="enumerate")
+        assert found[n] == Fraction(sum(c * v**order for v, c in D.items()), sum(D.values()))
+
+
+def distribution_of(polynomial):
+    return Distribution({k: int(c) for (k,), c in sympy.Poly(polynomial).terms()})
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_planted_gamma_vector_is_found(seed):
+    generator, q = random.Random(seed), sympy.Symbol("q")
+    degree = generator.randint(1, 9)
+    gamma = [generator.randint(1, 9) for _ in range(degree // 2 + 1)]
+    polynomial = sum(g * q**i * (1 + q) ** (degree - 2 * i) for i, g in enumerate(gamma))
+    assert distribution_of(q**seed * polynomial).gamma_vector() == gamma
+
+
+def test_only_a_symmetric_distribution_has_a_gamma_vector():
+    with pytest.raises(ValueError, match="symmetric"):
+        SetPartitions(4).distribution("blocks").gamma_vector()
+
+
+def test_real_roots_count_with_their_multiplicities():
+    q = sympy.Symbol("q")
+    assert distribution_of(q**2 * (1 + q) ** 3 * (2 + q)).is_real_rooted()
+    assert not distribution_of((1 + q) ** 3 * (1 + q**2) ** 2).is_real_rooted()
+    assert SetPartitions(30).distribution("blocks").is_real_rooted()
+
+
+def test_the_bars_of_a_density_sum_to_one():
+    from matplotlib.figure import Figure
+
+    ax = Figure().subplots()
+    SetPartitions(4).distribution("blocks").plot(ax=ax, density=True)
+    assert [15 * bar.get_height() for bar in ax.patches] == pytest.approx([1, 7, 6, 1])
