@@ -87,12 +87,13 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
     (9, True, ('crossings',))
     """
 
-    __slots__ = ("_counts", "_names")
+    __slots__ = ("_asked", "_counts", "_names")
 
     def __init__(self, counts: Mapping[Any, int], statistics: Iterable[str] = ()) -> None:
         if not isinstance(counts, Mapping):
             raise TypeError(f"the counts must be a mapping, not {quote(counts)}")
         self._names = (statistics,) if isinstance(statistics, str) else tuple(statistics)
+        self._asked: tuple[Any, ...] = ()  # the statistics themselves, which a pickle leaves out
         self._counts = {_plain(v): k for v, c in counts.items() if (k := natural(c, "a count"))}
         with suppress(TypeError):  # values without an order stay as they came
             self._counts = {value: self._counts[value] for value in sorted(self._counts)}
@@ -183,6 +184,9 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
     def marginal(self, *which: str | int) -> "Distribution":
         """Return the distribution of some of the statistics, given by name or by position.
 
+        A :class:`Statistic` must be one of those that were counted. Once the distribution has
+        been pickled, only their names are known.
+
         >>> SetPartitions(4).distribution("blocks", "pmaj").marginal("pmaj")
         Distribution({0: 14, 1: 1})
         """
@@ -191,7 +195,9 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
         places = [self._place_of(statistic) for statistic in which]
         names = [self._names[d] for d in places] if len(self._names) == self._arity() else []
         pick = itemgetter(*places)
-        return _summed(((pick(row), count) for row, count in self._rows()), names)
+        found = _summed(((pick(row), count) for row, count in self._rows()), names)
+        found._asked = tuple(self._asked[d] for d in places if self._asked and names)
+        return found
 
     def map(self, f: Callable[[Any], Any]) -> "Distribution":
         """Return the distribution of f of the value, which is a tuple for several statistics.
@@ -362,6 +368,12 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
             if not -arity <= place < arity:
                 raise ValueError(f"the position {number(place)} is outside the {arity} statistics")
             return place
+        if callable(which) and len(self._asked) == arity:
+            if which not in self._asked:
+                raise ValueError(
+                    f"{quote(which)} is not itself one of the statistics {quote(self._names)}"
+                )
+            return self._asked.index(which)
         if name not in self._names or len(self._names) != arity:
             raise ValueError(f"{quote(name)} is not one of the statistics {quote(self._names)}")
         if self._names.count(name) > 1:

@@ -86,9 +86,22 @@ def test_the_advice_for_a_word_works(word):
     assert SetPartition.from_word(word) == SetPartition("13-24") == SetPartition("{{1,3},{2,4}},")
 
 
-def test_labels_from_1_are_pointed_to_from_word():
-    with pytest.raises(ValueError, match="from_word"):
-        SetPartition.from_restricted_growth_word([1, 2, 1, 2])
+def test_a_growth_word_may_start_at_1():
+    assert SetPartition.from_restricted_growth_word([1, 2, 1, 2]) == SetPartition("13-24")
+    for word in [1, 0], [1, 3], [2, 3]:
+        with pytest.raises(ValueError, match="from_word"):
+            SetPartition.from_restricted_growth_word(word)
+
+
+def test_a_rhyme_scheme_is_split_at_its_spaces_with_a_warning():
+    with pytest.warns(UserWarning, match="'ABABCDCDEFEFGG'.*'ABAB', 'CDCD'"):
+        assert SetPartition.from_word("ABAB CDCD EFEF GG") == SetPartition("1-2-3-4")
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("text", ["A B A", "red green red", "10 7 10"])
+def test_other_texts_with_spaces_get_no_warning(text):
+    assert SetPartition.from_word(text) == SetPartition("13-2")
 
 
 def test_a_closed_pipe_as_windows_reports_it_ends_quietly(monkeypatch, tmp_path):

@@ -1,12 +1,13 @@
-"""Moments for all sizes, gamma vectors, real roots and densities."""
+"""Moments for all sizes, marginals, gamma vectors, real roots and densities."""
 
+import pickle
 import random
 from fractions import Fraction
 
 import pytest
 import sympy
 
-from combinat_pmaj import Distribution, PerfectMatchings, SetPartitions
+from combinat_pmaj import Distribution, PerfectMatchings, SetPartitions, Statistic
 
 PARENTS = [
     SetPartitions,
@@ -58,3 +59,16 @@ def test_the_bars_of_a_density_sum_to_one():
     ax = Figure().subplots()
     SetPartitions(4).distribution("blocks").plot(ax=ax, density=True)
     assert [15 * bar.get_height() for bar in ax.patches] == pytest.approx([1, 7, 6, 1])
+
+
+def test_a_marginal_takes_a_statistic_as_itself():
+    a, b = Statistic.of_arcs(lambda i, j: j - i), Statistic.of_arcs(lambda i, j: i)
+    C = SetPartitions(5)
+    both = C.distribution(a, b, "blocks")
+    assert both.marginal(b) == C.distribution(b) != both.marginal(a)
+    for D in C.distribution(a, "blocks"), both.marginal(0, 2):
+        with pytest.raises(ValueError, match="not itself"):
+            D.marginal(b)
+    assert pickle.loads(pickle.dumps(C.distribution(a, "blocks"))).marginal(a) == C.distribution(a)
+    with pytest.raises(ValueError, match="several"):
+        pickle.loads(pickle.dumps(both)).marginal(a)

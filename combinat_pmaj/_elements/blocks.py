@@ -1,7 +1,9 @@
 """Turns blocks, arcs and other data into a table, or says why they are no partition."""
 
 import re
+import warnings
 from collections.abc import Mapping
+from string import ascii_lowercase
 from typing import Any
 
 from .._kernels import arcs, diagrams, rows
@@ -155,12 +157,12 @@ def read_highlight(pairs: Any, right: Right) -> set[tuple[int, int]]:
 def read_growth_word(word: Any) -> Right:
     """Return the table in which the point v is in the block numbered by the v-th letter."""
     letters = integers(word, "the growth word")
-    fresh = 0
+    least = fresh = int(letters[:1] == [1])
     for position, letter in enumerate(letters):
-        if not 0 <= letter <= fresh:
+        if not least <= letter <= fresh:
             raise ValueError(
                 f"{quote(letters)} is not a restricted growth word: "
-                f"the letter {number(letter)} at index {position} is outside 0..{fresh}; "
+                f"the letter {number(letter)} at index {position} is outside {least}..{fresh}; "
                 "for any other labels, call SetPartition.from_word"
             )
         fresh += letter == fresh
@@ -170,10 +172,23 @@ def read_growth_word(word: Any) -> Right:
 def read_word(word: Any) -> Right:
     """Return the table in which points with equal letters share a block."""
     letters = letters_of(word)
+    if isinstance(word, str) and _is_rhyme_scheme(word):
+        warnings.warn(
+            f"{quote(word)} is split at its spaces into {len(letters)} letters; for a rhyme scheme "
+            f"write {quote(''.join(letters))}, and for these letters {quote(letters)}",
+            stacklevel=3,
+        )
     try:
         return arcs.from_colours(letters)
     except TypeError as error:
         raise TypeError(f"the letters of {quote(letters)} must be hashable: {error}") from None
+
+
+def _is_rhyme_scheme(text: str) -> bool:
+    """Tell whether it has stanzas, whose letters first appear in the order of the alphabet."""
+    stanzas = text.lower().split()
+    seen = "".join(dict.fromkeys("".join(stanzas)))
+    return 1 < len(stanzas) < sum(map(len, stanzas)) and ascii_lowercase.startswith(seen)
 
 
 def letters_of(word: Any) -> list[Any]:

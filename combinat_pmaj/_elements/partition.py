@@ -88,7 +88,7 @@ class SetPartition(Table, Drawable):
 
     @classmethod
     def from_restricted_growth_word(cls, w: Iterable[int]) -> Self:
-        """Invert :meth:`to_restricted_growth_word`.
+        """Invert :meth:`to_restricted_growth_word`. The letters may start at 0 or at 1.
 
         >>> SetPartition.from_restricted_growth_word([0, 1, 0, 2])
         {{1, 3}, {2}, {4}}
@@ -109,6 +109,7 @@ class SetPartition(Table, Drawable):
         """Return the partition in which the points with equal letters share a block.
 
         A text with commas or spaces is split at them. Otherwise each character is a letter.
+        So the stanzas of a rhyme scheme are letters, and a text that looks like one gets a warning.
 
         >>> SetPartition.from_word("ABAB"), SetPartition.from_word([1, 2, 3, 2, 1])
         ({{1, 3}, {2, 4}}, {{1, 5}, {2, 4}, {3}})

@@ -581,4 +581,8 @@ def _plan_for(question: Question) -> Plan[Counts]:
 
 def _distribution(counts: Counts, asked: Sequence[Statistic]) -> Distribution:
     single = {values[0]: count for values, count in counts.items()} if len(asked) == 1 else None
-    return Distribution(counts if single is None else single, [s.name for s in asked])
+    found: Distribution = Distribution(
+        counts if single is None else single, [s.name for s in asked]
+    )
+    found._asked = tuple(asked)
+    return found

@@ -1,18 +1,13 @@
 """How much more memory this process can get. GMP aborts where Python would raise."""
 
-import sys
 from collections.abc import Iterator
-from contextlib import suppress
+from os.path import join
 from typing import NamedTuple
 
-_CONTAINERS = (  # the limit of a control group, and its file of figures: version 2, and version 1
-    ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory.stat", "anon"),
-    (
-        "/sys/fs/cgroup/memory/memory.limit_in_bytes",
-        "/sys/fs/cgroup/memory/memory.stat",
-        "total_rss",
-    ),
-)
+_CONTROLLERS = {  # of control groups, in versions 2 and 1: the folder, the limit, and what counts
+    "": ("sys/fs/cgroup", "memory.max", ("anon", "shmem")),
+    "memory": ("sys/fs/cgroup/memory", "memory.limit_in_bytes", ("total_rss", "total_shmem")),
+}
 
 
 class Supply(NamedTuple):
@@ -31,30 +26,47 @@ class Supply(NamedTuple):
         return self.used + size * 5 // 4
 
 
-def supplies() -> Iterator[Supply]:
-    """Yield each bound that the system sets and tells of."""
-    if sys.platform == "win32":
-        return
-    import resource
+def supplies(root: str = "/") -> Iterator[Supply]:
+    """Yield each bound that the system sets and tells of, in the files under a root."""
+    yield from _caps(join(root, "proc/self/status"))
+    yield from _control_groups(root)
+    machine = _figures(join(root, "proc/meminfo"))
+    if "MemAvailable:" in machine:
+        total = 1024 * (machine["MemTotal:"] + machine.get("SwapTotal:", 0))
+        free = 1024 * (machine["MemAvailable:"] + machine.get("SwapFree:", 0))
+        yield Supply("the memory of this machine", total, total - free)
 
+
+def _caps(status: str) -> Iterator[Supply]:
+    try:
+        import resource
+    except ImportError:
+        return
     for kind, option, field in (
         (resource.RLIMIT_AS, "v", "VmSize:"),
         (resource.RLIMIT_DATA, "d", "VmData:"),
     ):
         cap = resource.getrlimit(kind)[0]
         if cap != resource.RLIM_INFINITY:
-            used = 1024 * _figure("/proc/self/status", field) or cap // 6
+            used = 1024 * _figures(status).get(field, 0) or cap // 6
             used -= _freed_heap()
             yield Supply(f"the memory cap of this process (ulimit -{option})", cap, used)
-    for limit, figures, field in _CONTAINERS:
-        with suppress(OSError, ValueError), open(limit) as file:  # "max" is no limit
-            yield Supply("the memory of this container", int(file.read()), _figure(figures, field))
-    total, free = (
-        1024 * sum(_figure("/proc/meminfo", field) for field in fields)
-        for fields in (("MemTotal:", "SwapTotal:"), ("MemAvailable:", "SwapFree:"))
-    )
-    if free:
-        yield Supply("the memory of this machine", total, total - free)
+
+
+def _control_groups(root: str) -> Iterator[Supply]:
+    """A limit may be on the group of this process, or on any group above it."""
+    groups = dict.fromkeys(_CONTROLLERS, "")
+    for line in _lines(join(root, "proc/self/cgroup")):
+        _, controllers, path = line.strip().split(":", 2)
+        groups |= dict.fromkeys(controllers.split(","), path)
+    for controller, (top, limit, fields) in _CONTROLLERS.items():
+        steps = groups[controller].split("/")[1:]
+        for folder in {join(root, top, *filter(None, steps[:k])) for k in range(len(steps) + 1)}:
+            total = "".join(_lines(join(folder, limit))).strip()
+            if total.isdigit():  # "max" is no limit
+                figures = _figures(join(folder, "memory.stat"))
+                used = sum(figures.get(field, 0) for field in fields)
+                yield Supply("the memory of this container or job", int(total), used)
 
 
 def _freed_heap() -> int:
@@ -71,10 +83,15 @@ def _freed_heap() -> int:
     return int(mallinfo().field8)  # fordblks
 
 
-def _figure(path: str, field: str) -> int:
-    """Return the number after a name in one of Linux's files, or 0."""
-    with suppress(OSError), open(path) as file:
-        for line in file:
-            if line.split()[:1] == [field]:
-                return int(line.split()[1])
-    return 0
+def _lines(path: str) -> list[str]:
+    try:
+        with open(path, errors="replace") as file:
+            return file.readlines()
+    except OSError:
+        return []
+
+
+def _figures(path: str) -> dict[str, int]:
+    """Return the number after each name in one of Linux's files."""
+    rows = map(str.split, _lines(path))
+    return {row[0]: int(row[1]) for row in rows if len(row) > 1 and row[1].isdigit()}
