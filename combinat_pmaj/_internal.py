@@ -18,14 +18,14 @@ from ._routes.formulas.constants import constant_value
 from ._statistics.conditions import subset_calls
 from ._statistics.statistic import Statistic
 from ._support import costs
-from ._support.checks import cut, is_collection, quote
+from ._support.checks import cut, is_collection, is_truth_value, quote
 from ._support.limits import UNITS, check
 from ._support.pickling import Call, Public
 
 __all__ = [
     "COMPILED", "UNITS", "Call", "Picture", "Public", "braces", "check", "columns",
     "conditions_text", "costs", "cut", "family_of", "fixed_shape", "fixed_value",
-    "integer_terms",
+    "integer_terms", "is_truth_value",
     "is_collection", "length", "note_iteration", "picture_of", "plots", "points_of", "q_factors",
     "quote", "sorted_blocks", "stored_parent", "svg", "tikz", "variables_for", "with_recipe",
 ]  # fmt: skip

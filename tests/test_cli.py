@@ -181,3 +181,7 @@ def test_patterns_are_avoided_and_counted(cli):
 def test_a_bad_pattern_is_named(capsys, pattern, cause):
     assert main(["table", "partitions", "3", "--avoid", pattern]) == 2
     assert cause in capsys.readouterr().err
+
+
+def test_a_range_past_any_length_is_refused(cli):
+    assert "limit" in cli(f"table partitions 0..{10**22} --count", status=2)

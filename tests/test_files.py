@@ -112,3 +112,18 @@ def test_a_closed_pipe_as_windows_reports_it_ends_quietly(monkeypatch, tmp_path)
     with open(tmp_path / "out", "wb") as file:
         monkeypatch.setattr(sys, "stdout", Closed(file))
         assert main(["show", "12"]) == 0
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'note,partition\n#1,13-24\n# a comment, "unclosed\n#N/A,12-34\n5 inch,14-23\n',
+        '#,partition\n1,13-24\n# two, words\n"a\n\n# b ""c""",12-34\n3" wide,14-23\n',
+        'a;b;partition\n#N/A;"two\nlines";13-24\n;;12-34\nx"y;"z";14-23',
+        "# n, partition\n13-24\n12-34\n#1234\n14-23\n",
+    ],
+)
+def test_a_row_is_data_whatever_its_notes_hold(text):
+    from combinat_pmaj._cli.reading import entries_of
+
+    assert [written for written, _ in entries_of(text)] == ["13-24", "12-34", "14-23"]

@@ -292,3 +292,15 @@ def test_equality_ignores_the_source():
     sources = ["13-24", [[1, 3], [2, 4]], {frozenset({2, 4}), frozenset({1, 3})}]
     made = [*map(SetPartition, sources), SetPartition.from_arcs([(1, 3), (2, 4)]), C.last()]
     assert len({*made, PerfectMatchings(4)("24|13")}) == len(set(map(hash, made))) == 1
+
+
+@pytest.mark.parametrize("make", [numpy.random.default_rng, numpy.random.RandomState])
+def test_a_numpy_generator_is_a_seed_that_moves_on(make):
+    C, generator = SetPartitions(40), make(1)
+    assert C.random_element(make(1)) == C.random_element(generator) != C.random_element(generator)
+
+
+def test_sympy_sets_a_partition_as_mathematics():
+    import sympy
+
+    assert sympy.latex(SetPartition("13-2")).replace(" ", "") == r"\{\{1,3\},\{2\}\}"

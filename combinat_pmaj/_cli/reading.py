@@ -6,7 +6,7 @@ A line that could be data is never skipped in silence. What is unclear is refuse
 import csv
 import json
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
@@ -26,6 +26,8 @@ Entry = tuple[str, SetPartition]  # as it was written, and as it was read
 _COLUMN = re.compile(r"((set|perfect)[ _]?)?(partition|matching)s?", re.IGNORECASE)
 _VALUES = re.compile(r"(Statistic values|Map images|Values):")
 _RULE = re.compile(r"-{20,}")
+_NO_DATA = re.compile(r'\s*(#|```|("")?\s*$)')  # a comment, a fence or a blank line
+_HASH_CELL = re.compile(r"\s*#[^\s,;|]* *[\t;,|]")  # as in the header "#,partition"
 _OPENERS, _CLOSERS = "([{", ")]}"
 
 
@@ -44,12 +46,12 @@ def entries_of(text: str) -> Iterator[Entry]:
         Line(k, s.replace("\ufeff", "")) for k, s in enumerate(re.split(r"\r\n|\r|\n", text), 1)
     ]
     lines = _values_of_download(lines) or lines
-    lines = [line for line in lines if not re.match(r'\s*(#|```|("")?\s*$)', line.text)]
     for start, line in enumerate(lines):
-        if layout := _header(line):
+        is_comment = _NO_DATA.match(line.text)
+        if (not is_comment or _HASH_CELL.match(line.text)) and (layout := _header(line)):
             return _from_sheet(lines[start + 1 :], *layout)
-        if not _is_title(line.text.partition("#")[0]):
-            return _from_lines(lines[start:])
+        if not is_comment and not _is_title(line.text.partition("#")[0]):
+            return _from_lines([line for line in lines[start:] if not _NO_DATA.match(line.text)])
     return iter(())
 
 
@@ -140,11 +142,34 @@ def _header(line: Line) -> tuple[str, int, int] | None:
     return None
 
 
+def _ends_in_quotes(text: str, delimiter: str) -> bool:
+    """Only a quotation mark at the start of a cell opens one."""
+    return "" in re.findall(rf'(?:^|{re.escape(delimiter)}) *"(?:[^"]|"")*+("?)', text)
+
+
+def _rows(lines: list[Line], delimiter: str, column: int) -> Iterator[Line]:
+    """Join the lines of each row. One that starts with # is a row if it has its partition."""
+    start = 0
+    while start < len(lines):
+        first, stop = lines[start], start + 1
+        is_open = _ends_in_quotes(first.text, delimiter)
+        while is_open and stop < len(lines):
+            is_open, stop = _ends_in_quotes('"' + lines[stop].text, delimiter), stop + 1
+        row = first._replace(text="\n".join(line.text for line in lines[start:stop]))
+        if _NO_DATA.match(first.text):
+            cell = "" if is_open else "".join(_cells(row, delimiter)[column : column + 1])
+            if not (cell and _reads(cell)):
+                start += 1
+                continue
+        if is_open:
+            raise Unreadable(first, "a quotation mark is never closed")
+        yield row
+        start = stop
+
+
 def _from_sheet(lines: list[Line], delimiter: str, column: int, width: int) -> Iterator[Entry]:
     csv.field_size_limit(2**31 - 1)
-    for line in _joined(lines, _open_quotes):
-        if _open_quotes(0, line.text):
-            raise Unreadable(line, "a quotation mark is never closed")
+    for line in _rows(lines, delimiter, column):
         cells = _cells(line, delimiter)
         if any(cells[width:]):
             raise Unreadable(
@@ -163,7 +188,7 @@ def _from_sheet(lines: list[Line], delimiter: str, column: int, width: int) -> I
 
 def _from_lines(lines: list[Line]) -> Iterator[Entry]:
     bare = [line._replace(text=line.text.partition("#")[0].rstrip()) for line in lines]
-    whole = _joined([line for line in bare if line.text.strip(" \t,;")], _open_brackets)
+    whole = _joined([line for line in bare if line.text.strip(" \t,;")])
     for line in _with_their_values(list(whole)):
         if _open_brackets(0, line.text) > 0 and "\n" in line.text:
             raise Unreadable(line, "a bracket that opens here is never closed")
@@ -183,21 +208,17 @@ def _from_lines(lines: list[Line]) -> Iterator[Entry]:
             yield entry
 
 
-def _joined(lines: list[Line], depth_after: Callable[[int, str], int]) -> Iterator[Line]:
-    """Join lines until nothing is left open."""
+def _joined(lines: list[Line]) -> Iterator[Line]:
+    """Join lines until no bracket is left open."""
     pending: list[Line] = []
     depth = 0
     for line in lines:
         pending.append(line)
-        depth = max(depth_after(depth, line.text), 0)
+        depth = max(_open_brackets(depth, line.text), 0)
         if depth == 0 or line is lines[-1]:
             later = ("\n" * (b.number - a.number) + b.text for a, b in pairwise(pending))
             yield pending[0]._replace(text=pending[0].text + "".join(later))
             pending = []
-
-
-def _open_quotes(depth: int, text: str) -> int:
-    return (depth + text.count('"')) % 2
 
 
 def _open_brackets(depth: int, text: str) -> int:

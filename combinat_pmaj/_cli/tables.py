@@ -54,7 +54,7 @@ Row = Mapping[tuple[int, ...], int]
 
 def _counts(parent: Parent, statistics: Sequence[Statistic], sizes: range) -> list[Row]:
     """Return the counts at each size, by the tuple of values."""
-    one = len(sizes) == 1
+    one = sizes[0] == sizes[-1]
     if not statistics:
         totals = [parent.cardinality()] if one else parent.cardinality_by_size()[sizes[0] :]
         return [{(): total} for total in totals]

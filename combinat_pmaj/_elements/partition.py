@@ -419,6 +419,9 @@ class SetPartition(Table, Drawable):
     def _latex_(self) -> str:
         return notation.braces(self._sorted_blocks(), escape="\\")
 
+    def _latex(self, printer: Any) -> str:  # for SymPy's latex
+        return self._latex_()
+
     def _repr_latex_(self) -> str:
         return f"${self._latex_()}$"
 

@@ -14,7 +14,7 @@ from .._patterns.pattern import as_pattern
 from .._routes.question import Candidates, Counts, MomentQuestion, Options, Plan, Question
 from .._statistics.conditions import Condition, merged, read_conditions
 from .._statistics.statistic import Statistic, resolve, resolve_all
-from .._support.checks import cut, flag, integer, number, quote
+from .._support.checks import cut, flag, integer, is_from, number, quote
 from .._support.limits import LimitError, check
 from .._walk.problem.paths import Paths
 from . import list_guard
@@ -222,14 +222,17 @@ class Parent:
     def random_element(self, seed: SupportsIndex | random.Random | None = None) -> SetPartition:
         """Return an element, each with exactly the same probability.
 
-        ``seed`` is an integer or a ``random.Random``. Without one, ``random.seed`` governs.
+        ``seed`` is an integer, a ``random.Random`` or a NumPy generator. Without one,
+        ``random.seed`` governs.
 
         >>> C = SetPartitions(1000)
         >>> C.random_element(seed=1) == C.random_element(seed=1)
         True
         """
         generator: Any = random if seed is None else seed
-        if seed is not None and not isinstance(seed, random.Random):
+        if is_from("numpy", seed, "Generator") or is_from("numpy", seed, "RandomState"):
+            generator = random.Random(generator.bytes(32))
+        elif seed is not None and not isinstance(seed, random.Random):
             generator = random.Random(integer(seed, "a seed that is no random.Random"))
         check("points", self._n, self)
         right = self._listing.sample(generator)

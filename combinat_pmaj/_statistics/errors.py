@@ -1,9 +1,8 @@
 """Reports a fault of a user's function, with the place where it happened."""
 
-import operator
 from typing import Any
 
-from .._support.checks import cut, is_from, is_truth_value, quote
+from .._support.checks import cut, described, index, is_from, is_truth_value
 
 
 class StatisticError(RuntimeError):
@@ -38,10 +37,10 @@ def whole(value: Any, what: str = "an amount") -> int:
     if type(value) is int:
         return value
     try:
-        return int(operator.index(value))
+        return int(index(value))
     except TypeError:
         if is_truth_value(value):
             return int(bool(value))
         if is_from("flint", value, "fmpq") and value.denominator == 1:
             return int(value.numerator)
-    raise TypeError(f"{what} must be an integer or a bool, not {quote(value)}")
+    raise TypeError(f"{what} must be an integer or a bool, not {described(value)}")

@@ -51,20 +51,41 @@ def is_from(package: str, value: object, name: str) -> bool:
     )
 
 
-def is_truth_value(value: object) -> bool:
-    """Recognize the True and False of NumPy and of SymPy."""
+def is_truth_value(value: Any) -> bool:
+    """Recognize the True and False of NumPy and of SymPy, and Sage's comparisons of constants."""
+    if is_from("sage", value, "Expression"):
+        return bool(value.is_relational()) and not value.variables()
     numpys = type(value).__module__ == "numpy" and type(value).__name__ in ("bool", "bool_")
     return numpys or is_from("sympy", value, "BooleanAtom")
 
 
+def index(value: Any) -> int:
+    """As ``operator.index``, which would lift one of Sage's residues to an integer."""
+    if _is_residue(value):
+        raise TypeError(f"{described(value)} is not an integer")
+    return operator.index(value)
+
+
+def _is_residue(value: object) -> bool:
+    return type(value).__module__ == "sage.rings.finite_rings.integer_mod"
+
+
 def integer(value: Any, what: str) -> int:
     """Return a Python, NumPy, SymPy or Sage integer as an ``int``. Refuse floats and bools."""
+    if type(value) is int:
+        return value
     if not isinstance(value, bool):
         try:
-            return operator.index(value)
+            return index(value)
         except TypeError:
             pass
-    raise TypeError(f"{what} must be an integer, not {quote(value)}")
+    raise TypeError(f"{what} must be an integer, not {described(value)}")
+
+
+def described(value: Any) -> str:
+    """Quote a value that is no integer, so that it does not look like one."""
+    residue = f" modulo {value.modulus()}" if _is_residue(value) else ""
+    return quote(value) + residue
 
 
 def natural(value: Any, what: str) -> int:

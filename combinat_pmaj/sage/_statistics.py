@@ -6,10 +6,11 @@ from typing import Any
 from sage.combinat import set_partition
 from sage.misc import functional
 from sage.rings.integer import Integer
+from sage.structure.element import Expression
 
 import combinat_pmaj as core
 
-from .._internal import Call, Public, with_recipe
+from .._internal import Call, Public, is_truth_value, with_recipe
 from ._convert import to_sage
 from ._elements import Matching, Partition, is_sages_own, unwrapped
 
@@ -173,6 +174,13 @@ def _adapted(given: Any, adapter: Callable[..., Any]) -> Any:
     return adapter
 
 
+def _decided(value: Any) -> Any:
+    """A symbolic comparison stays an expression until it is asked for its truth."""
+    if type(value) is tuple:
+        return tuple(map(_decided, value))
+    return bool(value) if isinstance(value, Expression) and is_truth_value(value) else value
+
+
 def for_core(x: Any) -> Any:
     """Adapt a statistic, a predicate or a map, or several, to the elements of the core."""
     if isinstance(x, tuple | list):
@@ -184,5 +192,5 @@ def for_core(x: Any) -> Any:
     method = getattr(core.SetPartition, name, None)
     if x is method or (name in _KNOWN_TO_THE_CORE and any(x is t for t in [pmaj, *twins])):
         return method
-    on_core = core.Statistic(_adapted(x, lambda element: x(to_sage(element))))
+    on_core = core.Statistic(_adapted(x, lambda element: _decided(x(to_sage(element)))))
     return with_recipe(Statistic, on_core, Call(Public("Statistic", Statistic._home), x))
