@@ -140,7 +140,13 @@ def test_draw_writes_each_format(cli, tmp_path, suffix, start):
         ("table partitions 5 --where major=1", "'major'"),
         ("table partitions 5 --where pmaj", "NAME=VALUES"),
         ("table partitions 5..3", "'5..3'"),
-        ("table partitions 5 --format bfile", "--count"),
+        ("table partitions 5 --format bfile --stat pmaj --stat blocks", "one statistic"),
+        ("table partitions 5 --format findstat --count", "one statistic"),
+        ("table partitions 5 --by-arcs", "matchings"),
+        ("table partitions 5 --stat pmaj*blocks", "a sum such as"),
+        ("table partitions 5 --stat pmaj-", "a sum such as"),
+        ("table partitions 5 --stat 2*pmja", "pmja"),
+        ("table partitions 4..5 --stat 1000000000000*pmaj", "the triangle"),
         ("table partitions 5 --count --stat pmaj", "--stat"),
         ("table partitions 50 --limit memory=8E3", "limit is 8000;"),
         ("table trees 5", "trees"),
@@ -185,3 +191,31 @@ def test_a_bad_pattern_is_named(capsys, pattern, cause):
 
 def test_a_range_past_any_length_is_refused(cli):
     assert "limit" in cli(f"table partitions 0..{10**22} --count", status=2)
+
+
+def test_a_triangle_of_a_sum_shows_its_negative_values(cli):
+    lines = cli("table matchings 1..3 --by-arcs --stat", "pmaj - 2*crossings + 1").splitlines()
+    values = [P.pmaj() - 2 * len(P.crossings()) + 1 for P in PerfectMatchings(6)]
+    assert lines[0].split() == ["n/pmaj", "-", "2*crossings", "+", "1", "-2", "-1", "0", "1"]
+    assert lines[3].split() == ["3", *(str(values.count(v)) for v in range(min(values), 2))]
+    assert "{rrr}" in cli("table partitions 3..4 --format latex")
+
+
+def test_a_bfile_of_a_triangle_has_the_zeros_within_a_row_and_no_empty_row(cli):
+    terms = [1, 1, 2, 0, 1]
+    found = cli("table matchings 0..4 --stat 2*crossings+blocks --format bfile")
+    assert found == "".join(f"{k} {term}\n" for k, term in enumerate(terms, 1))
+    assert cli("table matchings 1..3 --by-arcs --count --format bfile") == "1 1\n2 3\n3 15\n"
+
+
+def test_a_term_that_is_too_long_for_the_oeis_gets_a_note(capsys):
+    assert main(["table", "partitions", "600", "--count", "--format", "bfile"]) == 0
+    out, err = capsys.readouterr()
+    assert (out.split()[0], "1,000 digits" in err) == ("600", True)
+
+
+def test_a_table_for_findstat_lists_each_element(cli):
+    found = cli("table matchings 1..2 --by-arcs --stat crossings --format findstat").splitlines()
+    assert found[0] == "[(1,2)] => 0"
+    assert sorted(found[1:]) == ["[(1,2),(3,4)] => 0", "[(1,3),(2,4)] => 1", "[(1,4),(2,3)] => 0"]
+    assert cli("table partitions 4 --where pmaj=1 --format findstat") == "{{1,3},{2,4}} => 1\n"

@@ -2,6 +2,7 @@
 
 import argparse
 import errno
+import io
 import os
 import re
 import sys
@@ -110,7 +111,7 @@ def _parser() -> _Parser:
         sub.add_argument("--format", choices=[*_FORMATS, *formats], default="text")
         if stat:
             names = ", ".join(Statistic.names())
-            about = f"a statistic; may be repeated (default: {stat}). One of {names}"
+            about = f"a name or a sum of them; may be repeated (default: {stat}). One of {names}"
             sub.add_argument("--stat", action="append", default=[], metavar="NAME", help=about)
             for option, dest, about in (
                 ("--pattern", "stat", "count the occurrences of a pattern, as --stat does"),
@@ -149,7 +150,9 @@ def _parser() -> _Parser:
     sub.add_argument("--sigma", action="store_true", help="draw the sequences sigma(r)")
     sub.add_argument("--crossings", action="store_true", help="mark the crossings")
 
-    sub = command("table", tables.run_table, "count a family by statistics", "bfile", stat="pmaj")
+    sub = command(
+        "table", tables.run_table, "count a family by statistics", "bfile", "findstat", stat="pmaj"
+    )
     sub.add_argument("family", choices=list(tables.FAMILIES))
     sub.add_argument("n", type=_sizes, help="the number of points, or a range such as 0..12")
     sub.add_argument(
@@ -160,6 +163,7 @@ def _parser() -> _Parser:
         metavar="NAME=VALUES",
         help="keep the elements at a level, such as max_crossing=0..2; may be repeated",
     )
+    sub.add_argument("--by-arcs", action="store_true", help="n counts the arcs of a matching")
     sub.add_argument("--count", action="store_true", help="give the cardinalities alone")
     return parser
 
@@ -195,6 +199,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         for setting in _common().parse_known_args(argv)[0].limit:  # they govern the parsing too
             _set_limit(setting)
         arguments = _parse(argv)
+        if arguments.format == "bfile" and isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(newline="\n")  # on Windows too
         _print(arguments.run(arguments))
     except KeyboardInterrupt:
         return 130

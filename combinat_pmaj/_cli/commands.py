@@ -10,7 +10,7 @@ from .. import (
 )
 from .._internal import columns, costs, picture_of, q_factors
 from . import files
-from .formats import LATEX, as_json, as_table, compact, polynomial, power, short
+from .formats import LATEX, as_json, as_table, compact, pairs, polynomial, power, short
 from .statistics import chosen
 
 _MOST_DRAWN = 100  # points in a text diagram
@@ -99,7 +99,7 @@ def run_show(arguments: Namespace) -> str:
 def _findstat(text: str, partition: SetPartition) -> str:
     """Write a partition as FindStat does. One given as a list of pairs stays a perfect matching."""
     if "".join(text.split()).startswith("[(") and partition in PerfectMatchings(partition.size()):
-        return "[" + ",".join(f"({i},{j})" for i, j in partition.arcs()) + "]"
+        return pairs(partition)
     return compact(partition)
 
 

@@ -3,8 +3,9 @@
 import csv
 import io
 import json
+import sys
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from .. import SetPartition
@@ -12,6 +13,7 @@ from .._internal import braces, columns, sorted_blocks
 from .latex import latex_table
 
 JSON_VERSION = 1
+_OEIS_DIGITS = 1000
 LATEX = "latex", "longtable"
 
 
@@ -26,6 +28,11 @@ def once_each(names: list[str]) -> list[str]:
 def compact(partition: SetPartition) -> str:
     """Write a partition as FindStat does."""
     return braces(sorted_blocks(partition), space="")
+
+
+def pairs(matching: SetPartition) -> str:
+    """Write a perfect matching as FindStat does."""
+    return "[" + ",".join(f"({i},{j})" for i, j in matching.arcs()) + "]"
 
 
 def short(value: Any) -> str:
@@ -43,15 +50,26 @@ def as_json(**fields: Any) -> str:
     return json.dumps(document, default=sorted_blocks) + "\n"
 
 
-def as_table(style: str, header: Sequence[str], rows: Sequence[Sequence[Any]]) -> str:
-    """Write a table as text, CSV or LaTeX."""
+def as_bfile(terms: Iterable[tuple[int, int]]) -> str:
+    """Write indices and terms for the OEIS, with a note on standard error if one is too long."""
+    lines = [(index, str(term)) for index, term in terms]
+    if long := [index for index, digits in lines if len(digits) > _OEIS_DIGITS]:
+        note = f"the term {long[0]} is the first past the OEIS's {_OEIS_DIGITS:,} digits"
+        print("combinat-pmaj:", note, file=sys.stderr)
+    return "".join(f"{index} {digits}\n" for index, digits in lines)
+
+
+def as_table(
+    style: str, header: Sequence[str], rows: Sequence[Sequence[Any]], align: str = "l"
+) -> str:
+    """Write a table as text, CSV or LaTeX. ``align`` is the letter of LaTeX's columns."""
     if style == "text":
         return columns([header, *([short(cell) for cell in row] for row in rows)]) + "\n"
     if style == "csv":  # with braces, since a spreadsheet takes 12-3 for a date
         buffer = io.StringIO()
         csv.writer(buffer, lineterminator="\n").writerows([header, *rows])
         return buffer.getvalue()
-    return latex_table(header, rows, long=style == "longtable")
+    return latex_table(header, rows, style == "longtable", align)
 
 
 def power(base: str, exponent: int, latex: bool) -> str:

@@ -14,14 +14,16 @@ _LEAST_WRAPPED = 90  # a column that is narrower never has its lines broken
 _DIGITS = r"\def\digits#1{\ifx#1\relax\else#1\allowbreak\expandafter\digits\fi}"
 
 
-def latex_table(header: Sequence[str], rows: Sequence[Sequence[Any]], long: bool) -> str:
+def latex_table(
+    header: Sequence[str], rows: Sequence[Sequence[Any]], long: bool, align: str
+) -> str:
     """If the columns are too wide, close them up, then break their lines, then split the table."""
     heads = [name.replace("_", r"\_") for name in header]
     cells = [list(map(_mathematics, row)) for row in rows]
     widths = [max(map(_width, column)) for column in zip(heads, *cells)]
     if sum(widths) + _GAP * len(widths) <= _TEXT_WIDTH:
         return _environment(
-            "l" * len(widths), heads, [list(map(_plain, row)) for row in cells], long
+            align * len(widths), heads, [list(map(_plain, row)) for row in cells], long
         )
     tables = []
     for part in _parts(widths):
@@ -30,7 +32,7 @@ def latex_table(header: Sequence[str], rows: Sequence[Sequence[Any]], long: bool
             [_plain(row[k]) if widths[k] <= room else _wrapped(row[k], room) for k in part]
             for row in cells
         ]
-        columns = "@{}" + r"@{\enspace}".join("l" * len(part)) + "@{}"
+        columns = "@{}" + r"@{\enspace}".join(align * len(part)) + "@{}"
         top = [
             heads[k] if widths[k] <= room else rf"\makebox[{room}pt][l]{{{heads[k]}}}" for k in part
         ]

@@ -1,19 +1,38 @@
 """Statistics and patterns, as the command line writes them."""
 
+import re
 from argparse import ArgumentTypeError
 
 from .. import Pattern, Statistic
 from .._internal import quote
 from .formats import once_each
 
+_TERM = re.compile(r"([+-])\s*(?:(?:([0-9]+)\s*\*\s*)?([a-z_]+)|([0-9]+))\s*")
 _SENSES = {"": Pattern, "arcs": Pattern.in_arcs, "word": Pattern.in_word}
 
 
 def chosen(given: list[str | Pattern], *default: str) -> list[Statistic]:
     """Return the statistics of ``--stat`` and ``--pattern``, in their order."""
-    statistics = [x if isinstance(x, Pattern) else Statistic(x) for x in given or default]
+    statistics = [x if isinstance(x, Pattern) else _sum(x) for x in given or default]
     once_each([statistic.name for statistic in statistics])
     return statistics
+
+
+def _sum(text: str) -> Statistic:
+    """Read a name, or an integer combination of names, such as ``pmaj - 2*crossings + 1``."""
+    if text.isidentifier():
+        return Statistic(text)
+    total = 0 * Statistic("blocks")
+    for term in re.split(r"(?=[+-])", re.sub(r"^\s*(?=[^\s+-])", "+", text))[1:] or [text]:
+        match = _TERM.fullmatch(term)
+        if match is None:
+            raise ValueError(
+                f"--stat takes a name or a sum such as 'pmaj - 2*crossings', not {quote(text)}"
+            )
+        sign, factor, name, constant = match.groups()
+        value = int(factor or 1) * Statistic(name) if name else int(constant)
+        total = total + value if sign == "+" else total - value
+    return Statistic(total, name=text.strip())
 
 
 def pattern(text: str) -> Pattern:
