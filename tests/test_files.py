@@ -8,6 +8,7 @@ import pytest
 
 from combinat_pmaj import SetPartition
 from combinat_pmaj._cli import main
+from combinat_pmaj._cli.reading import entries_of
 
 RULE = "-" * 60
 EXPECTED = [SetPartition(text) for text in ("12", "13-24", "14-2-3")]
@@ -31,7 +32,7 @@ GOOD = {
 }
 BAD = {
     "12 => 1 {{1,3},{2,4}}": "line 1: '{{1,3},{2,4}}' follows a value",
-    "12 => 13-24 => 1": "not a value and a partition",
+    "12 => 13-24 => 1 14-23 => 0": "not a value and a partition",
     "13-24 is my favourite\n12": "line 1: .*start it with #",
     "Here is 13-24\n12": "line 1: .*start it with #",
     "12\nsome words\n13-24": "line 2",
@@ -124,6 +125,39 @@ def test_a_closed_pipe_as_windows_reports_it_ends_quietly(monkeypatch, tmp_path)
     ],
 )
 def test_a_row_is_data_whatever_its_notes_hold(text):
-    from combinat_pmaj._cli.reading import entries_of
-
     assert [written for written, _ in entries_of(text)] == ["13-24", "12-34", "14-23"]
+
+
+@pytest.mark.parametrize(
+    ("text", "notation"),
+    [
+        ("Identifier\nValues\n13-24 => 1\n14-23 => 0\nDescription\nAs in 12-34.\n", None),
+        ("Values\n13-24 => 12-34 => 1\n14-23 => 12-34 => 0\n", None),
+        ("[1,1,0,0] => [(1,3),(2,4)] => 1\n[1,0,1,0] => [(1,4),(2,3)] => 0\n", None),
+        ("[[1]]\n[1] (1,3)(2,4)\n\n[[2]]\n[1] (1,4)(2,3)\n", None),
+        ("# words\n1,2,1,2\nabba\n", "word"),
+        ("[3, 4, 1, 2]\n\n4 3 2 1  # nested\n", "involution"),
+    ],
+)
+def test_what_other_programs_print_is_read(text, notation):
+    found = [P for _, P in entries_of(text, notation)]
+    assert found == [SetPartition("13-24"), SetPartition("14-23")]
+
+
+@pytest.mark.parametrize(
+    ("text", "notation"),
+    [
+        ("13-24 => 12-34 => 1\n14-22 => 12-34 => 0\n", None),
+        ("2,1\n2,3,1\n", "involution"),
+        ("2,1\n2,-1\n", "involution"),
+    ],
+)
+def test_a_broken_line_of_theirs_is_named(text, notation):
+    with pytest.raises(ValueError, match="line 2"):
+        list(entries_of(text, notation))
+
+
+@pytest.mark.parametrize("text", ["1,2,1", "[3, 4, 1, 2]"])
+def test_the_refusal_of_a_word_or_an_involution_names_the_option(text, capsys):
+    assert main(["show", text]) == 2
+    assert "--notation" in capsys.readouterr().err

@@ -13,6 +13,7 @@ from typing import NoReturn
 from .. import Statistic, __version__, limits
 from .._internal import COMPILED, UNITS, check, cut, quote
 from . import commands, statistics, tables
+from .notations import NOTATIONS
 
 _FORMATS = ["text", "json", "csv", "latex", "longtable"]
 
@@ -145,6 +146,9 @@ def _parser() -> _Parser:
     )
     sub.add_argument("partitions", nargs="*", metavar="partition", help="such as 14-27-38-56")
     sub.add_argument("--file", action="append", default=[], help="a file of them; - is the input")
+    sub.add_argument(
+        "--notation", choices=list(NOTATIONS), help="the form of the input, if not blocks"
+    )
     sub.add_argument("--draw", metavar="OUT", help="write a .svg, .png, .pdf or .tex picture")
     sub.add_argument("--labels", action="store_true", help="draw the labels of the arcs")
     sub.add_argument("--sigma", action="store_true", help="draw the sequences sigma(r)")
@@ -206,6 +210,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 130
     except (ValueError, TypeError, IndexError, OSError, ImportError) as error:
         message = re.sub(r"raise combinat_pmaj\.limits\.(\w+)", r"pass --limit \1=N", str(error))
+        if "from_word" in message:
+            message += "; here, pass --notation word or --notation involution"
         print("combinat-pmaj:", " ".join(message.split()), file=sys.stderr)
         return 2
     finally:

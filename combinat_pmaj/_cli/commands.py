@@ -11,6 +11,7 @@ from .. import (
 from .._internal import columns, costs, picture_of, q_factors
 from . import files
 from .formats import LATEX, as_json, as_table, compact, pairs, polynomial, power, short
+from .notations import NOTATIONS
 from .statistics import chosen
 
 _MOST_DRAWN = 100  # points in a text diagram
@@ -69,8 +70,10 @@ def run_show(arguments: Namespace) -> str:
         raise ValueError(f"--format {style} has no diagram to mark; add --draw")
     if style == "findstat" and len(statistics) > 1:
         raise ValueError(f"--format findstat takes one statistic, not {len(statistics)}")
-    given = [(text, SetPartition(text)) for text in arguments.partitions]
-    given += (entry for name in arguments.file for entry in files.read_partitions(name))
+    notation = arguments.notation
+    read = SetPartition if notation is None else NOTATIONS[notation]
+    given = [(text, read(text)) for text in arguments.partitions]
+    given += (entry for name in arguments.file for entry in files.read_partitions(name, notation))
     if not given:
         where = " or ".join(arguments.file)
         raise ValueError(

@@ -32,7 +32,7 @@ def _decoded(data: bytes) -> str:
         return data.decode("cp1252", "replace")
 
 
-def read_partitions(name: str) -> Iterator[tuple[str, SetPartition]]:
+def read_partitions(name: str, notation: str | None) -> Iterator[tuple[str, SetPartition]]:
     """Yield the text and the partition of each entry in a file."""
     most = min(limits.memory // costs.text_file(1).memory, sys.maxsize - 1)
     with open(0 if name == "-" else name, "rb", closefd=name != "-") as stream:
@@ -42,7 +42,7 @@ def read_partitions(name: str) -> Iterator[tuple[str, SetPartition]]:
     where = "the input" if name == "-" else name
     costs.text_file(len(data)).check(where, at_least=True)
     try:
-        yield from entries_of(_decoded(bytes(data)))
+        yield from entries_of(_decoded(bytes(data)), notation)
     except ValueError as error:
         raise ValueError(f"{where}, {error}") from None
 

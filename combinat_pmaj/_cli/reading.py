@@ -6,26 +6,17 @@ A line that could be data is never skipped in silence. What is unclear is refuse
 import csv
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import pairwise
-from typing import NamedTuple
 
 from .. import LimitError, SetPartition
 from .._internal import quote
-
-
-class Line(NamedTuple):
-    """Some text, and the number of the line on which it starts."""
-
-    number: int
-    text: str
-
+from .notations import NOTATIONS
+from .pasted import Line, column_of_chain, stripped
 
 Entry = tuple[str, SetPartition]  # as it was written, and as it was read
 _COLUMN = re.compile(r"((set|perfect)[ _]?)?(partition|matching)s?", re.IGNORECASE)
-_VALUES = re.compile(r"(Statistic values|Map images|Values):")
-_RULE = re.compile(r"-{20,}")
 _NO_DATA = re.compile(r'\s*(#|```|("")?\s*$)')  # a comment, a fence or a blank line
 _HASH_CELL = re.compile(r"\s*#[^\s,;|]* *[\t;,|]")  # as in the header "#,partition"
 _OPENERS, _CLOSERS = "([{", ")]}"
@@ -38,14 +29,17 @@ class Unreadable(ValueError):
         super().__init__(f"line {line.number}: {cause}")
 
 
-def entries_of(text: str) -> Iterator[Entry]:
+def entries_of(text: str, notation: str | None = None) -> Iterator[Entry]:
     """Yield the partitions of a file in order."""
-    if re.match(r'\s*\{\s*"', text) and '"format_version"' in text:
+    if notation is None and re.match(r'\s*\{\s*"', text) and '"format_version"' in text:
         return _from_json(text)
     lines = [
         Line(k, s.replace("\ufeff", "")) for k, s in enumerate(re.split(r"\r\n|\r|\n", text), 1)
     ]
-    lines = _values_of_download(lines) or lines
+    if notation is not None:
+        bare = (line._replace(text=line.text.partition("#")[0].strip()) for line in lines)
+        return (_read(line, NOTATIONS[notation]) for line in bare if not _NO_DATA.match(line.text))
+    lines = stripped(lines)
     for start, line in enumerate(lines):
         is_comment = _NO_DATA.match(line.text)
         if (not is_comment or _HASH_CELL.match(line.text)) and (layout := _header(line)):
@@ -55,9 +49,9 @@ def entries_of(text: str) -> Iterator[Entry]:
     return iter(())
 
 
-def _read(line: Line) -> Entry:
+def _read(line: Line, reader: Callable[[str], SetPartition] = SetPartition) -> Entry:
     try:
-        return line.text, SetPartition(line.text)
+        return line.text, reader(line.text)
     except ValueError as error:
         raise Unreadable(line, error) from None
 
@@ -91,7 +85,7 @@ def _is_title(text: str) -> bool:
     )
 
 
-# The command's own JSON, and FindStat's download
+# The command's own JSON
 
 
 def _from_json(text: str) -> Iterator[Entry]:
@@ -104,17 +98,6 @@ def _from_json(text: str) -> Iterator[Entry]:
             Line(1, ""), 'the JSON has no "elements", each with a "partition"'
         ) from None
     return (_read(Line(1, json.dumps(blocks))) for blocks in partitions)
-
-
-def _values_of_download(lines: list[Line]) -> list[Line]:
-    """Return the section of values, if the file is in sections between rules."""
-    rules = [k for k, line in enumerate(lines) if _RULE.fullmatch(line.text.strip())]
-    for start, stop in zip(rules, [*rules[1:], len(lines)]):
-        section = [line for line in lines[start + 1 : stop] if line.text.strip()]
-        if section and (heading := _VALUES.match(section[0].text.strip())):
-            rest = section[0].text.strip()[heading.end() :]
-            return [section[0]._replace(text=rest), *section[1:]]
-    return []
 
 
 # A spreadsheet
@@ -189,7 +172,11 @@ def _from_sheet(lines: list[Line], delimiter: str, column: int, width: int) -> I
 def _from_lines(lines: list[Line]) -> Iterator[Entry]:
     bare = [line._replace(text=line.text.partition("#")[0].rstrip()) for line in lines]
     whole = _joined([line for line in bare if line.text.strip(" \t,;")])
-    for line in _with_their_values(list(whole)):
+    joined = list(_with_their_values(list(whole)))
+    if all(map(_is_chain, joined)) and (column := column_of_chain(joined, _reads)):
+        yield from map(_read, column)
+        return
+    for line in joined:
         if _open_brackets(0, line.text) > 0 and "\n" in line.text:
             raise Unreadable(line, "a bracket that opens here is never closed")
         if "=>" in line.text:
@@ -236,6 +223,12 @@ def _with_their_values(lines: list[Line]) -> Iterator[Line]:
         else:
             joined.append(line)
     return iter(joined)
+
+
+def _is_chain(line: Line) -> bool:
+    """Tell whether it has several =>, and one thing alone after each."""
+    _, *later = line.text.split("=>")
+    return len(later) > 1 and not any(map(_after_value, later))
 
 
 def _before_arrows(line: Line) -> Iterator[Line]:
