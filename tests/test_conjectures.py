@@ -182,3 +182,8 @@ def test_a_map_between_two_parents_must_be_a_bijection():
     repeats = find_counterexample((), (), [(source, target)], lambda P: target.first())
     assert repeats.element in source
     assert len({leaves.reason, misses.reason, repeats.reason}) == 3
+
+
+def test_a_set_counts_as_its_frozenset():
+    found = SetPartitions(3).distribution(lambda P: set(P.minima()) - {1, 3})
+    assert found == {frozenset(): 2, frozenset({2}): 3}

@@ -325,3 +325,10 @@ def test_a_rule_with_one_kind_of_arc_costs_nothing(name):
     assert C.distribution(ours) == C.distribution(named)
     states = [int(re.search(r"(\d+) states", C.explain(s))[1]) for s in (ours, named)]
     assert states[0] < 2 * states[1]
+
+
+def test_a_rule_may_copy_its_vertex():
+    from copy import copy, deepcopy
+
+    C, copied = SetPartitions(6), Statistic.of_vertices(lambda v: deepcopy(copy(v)).slot or 0)
+    assert C.distribution(copied) == C.distribution(Statistic.of_vertices(lambda v: v.slot or 0))

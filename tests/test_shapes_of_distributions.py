@@ -72,3 +72,16 @@ def test_a_marginal_takes_a_statistic_as_itself():
     assert pickle.loads(pickle.dumps(C.distribution(a, "blocks"))).marginal(a) == C.distribution(a)
     with pytest.raises(ValueError, match="several"):
         pickle.loads(pickle.dumps(both)).marginal(a)
+
+
+def test_bars_have_their_true_heights_on_a_logarithmic_axis_and_in_their_labels():
+    from matplotlib.figure import Figure
+
+    ax = Figure().subplots()
+    SetPartitions(4).distribution("blocks").plot(ax=ax, log=True).draw_without_rendering()
+    assert [label.get_text() for label in ax.bar_label(ax.containers[0])] == ["1", "7", "6", "1"]
+
+
+def test_a_high_moment_is_taken_from_a_small_distribution():
+    total = sum(len(P) ** 2500 for P in SetPartitions(6))
+    assert SetPartitions(6).moment("blocks", order=2500) == Fraction(total, 203)

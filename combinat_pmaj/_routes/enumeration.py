@@ -111,7 +111,7 @@ def _count_batch(
     columns = [statistic._values(batch) for statistic in asked] or [[()] * len(batch)]
     try:
         return Counter(_keys(columns))
-    except TypeError:  # some value is a list, or else cannot be hashed at all
+    except TypeError:  # some value is a list or a set, or else cannot be hashed at all
         return Counter(_keys([statistic._values(batch, _frozen) for statistic in asked]))
 
 
@@ -120,7 +120,9 @@ def _keys(columns: list[list[Any]]) -> Iterable[Any]:
 
 
 def _frozen(value: Any) -> Any:
-    """Return a value that can be counted, with tuples for its lists."""
+    """Return a value that can be counted, with tuples for its lists and its sets frozen."""
+    if type(value) is set:
+        return frozenset(value)
     if type(value) in (list, tuple):
         return tuple(map(_frozen, value))
     hash(value)

@@ -257,6 +257,10 @@ class Vertex:
             for name in (self._known() | other._known()).difference(_SHOWN)
         )
 
+    def __deepcopy__(self, memo: Any) -> "Vertex":
+        """A vertex never changes, and a copy could not tell the walk which fields are read."""
+        return self
+
     def __hash__(self) -> int:
         return hash(_shown(self))
 
