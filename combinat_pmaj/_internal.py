@@ -6,6 +6,7 @@ from typing import Any
 from ._distribution import Distribution, variables_for
 from ._drawing import Drawable, plots, svg, tikz
 from ._drawing.picture import Picture
+from ._drawing.tex import in_text
 from ._drawing.text import columns
 from ._elements.notation import braces
 from ._elements.partition import SetPartition
@@ -25,9 +26,9 @@ from ._support.pickling import Call, Public
 __all__ = [
     "COMPILED", "UNITS", "Call", "Picture", "Public", "braces", "check", "columns",
     "conditions_text", "costs", "cut", "family_of", "fixed_shape", "fixed_value",
-    "integer_terms", "is_truth_value",
-    "is_collection", "length", "note_iteration", "picture_of", "plots", "points_of", "q_factors",
-    "quote", "sorted_blocks", "stored_parent", "svg", "tikz", "variables_for", "with_recipe",
+    "in_text", "integer_terms", "is_collection", "is_truth_value", "length", "note_iteration",
+    "picture_of", "plots", "points_of", "q_factors", "quote", "sorted_blocks", "stored_parent",
+    "svg", "tikz", "variables_for", "with_recipe",
 ]  # fmt: skip
 
 sorted_blocks = SetPartition._sorted_blocks

@@ -3,13 +3,15 @@
 import pickle
 import random
 from collections import Counter
+from itertools import chain, combinations
 
+import gmpy2
 import literal
 import pytest
 import samples
 import sympy
 
-from combinat_pmaj import PerfectMatchings, SetPartition, SetPartitions
+from combinat_pmaj import PartialMatchings, PerfectMatchings, SetPartition, SetPartitions, Statistic
 
 MAPS = ["foata", "foata_inverse", "kasraoui_zeng", "chen_deng_du_stanley_yan", "reverse", "rotate"]
 
@@ -61,12 +63,49 @@ def test_large_counts_agree_with_the_walk_and_with_other_families():
     assert SetPartitions(300, [2] * 150).cardinality() == sympy.factorial2(299)
     expected = SetPartitions(80, 25).subset(singletons=0).cardinality()
     assert SetPartitions(80, 25, block_sizes=range(2, 81)).cardinality() == expected
-    expected = SetPartitions(60).subset(max_block_size=range(5)).cardinality()
+    expected = SetPartitions(60).subset(max_block_size=range(1, 5)).cardinality()
     assert SetPartitions(60, block_sizes=range(1, 5)).cardinality() == expected
     assert SetPartitions(100, [2] * 50).distribution() == PerfectMatchings(100).distribution()
     assert list(SetPartitions(3000, [3] * 1000).distribution("max_block_size", "arcs")) == [
         (3, 2000)
     ]
+
+
+@pytest.mark.parametrize("k", [None, 0, 1, 2, 3, 8, 9])
+def test_direct_counts_by_size_agree_with_enumeration(k):
+    shapes = [
+        Counter(tuple(sorted(map(len, P))) for P in literal.partitions(n) if k in (None, len(P)))
+        for n in range(9)
+    ]
+
+    def expected(sizes):
+        return [sum(c for shape, c in row.items() if set(shape) <= set(sizes)) for row in shapes]
+
+    assert SetPartitions(8, k).cardinality_by_size() == expected(range(9))
+    for sizes in chain.from_iterable(combinations(range(1, 7), r) for r in range(7)):
+        assert SetPartitions(8, k, block_sizes=sizes).cardinality_by_size() == expected(sizes)
+        one_by_one = [SetPartitions(n, k, block_sizes=sizes).cardinality() for n in range(9)]
+        assert one_by_one == expected(sizes)
+    odd = Statistic.of_block_sizes(lambda size: size % 2 - (size == 4), combine=max)
+    for stop in range(9):
+        bounded = SetPartitions(8, k).subset(max_block_size=range(stop + 1))
+        assert bounded.cardinality_by_size() == expected(range(stop + 1))
+        assert bounded.subset({odd: 0}).cardinality() == expected(range(0, stop + 1, 2))[8]
+
+
+def test_a_level_that_one_size_settles_still_binds_the_others():
+    C = SetPartitions(8, 3).subset(arcs=5, max_block_size=range(4))
+    assert C.cardinality_by_size() == [0] * 8 + [280]
+
+
+def test_huge_counts_agree_with_sums_over_shapes():
+    assert SetPartitions(10**5, block_sizes=[2]).cardinality() == gmpy2.double_fac(10**5 - 1)
+    shapes = ([1] * j + [2] * (2000 - 2 * j) + [3] * j for j in range(1001))
+    expected = sum(SetPartitions(4000, shape).cardinality() for shape in shapes)
+    assert SetPartitions(4000, 2000, block_sizes=[1, 2, 3]).cardinality() == expected
+    for family in PerfectMatchings, PartialMatchings, SetPartitions, lambda n: SetPartitions(n, 90):
+        counts = family(1000).cardinality_by_size()
+        assert counts[::111] == [family(n).cardinality() for n in range(0, 1001, 111)]
 
 
 @pytest.mark.parametrize("name", MAPS)

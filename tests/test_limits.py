@@ -22,6 +22,7 @@ from combinat_pmaj import (
     limits,
 )
 from combinat_pmaj._support import memory
+from combinat_pmaj._walk import budget
 
 POSIX = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's signals and memory caps")
 REFUSED = {
@@ -58,6 +59,14 @@ REFUSED = {
     "SetPartition.from_arcs([(i, i + 5000) for i in range(1, 5001)]).ascii_art()": "memory",
     "SetPartition.from_arcs([(i, i + 3000) for i in range(1, 3001)]).svg(sigma=True)": "memory",
     "Distribution({10**12: 1}).polynomial()": "memory",
+    "SetPartitions(4000, 2000, block_sizes=[1, 2, 3])[5]": "memory",
+    "PerfectMatchings(10**6).cardinality_by_size()": "memory",
+    "PerfectMatchings(10**6).distribution_by_size('blocks')": "memory",
+    "SetPartitions(10**5).cardinality_by_size()": "memory",
+    "SetPartitions(10).distribution().moment(10**10)": "memory",
+    "SetPartitions(30, 4).moment(2**10**6 * Statistic('blocks'), order=2000)": "memory",
+    "SetPartitions(20).moment(2**10**6 * Statistic('arcs'), order=100)": "work",
+    "SetPartitions(20).moment(Statistic.of_block_sizes(lambda s: 2**10**6), order=100)": "work",
 }
 
 
@@ -116,6 +125,36 @@ def test_a_rule_that_explodes_is_refused_with_the_cause(statistic, cause):
     assert int(count) == SetPartitions(60).cardinality()
 
 
+def test_no_walk_is_tried_where_a_formula_shows_that_the_answer_is_too_large(monkeypatch):
+    monkeypatch.setattr(budget, "_attempt", None)
+    assert "past the limits" in PerfectMatchings(3000).explain("crossings")
+    with pytest.raises(LimitError, match="memory"):
+        PerfectMatchings(3000).distribution_by_size("crossings")
+
+
+@POSIX
+@pytest.mark.slow
+def test_small_holes_in_the_heap_are_no_room_for_long_integers():
+    assert run("""
+        import resource
+        resource.setrlimit(resource.RLIMIT_AS, (2 * 10**9, 2 * 10**9))
+        pieces = [bytearray(size) for _ in range(14000) for size in (120000, 1000)]
+        del pieces[::2]
+        try:
+            SetPartitions(420).distribution()
+        except LimitError as error:
+            print("ulimit" in str(error))
+        del pieces
+        print(sum(SetPartitions(200).distribution().values()) == SetPartitions(200).cardinality())
+    """).split() == ["True", "True"]
+
+
+def test_the_package_works_where_there_is_no_module_resource():
+    script = "import sys; sys.modules['resource'] = None; from combinat_pmaj import *; "
+    command = [sys.executable, "-P", "-c", script + "print(len(SetPartitions(11).list()))"]
+    assert subprocess.check_output(command) == b"678570\n"
+
+
 def test_a_generator_keeps_its_parent_alive():
     with pytest.raises(LimitError, match=r"SetPartitions\(2000000\)"):
         next(SetPartitions(2 * 10**6).minmax_classes())
@@ -159,7 +198,9 @@ def test_tables_that_are_kept_count_against_a_memory_cap():
 
 
 def test_the_memory_of_the_machine_bounds_a_request(monkeypatch):
-    monkeypatch.setattr(memory, "supplies", lambda: [memory.Supply("the box", 10**9, 95 * 10**7)])
+    monkeypatch.setattr(
+        memory, "supplies", lambda **_: [memory.Supply("the box", 10**9, 95 * 10**7)]
+    )
     with pytest.raises(LimitError, match=r"limit is 45000000; to go on, raise the box to \d+"):
         SetPartitions(11).list()
 

@@ -254,3 +254,16 @@ JOINT = SetPartitions(4).distribution("pmaj", "blocks", "pmaj")
 def test_a_bad_argument_is_named(call, error, cause):
     with pytest.raises(error, match=cause):
         call()
+
+
+def test_long_values_and_high_orders_stay_exact():
+    big = 3**20000
+    rule = Statistic.of_vertices(lambda v: big * v.opens + v.slot)
+    values = [big * P.statistic("arcs") + len(P.crossings()) for P in SetPartitions(6)]
+    mean = Fraction(sum(values), len(values))
+    expected = sum((value - mean) ** 3 for value in values) / len(values)
+    assert SetPartitions(6).moment(rule, order=3, central=True) == expected
+    halves = SetPartitions(6).distribution(rule).map(lambda value: Fraction(value, 2))
+    assert halves.moment(3, central=True) == expected / 8
+    assert type(halves.moment(2).numerator) is int
+    assert SetPartitions(4).distribution().moment(10**10) == Fraction(1, 15)

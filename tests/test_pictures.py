@@ -24,6 +24,7 @@ P = PerfectMatchings(40).random_element(seed=3)
 DIPPING = LatticePath.from_minmax(4, [2, 3], [1, 4])
 TRACE = SetPartition("14-26-35").foata_trace()
 EMPTY = SetPartition([])
+ODD_NAMES = ["größe", "gro\u0308ße", "cost in $", "$x^{2}_\\$", "λ ≤ 3 <|> ~%#&", "two\n\nlines"]
 DRAWABLE = [P, DIPPING, TRACE, EMPTY, EMPTY.lattice_path(), EMPTY.foata_trace()]
 
 
@@ -102,6 +103,14 @@ def test_distributions_on_one_axes_share_a_scale_and_take_a_style():
     assert [text.get_text() for text in axes.get_legend().get_texts()] == ["small", "large"]
 
 
+@pytest.mark.parametrize("name", ODD_NAMES)
+def test_a_name_is_the_label_of_its_axis_as_it_stands(name):
+    for D in Distribution({0: 1}, name), Distribution({(0, 0): 1}, [name, name]):
+        figure = D.plot()
+        figure.canvas.draw()
+        assert figure.axes[0].get_xlabel() == name
+
+
 def test_a_notebook_shows_each_plot_once_and_can_save_it():
     script = """
 from IPython.core.interactiveshell import InteractiveShell
@@ -110,20 +119,22 @@ shell, shown = InteractiveShell.instance(), []
 shell.run_cell("from combinat_pmaj import *; from matplotlib import pyplot")
 shell.run_cell("pyplot.close(pyplot.figure())")
 shell.display_formatter.formatters["text/plain"].for_type(Figure, lambda *_: shown.append(1))
-counts = []
+counts, ids = [], []
+shell.display_pub.publish = lambda *_, transient={}, **__: ids.extend(transient.values())
 for cell in [
     "SetPartitions(5).distribution().plot()",
     "for P in PerfectMatchings(4): P.plot()",
     "SetPartition('12').plot(); kept = len(pyplot.gcf().axes)",
+    "f = SetPartition('12').plot(); handle = display(f, display_id='x'); same = pyplot.gcf() is f",
 ]:
     shown.clear()
     shell.run_cell(cell)
     counts.append(len(shown))
-print("result", counts, shell.user_ns["kept"])
+print("result", counts, shell.user_ns["kept"], shell.user_ns["same"], ids)
 """
     backend = {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
     output = subprocess.check_output([sys.executable, "-P", "-c", script], env=os.environ | backend)
-    assert b"result [1, 3, 1] 1" in output
+    assert b"result [1, 3, 1, 2] 1 True ['x']" in output
 
 
 @pytest.mark.parametrize("backend", ["module://not_installed", "nonsense", "gtk4agg"])
@@ -198,6 +209,8 @@ def test_the_tikz_compiles(tmp_path):
     body = "\n\n".join(
         [P.tikz(**EVERYTHING), P.foata_trace().tikz(), *(thing.tikz() for thing in DRAWABLE)]
         + [P.tikz(circular=True), SetPartitions(5).tikz(statistics=["max_crossing", lambda P: P])]
+        + [SetPartitions(2).tikz(statistics=Statistic("pmaj", name=name)) for name in ODD_NAMES]
+        + [Distribution({name: 1}, name)._repr_latex_() for name in ODD_NAMES]
     )
     preamble = r"\documentclass{article}\usepackage{tikz}\begin{document}"
     (tmp_path / "all.tex").write_text(preamble + body + r"\end{document}")

@@ -11,7 +11,9 @@ from combinat_pmaj import (
     SetPartitions,
     Statistic,
 )
+from combinat_pmaj._parents.families import block_sizes
 from combinat_pmaj._parents.listings import by_filter
+from combinat_pmaj._support.costs import Cost
 
 
 def looks_uniform(sample, C):
@@ -38,6 +40,7 @@ def looks_uniform(sample, C):
         SetPartitions(7, 3, block_sizes=[1, 3, 5]),
         SetPartitions(7, block_sizes=[1, 3]).subset(crossings=1),
         SetPartitions(6).subset({Statistic.of_arcs(lambda i, j: (j - i) % 2): 2}),
+        SetPartitions(6, 3).subset(max_block_size=range(4)),
         PerfectMatchings(8),
         PartialMatchings(6),
         PartitionsMinMax(8, {1, 2, 3, 5}, {4, 6, 7, 8}),
@@ -66,6 +69,29 @@ def test_the_samplers_for_huge_and_sparse_parents_are_uniform(monkeypatch):
     assert looks_uniform(A.random_element, A)
 
 
+@pytest.mark.parametrize(
+    "C",
+    [
+        SetPartitions(6, block_sizes=[1, 2, 4]),
+        SetPartitions(5, block_sizes=range(1, 6)),
+        SetPartitions(7, block_sizes=[1, 6]),
+        SetPartitions(6, block_sizes=[3]),
+        SetPartitions(7, 3, block_sizes=[1, 3, 5]),
+        SetPartitions(6, 2, block_sizes=[1, 2, 3]),
+    ],
+    ids=repr,
+)
+def test_block_sizes_that_are_drawn_by_rejection_are_uniform(C, monkeypatch):
+    monkeypatch.setattr(block_sizes, "_SMALL_TABLE", Cost())
+    monkeypatch.delattr(block_sizes.OfSizes, "_sizes_by_table")
+    assert looks_uniform(C.random_element, C)
+
+
+def test_a_size_that_rejection_never_meets_is_drawn_by_the_table(monkeypatch):
+    monkeypatch.setattr(block_sizes, "_SMALL_TABLE", Cost())
+    assert SetPartitions(301, block_sizes=[2, 101]).random_element(1).shape()[0] == 101
+
+
 def test_a_biased_sampler_fails():
     def five_urns(generator):
         colours = [generator.randrange(5) for _ in range(5)]
@@ -90,6 +116,11 @@ def test_seeds_govern():
         SetPartitions(2001),
         SetPartitions(3000, [3] * 1000),
         SetPartitions(1000, block_sizes=range(2, 6)),
+        SetPartitions(10**5, block_sizes=[2]),
+        SetPartitions(20000, block_sizes=[1, 2, 3]),
+        SetPartitions(4000, 2000, block_sizes=[1, 2, 3]),
+        SetPartitions(1000).subset(max_block_size=range(3)),
+        SetPartitions(1000, 300).subset(max_block_size=range(7)),
         PerfectMatchings(10**5),
         PartialMatchings(10**4),
         PartitionsMinMax(10**5, range(1, 50001), range(50001, 10**5 + 1)),

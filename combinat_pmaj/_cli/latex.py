@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from .. import SetPartition
-from .._internal import braces, sorted_blocks
+from .._internal import braces, in_text, sorted_blocks
 
 # In points, at the default size of 10
 _TEXT_WIDTH = 330  # that of an article, less the indent of a paragraph
@@ -18,7 +18,7 @@ def latex_table(
     header: Sequence[str], rows: Sequence[Sequence[Any]], long: bool, align: str
 ) -> str:
     """If the columns are too wide, close them up, then break their lines, then split the table."""
-    heads = [name.replace("_", r"\_") for name in header]
+    heads = list(map(in_text, header))
     cells = [list(map(_mathematics, row)) for row in rows]
     widths = [max(map(_width, column)) for column in zip(heads, *cells)]
     if sum(widths) + _GAP * len(widths) <= _TEXT_WIDTH:

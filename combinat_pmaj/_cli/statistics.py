@@ -2,6 +2,7 @@
 
 import re
 from argparse import ArgumentTypeError
+from typing import Any
 
 from .. import Pattern, Statistic
 from .._internal import quote
@@ -22,16 +23,16 @@ def _sum(text: str) -> Statistic:
     """Read a name, or an integer combination of names, such as ``pmaj - 2*crossings + 1``."""
     if text.isidentifier():
         return Statistic(text)
-    total = 0 * Statistic("blocks")
-    for term in re.split(r"(?=[+-])", re.sub(r"^\s*(?=[^\s+-])", "+", text))[1:] or [text]:
-        match = _TERM.fullmatch(term)
-        if match is None:
-            raise ValueError(
-                f"--stat takes a name or a sum such as 'pmaj - 2*crossings', not {quote(text)}"
-            )
-        sign, factor, name, constant = match.groups()
-        value = int(factor or 1) * Statistic(name) if name else int(constant)
-        total = total + value if sign == "+" else total - value
+    signed = re.sub(r"^(?![+-])", "+", text.strip())
+    terms = _TERM.findall(signed)
+    if _TERM.sub("", signed) or not any(name for _, _, name, _ in terms):
+        raise ValueError(
+            f"--stat takes a name or a sum such as 'pmaj - 2*crossings', not {quote(text)}"
+        )
+    total: Any = sum(
+        int(sign + (factor or "1")) * Statistic(name) if name else int(sign + constant)
+        for sign, factor, name, constant in terms
+    )
     return Statistic(total, name=text.strip())
 
 

@@ -68,14 +68,14 @@ def _of_distributions(n: int, sides: Sides) -> set[int]:
     return {row[0] for row, _ in counts[0].items() ^ counts[1].items()}
 
 
-def _of_bijection(n: int, sides: Sides, via: Statistic) -> set[int]:
+def _of_bijection(n: int, sides: Sides, via: Statistic) -> set[int] | None:
     found: set[int] = set()
     taken: set[bytes] = set()
     for batch in _batches(n):
         results = via._values(batch, as_element)
         images = [SetPartition._of(P._right, OWN_CLASS) for P in results]
         if any(P.size() != n for P in images):
-            raise TypeError("an image has another size")
+            return None
         keys = path_keys(batch)
         before = zip(keys, *[statistic._values(batch) for statistic in sides[0]])
         after = zip(path_keys(images), *[statistic._values(images) for statistic in sides[1]])

@@ -5,7 +5,9 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 from importlib import import_module
+from inspect import currentframe
 from math import log10
+from traceback import walk_stack
 from typing import Any
 
 from .._support import costs
@@ -33,15 +35,20 @@ def _axes(ax: Any, **options: Any) -> Any:
     pyplot = _matplotlib("pyplot")
     figure, ax = pyplot.subplots(**options)
     if "inline" in pyplot.get_backend():
-        figure._ipython_display_ = partial(_show_once, figure)
+        figure._repr_mimebundle_ = partial(_close_if_result, figure)
     return ax
 
 
-def _show_once(figure: Any) -> None:
-    """A notebook shows the result of a cell, and then each figure that is still open."""
-    del figure._ipython_display_
-    import_module("IPython.display").display(figure)
-    _matplotlib("pyplot").close(figure)
+def _close_if_result(figure: Any, **options: Any) -> None:
+    """A notebook shows the result of a cell, and then each figure that is still open.
+
+    IPython calls this whenever it shows the figure, and it adds no format. Only the caller tells a
+    result from a call of ``display``, after which the figure must stay open.
+    """
+    if any(
+        frame.f_code.co_name == "compute_format_data" for frame, _ in walk_stack(currentframe())
+    ):
+        _matplotlib("pyplot").close(figure)
 
 
 def _frame(picture: Picture) -> tuple[Panel, dict[str, Any]]:

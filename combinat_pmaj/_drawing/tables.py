@@ -6,8 +6,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from .._support import costs
+from .tex import in_formula
 
-_ESCAPES = {"\\": r"\backslash ", "^": r"\hat{}", "~": r"\sim ", " ": r"\ "}
+# Sage draws shapes, tableaux and graphs by macros or TikZ, which MathJax cannot set.
+_DRAWING = re.compile(r"\\def\b|\\newcommand|\\begin\{(?!array|\w?matrix)")
 
 
 def latex_of_counts(counts: Mapping[Any, int], names: Sequence[str]) -> str:
@@ -17,7 +19,7 @@ def latex_of_counts(counts: Mapping[Any, int], names: Sequence[str]) -> str:
     if len(lengths) > 1 or lengths == {0}:
         rows, lengths = [(value,) for value in counts], {1}
     [arity] = lengths
-    heads = [_text(name) for name in (names if len(names) == arity else ["value"] * arity)]
+    heads = [in_formula(name) for name in (names if len(names) == arity else ["value"] * arity)]
     if arity == 2 and rows and all(isinstance(v, numbers.Integral) for row in rows for v in row):
         down, across = (sorted({row[d] for row in rows}) for d in (0, 1))
         costs.table_of_counts(len(down) * len(across)).check("the table")
@@ -25,7 +27,7 @@ def latex_of_counts(counts: Mapping[Any, int], names: Sequence[str]) -> str:
         lines = [[_cell(a), *(_cell(counts.get((a, b), 0)) for b in across)] for a in down]
         return _array("r|" + "r" * len(across), header, lines)
     lines = [[*map(_cell, row), _cell(count)] for row, count in zip(rows, counts.values())]
-    return _array("r" * arity + "|r", [*heads, _text("count")], lines)
+    return _array("r" * arity + "|r", [*heads, in_formula("count")], lines)
 
 
 def _array(columns: str, header: list[str], lines: list[list[str]]) -> str:
@@ -38,9 +40,5 @@ def _cell(value: Any) -> str:
         from gmpy2 import mpz
 
         return str(mpz(int(value)))  # Python itself refuses to print over 4,300 digits
-    return str(value._latex_()) if hasattr(value, "_latex_") else _text(str(value))
-
-
-def _text(text: str) -> str:
-    escaped = re.sub(r"[\\^~ _{}&%$#]", lambda m: _ESCAPES.get(m[0], "\\" + m[0]), text)
-    return rf"\mathrm{{{escaped}}}"
+    own = str(value._latex_()) if hasattr(value, "_latex_") else None
+    return in_formula(str(value)) if own is None or _DRAWING.search(own) else own

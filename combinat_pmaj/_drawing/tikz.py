@@ -4,12 +4,11 @@ import re
 
 from .picture import Arc, Band, Dot, Item, Line, Panel, Picture, Ring, flatten, width_of
 from .style import COLOURS, DOT, FLATTENING, FONT, ROW, TINT
+from .tex import in_text
 
 # A picture shrinks to fit the text of a page, but not so far that it cannot be read.
 _UNIT, _LEAST_UNIT, _TEXT_WIDTH = 20.0, 8.0, 330.0  # points
 _LARGEST = 16000  # TeX refuses lengths of 16384 points
-_ESCAPES = {c: "\\" + c for c in "{}$&#%_"} | {c: f"${c}$" for c in ("<", ">", "|", "e_L", "e_S")}
-_ESCAPES |= {"\\": r"$\backslash$", "^": r"\^{}", "~": r"\~{}"}
 
 
 def render(picture: Picture) -> str:
@@ -55,7 +54,7 @@ def _command(item: Item, unit: float) -> str:
             rf"\fill[{colour}, opacity={TINT}] ({item.x:.2f},{item.y - ROW / 2:.2f}) "
             f"rectangle ({item.x2:.2f},{item.y + ROW / 2:.2f});"
         )
-    text = re.sub(r"\be_[LS]\b|[\\{}$&#%_^~<>|]", lambda match: _ESCAPES[match[0]], item.text)
+    text = re.sub(r"\be\\_([LS])\b", r"$e_\1$", in_text(item.text))  # the critical arcs
     if item.underlined:
         text = rf"\underline{{{text}}}"
     style = f"text={colour}" + ", anchor=west" * (not item.centred) + ", fill=white" * item.boxed

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .arcs import Right, blocks
-from .interrupt import checkpoint
+from .interrupt import ALREADY_RUNNING, checkpoint
 from .table import wrap
 
 
@@ -47,7 +47,7 @@ class BlockCursor:
 
     def __next__(self) -> Any:
         if self.running:
-            raise ValueError("this iterator is already executing; give each thread its own")
+            raise ValueError(ALREADY_RUNNING)
         try:
             self.running = True
             self.ticks += 1

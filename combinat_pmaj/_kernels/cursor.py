@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .arcs import Right
-from .interrupt import checkpoint
+from .interrupt import ALREADY_RUNNING, checkpoint
 from .table import wrap
 
 # One way to finish from a node: the choices, and the right endpoints that they give to the
@@ -102,7 +102,7 @@ class Cursor:
 
     def __next__(self) -> Any:
         if self.running:
-            raise ValueError("this iterator is already executing; give each thread its own")
+            raise ValueError(ALREADY_RUNNING)
         try:
             self.running = True
             if not (self.fill_buffer() if self.n < 256 else self._has_next()):

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, Unpack, overload
 from .._distribution import Distribution, variables_for
 from .._drawing import Marks
 from .._elements.partition import SetPartition
+from .._kernels.arcs import Right
 from .._patterns.pattern import as_pattern
 from .._routes.question import Candidates, Counts, MomentQuestion, Options, Plan, Question
 from .._statistics.conditions import Condition, merged, read_conditions
@@ -57,6 +58,10 @@ class Parent:
     def _at_size(self, n: int) -> "Parent":
         """Return the same family on another number of points. Only a family is asked."""
         raise NotImplementedError
+
+    def _with_sizes(self, allows: Callable[[int], bool]) -> "Parent | None":
+        """Return the elements whose blocks all have allowed sizes, if they make a family."""
+        return None
 
     @cached_property
     def _paths(self) -> Paths:
@@ -235,7 +240,7 @@ class Parent:
         elif seed is not None and not isinstance(seed, random.Random):
             generator = random.Random(integer(seed, "a seed that is no random.Random"))
         check("points", self._n, self)
-        right = self._listing.sample(generator)
+        right = self._random(generator)
         if right is None:
             raise self._has_no("random element")
         return SetPartition._of(right, self)
@@ -309,9 +314,7 @@ class Parent:
         >>> SetPartitions(8).subset(max_crossing=range(3)).cardinality_by_size()
         [1, 1, 2, 5, 15, 52, 202, 859, 3930]
         """
-        from .by_size import counts_by_size
-
-        return [sum(counts.values()) for counts in counts_by_size(self, [], Options())]
+        return self._cardinality_by_size()
 
     def generating_function(
         self,
@@ -468,6 +471,15 @@ class Parent:
             raise TypeError(f"f must be a function, not {quote(f)}")
         list_guard.check_list(self, 2 * self._size_at_least())
         return orbits_of(self, resolve(f))
+
+    def _cardinality_by_size(self) -> builtins.list[int]:
+        from .by_size import counts_by_size
+
+        return [sum(counts.values()) for counts in counts_by_size(self, [], Options())]
+
+    def _random(self, generator: random.Random) -> Right | None:
+        """Return a uniform element, or None if there is none."""
+        return self._listing.sample(generator)
 
     def _means(self, asked: Sequence[Statistic], powers: "Sequence[Powers]") -> "Means":
         from .._routes.choice import plan_for_moments

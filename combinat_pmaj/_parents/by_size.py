@@ -14,6 +14,7 @@ from .._statistics.statistic import Statistic
 from .._support import costs
 from .._support.limits import LimitError, check
 from .._support.powers import Means, Powers
+from .._support.progress import Progress
 from .._walk.budget import Unfolding
 from .._walk.plans import Sweeps
 from .protocols import AnyParent
@@ -29,10 +30,12 @@ def _question(parent: AnyParent, asked: Sequence[Statistic], options: Options) -
     return Question(parent, family, family._paths, asked, options, conditions)
 
 
-def _falling(parent: AnyParent) -> Iterator[AnyParent]:
+def _falling(parent: AnyParent, progress: bool | None) -> Iterator[AnyParent]:
     """Yield the sizes from the largest, which is the first to be refused."""
-    sizes = range(parent._n, -1, -1)
-    return (parent._family._at_size(m)._restricted(parent._conditions) for m in sizes)
+    with Progress(progress, parent._n + 1, "size") as bar:
+        for m in range(parent._n, -1, -1):
+            yield parent._family._at_size(m)._restricted(parent._conditions)
+            bar.advance(1)
 
 
 def _cost_of_enumeration(question: Question) -> float:
@@ -52,7 +55,11 @@ def counts_by_size(parent: AnyParent, asked: Sequence[Statistic], options: Optio
         with suppress(LimitError):  # the largest size then finds another route, or refuses
             if (counts := _in_one_sweep(question)) is not None:
                 return counts
-    return [smaller._count(asked, options) for smaller in _falling(parent)][::-1]
+    found = []
+    for smaller in _falling(parent, options.progress):
+        found.append(smaller._count(asked, options))
+        costs.smaller_results(smaller._n, found[-1].values()).check(parent, at_least=True)
+    return found[::-1]
 
 
 def means_by_size(
@@ -72,7 +79,7 @@ def means_by_size(
                 plan = plan_at_goals(unfolded, question)
         if plan is not None and plan.cost.work <= budget:
             return plan.run()[::-1]
-    return [smaller._means(asked, powers) for smaller in _falling(parent)][::-1]
+    return [smaller._means(asked, powers) for smaller in _falling(parent, None)][::-1]
 
 
 def _in_one_sweep(question: Question) -> list[Counts] | None:

@@ -1,5 +1,6 @@
 """The elements of a family that meet some conditions."""
 
+import random
 import weakref
 from collections.abc import Sequence
 from functools import cached_property
@@ -7,6 +8,7 @@ from operator import methodcaller
 from typing import Any
 
 from .._elements.partition import SetPartition
+from .._kernels.arcs import Right
 from .._routes.choice import plan_for_counts
 from .._routes.formulas.constants import constant_value
 from .._routes.question import Candidates, Options, Question
@@ -57,6 +59,14 @@ class Subset(Parent):
                 return None
         return remaining
 
+    @cached_property
+    def _as_family(self) -> Parent | None:
+        """A family with the same elements, if the conditions only restrict the block sizes."""
+        tests = [condition.test_of_sizes() for condition in self._conditions]
+        if None in tests or not self._open_conditions:
+            return None
+        return self._family._with_sizes(lambda size: all(t(size) for t in filter(None, tests)))
+
     # Counting
 
     def is_empty(self) -> bool:
@@ -78,8 +88,20 @@ class Subset(Parent):
 
     @cached_property
     def _cardinality(self) -> int:
+        if self._as_family is not None:
+            return self._as_family.cardinality()
         question = self._question([], Options())
         return 0 if question is None else sum(plan_for_counts(question).run().values())
+
+    def _cardinality_by_size(self) -> list[int]:
+        if self._as_family is not None:
+            return self._as_family._cardinality_by_size()
+        return super()._cardinality_by_size()
+
+    def _random(self, generator: random.Random) -> Right | None:
+        if self._as_family is not None:
+            return self._as_family._random(generator)
+        return super()._random(generator)
 
     def _question(self, asked: Sequence[Statistic], options: Options) -> Question | None:
         conditions = self._open_conditions

@@ -23,12 +23,12 @@ from .walking import Walking
 
 # A formula is taken wherever it applies and is within the limits. Otherwise the cheapest of the
 # general routes is. Enumeration comes first, since its cost tells the walk when to give up.
-FORMULAS: list[Route[Question, Counts]] = [
+_UNBEATEN: list[Route[Question, Counts]] = [  # if one is past the limits, so is every other route
     ProductFormula(),
     TouchardRiordan(),
     InversionsAndMaj(),
-    BlockRecurrence(),
 ]
+FORMULAS: list[Route[Question, Counts]] = [*_UNBEATEN, BlockRecurrence()]
 GENERAL: list[Route[Question, Counts]] = [
     FewElements(),
     FamilyEnumeration(),
@@ -79,9 +79,16 @@ def plan_for_moments(question: MomentQuestion) -> Plan[Means]:
 
 
 def has_formula(question: Question) -> bool:
-    """Tell whether a formula for the distribution applies, within the limits."""
-    with suppress(LimitError):
-        return bool(question.family) and any(route.plan(question, inf) for route in FORMULAS)
+    """Tell whether the distribution needs no walk, or a formula shows it to be hopeless."""
+    values = (constant_value(question.paths, statistic) for statistic in question.asked)
+    if question.asked and not question.conditions and question.family and None not in values:
+        return True
+    for route in FORMULAS:
+        try:
+            if question.family and route.plan(question, inf):
+                return True
+        except LimitError:
+            return route in _UNBEATEN
     return False
 
 
@@ -111,6 +118,8 @@ def _cheapest(
         except NoWalk as error:
             clash = f" It cannot be walked: {error}."
         except LimitError as error:
+            if route in _UNBEATEN:
+                raise
             refusals[route] = str(error)
         else:
             if plan is not None and route in formulas:

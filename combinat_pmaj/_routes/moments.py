@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from math import prod
-from typing import Any
 
 from .._support import costs
 from .._support.checks import check_total
@@ -81,12 +79,9 @@ def at_start(plan: Plan[list[Means]]) -> Plan[Means]:
 
 def with_constants(means: Means, values: Sequence[int | None], powers: Sequence[Powers]) -> Means:
     """Return the means for all the statistics, given those for the ones whose value is None."""
-
-    def mean(power: Powers) -> Any:
-        factor = prod(value**k for value, k in zip(values, power) if value is not None)
-        return Fraction(factor) * means[varying_part(power, values)]
-
-    return {power: mean(power) for power in powers} if means else {}
+    constants = [1 if value is None else value for value in values]
+    factors = means_of([(constants, 1)], powers) if means else {}
+    return {power: factor * means[varying_part(power, values)] for power, factor in factors.items()}
 
 
 def varying_part(power: Powers, values: Sequence[int | None]) -> Powers:

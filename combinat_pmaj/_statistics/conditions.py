@@ -1,6 +1,6 @@
 """The conditions of a subset: a level of a statistic, or a predicate."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from itertools import compress
 from typing import Any, NamedTuple
@@ -11,6 +11,7 @@ from .._support.containers import members
 from .._walk.problem.totals import Level
 from .errors import whole
 from .statistic import NAMED, Batch, Statistic, resolve
+from .terms import SizeTerm
 
 
 class Condition(NamedTuple):
@@ -36,6 +37,15 @@ class Condition(NamedTuple):
     def is_storable(self) -> bool:
         """Tell whether it is a level of a name or of a pattern, and so holds no user's function."""
         return self.level is not None and (self.is_named() or self.statistic._is_pattern())
+
+    def test_of_sizes(self) -> Callable[[int], bool] | None:
+        """Return a test that the size of each block must pass, if the condition says just that."""
+        term, level = self.statistic._only_term(), self.level
+        if not (isinstance(term, SizeTerm) and term.peak and isinstance(level, range)):
+            return None
+        return (
+            (lambda size: term.amount(size) < level.stop) if level.start <= 0 < level.stop else None
+        )
 
     def select(self, batch: Batch) -> Batch:
         """Return the elements that meet it."""

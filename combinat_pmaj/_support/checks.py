@@ -59,11 +59,12 @@ def is_truth_value(value: Any) -> bool:
     return numpys or is_from("sympy", value, "BooleanAtom")
 
 
-def index(value: Any) -> int:
-    """As ``operator.index``, which would lift one of Sage's residues to an integer."""
-    if _is_residue(value):
-        raise TypeError(f"{described(value)} is not an integer")
-    return operator.index(value)
+def as_integer(value: Any) -> int | None:
+    """Return None for what is no integer. Python itself would lift one of Sage's residues."""
+    try:
+        return None if _is_residue(value) else int(operator.index(value))
+    except TypeError:
+        return None
 
 
 def _is_residue(value: object) -> bool:
@@ -74,12 +75,10 @@ def integer(value: Any, what: str) -> int:
     """Return a Python, NumPy, SymPy or Sage integer as an ``int``. Refuse floats and bools."""
     if type(value) is int:
         return value
-    if not isinstance(value, bool):
-        try:
-            return index(value)
-        except TypeError:
-            pass
-    raise TypeError(f"{what} must be an integer, not {described(value)}")
+    result = None if isinstance(value, bool) else as_integer(value)
+    if result is None:
+        raise TypeError(f"{what} must be an integer, not {described(value)}")
+    return result
 
 
 def described(value: Any) -> str:

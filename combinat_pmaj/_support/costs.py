@@ -6,10 +6,10 @@ estimates of memory against measured peaks.
 
 >>> from combinat_pmaj._support import costs
 >>> costs.list_of_pairs(1000)
-Cost(work=0, memory=200000)
+Cost(work=0, memory=200000, piece=0)
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from math import inf, isqrt, log2, prod
 from typing import NamedTuple
 
@@ -18,6 +18,7 @@ from .limits import LimitError, check
 # Units of work
 PASS = 2  # to shift or to add one machine word of a big integer
 TERM = 200  # to add into one entry of a dict
+ENTRY_OF_FUTURE = 60  # to work out and to hash one
 STEP = 1000  # to work out one plain move of a walk
 RULE_CALL = 700  # to give a rule one vertex, arc or size of an element
 FUNCTION_CALL = 1000  # a guess at a user's function of a whole element
@@ -36,14 +37,15 @@ SYMBOLIC_TERM = 1000  # a term of a SymPy expression
 
 
 class Cost(NamedTuple):
-    """What a computation is expected to take."""
+    """What a computation is expected to take. ``piece`` is the bytes of its longest integer."""
 
     work: int = 0
     memory: int = 0
+    piece: int = 0
 
     def check(self, subject: object, at_least: bool = False, because: str = "") -> None:
         """Refuse the computation if it is past a limit."""
-        check("memory", self.memory, subject, at_least, because)
+        check("memory", self.memory, subject, at_least, because, self.piece)
         check("work", self.work, subject, at_least, because)
 
     def is_within_limits(self) -> bool:
@@ -61,6 +63,23 @@ def _words(bits: int) -> int:
 
 def _factorial_words(n: int) -> int:
     return _words(n * n.bit_length())
+
+
+def _count_words(points: int, k: int | None) -> int:
+    """Bound the length of a count of partitions, with k blocks unless k is None."""
+    if k is None:
+        return _factorial_words(points)
+    return _words(min(points * k.bit_length(), 2 * max(points - k, 0) * points.bit_length()))
+
+
+def passes_of_product(words: int) -> int:
+    """Return GMP's passes over one factor, if the other has so many words. The FFT caps them."""
+    return min(words, 500)
+
+
+def slowdown(amount: int, plain: int) -> int:
+    """Return how many times longer a ``plain`` operation takes, if it adds and hashes an amount."""
+    return 1 + 4 * PASS * _words(amount.bit_length()) // plain
 
 
 # One element
@@ -149,6 +168,17 @@ def distribution(values: int, largest_count: int) -> Cost:
     return Cost(work=STEP * values, memory=values * (ENTRY + largest_count.bit_length() // 8))
 
 
+def list_of_counts(points: int, k: int | None) -> Cost:
+    """Of a count for each size up to so many points. On average it has a third of the length."""
+    nonzero = max(points + 1 - (k or 0), 0)
+    return Cost(memory=WORD * points + nonzero * (32 + WORD * _count_words(points, k) // 3))
+
+
+def smaller_results(sizes: int, counts: Iterable[int]) -> Cost:
+    """Of the results for so many sizes below one with these counts. Half of them may be empty."""
+    return Cost(memory=sizes * sum(ENTRY + count.bit_length() // 8 for count in counts) // 8)
+
+
 def printed_elements(count: int, points: int) -> Cost:
     """Of a table of partitions and their images, as text."""
     return Cost(memory=count * ENTRY * (10 + 2 * points))
@@ -189,6 +219,16 @@ def products_of_powers(count: int, order: int) -> Cost:
     return Cost(work=STEP * count**2, memory=count**2 * (ENTRY + order // 8))
 
 
+def powers(count: int, bits: int, kept: int) -> Cost:
+    """Of so many powers of so many bits. While it squares, GMP needs several times the result."""
+    words = _words(bits)
+    return Cost(
+        work=count * PASS * words * passes_of_product(words),
+        memory=(kept + 8) * WORD * words,
+        piece=WORD * words,
+    )
+
+
 def eliminations(count: int, unknowns: int, compiled: bool) -> Cost:
     """Of so many Gaussian eliminations modulo a prime, one at a time."""
     each = unknowns**3 // 3 * (PASS if compiled else TERM) + 2 * TERM * unknowns**2
@@ -216,6 +256,18 @@ def sum_of_products(terms: int, points: int) -> Cost:
 def sum_of_powers(largest_base: int, points: int) -> Cost:
     """Of a sum of the n-th powers of 0, 1, 2, ..., each with a large factor."""
     return Cost(work=POWER * largest_base * points * largest_base.bit_length() // 64)
+
+
+def triangle(points: int, k: int | None) -> Cost:
+    """Of Bell's triangle, or of the part of Stirling's that leads to k blocks."""
+    entries = points**2 // 2 if k is None else k * max(points + 1 - k, 0)
+    return Cost(work=entries * (TERM + PASS * _count_words(points, k) // 2))
+
+
+def size_counts(points: int, k: int | None, sizes: Sequence[int]) -> Cost:
+    """Of counting by block sizes. With k blocks, the rows start at the fewest points."""
+    rows = max(points - (k or 0) * sizes[0], 0) if sizes else 0
+    return recurrence(points, rows, sizes, 3, kept=min(rows, sizes[-1]) if sizes else 0)
 
 
 def sample_with_k_blocks(points: int, k: int) -> Cost:
@@ -260,20 +312,23 @@ def inversions_and_maj(letters: int) -> Cost:
     return Cost(
         work=PASS * letters**2 * size // WORD + STEP * cells,
         memory=3 * letters * size // 2 + 4 * ENTRY * cells,
+        piece=size,
     )
 
 
-def recurrence(points: int, rows: int, sizes: int, terms: int) -> Cost:
+def recurrence(points: int, rows: int, sizes: Sequence[int], terms: int, kept: int) -> Cost:
     """Of so many rows of the recurrence on block sizes, the last with so many terms.
 
-    A term is about a third as long as n!, and its binomial factor has about n/2 bits. On
+    A term is about a third as long as n!, and its binomial factor has at most about n/2 bits. On
     average a row meets half of the sizes, each with a third of that many terms.
     """
     words = _factorial_words(points) // 3 + 1
-    product = TERM + words * _words(points // 2) // 2
+    binomial = min(points // 2, sizes[-1] * points.bit_length()) if sizes else 0
+    product = TERM + words * max(_words(binomial) // 2, 4 * PASS)
     return Cost(
-        work=rows * sizes * terms * product // 6,
-        memory=points * terms * (ENTRY + WORD * words) // 2,
+        work=rows * len(sizes) * terms * product // 6,
+        memory=kept * terms * (ENTRY + WORD * words) // 2,
+        piece=3 * WORD * words,
     )
 
 
@@ -286,4 +341,5 @@ def sweep(links: int, operations: int, added: int, values: int, held: int, longe
     return Cost(
         work=TERM * operations + PASS * added // WORD,
         memory=LINK * links + ENTRY * values + held * 6 // 5 + 6 * longest,
+        piece=longest,
     )

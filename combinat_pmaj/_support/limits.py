@@ -67,10 +67,15 @@ _BETWEEN_LOOKS = 0.02  # seconds
 _HOPELESS = 10**13  # elements; they would take weeks
 
 
-def check(name: str, size: int, subject: object, at_least: bool = False, because: str = "") -> None:
-    """Refuse a size past its limit. ``subject`` is turned into text only then."""
+def check(
+    name: str, size: int, subject: object, at_least: bool = False, because: str = "", piece: int = 0
+) -> None:
+    """Refuse a size past its limit. ``subject`` is turned into text only then.
+
+    Of a size in memory, up to ``piece`` bytes must lie in one piece.
+    """
     limit, remedy = getattr(limits, name), f"combinat_pmaj.limits.{name}"
-    if name == "memory" and size > _SMALL and (supply := _short_supply(size, limit)):
+    if name == "memory" and size > _SMALL and (supply := _short_supply(size, limit, piece)):
         limit, remedy = supply.room(), f"{supply.name} to {number(supply.enough_for(size))} bytes"
     if size <= limit:
         return
@@ -109,14 +114,14 @@ class MemoryWatch:
         self._due = monotonic() + _BETWEEN_LOOKS
 
 
-def _short_supply(size: int, limit: int) -> "Supply | None":
+def _short_supply(size: int, limit: int, piece: int) -> "Supply | None":
     """Return the bound of the system that refuses a size, if that is tighter than our limit."""
     import gc
 
     from .memory import Supply, supplies
 
     for _ in range(2):
-        supply = min(supplies(), key=Supply.room, default=None)
+        supply = min(supplies(piece=piece), key=Supply.room, default=None)
         if supply is None or supply.room() >= min(size, limit):
             return None
         if size > supply.total:

@@ -5,7 +5,7 @@ from math import log2, prod
 
 from .._support import costs
 from .._support.costs import Cost
-from .._support.powers import Powers
+from .._support.powers import Powers, bits_of_product
 from .graph.layers import Graph
 from .graph.walk import Walk
 from .readings.base import Breadth
@@ -26,7 +26,13 @@ def steps_of_work(
 
     The entries are those of futures, and the operations those within the automata.
     """
-    return moves + 3 * calls + 4 * states + entries // 16 + operations // 8
+    return (
+        moves
+        + 3 * calls
+        + 4 * states
+        + entries * costs.ENTRY_OF_FUTURE // costs.STEP
+        + operations // 8
+    )
 
 
 def _heights(walk: Walk) -> Iterator[tuple[Breadth | None, int]]:
@@ -127,14 +133,24 @@ def packed_completions(survey: Survey) -> Cost:
 
 def power_sums(graph: Graph, powers: Sequence[Powers]) -> Cost:
     choices = max([run.length for run in graph.runs], default=1) + 1
+    factor = _bits_of_factors(graph, powers)
+    bits = len(graph.layers) // 2 * log2(choices) + factor
+    bits += max(map(sum, powers)) * log2(len(graph.layers) + 2)
+    return _sweep_of_powers(graph, powers, int(bits) // 8 + 1, factor // 192 + 1)
+
+
+def _bits_of_factors(graph: Graph, powers: Sequence[Powers]) -> int:
+    """Return the length of the longest product of powers of amounts. On average it has a third."""
     ends = [end for run in graph.runs for end in (run.amounts, run.member(run.length - 1))]
-    largest = max([abs(amount) for end in ends for amount in end], default=0)
-    bits = len(graph.layers) // 2 * log2(choices)
-    bits += max(map(sum, powers)) * log2(largest * len(graph.layers) + 2)
-    return _sweep_of_powers(graph, powers, int(bits) // 8 + 1, 1)
+    largest = [
+        max([abs(variable.offset), *[abs(variable.unit * end[d]) for end in ends]])
+        for d, variable in enumerate(graph.variables)
+    ]
+    return max(bits_of_product(largest, power) for power in powers)
 
 
 def levelled_power_sums(survey: Survey, powers: Sequence[Powers]) -> Cost:
+    costs.powers(0, _bits_of_factors(survey.graph, powers), 0).check(survey.graph.subject, True)
     packing, tops = levelled_packing(survey, powers)
     return _sweep_of_powers(survey.graph, powers, _length(packing, tops), packing.bits // 64 + 1)
 
@@ -149,11 +165,15 @@ def _sweep_of_powers(graph: Graph, powers: Sequence[Powers], length: int, words:
     links = sum(len(layer.sources) for layer in graph.layers)
     products = links * sum(prod(k + 1 for k in power) for power in powers) // 2
     values = 2 * max(layer.size for layer in graph.layers) * len(powers)
-    return costs.sweep(
+    sweeping = costs.sweep(
         links=links,
         operations=links + products,
-        added=products * length * words,
+        added=products * length * costs.passes_of_product(words),
         values=values,
         held=values * length,
         longest=length,
     )
+    members = sum(run.length for run in graph.runs)
+    kept = len(graph.runs) * sum(prod(k + 1 for k in power) for power in powers) // 3
+    factors = costs.powers(members * len(powers) // 3, _bits_of_factors(graph, powers), kept)
+    return Cost(*map(sum, zip(sweeping, factors)))

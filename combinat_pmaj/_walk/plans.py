@@ -109,7 +109,8 @@ def _sparse_values(survey: Survey, packed: Cost) -> list[Values] | None:
     It is tried where the paths are few, or the amounts are few for the range that they span.
     """
     graph = survey.graph
-    left = min(packed.work // costs.STEP, _MOST_ADDITIONS)
+    most = _MOST_ADDITIONS // costs.slowdown(max(survey.degrees), costs.STEP)
+    left = min(packed.work // costs.STEP, most)
     if survey.ways > left and not _has_wide_gaps(graph):
         return None
     weights, lengths = Sparse(graph.runs, len(graph.variables)), Counts(graph.runs)

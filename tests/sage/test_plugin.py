@@ -407,3 +407,11 @@ def test_a_stored_sobj_with_patterns_opens_whole():
     pattern, P = load(str(HERE.parent / "stored" / "plugin-3.sobj"))
     assert (type(pattern), pattern) == (prompt.Pattern, prompt.Pattern.in_word("121", minima=[1]))
     assert P.parent() is with_pmaj(SetPartitions(5)).avoiding(pattern, "13-24")
+
+
+def test_values_that_sage_would_draw_are_text_in_a_table():
+    C = with_pmaj(SetPartitions(3))
+    table = C.distribution(lambda P: P.shape())._repr_latex_()
+    assert r"\mathrm{[2,\ 1]} & 3" in table
+    assert r"\def" not in table
+    assert r"\frac{3}{2} & 1" in latex(C.distribution(lambda P: P.cardinality() / Integer(2)))

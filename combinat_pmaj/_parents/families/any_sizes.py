@@ -83,6 +83,13 @@ class AnySizes(Family):
                 bar.advance(1)
         return int(total // fac(k))
 
+    def _cardinality_by_size(self) -> list[int]:
+        n, k = self._n, self.k
+        check("points", n, self)
+        costs.list_of_counts(n, k).check(self)
+        costs.triangle(n, k).check(self)
+        return _bell_numbers(n) if k is None else _stirling_numbers(n, k)
+
     def _urn_weights(self) -> Iterator[Any]:
         """Yield u^n times the number of permutations of [n] with u fixed points, for u = 0..n.
 
@@ -128,6 +135,30 @@ class AnySizes(Family):
             colours = [draw(urns) for _ in range(n)]
             if len(set(colours)) == k:
                 return arcs.from_colours(colours)
+
+
+def _bell_numbers(n: int) -> list[int]:
+    """Return those up to B(n), which start the rows of Bell's triangle."""
+    row, found = [1], [1]
+    with Progress(None, n, "row") as bar:
+        for _ in range(n):
+            row = list(accumulate(row, initial=row[-1]))
+            found.append(row[0])
+            bar.advance(1)
+    return found
+
+
+def _stirling_numbers(n: int, k: int) -> list[int]:
+    """Return S(m, k) for m = 0..n. The column j holds S(j + d, j) for d = 0..n - k."""
+    if k > n:
+        return [0] * (n + 1)
+    column = [1] + [0] * (n - k)
+    with Progress(None, k, "column") as bar:
+        for j in range(1, k + 1):
+            for d in range(1, len(column)):
+                column[d] += j * column[d - 1]
+            bar.advance(1)
+    return [0] * k + column
 
 
 def _few_arcs(n: int, d: int) -> int:

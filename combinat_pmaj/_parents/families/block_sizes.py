@@ -1,6 +1,7 @@
 """The partitions whose block sizes lie in a set. They are no union of classes."""
 
 import random
+from collections import deque
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from math import comb
@@ -18,10 +19,14 @@ from ..._walk.problem.automata import Automaton
 from ..._walk.problem.block_sizes import AllowedSizes
 from ..._walk.problem.paths import CLOSER, OPENER, SINGLETON, TRANSIENT, Paths
 from ..listings.by_blocks import BlockListing, NextBlock
+from . import size_counts
 from .any_sizes import paths_with_blocks
 from .family import Family, odd_block, pick
+from .size_draws import SizeDraws
 
 Sizes = range | tuple[int, ...]  # rising; a range if they are consecutive
+
+_SMALL_TABLE = costs.Cost(work=10**9, memory=10**8)
 
 
 def positive_sizes(values: Any, what: str) -> list[int]:
@@ -81,17 +86,36 @@ class OfSizes(Family):
 
     @cached_property
     def _cardinality(self) -> int:
-        return self._ways.get(self._whole, 0)
+        n, k, sizes = self._n, self.k, self.sizes
+        check("points", n, self)
+        if k is None and len(sizes) == 1:  # the size fixes the number of blocks
+            k = -(-n // sizes[0])
+        costs.size_counts(n, k, sizes).check(self)
+        return int(deque(size_counts.counts(n, k, sizes), maxlen=1)[0])
+
+    def _cardinality_by_size(self) -> list[int]:
+        return size_counts.list_of_counts(self, self._n, self.k, self.sizes)
 
     def _sample(self, generator: random.Random) -> Right:
-        """Draw the sizes, each with its true weight, and then a partition of that shape."""
+        """Draw the sizes, and then a partition of that shape. Either way of drawing is exact."""
+        parts = self._draws and self._draws.draw(generator)
+        return cut_at_random(parts or self._sizes_by_table(generator), generator)
+
+    @cached_property
+    def _draws(self) -> SizeDraws | None:
+        """The sampler by rejection, unless the table is small."""
+        cost = self._cost_of_table()
+        is_small = cost.work <= _SMALL_TABLE.work and cost.memory <= _SMALL_TABLE.memory
+        return None if is_small else SizeDraws(self._n, self.k, self.sizes)
+
+    def _sizes_by_table(self, generator: random.Random) -> list[int]:
         rest, parts = self._whole, []
         while rest.points:
             blocks = list(self._next_blocks(rest))
             weights = (comb(rest.points - 1, block.size - 1) * block.ways for block in blocks)
             size, rest, _ = blocks[pick(weights, generator.randrange(self._ways[rest]))]
             parts.append(size)
-        return cut_at_random(parts, generator)
+        return parts
 
     def _next_blocks(self, rest: Rest) -> Iterator[NextBlock]:
         """Yield each size after which the other points can be partitioned."""
@@ -105,15 +129,14 @@ class OfSizes(Family):
 
     @cached_property
     def _ways(self) -> dict[Rest, int]:
-        """The counts that are not 0."""
-        n, k, sizes = self._n, self.k, self.sizes
-        check("points", n, self)
-        costs.recurrence(n, number_of_rows(n, k, sizes), len(sizes), 3).check(self)
-        return {rest: int(count) for rest, count in rows(n, k, sizes, 1, _count)}
+        """The table of the counts that are not 0."""
+        self._cost_of_table().check(self)
+        found = rows(self._n, self.k, self.sizes, 1, size_counts.total)
+        return {rest: int(count) for rest, count in found}
 
-
-def _count(terms: list[tuple[int, Any, int]]) -> int:
-    return sum([ways * rest for _, ways, rest in terms])
+    def _cost_of_table(self) -> costs.Cost:
+        entries = number_of_rows(self._n, self.k, self.sizes)
+        return costs.recurrence(self._n, entries, self.sizes, 3, kept=entries)
 
 
 def _read_sizes(values: Any, n: int) -> Sizes:

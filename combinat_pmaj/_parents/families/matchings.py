@@ -13,6 +13,7 @@ from ..._support import costs
 from ..._support.limits import check
 from ..._walk.problem.paths import CLOSER, OPENER, SINGLETON, Paths
 from .family import Family, odd_block, pick
+from .size_counts import list_of_counts
 
 
 def _random_arcs(n: int, count: int, generator: random.Random) -> Right:
@@ -54,6 +55,9 @@ class PerfectMatchings(Family):
             return 0
         check("points", self._n, self)
         return int(double_fac(max(self._n - 1, 0)))
+
+    def _cardinality_by_size(self) -> list[int]:
+        return list_of_counts(self, self._n, None, [2])
 
     def _sample(self, generator: random.Random) -> Right:
         return _random_arcs(self._n, self._n // 2, generator)
@@ -97,6 +101,9 @@ class PartialMatchings(Family):
     @cached_property
     def _cardinality(self) -> int:
         return int(sum(self._by_arcs()))
+
+    def _cardinality_by_size(self) -> list[int]:
+        return list_of_counts(self, self._n, None, [1, 2])
 
     def _sample(self, generator: random.Random) -> Right:
         count = pick(self._by_arcs(), generator.randrange(self.cardinality()))

@@ -1,6 +1,6 @@
 """``SetPartitions``, whose arguments name one of three kinds of family."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any, SupportsIndex
 
@@ -53,6 +53,20 @@ class SetPartitions(Family):
         if isinstance(self._kind, OfShape):
             raise TypeError(f"{self} has no other sizes, since its shape fixes n; use block_sizes")
         return super()._at_size(n)
+
+    def _with_sizes(self, allows: Callable[[int], bool]) -> Family | None:
+        kind = self._kind
+        if not isinstance(kind, AnySizes | OfSizes):
+            return None
+        sizes = kind.sizes if isinstance(kind, OfSizes) else range(1, self._n + 1)
+        largest = self._n + 1 - (kind.k or 1)
+        return SetPartitions(
+            self._n, kind.k, block_sizes=[s for s in sizes if s <= largest and allows(s)]
+        )
+
+    def _cardinality_by_size(self) -> list[int]:
+        self._at_size(0)  # a shape refuses
+        return self._kind._cardinality_by_size()
 
     def _flaw(self, element: SetPartition) -> str | None:
         return self._kind._flaw(element)

@@ -46,7 +46,7 @@ class FilterListing(Listing):
 
     def sample(self, generator: random.Random) -> Right | None:
         for _ in range(_REJECTIONS):  # either way is uniform, so their mixture is
-            right = self.source._listing.sample(generator)
+            right = self.source._random(generator)
             if right is None or select(self.conditions, [SetPartition._of(right, self.source)]):
                 return right
         size = self._count

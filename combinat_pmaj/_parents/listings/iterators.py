@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from ..._elements.partition import SetPartition
+from ..._kernels.interrupt import ALREADY_RUNNING
 from ..._statistics.conditions import Condition, select
 from .listing import Listing
 
@@ -26,7 +27,7 @@ class Resumable(Iterator[SetPartition]):
 
     def __next__(self) -> SetPartition:
         if self._running:
-            raise ValueError("this iterator is already executing; give each thread its own")
+            raise ValueError(ALREADY_RUNNING)
         try:
             self._running = True
             if not self._ready:

@@ -11,7 +11,6 @@ left is a partition of n - s points.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from math import comb
 from typing import Any, NamedTuple, TypeVar
 
 from ..._support.progress import Progress
@@ -54,27 +53,32 @@ def rows(
     ``total`` makes a value of its terms: for each size of the first block, that size, the ways to
     choose the block, and the value of what is left.
     """
-    from gmpy2 import mpz
-
     yield Rest(0, 0), empty
     values = {0: empty}  # by points
     with Progress(progress, number_of_rows(n, k, sizes), "row") as bar:
         for blocks, band in _bands(n, k, sizes):
             fewer, values = values, values if k is None else {}
             for points in band:
-                terms, last, ways = [], 1, mpz(1)
-                for size in sizes:
-                    if size > points:
-                        break
-                    ways, last = _next_binomial(ways, points - 1, last - 1, size - 1), size
-                    if points - size in fewer:
-                        terms.append((size, ways, fewer[points - size]))
+                terms = [
+                    (size, ways, fewer[points - size])
+                    for size, ways in sizes_with_ways(points, sizes, most=points)
+                    if points - size in fewer
+                ]
                 if terms:
                     values[points] = total(terms)
                     yield Rest(points, blocks), values[points]
+                fewer.pop(points - sizes[-1], None)  # no later row looks so far back
                 bar.advance(1)
 
 
-def _next_binomial(binomial: Any, m: int, known: int, wanted: int) -> Any:
-    """Return C(m, wanted), given C(m, known)."""
-    return binomial * (m - known) // wanted if wanted == known + 1 else comb(m, wanted)
+def sizes_with_ways(points: int, sizes: Sequence[int], most: int) -> Iterator[tuple[int, Any]]:
+    """Yield each of the rising sizes up to ``most``, with the ways to choose the first block."""
+    from gmpy2 import comb
+
+    last, ways = 1, comb(0, 0)
+    for size in sizes:
+        if size > most:
+            return
+        ways = ways * (points - last) // last if size == last + 1 else comb(points - 1, size - 1)
+        last = size
+        yield size, ways

@@ -11,7 +11,7 @@ from ..._statistics.statistic import Statistic
 from ..._statistics.terms import SizeTerm
 from ..._support import costs
 from ..._support.checks import check_total, number
-from ..._support.powers import Means
+from ..._support.powers import Means, bits_of_product
 from ..._walk.problem.automata import BlockCount
 from ..._walk.problem.block_sizes import AllowedSizes
 from ..._walk.problem.paths import CLOSER, OPENER, SINGLETON, TRANSIENT, OnePath, Paths
@@ -45,7 +45,7 @@ class Recurrence(NamedTuple):
 
     def cost(self, terms: int) -> costs.Cost:
         """Estimate the cost, if the last row has so many terms."""
-        return costs.recurrence(self.n, self.number_of_rows(), len(self.amounts), terms)
+        return _cost(self.n, self.k, list(self.amounts), terms)
 
     def last_row(self, add_block: AddBlock, progress: bool | None) -> Row:
         """Return the row of n points. That of no point is {0: 1}."""
@@ -59,6 +59,11 @@ class Recurrence(NamedTuple):
         rows = first_block.rows(self.n, self.k, list(self.amounts), {0: 1}, row, progress)
         [(_, last)] = deque(rows, maxlen=1)
         return last
+
+
+def _cost(n: int, k: int | None, sizes: Sequence[int], terms: int) -> costs.Cost:
+    kept = min(n, 3 * sizes[-1]) if sizes and k is None else n  # the last rows are the longest
+    return costs.recurrence(n, first_block.number_of_rows(n, k, sizes), sizes, terms, kept)
 
 
 def _recurrence_for(question: Question) -> Recurrence | None:
@@ -78,8 +83,7 @@ def _recurrence_for(question: Question) -> Recurrence | None:
     sizes: Sequence[int] = _sizes(paths, n if k is None else min(n - k + 1, n))
     for condition in allowed:
         sizes = [size for size in sizes if size in condition.sizes]
-    rows = first_block.number_of_rows(n, k, sizes)
-    costs.recurrence(n, rows, len(sizes), 1).check(question.subject, at_least=True)
+    _cost(n, k, sizes, 1).check(question.subject, at_least=True)
     return Recurrence(n, k, rule, {size: rule.amount(size) for size in sizes})
 
 
@@ -120,6 +124,8 @@ class BlockMoments:
     """The moments of a sum with no level: a row has the sum of each power."""
 
     def plan(self, moments: MomentQuestion, budget: float) -> Plan[Means] | None:
+        from gmpy2 import mpz
+
         question, powers = moments
         recurrence = None if question.conditions else _recurrence_for(question)
         if recurrence is None or recurrence.rule.combine is max:
@@ -127,10 +133,15 @@ class BlockMoments:
         orders = range(len(powers))
         cost = recurrence.cost(3 * len(orders) ** 2)
         cost.check(question.subject)
+        largest = max(map(abs, [recurrence.rule.constant, *recurrence.amounts.values()]))
+        products = (recurrence.number_of_rows() * len(recurrence.amounts) + 1) * len(orders) ** 2
+        bits = bits_of_product([largest], powers[-1])
+        costs.powers(products // 6, bits, recurrence.n * len(orders) // 2).check(question.subject)
 
         def add_block(total: Row, rest: Row, amount: int, ways: int) -> None:
+            raised = [mpz(amount) ** k for k in orders]
             for k in orders:
-                moved = sum(comb(k, j) * amount ** (k - j) * x for j, x in rest.items() if j <= k)
+                moved = sum(comb(k, j) * raised[k - j] * x for j, x in rest.items() if j <= k)
                 total[k] = total.get(k, 0) + ways * moved
 
         def run() -> Means:

@@ -19,6 +19,7 @@ from collections.abc import Hashable
 from typing import NamedTuple
 
 from ..._kernels.states import Numbering
+from ..._support import costs
 from .automata import Automaton, Transition
 from .futures import Future, Futures, Payment
 from .lines import LINES
@@ -77,7 +78,9 @@ class Tags:
 
     def _charge(self, tags: Numbering, payment: Payment) -> Charge:
         future, paid = payment
-        self.entries += len(future)
+        self.entries += len(future) * costs.slowdown(
+            max(future[-1:], default=0), costs.ENTRY_OF_FUTURE
+        )
         return None if paid > self.futures.most else (tags.number(future), paid)
 
 

@@ -4,10 +4,9 @@ Each function takes the layers last first, and returns the sums at each goal.
 """
 
 from collections.abc import Iterable, Sequence
-from math import prod
 from typing import Any
 
-from ..._support.powers import Powers
+from ..._support.powers import Powers, bits_of_product
 from ..graph.layers import Graph, Layer, Run, Variable
 from .counts import Counts
 from .packing import Packing
@@ -36,7 +35,7 @@ def levelled_packing(survey: Survey, powers: Sequence[Powers]) -> tuple[Packing,
     """Return a packing for the variables that have levels, and their tops."""
     variables = survey.graph.variables
     spans = [variable.unit * degree + 1 for variable, degree in zip(variables, survey.degrees)]
-    largest = survey.ways * max(prod(map(pow, spans, power)) for power in powers)
+    largest = survey.ways << max(bits_of_product(spans, power) for power in powers)
     tops = [top for variable, top in zip(variables, survey.tops) if variable.level is not None]
     return Packing(largest, [2 * top + 1 for top in tops]), tops
 

@@ -12,7 +12,7 @@ gains. To add an amount to x is then the binomial theorem. Here the slots 0 to 3
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import product, repeat
+from itertools import accumulate, product, repeat
 from math import comb, prod
 from operator import add, mul, sub
 from typing import Any
@@ -51,7 +51,8 @@ class PowerSums(Weights):
         from gmpy2 import mpz
 
         self.variables, self.powers = variables, powers
-        self.end = [mpz(prod(map(pow, [v.offset for v in variables], power))) for power in powers]
+        offsets = [mpz(variable.offset) for variable in variables]
+        self.end = [prod(map(pow, offsets, power), start=mpz(1)) for power in powers]
         index = {power: k for k, power in enumerate(powers)}
         self._binomials = [
             [
@@ -75,13 +76,15 @@ class PowerSums(Weights):
     def _sums_over(self, run: Run) -> list[Any]:
         return [sum(self._products(run, power)) for power in self.powers]
 
-    def _products(self, run: Run, power: Powers) -> Iterator[int]:
+    def _products(self, run: Run, power: Powers) -> Iterator[Any]:
         """Yield the product of the powers of the amounts, for each member of a run."""
-        found: Iterator[int] = repeat(1, run.length)
+        from gmpy2 import mpz
+
+        found: Iterator[Any] = repeat(1, run.length)
         for variable, amount, slope, k in zip(self.variables, run.amounts, run.slopes, power):
             if k:
                 first, rise = variable.unit * amount, variable.unit * slope
-                amounts = range(first, first + rise * run.length, rise) if rise else repeat(first)
+                amounts = accumulate(repeat(mpz(rise)), initial=mpz(first))
                 found = map(mul, found, map(pow, amounts, repeat(k)))
         return found
 
