@@ -27,8 +27,8 @@ __all__ = [
     "COMPILED", "UNITS", "Call", "Picture", "Public", "braces", "check", "columns",
     "conditions_text", "costs", "cut", "family_of", "fixed_shape", "fixed_value",
     "in_text", "integer_terms", "is_collection", "is_truth_value", "length", "note_iteration",
-    "picture_of", "plots", "points_of", "q_factors", "quote", "sorted_blocks", "stored_parent",
-    "svg", "tikz", "variables_for", "with_recipe",
+    "picture_of", "plots", "points_of", "q_factors", "quote", "size_of_family", "sorted_blocks",
+    "stored_parent", "svg", "tikz", "variables_for", "with_recipe",
 ]  # fmt: skip
 
 sorted_blocks = SetPartition._sorted_blocks
@@ -42,6 +42,11 @@ def picture_of(thing: Drawable, **options: bool) -> Picture:
 def stored_parent(element: SetPartition) -> Parent:
     """Return the parent that the element keeps in a pickle."""
     return element.parent()._storable()
+
+
+def size_of_family(parent: Parent) -> int:
+    """Return the cardinality of its family or, where that is slow to find, a vast lower bound."""
+    return parent._family._size_at_least()
 
 
 def points_of(parent: Parent) -> int:

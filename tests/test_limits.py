@@ -130,6 +130,9 @@ def test_no_walk_is_tried_where_a_formula_shows_that_the_answer_is_too_large(mon
     assert "past the limits" in PerfectMatchings(3000).explain("crossings")
     with pytest.raises(LimitError, match="memory"):
         PerfectMatchings(3000).distribution_by_size("crossings")
+    limits.memory = 10**5
+    permutations = PartitionsMinMax(16, range(1, 9), range(9, 17))
+    assert "By enumeration" in permutations.explain("crossings", "pmaj")
 
 
 @POSIX

@@ -23,7 +23,7 @@ from .walking import Walking
 
 # A formula is taken wherever it applies and is within the limits. Otherwise the cheapest of the
 # general routes is. Enumeration comes first, since its cost tells the walk when to give up.
-_UNBEATEN: list[Route[Question, Counts]] = [  # if one is past the limits, so is every other route
+_UNBEATEN: list[Route[Question, Counts]] = [  # if one is past the limits, so is the walk
     ProductFormula(),
     TouchardRiordan(),
     InversionsAndMaj(),
@@ -79,7 +79,7 @@ def plan_for_moments(question: MomentQuestion) -> Plan[Means]:
 
 
 def has_formula(question: Question) -> bool:
-    """Tell whether the distribution needs no walk, or a formula shows it to be hopeless."""
+    """Tell whether the distribution needs no walk, or a formula shows a walk to be hopeless."""
     values = (constant_value(question.paths, statistic) for statistic in question.asked)
     if question.asked and not question.conditions and question.family and None not in values:
         return True
@@ -113,13 +113,13 @@ def _cheapest(
         budget = inf if best is None else best.cost.work
         if budget == 0:
             break
+        if isinstance(route, Walking) and any(formula in refusals for formula in _UNBEATEN):
+            continue
         try:
             plan = route.plan(question, budget)
         except NoWalk as error:
             clash = f" It cannot be walked: {error}."
         except LimitError as error:
-            if route in _UNBEATEN:
-                raise
             refusals[route] = str(error)
         else:
             if plan is not None and route in formulas:

@@ -26,13 +26,8 @@ def steps_of_work(
 
     The entries are those of futures, and the operations those within the automata.
     """
-    return (
-        moves
-        + 3 * calls
-        + 4 * states
-        + entries * costs.ENTRY_OF_FUTURE // costs.STEP
-        + operations // 8
-    )
+    of_futures = entries * costs.ENTRY_OF_FUTURE // costs.STEP
+    return moves + 3 * calls + 4 * states + of_futures + operations // 8
 
 
 def _heights(walk: Walk) -> Iterator[tuple[Breadth | None, int]]:
@@ -136,7 +131,7 @@ def power_sums(graph: Graph, powers: Sequence[Powers]) -> Cost:
     factor = _bits_of_factors(graph, powers)
     bits = len(graph.layers) // 2 * log2(choices) + factor
     bits += max(map(sum, powers)) * log2(len(graph.layers) + 2)
-    return _sweep_of_powers(graph, powers, int(bits) // 8 + 1, factor // 192 + 1)
+    return _sweep_of_powers(graph, powers, int(bits) // 8 + 1, factor // 3 // 64 + 1)
 
 
 def _bits_of_factors(graph: Graph, powers: Sequence[Powers]) -> int:

@@ -24,9 +24,9 @@ from ._distribution import Distribution
 from ._elements import Matching, Partition, unwrapped
 from ._statistics import Statistic, for_core
 
-# Sage's _test_random has a fixed seed, on which a uniform sampler can fail. On so few points a
-# parent draws a rank from Sage's generator, which passes.
-_FEW_POINTS = 8
+# Sage's _test_random has a fixed seed, on which a uniform sampler can fail. In a family with so few
+# elements, a parent draws a rank from Sage's generator, which passes.
+_FEW_ELEMENTS = 5000
 
 
 class PmajParent(set_partition.SetPartitions):
@@ -137,7 +137,7 @@ class PmajParent(set_partition.SetPartitions):
             1000
         """
         self._check_nonempty()
-        if seed is None and internal.points_of(self._core) <= _FEW_POINTS:
+        if seed is None and internal.size_of_family(self._core) <= _FEW_ELEMENTS:
             return self.unrank(randrange(self.cardinality()))
         if seed is None:  # in a doctest, Sage's generator is no random.Random
             seed = current_randstate().python_random().getrandbits(256)

@@ -69,6 +69,7 @@ PARENTS = [
     with_pmaj(core.SetPartitions(7, block_sizes=[2])),
     *(with_pmaj(PerfectMatchings(n)) for n in (0, 3, 6)),
     with_pmaj(core.PartialMatchings(5)),
+    PartitionsMinMax(12, [1, 2, 5, 6, 9, 10], [3, 4, 7, 8, 11, 12]),
     C.subset(crossings=2),
     with_pmaj(SetPartitions(30)).subset(pmaj=40),
     with_pmaj(PerfectMatchings(8)).subset(max_crossing=range(3)),

@@ -78,9 +78,8 @@ class Tags:
 
     def _charge(self, tags: Numbering, payment: Payment) -> Charge:
         future, paid = payment
-        self.entries += len(future) * costs.slowdown(
-            max(future[-1:], default=0), costs.ENTRY_OF_FUTURE
-        )
+        if future:
+            self.entries += len(future) * costs.slowdown(future[-1], costs.ENTRY_OF_FUTURE)
         return None if paid > self.futures.most else (tags.number(future), paid)
 
 
