@@ -224,6 +224,9 @@ SECTIONS = {
         ("count and sample, 1000 blocks of 3", counted("SetPartitions(3000, [3] * 1000)"), U),
         ("count and sample, n = 1000, sizes 2..5",
          counted("SetPartitions(1000, block_sizes=range(2, 6))"), U),
+        ("the same, n = 4000, k = 2000, sizes 1..3",
+         counted("SetPartitions(4000, 2000, block_sizes=range(1, 4))"), U),
+        ("the same, n = 10^5, size 2", counted("SetPartitions(10**5, block_sizes=[2])"), U),
         ("first(), n = 10^6", ours("SetPartitions(10**6).first()"), U),
     ],
     "Large elements, and the rest": [

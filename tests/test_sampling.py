@@ -119,6 +119,7 @@ def test_seeds_govern():
         SetPartitions(10**5, block_sizes=[2]),
         SetPartitions(20000, block_sizes=[1, 2, 3]),
         SetPartitions(4000, 2000, block_sizes=[1, 2, 3]),
+        SetPartitions(20000, 19990, block_sizes=range(1, 20000)),
         SetPartitions(1000).subset(max_block_size=range(3)),
         SetPartitions(1000, 300).subset(max_block_size=range(7)),
         PerfectMatchings(10**5),

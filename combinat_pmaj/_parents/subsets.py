@@ -73,6 +73,8 @@ class Subset(Parent):
         conditions = self._open_conditions
         if not conditions:
             return conditions is None
+        if self._as_family is not None:
+            return self._as_family.is_empty()
         if len(conditions) > 1 or not conditions[0].has_walk() or self._keeps_order(conditions):
             listing = self._listing
             if isinstance(listing, FilterListing):

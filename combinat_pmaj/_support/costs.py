@@ -270,6 +270,12 @@ def size_counts(points: int, k: int | None, sizes: Sequence[int]) -> Cost:
     return recurrence(points, rows, sizes, 3, kept=min(rows, sizes[-1]) if sizes else 0)
 
 
+def size_draws(sizes: Sequence[int]) -> Cost:
+    """Of a weight for each of the rising sizes. Their common denominator grows with the last."""
+    words = _factorial_words(sizes[-1]) + _words(16 * sizes[-1])
+    return Cost(work=10 * PASS * sizes[-1] * words, memory=len(sizes) * WORD * words)
+
+
 def sample_with_k_blocks(points: int, k: int) -> Cost:
     """Of throwing balls until k urns are occupied. The tries grow as a standard deviation."""
     return Cost(work=TERM // 2 * points * (1 + isqrt(min(k, points - k))))

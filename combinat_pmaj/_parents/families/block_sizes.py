@@ -105,8 +105,12 @@ class OfSizes(Family):
     def _draws(self) -> SizeDraws | None:
         """The sampler by rejection, unless the table is small."""
         cost = self._cost_of_table()
-        is_small = cost.work <= _SMALL_TABLE.work and cost.memory <= _SMALL_TABLE.memory
-        return None if is_small else SizeDraws(self._n, self.k, self.sizes)
+        if cost.work <= _SMALL_TABLE.work and cost.memory <= _SMALL_TABLE.memory:
+            return None
+        largest = self._n - (self.k - 1) * self.sizes[0] if self.k else self._n
+        sizes = [size for size in self.sizes if size <= largest]
+        costs.size_draws(sizes).check(self)
+        return SizeDraws(self._n, self.k, sizes)
 
     def _sizes_by_table(self, generator: random.Random) -> list[int]:
         rest, parts = self._whole, []
