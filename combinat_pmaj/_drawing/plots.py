@@ -45,9 +45,8 @@ def _close_if_result(figure: Any, **options: Any) -> None:
     IPython calls this whenever it shows the figure, and it adds no format. Only the caller tells a
     result from a call of ``display``, after which the figure must stay open.
     """
-    if any(
-        frame.f_code.co_name == "compute_format_data" for frame, _ in walk_stack(currentframe())
-    ):
+    callers = (frame.f_code.co_name for frame, _ in walk_stack(currentframe()))
+    if "compute_format_data" in callers:  # a method of IPython's display hook
         _matplotlib("pyplot").close(figure)
 
 

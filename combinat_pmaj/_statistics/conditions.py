@@ -43,9 +43,8 @@ class Condition(NamedTuple):
         term, level = self.statistic._only_term(), self.level
         if not (isinstance(term, SizeTerm) and term.peak and isinstance(level, range)):
             return None
-        return (
-            (lambda size: term.amount(size) < level.stop) if level.start <= 0 < level.stop else None
-        )
+        is_bound = level.start <= 0 < level.stop
+        return (lambda size: term.amount(size) < level.stop) if is_bound else None
 
     def select(self, batch: Batch) -> Batch:
         """Return the elements that meet it."""
