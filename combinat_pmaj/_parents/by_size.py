@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from math import inf
 
-from .._routes.choice import has_formula, has_moment_formula
+from .._routes.choice import has_formula, has_moment_formula, is_constant
 from .._routes.enumeration import enumeration
 from .._routes.marking import plan_by_marks
 from .._routes.moments import plan_at_goals, unfolded_for
@@ -51,7 +51,8 @@ def counts_by_size(parent: AnyParent, asked: Sequence[Statistic], options: Optio
     question = _question(parent, asked, options)
     if question is None:
         return [{} for _ in range(parent._n + 1)]
-    if options.algorithm == "auto" and question.has_walk() and not has_formula(question):
+    may_walk = options.algorithm == "auto" and question.has_walk()
+    if may_walk and not (is_constant(question) or has_formula(question)):
         with suppress(LimitError):  # the largest size then finds another route, or refuses
             if (counts := _in_one_sweep(question)) is not None:
                 return counts

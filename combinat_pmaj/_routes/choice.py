@@ -79,10 +79,7 @@ def plan_for_moments(question: MomentQuestion) -> Plan[Means]:
 
 
 def has_formula(question: Question) -> bool:
-    """Tell whether the distribution needs no walk, or a formula shows a walk to be hopeless."""
-    values = (constant_value(question.paths, statistic) for statistic in question.asked)
-    if question.asked and not question.conditions and question.family and None not in values:
-        return True
+    """Tell whether a formula for the distribution applies, or shows a walk to be hopeless."""
     for route in FORMULAS:
         try:
             if question.family and route.plan(question, inf):
@@ -92,8 +89,15 @@ def has_formula(question: Question) -> bool:
     return False
 
 
+def is_constant(question: Question) -> bool:
+    """Tell whether it asks for statistics that each have one value on a whole family."""
+    if not question.asked or question.conditions or not question.family:
+        return False
+    return all(constant_value(question.paths, s) is not None for s in question.asked)
+
+
 def has_moment_formula(question: MomentQuestion) -> bool:
-    """Tell the same of the moments."""
+    """Tell whether a formula for the moments applies, within the limits."""
     with suppress(LimitError):
         plans = (route.plan(question, inf) for route in MOMENT_FORMULAS)
         return bool(question.about.family) and bool(question.about.asked) and any(plans)

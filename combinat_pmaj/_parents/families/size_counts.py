@@ -9,7 +9,7 @@ F = A^k / k! for k blocks. Each obeys a recurrence that looks back as far as the
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import repeat
+from itertools import chain, repeat
 from typing import Any
 
 from ..._routes.formulas.first_block import rows, sizes_with_ways
@@ -20,10 +20,9 @@ from ..._support.progress import Progress
 
 def counts(n: int, k: int | None, sizes: Sequence[int]) -> Iterator[Any]:
     """Yield the count for each number of points. The sizes must rise."""
-    if k is not None and sizes:
-        return _with_k_blocks(n, k, sizes)
-    found = _with_any_blocks(n, sizes)
-    return repeat(0, n + 1) if k else found
+    if not sizes:  # only the empty partition is left, and it has no block
+        return chain([0 if k else 1], repeat(0, n))
+    return _with_any_blocks(n, sizes) if k is None else _with_k_blocks(n, k, sizes)
 
 
 def list_of_counts(family: object, n: int, k: int | None, sizes: Sequence[int]) -> list[int]:
