@@ -5,9 +5,7 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 from importlib import import_module
-from inspect import currentframe
 from math import log10
-from traceback import walk_stack
 from typing import Any
 
 from .._support import costs
@@ -45,6 +43,9 @@ def _close_if_result(figure: Any, **options: Any) -> None:
     IPython calls this whenever it shows the figure, and it adds no format. Only the caller tells a
     result from a call of ``display``, after which the figure must stay open.
     """
+    from inspect import currentframe
+    from traceback import walk_stack
+
     callers = (frame.f_code.co_name for frame, _ in walk_stack(currentframe()))
     if "compute_format_data" in callers:  # a method of IPython's display hook
         _matplotlib("pyplot").close(figure)
