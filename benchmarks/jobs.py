@@ -272,6 +272,8 @@ SECTIONS = {
          ("SymPy", Task(WORDS + "; L = [RGS_unrank(r, 10) for r in R]",
                         "for w in L: RGS_rank(w)"))),
         ("first sample, n = 2000", sample("SetPartitions(2000)"), U),
+        ("first sample, n = 30000", sample("SetPartitions(30000)"), U),
+        ("first sample, partial matchings of 10^5", sample("PartialMatchings(10**5)"), U),
         ("first sample, n = 2000, k = 500", sample("SetPartitions(2000, 500)"), U),
         ("first sample, matchings of 10^5", sample("PerfectMatchings(10**5)"), U),
         ("first sample, class of 10^5", ours("C.random_element()", BIG_CLASS, once=True), U),

@@ -8,6 +8,7 @@ from math import prod
 from operator import itemgetter
 from typing import TYPE_CHECKING, Any, Generic
 
+from ._drawing import for_sages_plot
 from ._support import costs
 from ._support.checks import (
     check_ordered,
@@ -27,6 +28,8 @@ if TYPE_CHECKING:
     from fractions import Fraction
 
     from typing_extensions import TypeVar
+
+    from ._drawing.plots import Chart
 
     Mean = TypeVar("Mean", default=Any, covariant=True)  # a Fraction, or a tuple for several
 else:
@@ -68,8 +71,8 @@ def _plain(value: Any) -> Any:
         return value if {*map(type, value)} == {int} else tuple(map(_plain, value))
     if is_truth_value(value):
         return bool(value)
-    if is_from("flint", value, "fmpq"):  # it does not hash as a Fraction does
-        from fractions import Fraction
+    if is_from("flint", value, "fmpq") or is_from("fractions", value, "Fraction"):
+        from ._support.fraction import Fraction
 
         return Fraction(int(value.numerator), int(value.denominator))
     is_whole = isinstance(value, numbers.Integral) or is_from("flint", value, "fmpz")
@@ -318,6 +321,7 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
         roots = Poly(counts, Symbol("q")).intervals(fast=True) if d > 0 else []
         return sum(times for _, times in roots) == max(d, 0)
 
+    @for_sages_plot
     def plot(self, ax: Any = None, *, density: bool = False, **style: Any) -> Any:
         """Draw bars for one statistic or a heat map for two, and return matplotlib's figure.
 
@@ -330,18 +334,22 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
         """
         from ._drawing import plots
 
+        chart = self._chart(density)
+        return (plots.bars if len(chart.names) == 1 else plots.heat_map)(chart, ax, style)
+
+    def _chart(self, density: Any) -> "Chart":
+        from ._drawing.plots import Chart
+
         arity = self._arity()
         if arity > 2:
             raise ValueError(f"a plot shows one or two statistics, not {arity}")
         names = self._names if len(self._names) == arity else ("value",) * arity
         total = int(sum(self.values())) if flag(density, "density") else None
-        if arity == 1:
-            return plots.bars(self._line("plot"), names[0], total, ax, style)
         cells = self._integral("plot")
-        costs.CELL_OF_HEAT_MAP.times(prod(max(c) - min(c) + 1 for c in zip(*cells))).check(
-            "the heat map"
-        )
-        return plots.heat_map(cells, names, total, ax, style)
+        if arity == 2:
+            spans = (max(column) - min(column) + 1 for column in zip(*cells))
+            costs.CELL_OF_HEAT_MAP.times(prod(spans)).check("the heat map")
+        return Chart(cells, names, total)
 
     def _arity(self) -> int:
         lengths = {len(value) if type(value) is tuple else 1 for value in self._counts}

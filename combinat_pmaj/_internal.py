@@ -27,6 +27,7 @@ from ._support.pickling import Call, Public
 __all__ = [
     "COMPILED", "UNITS", "Call", "Picture", "Public", "Ruled", "braces", "check", "check_list",
     "columns", "conditions_text", "costs", "cut", "family_of", "fixed_shape", "fixed_value",
+    "chart_of", "gallery_of", "holds_functions",
     "in_text", "integer_terms", "is_collection", "is_truth_value", "length", "note_iteration",
     "picture_of", "plots", "points_of", "q_factors", "quote", "size_at_least", "sorted_blocks",
     "stored_parent", "svg", "tikz", "variables_for", "with_recipe",
@@ -43,6 +44,21 @@ def picture_of(thing: Drawable, **options: bool) -> Picture:
 def stored_parent(element: SetPartition) -> Parent:
     """Return the parent that the element keeps in a pickle."""
     return element.parent()._storable()
+
+
+def holds_functions(parent: Parent) -> bool:
+    """Tell whether a function of the user's has a say in what the elements are."""
+    return any(term.is_users for c in parent._conditions for term in c.statistic._terms)
+
+
+def gallery_of(parent: Parent, statistics: Any = (), **options: Any) -> Picture:
+    """Return the picture of all the elements."""
+    return parent._gallery(statistics, options)  # type: ignore[arg-type]
+
+
+def chart_of(counts: Distribution, density: Any) -> plots.Chart:
+    """Return what the plot of a distribution shows."""
+    return counts._chart(density)
 
 
 def size_at_least(parent: Parent) -> int:

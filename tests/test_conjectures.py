@@ -1,9 +1,11 @@
 import io
 import os
 import sys
+from itertools import permutations
 
 import joblib
 import pytest
+from test_limits import POSIX, run
 
 from combinat_pmaj import (
     PartitionsMinMax,
@@ -256,3 +258,58 @@ def test_a_function_that_returns_a_tuple_stands_against_a_tuple(via):
 def test_a_conjecture_that_is_unclear_or_cannot_fail_is_refused(arguments, error, message):
     with pytest.raises(error, match=message):
         find_counterexample(*arguments)
+
+
+@pytest.mark.parametrize("side", ["blocks", len, ("pmaj", "crossings"), ()])
+def test_a_test_that_cannot_fail_is_refused(side):
+    A, B = SetPartitions(4), PerfectMatchings(6)
+    with pytest.raises(ValueError, match=r"\[\(A, B\)\]"):
+        find_counterexample(side, side, (A, B))
+    assert (find_counterexample(side, side, [(A, B)]) is None) == (side == ())
+
+
+def test_a_list_and_a_tuple_are_one_value():
+    as_list, as_tuple = (lambda P: [len(P), 0]), (lambda P: (len(P), 0))
+    assert find_counterexample(as_list, as_tuple, SetPartitions(4), via=lambda P: P) is None
+    words = [list(w) for w in permutations(range(3))]
+    assert find_counterexample(as_list, as_tuple, [words], via=lambda w: w) is None
+
+
+def test_a_map_that_works_in_place_leaves_the_data_alone():
+    def flip(w):
+        w.reverse()
+        return w
+
+    words = [list(w) for w in permutations(range(3))]
+    assert find_counterexample(lambda w: w[0], lambda w: w[-1], [words], via=flip) is None
+    assert words == [list(w) for w in permutations(range(3))]
+
+
+@pytest.mark.parametrize("kind", [list, set])
+def test_values_on_other_objects_may_be_lists_and_sets(kind):
+    def places(test):
+        return lambda w: kind(i for i in range(1, 4) if test(w[i - 1], w[i]))
+
+    words = [list(permutations(range(4)))]
+    assert find_counterexample(places(int.__gt__), places(int.__lt__), words) is None
+    assert find_counterexample(places(int.__gt__), places(int.__eq__), words)
+
+
+def test_a_counterexample_names_a_value_whose_counts_differ():
+    found = find_counterexample("blocks", "singletons", SetPartitions(4))
+    assert found.reason.endswith("the value 1 has the counts 1 and 4")
+
+
+@POSIX
+@pytest.mark.slow
+def test_too_many_other_objects_are_refused_under_a_memory_cap():
+    printed = run("""
+        import resource
+        resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
+        for via in None, abs:
+            try:
+                find_counterexample(abs, int, [range(10**8)], via=via)
+            except LimitError as error:
+                print("ulimit" in str(error))
+    """)
+    assert printed.split() == ["True", "True"]

@@ -26,6 +26,11 @@ GOOD = {
     "a list of calls": "[Partition({1,2}), Partition({1,3}, {2,4}), Partition({2}, {3}, {1,4})]",
     "trailing commas": "{{1,2}},\n{{1,3},{2,4}}, {{1,4},{2},{3}},\n",
     "titles": "Table 1: some partitions of [4]\nmade on 2024-01-05\n\n12\n13-24\n14-2-3",
+    "a label": "pairs = {{{1, 2}}, {{1, 3}, {2, 4}}};\n14-2-3",
+    "labels": "L := [[[1,2]]];;\nfirst: 13|24\nOut[3]= {{1,4},{2},{3}}",
+    "a label before a long list": "found = [\n {{1,2}},\n {{1,3},{2,4}}, {{1,4},{2},{3}}]",
+    "a title with numbers": "Partitions, n = 2-4 (version 3/2024)\n12\n13-24\n14-2-3",
+    "spaces between brackets": "{{1,2}} {{1,3},{2,4}}\n{{1,4},{2},{3}}",
     "a sentence": "12, 13|24, 14|2|3.",
     "semicolons and spaces": "12; 13-24;\n14-2-3",
     "a page with links": "Identifier\n(click for more)\nValues\n=>\nCc0009;cc-rep\n"
@@ -53,6 +58,10 @@ BAD = {
     'partition;note\n12;"open\n13-24;x': "line 2: a quotation mark",
     '{"format_version": 1, "command": "table"}': '"elements"',
     "0,1,0,1": "from_word",
+    "first: 13|25\n12": "line 1: .*4",
+    "see {{1,3},{2,5}} here\n12": "line 1",
+    "such as 13-25\n12": "line 1",
+    "12\n\x1b[32m13-24\x1b[0m": "line 2: .*colour codes",
     "only a title": "no partition",
 }
 

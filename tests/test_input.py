@@ -84,7 +84,7 @@ def test_written_forms_are_read(text, blocks):
         ([[1, 1, 2]], "1 is repeated"),
         ("12-4", "3 is missing"),
         ([[1], [10**12]], "1000000000000 is outside"),
-        ([[1], [10**5000]], "e5000 is outside"),
+        ([[1], [10**5000]], "10^5000 is outside"),
         ([[-1, 1]], "-1 is outside"),
         ("{{-1,1}}", "'-1' is not a point"),
         ("1,-2", "missing beside a comma"),
@@ -328,3 +328,11 @@ def test_words_that_read_as_they_were_meant(text, blocks):
 def test_punctuation_beside_digits_is_no_letter(text):
     with pytest.raises(ValueError, match=r"no letter|with a value"):
         SetPartition.from_word(text)
+
+
+def test_large_points_are_read_as_the_oeis_writes_them():
+    assert SetPartition("13579|2468(10)") == SetPartition([range(1, 10, 2), range(2, 11, 2)])
+    assert SetPartition("1(11)|23456789(10)") == SetPartition([[1, 11], range(2, 11)])
+    assert SetPartition("123456789-(10)(11)-(12)") == SetPartition([range(1, 10), [10, 11], [12]])
+    with pytest.raises(ValueError, match="10"):
+        SetPartition("13579|2468(11)")

@@ -469,3 +469,11 @@ def test_walks_in_two_threads_leave_the_garbage_collector_on():
             released[k].set()
             assert list(walks[k].result()) == [20]
     assert gc.isenabled()
+
+
+def test_a_refusal_gives_round_figures():
+    with pytest.raises(LimitError, match=r"at least about 8·10\^23 elements"):
+        SetPartitions(30).distribution(lambda P: 0)
+    limits.memory = 10**8
+    with pytest.raises(LimitError, match=r"needs [\d.]+ GB of memory, and the limit is 100 MB"):
+        SetPartitions(500).distribution()

@@ -1,5 +1,6 @@
 import random
 from collections import Counter
+from math import comb
 
 import pytest
 
@@ -11,8 +12,8 @@ from combinat_pmaj import (
     SetPartitions,
     Statistic,
 )
-from combinat_pmaj._parents import rejection
 from combinat_pmaj._parents.families import block_sizes
+from combinat_pmaj._parents.families.log_concave import LogConcave
 from combinat_pmaj._support.costs import Cost
 
 
@@ -42,6 +43,7 @@ def looks_uniform(sample, C):
         SetPartitions(6).subset({Statistic.of_arcs(lambda i, j: (j - i) % 2): 2}),
         SetPartitions(6, 3).subset(max_block_size=range(4)),
         PerfectMatchings(8),
+        PartialMatchings(2),
         PartialMatchings(6),
         PartitionsMinMax(8, {1, 2, 3, 5}, {4, 6, 7, 8}),
         SetPartitions(6).subset(pmaj=[1, 3]),
@@ -62,13 +64,31 @@ def test_each_sampler_is_uniform(C):
     assert looks_uniform(C.random_element, C)
 
 
-def test_the_samplers_for_huge_and_sparse_parents_are_uniform(monkeypatch):
-    C = SetPartitions(5)
-    vars(C._kind)["_urn_bounds"] = []
-    assert looks_uniform(C.random_element, C)
-    monkeypatch.setattr(rejection, "_TRIES", 1)
-    A = C.subset(lambda P: len(P[0]) == 3)
-    assert looks_uniform(A.random_element, A)
+@pytest.mark.parametrize("guess", [0, 20, 40])
+def test_a_log_concave_weight_is_drawn_exactly_even_from_a_wrong_guess_at_its_mode(guess):
+    draws = LogConcave(range(41), lambda k, m: (comb(40, k), comb(40, m)), lambda k: guess - k)
+    generator, size = random.Random(0), 60000
+    seen = Counter(draws.draw(generator) for _ in range(size))
+    for k in range(8, 33):
+        expected = size * comb(40, k) / 2**40
+        assert abs(seen[k] - expected) < 4.5 * expected**0.5 + 1, k
+
+
+@pytest.mark.parametrize("C", [SetPartitions(60), PartialMatchings(60)], ids=repr)
+def test_samples_have_the_true_distribution_of_blocks(C):
+    generator, size = random.Random(0), 6000
+    seen = Counter(len(C.random_element(generator)) for _ in range(size))
+    for blocks, count in C.distribution("blocks").items():
+        expected = size * count / C.cardinality()
+        assert abs(seen[blocks] - expected) < 4.5 * expected**0.5 + 1, blocks
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("n", "name", "value"), [(100, "max_crossing", 12), (400, "pmaj", 9000)])
+def test_no_seed_is_refused_by_luck(n, name, value):
+    A = SetPartitions(n).subset(**{name: value})
+    assert {Statistic(name)(A.random_element(seed)) for seed in range(12)} == {value}
+    assert A.random_element(3) == SetPartitions(n).subset(**{name: value}).random_element(3)
 
 
 @pytest.mark.parametrize(
@@ -125,7 +145,9 @@ def test_seeds_govern():
         SetPartitions(1000).subset(max_block_size=range(3)),
         SetPartitions(1000, 300).subset(max_block_size=range(7)),
         PerfectMatchings(10**5),
-        PartialMatchings(10**4),
+        SetPartitions(30000),
+        PartialMatchings(10**5),
+        *(family(n) for family in (SetPartitions, PartialMatchings) for n in (0, 1)),
         PartitionsMinMax(10**5, range(1, 50001), range(50001, 10**5 + 1)),
     ],
     ids=lambda C: repr(C)[:30],

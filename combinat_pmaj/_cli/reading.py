@@ -20,6 +20,7 @@ _COLUMN = re.compile(r"((set|perfect)[ _]?)?(partition|matching)s?", re.IGNORECA
 _NO_DATA = re.compile(r'\s*(#|```|("")?\s*$)')  # a comment, a fence or a blank line
 _HASH_CELL = re.compile(r"\s*#[^\s,;|]* *[\t;,|]")  # as in the header "#,partition"
 _MISTYPED = re.compile(r"(?=.*\d)(?!.*[^\W\d]{2}).*", re.DOTALL)  # it has digits, and no word
+_LABEL = re.compile(r"\s*[^\W\d][\w .]*(\[\d+\])?\s*(:=|=(?!>)|:|<-)\s*")
 _OPENERS, _CLOSERS = "([{", ")]}"
 
 
@@ -37,6 +38,9 @@ def entries_of(text: str, notation: str | None = None) -> Iterator[Entry]:
     lines = [
         Line(k, s.replace("\ufeff", "")) for k, s in enumerate(re.split(r"\r\n|\r|\n", text), 1)
     ]
+    for line in lines:
+        if "\x1b[" in line.text.partition("#")[0]:
+            raise Unreadable(line, "it has a terminal's colour codes; save the file without colour")
     if notation is not None:
         bare = (line._replace(text=line.text.partition("#")[0].strip()) for line in lines)
         return (_read(line, NOTATIONS[notation]) for line in bare if not _NO_DATA.match(line.text))
@@ -81,9 +85,34 @@ def _is_title(text: str) -> bool:
         r"""[\s"']*([{\[(\\$]|\d+([\s,;|/]|\W\d)|\w+[(\[]\s*[\d{\[(])""", text
     )
     worded = re.search(r"[^\W\d]{2}", text)
-    return bool(worded) and not (
-        starts_as_data or "=>" in text or _reads(text) or _has_partition(text)
+    holds_one = _reads(text) or _has_partition(text) or _shows_blocks(text)
+    return bool(worded) and not (starts_as_data or "=>" in text or holds_one or _label(text))
+
+
+def _shows_blocks(text: str) -> bool:
+    """Tell whether some stretch is written as several blocks, though perhaps with a typo.
+
+    Bars and brackets are clear. Dashes, slashes and spaces also stand in dates and ranges, so there
+    all the points of a partition but one must be present.
+    """
+    if re.search(r"\d\|\S|\S\|\d|\d\s*(\||\\mid)\s*\d|[{\[]\s*\\?[{\[(]\s*\d", text):
+        return True
+    if re.search(r"\d\s*\\?[)}\]][\s,]*\\?[({\[]\s*\d", text):
+        return True
+    stretches = re.findall(r"\d[\d,]*(?:[ \u2013\u2014/-]+\d[\d,]*)+", text)
+    readings = (re.findall(numeral, each) for each in stretches for numeral in (r"\d", r"\d+"))
+    return any(
+        len(points) > 2 and len({*map(str, range(1, len(points) + 1))} - {*points}) < 2
+        for points in readings
     )
+
+
+def _label(text: str) -> str:
+    """Return the start of a line such as ``pairs = [...]``, if partitions follow it."""
+    found = _LABEL.match(text)
+    rest = text[found.end() :] if found else ""
+    opens_list = rest[:1] in _OPENERS and _open_brackets(0, rest) > 0
+    return found[0] if found and (opens_list or _shows_blocks(rest)) else ""
 
 
 # The command's own JSON
@@ -172,6 +201,7 @@ def _from_sheet(lines: list[Line], delimiter: str, column: int, width: int) -> I
 
 def _from_lines(lines: list[Line]) -> Iterator[Entry]:
     bare = [line._replace(text=line.text.partition("#")[0].rstrip()) for line in lines]
+    bare = [line._replace(text=line.text.removeprefix(_label(line.text))) for line in bare]
     whole = _joined([line for line in bare if line.text.strip(" \t,;")])
     joined = list(_with_their_values(list(whole)))
     if all(map(_is_chain, joined)) and (column := column_of_chain(joined, _reads)):
@@ -267,7 +297,7 @@ def _after_value(text: str) -> str:
 
 def _items_of_list(line: Line) -> list[Line]:
     """Return the members of a printed list of partitions, or nothing if the text is not one."""
-    text = line.text.strip().removesuffix(";").removesuffix(",")
+    text = line.text.strip().rstrip(";.").removesuffix(",")
     with suppress(IndexError):
         items = _split_at_commas(line._replace(text=text))
         if len(items) == 1 and text[0] in _OPENERS and text[-1] in _CLOSERS:
@@ -284,7 +314,7 @@ def _items_of_sentence(line: Line) -> list[Line]:
     """Return the partitions of ``1|23, 12|3.``, in each of which the points start again."""
     for separator in r"\s*[,;]\s*", r"\s+":
         items = re.split(separator, line.text.strip(" \t,;."))
-        if len(items) > 1 and all(re.fullmatch(r"1[\d |/-]+", item) for item in items):
+        if len(items) > 1 and all(re.fullmatch(r"1[\d ()|/-]+", item) for item in items):
             whole = [item for item in items if not re.search(r"[|/-]", item)]
             if whole != items and all(map(_reads, whole)):
                 return [line._replace(text=item) for item in items]
@@ -292,11 +322,12 @@ def _items_of_sentence(line: Line) -> list[Line]:
 
 
 def _split_at_commas(line: Line) -> list[Line]:
+    """Split outside all brackets. Between two brackets, spaces or a semicolon do as well."""
     items, depth, start, number, quoted = [], 0, 0, line.number, False
-    for mark in re.finditer(r"""[(\[{)\]},"']|\Z""", line.text):
+    for mark in re.finditer(r"""[(\[{)\]},"']|(?<=[)\]}])[\s;]+(?=[(\[{\\])|\Z""", line.text):
         quoted ^= mark[0] in ('"', "'")
         depth += (mark[0] in tuple(_OPENERS)) - (mark[0] in tuple(_CLOSERS))
-        if not mark[0] or (mark[0] == "," and depth == 0 and not quoted):
+        if not mark[0] or (not mark[0].strip(",; \t\n") and depth == 0 and not quoted):
             piece = line.text[start : mark.start()]
             if piece.strip():
                 blank = len(piece) - len(piece.lstrip())

@@ -14,6 +14,7 @@ from .._routes.source import Candidates, Source
 from .._statistics.conditions import Condition, select
 from .._statistics.errors import StatisticError
 from .._statistics.statistic import Batch, Statistic
+from .._statistics.values import frozen
 from .._support import costs
 from .counterexample import Counterexample
 
@@ -117,7 +118,7 @@ def _checked_in_turn(
             reason = f"the image is outside the parent: {error}"
             return images, Counterexample(None, before, None, element, reason)
         after = _values(sides[1], image)
-        if before != after:
+        if _values(sides[0], element, frozen) != _values(sides[1], image, frozen):
             return images, Counterexample(None, before, after, element, "the values differ")
         images.append(image)
     return images, None
@@ -135,6 +136,6 @@ def _second_preimage(
     return Counterexample(None, *values, element, "an earlier element has this image")
 
 
-def _values(statistics: Sequence[Statistic], element: SetPartition) -> Any:
-    values = tuple(statistic._values([element])[0] for statistic in statistics)
+def _values(statistics: Sequence[Statistic], element: SetPartition, convert: Any = None) -> Any:
+    values = tuple(statistic._values([element], convert)[0] for statistic in statistics)
     return values[0] if len(values) == 1 else values

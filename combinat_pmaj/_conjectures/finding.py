@@ -7,7 +7,7 @@ from .._kernels.table import path_keys
 from .._parents.base import Parent
 from .._parents.families.minmax import Classes
 from .._routes.question import Counting, Options
-from .._statistics.statistic import Statistic, resolve
+from .._statistics.statistic import Statistic, resolve, told_apart
 from .._statistics.terms import FunctionTerm
 from .._support.checks import function, is_collection, quote
 from .._support.watch import ProgressBars, Watch
@@ -52,7 +52,10 @@ def find_counterexample(
     """
     options = Options(n_jobs, progress, algorithm).checked()
     left, right = _sides(left, right)
-    sides = list(map(resolve, left)), list(map(resolve, right))
+    places = [f"{side} {k + 1}" for side in ("left", "right") for k in range(len(left))]
+    both = told_apart(list(map(resolve, [*left, *right])), places)
+    sides = both[: len(left)], both[len(left) :]
+    is_one = all((s._terms, s._constant) == (t._terms, t._constant) for s, t in zip(*sides))
     mapping = None if via is None else resolve(function(via, "via"))
     single = hasattr(over, "cardinality") or not is_collection(over)
     items: Any = [over] if single else over
@@ -66,10 +69,10 @@ def find_counterexample(
     with ProgressBars(options.progress), watch:
         for item in items:
             pair = _pair(item)
-            if not (pair or left) and via is None:
+            if is_one and not pair and via is None:
                 raise ValueError(
-                    "with no statistic and no via, a parent would only be compared with itself; "
-                    "to compare two sizes, write over=[(A, B)]"
+                    "both sides are the same and there is no via, so each parent would only be "
+                    "compared with itself; to compare two parents, write over=[(A, B)]"
                 )
             first, second = pair or (item, item)
             if isinstance(first, Parent) and isinstance(second, Parent):

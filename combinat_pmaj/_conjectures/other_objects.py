@@ -1,7 +1,9 @@
 """Tests a conjecture on finite collections of any objects, one object at a time."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Sequence, Set
+from collections.abc import Callable, Hashable, Iterable, Sequence, Set
+from copy import deepcopy
+from itertools import islice
 from typing import Any
 
 from .._distribution import Distribution
@@ -12,12 +14,16 @@ from .._routes.question import Options
 from .._statistics.errors import failure
 from .._statistics.rules import name_of
 from .._statistics.statistic import resolve
+from .._statistics.values import countable, frozen
+from .._support import costs
 from .._support.checks import is_from, quote
 from .._support.limits import check
-from .._support.watch import watched
+from .._support.watch import Watch, watched
 from .counterexample import Counterexample
 
 Function = Callable[[Any], Any]
+
+_BATCH = 1000
 
 
 def is_finite_collection(x: Any) -> bool:
@@ -31,33 +37,46 @@ def failure_on_objects(
     """Compare the sizes or the distributions, or check a bijection."""
     if options.n_jobs not in (None, 1):
         raise ValueError("n_jobs is for parents of this library, not other objects")
-    ours = _objects(domain)
-    theirs = ours if target is domain else _objects(target)
-    f, g = _together(left, ours), _together(right, theirs)
+    m, n = _size(domain), _size(target)
     if via is not None:
-        return _failure_of_map(ours, theirs, target, f, g, _together([via], ours))
+        costs.OTHER_OBJECT.times(m + n).check("the test of the map")
+        ours = list(domain)
+        theirs = ours if target is domain else list(target)
+        f, g = _together(left, ours, frozen), _together(right, theirs, frozen)
+        return _failure_of_map(ours, theirs, target, f, g, _together([via], ours, lambda x: x))
     if not left:
-        m, n = len(ours), len(theirs)
         return None if m == n else Counterexample(None, m, n, None, "the sizes differ")
-    a = Counter(map(f, watched(ours, "elements")))
-    b = Counter(map(g, watched(theirs, "elements")))
+    a, b = _counts(left, domain, m), _counts(right, target, n)
     return None if a == b else Counterexample(None, Distribution(a), Distribution(b))
 
 
-def _objects(collection: Any) -> list[Any]:
+def _counts(statistics: Sequence[Any], objects: Iterable[Any], size: int) -> Counter[Any]:
+    """Count the values in batches, since the objects may be too many to list."""
+    values, rest, counts = _together(statistics, objects, countable), iter(objects), Counter[Any]()
+    with Watch("elements", size) as watch:
+        while batch := list(islice(rest, _BATCH)):
+            counts.update(map(values, batch))
+            watch.advance(len(batch))
+            costs.OTHER_OBJECT.times(len(counts)).check("the distribution", at_least=True)
+    return counts
+
+
+def _size(collection: Any) -> int:
     if isinstance(collection, Parent):
-        size_to_enumerate(collection)
-    elif is_from("sage", collection, "Parent"):
+        return size_to_enumerate(collection)
+    if is_from("sage", collection, "Parent"):
         size = collection.cardinality()
         if not hasattr(size, "__index__"):
             raise ValueError(f"{quote(collection)} is not finite")
-        check("elements", int(size), quote(collection))
+    elif isinstance(collection, range) and collection:  # it may be too long for len
+        size = (collection[-1] - collection[0]) // collection.step + 1
     else:
-        check("elements", len(collection), "the collection")
-    return list(collection)
+        size = len(collection)
+    check("elements", int(size), quote(collection))
+    return int(size)
 
 
-def _together(statistics: Sequence[Any], objects: list[Any]) -> Function:
+def _together(statistics: Sequence[Any], objects: Iterable[Any], convert: Function) -> Function:
     """Return the function that gives the one value, or the tuple of them."""
     names = [x for x in statistics if isinstance(x, str)]
     if names and not all(isinstance(x, SetPartition) for x in objects):
@@ -71,7 +90,7 @@ def _together(statistics: Sequence[Any], objects: list[Any]) -> Function:
         found = []
         for function in functions:
             try:
-                found.append(function(x))
+                found.append(convert(function(_copy(x))))
             except Exception as cause:
                 error: Any = failure(name_of(function, None), quote(x), cause)
                 error.element = x
@@ -79,6 +98,15 @@ def _together(statistics: Sequence[Any], objects: list[Any]) -> Function:
         return found[0] if len(found) == 1 else tuple(found)
 
     return values
+
+
+def _copy(x: Any) -> Any:
+    """A user's function may work in place, and so gets a copy of what can be changed."""
+    if type(x) in (list, tuple):
+        return type(x)(map(_copy, x))
+    if type(x) is dict:
+        return {key: _copy(value) for key, value in x.items()}
+    return x if isinstance(x, Hashable) else deepcopy(x)
 
 
 def _failure_of_map(

@@ -1,12 +1,17 @@
 """Pictures: one layout of plain data, and a renderer for each format. They load on first use."""
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, TypedDict, Unpack
+import sys
+from collections.abc import Callable, Iterable
+from functools import wraps
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, TypedDict, TypeVar, Unpack, cast
 
 from .._support import costs
 
 if TYPE_CHECKING:
     from .picture import Picture
+
+Method = TypeVar("Method", bound=Callable[..., Any])
 
 _NOTEBOOK_POINTS = 200  # past this a notebook shows the text form
 
@@ -19,6 +24,18 @@ class DrawingOptions(TypedDict, total=False):
     crossings: bool
     highlight: Iterable[Any]
     circular: bool
+
+
+def for_sages_plot(plot: Method) -> Method:
+    """Sage's ``plot(x)`` calls ``x.plot()``, and needs a ``Graphics``. Only the caller tells."""
+
+    @wraps(plot)
+    def method(self: Any, *args: Any, **kwargs: Any) -> Any:
+        if sys._getframe(1).f_globals.get("__name__") != "sage.plot.plot":
+            return plot(self, *args, **kwargs)
+        return import_module("combinat_pmaj.sage._graphics").graphics(self, *args, **kwargs)
+
+    return cast(Method, method)
 
 
 class Drawable:
@@ -77,6 +94,7 @@ class Drawable:
 
         return tikz.render(self._picture(**options))
 
+    @for_sages_plot
     def plot(self, ax: Any = None, **options: Unpack[DrawingOptions]) -> Any:
         """Draw with matplotlib, on the axes ``ax`` if given, and return the figure.
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import partial
 from importlib import import_module
 from math import log10
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._support import costs
 from .picture import Arc, Band, Dot, Item, Line, Panel, Picture, Ring, flatten, width_of
@@ -15,6 +15,27 @@ from .style import COLOURS, DOT, FLATTENING, FONT, ROW, TINT
 _UNIT, _LARGEST = 0.4, 100.0  # inches
 _NO_MARGINS = {"left": 0, "right": 1, "bottom": 0, "top": 1}
 _BAR_COLOURS = "blue", "amber", "green", "red", "purple"
+
+
+class Chart(NamedTuple):
+    """The counts by one or two statistics, to be shown as parts of a ``total`` if it has one."""
+
+    counts: Mapping[tuple[int, ...], int]
+    names: Sequence[str]
+    total: int | None
+
+    def heights(self) -> list[Fraction]:
+        """Return those of its bars."""
+        return [Fraction(int(count), self.total or 1) for count in self.counts.values()]
+
+    def grid(self) -> tuple[list[list[float]], tuple[float, float, float, float]]:
+        """Return the logarithms from the bottom row up, and the left, right, bottom and top."""
+        xs, ys = ([value[k] for value in self.counts] or [0] for k in (0, 1))
+        left, right, bottom, top = min(xs), max(xs), min(ys), max(ys)
+        grid = [[float("nan")] * (right - left + 1) for _ in range(top - bottom + 1)]
+        for (x, y), count in self.counts.items():
+            grid[y - bottom][x - left] = log10(int(count)) - log10(self.total or 1)
+        return grid, (left - 0.5, right + 0.5, bottom - 0.5, top + 0.5)
 
 
 def _matplotlib(module: str) -> Any:
@@ -51,7 +72,7 @@ def _close_if_result(figure: Any, **options: Any) -> None:
         _matplotlib("pyplot").close(figure)
 
 
-def _frame(picture: Picture) -> tuple[Panel, dict[str, Any]]:
+def frame_of(picture: Picture) -> tuple[Panel, dict[str, Any]]:
     """Return the picture as one panel, and the options for a figure that fits it."""
     costs.PLOTTED_ITEM.times(sum(len(panel.items) for panel in picture)).check("the plot")
     frame = flatten(picture)
@@ -62,23 +83,23 @@ def _frame(picture: Picture) -> tuple[Panel, dict[str, Any]]:
 
 def render(picture: Picture, ax: Any = None) -> Any:
     """Draw on the axes, and return their figure."""
-    frame, options = _frame(picture)
-    return _draw_frame(frame, _axes(ax, **options))
+    frame, options = frame_of(picture)
+    return draw_frame(frame, _axes(ax, **options))
 
 
 def render_for_file(picture: Picture) -> Any:
     """Return a figure that needs no backend, whatever ``MPLBACKEND`` names."""
-    frame, options = _frame(picture)
+    frame, options = frame_of(picture)
     backend = os.environ.pop("MPLBACKEND", None)  # matplotlib checks it as it loads
     try:
         figure = _matplotlib("figure").Figure(figsize=options["figsize"])
     finally:
         if backend is not None:
             os.environ["MPLBACKEND"] = backend
-    return _draw_frame(frame, figure.subplots(gridspec_kw=_NO_MARGINS))
+    return draw_frame(frame, figure.subplots(gridspec_kw=_NO_MARGINS))
 
 
-def _draw_frame(frame: Panel, ax: Any) -> Any:
+def draw_frame(frame: Panel, ax: Any) -> Any:
     width, height = frame.right - frame.left, -frame.bottom
     box = ax.get_window_extent()
     points = 72 / ax.figure.dpi * min(box.width / width, box.height / height)
@@ -127,14 +148,12 @@ def _draw(ax: Any, item: Item, points: float) -> None:
             )
 
 
-def bars(
-    counts: Mapping[Any, int], name: str, total: int | None, ax: Any, style: Mapping[str, Any]
-) -> Any:
-    """Draw the distribution of one statistic, as parts of a total if one is given.
+def bars(chart: Chart, ax: Any, style: Mapping[str, Any]) -> Any:
+    """Draw the distribution of one statistic.
 
     All those on one axes share its unit, which keeps huge counts within the range of floats.
     """
-    ax = _axes(ax, layout="constrained")
+    ax, (counts, [name], total) = _axes(ax, layout="constrained"), chart
     earlier = [drawn for drawn in ax.containers if hasattr(drawn, "exact_heights")]
     defaults: dict[str, Any] = {
         "width": 0.8 if len(counts) < 60 else 1,
@@ -142,12 +161,12 @@ def bars(
     }
     if not {"color", "facecolor", "fc"} & style.keys():
         defaults["color"] = "#" + COLOURS[_BAR_COLOURS[len(earlier) % len(_BAR_COLOURS)]]
-    heights = [Fraction(int(count), total or 1) for count in counts.values()]
+    heights = chart.heights()
     before: list[Fraction] = [height for drawn in earlier for height in drawn.exact_heights]
     tallest = max([Fraction(1), *heights, *before])
     exponent = int(log10(int(tallest)))
     exponent *= exponent >= 6
-    added = ax.bar(list(counts), _in_unit(heights, exponent), **defaults | dict(style))
+    added = ax.bar([x for (x,) in counts], _in_unit(heights, exponent), **defaults | dict(style))
     added.exact_heights, added.statistic = heights, name
     for drawn in earlier:
         drawn.datavalues = _in_unit(drawn.exact_heights, exponent)
@@ -176,23 +195,12 @@ def _whole_ticks(*axes: Any) -> None:
             axis.axes.locator_params(axis.axis_name, integer=True)
 
 
-def heat_map(
-    counts: Mapping[Any, int],
-    names: Sequence[str],
-    total: int | None,
-    ax: Any,
-    style: Mapping[str, Any],
-) -> Any:
+def heat_map(chart: Chart, ax: Any, style: Mapping[str, Any]) -> Any:
     """Draw the joint distribution of two statistics. Empty cells stay white."""
     if "color" in style:
         raise TypeError("a heat map has no single color; give cmap")
     ax = _axes(ax, layout="constrained")
-    xs, ys = ([value[k] for value in counts] or [0] for k in (0, 1))
-    left, right, bottom, top = min(xs), max(xs), min(ys), max(ys)
-    grid = [[float("nan")] * (right - left + 1) for _ in range(top - bottom + 1)]
-    for (x, y), count in counts.items():
-        grid[y - bottom][x - left] = log10(int(count)) - log10(total or 1)
-    extent = left - 0.5, right + 0.5, bottom - 0.5, top + 0.5
+    (_, names, total), (grid, extent) = chart, chart.grid()
     defaults = {"origin": "lower", "extent": extent, "aspect": "auto", "interpolation": "nearest"}
     image = ax.imshow(grid, **defaults | dict(style))
     ax.figure.colorbar(image, ax=ax, label=rf"$\log_{{10}}$ {'probability' if total else 'count'}")

@@ -53,16 +53,28 @@ def read_text(text: str, standardize: bool) -> ArcTable:
 def _normalized(text: str) -> str:
     if "\0" in text:  # it marks a call below
         raise ValueError(r"unexpected '\x00'")
+    if "\x1b[" in text:
+        raise ValueError("it has a terminal's colour codes")
     for pattern, replacement in _REWRITES:
         text = re.sub(pattern, replacement, text)
-    text = re.sub(r"(?<=[0-9)\]}]) ?[.;]$", "", text.strip())  # the end of a sentence or statement
+    text = re.sub(r"(?<=[0-9)\]}]) ?(\.|;;?)$", "", text.strip())  # it ends a sentence or statement
     if len(text) > 1 and text[0] == text[-1] and text[0] in "\"'":
         text = text[1:-1].strip()
     if stray := re.search(r"[^0-9 ,.|(){}\[\]\0-][a-zA-Z]{0,20}", text):
         raise ValueError(f"unexpected {stray[0]!r}")
     if not text:
         raise ValueError("there is nothing in it; the empty partition is {}")
-    return text
+    return _with_commas(text)
+
+
+def _with_commas(text: str) -> str:
+    """The OEIS writes a block as a run of digits, with larger points in brackets: ``2468(10)``."""
+    rest, large = re.subn(r"\(\d\d+\)", "", text)
+    if not (large and re.fullmatch(r"[{\[]?[ |-]*\d[\d |-]*[}\]]?", rest)):
+        return text
+    blocks = re.split(" ?[-|] ?| ", text.strip("{}[] "))
+    points = (re.findall(r"(?<=\()\d+|\d", block) for block in blocks)
+    return "{" + ",".join("{" + ",".join(block) + "}" for block in points) + "}"
 
 
 def _brackets(text: str) -> _Group:

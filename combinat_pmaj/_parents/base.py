@@ -7,9 +7,8 @@ from itertools import compress
 from typing import TYPE_CHECKING, Any, SupportsIndex, Unpack, overload
 
 from .._distribution import Distribution, variables_for
-from .._drawing import DrawingOptions
+from .._drawing import DrawingOptions, for_sages_plot
 from .._elements.partition import SetPartition
-from .._kernels.arcs import ArcTable
 from .._patterns.pattern import as_pattern
 from .._routes.question import Counting, Counts, Options
 from .._routes.source import Source
@@ -56,14 +55,6 @@ class Parent(Source):
     def _count_up_to(self, most: int) -> int:
         """Return the number of elements, or ``most`` if that is less."""
         return self._listing.count_up_to(most)
-
-    def _first(self) -> ArcTable | None:
-        """Return the first element of a nonempty parent, if that is known without its listing."""
-        return None
-
-    def _random(self, generator: random.Random) -> ArcTable | None:
-        """Return a uniform element, or None if there is none."""
-        raise NotImplementedError
 
     def _classes(self) -> Iterator["Parent"]:
         raise NotImplementedError
@@ -590,6 +581,7 @@ class Parent(Source):
 
         return tikz.render(self._gallery(statistics, options))
 
+    @for_sages_plot
     def plot(
         self, ax: Any = None, *, statistics: Any = (), **options: Unpack[DrawingOptions]
     ) -> Any:

@@ -28,7 +28,8 @@ def length(parent: Source, price: Price = costs.list_of_elements) -> int:
         check_list(parent, size, price)
     if size > sys.maxsize:
         raise OverflowError(
-            f"{parent} has at least {number(size)} elements, too many for len; call cardinality()"
+            f"{parent} has at least {number(size, 9)} elements, too many for len; "
+            "call cardinality()"
         )
     return size
 

@@ -11,6 +11,7 @@ from typing import Any
 from .._elements.partition import SetPartition
 from .._kernels.arcs import ArcTable
 from .._routes.batches import size_to_enumerate
+from .._routes.excuses import Excuses
 from .._routes.formulas.size_recurrence import (
     Recurrence,
     SizeFamily,
@@ -21,7 +22,8 @@ from .._routes.problems import problem_of
 from .._routes.question import Counting, Options
 from .._routes.simplifying import open_conditions
 from .._routes.source import Candidates, Listing, WalkKey
-from .._statistics.conditions import Condition, merged, subset_calls
+from .._statistics.conditions import Condition, failed_by, merged, subset_calls
+from .._statistics.errors import StatisticError
 from .._statistics.statistic import resolve
 from .._support.limits import DEFAULTS, LimitError, Limits, check, limits
 from .._walk.budget import NoWalk, TooLarge
@@ -30,7 +32,7 @@ from .._walk.problem.paths import Paths
 from .base import Parent
 from .listings.by_filter import FilterListing
 from .listings.by_walk import WalkListing
-from .rejection import by_rejection
+from .rejection import Rejection
 
 
 class Subset(Parent):
@@ -54,7 +56,8 @@ class Subset(Parent):
         if self._family.is_empty() or any(c.level == range(0) for c in self._conditions):
             return None
         check("points", self._n, self)
-        return open_conditions(self._conditions, self._n, self._paths)
+        excused = Excuses(self._family, self._conditions).of_conditions()
+        return open_conditions(excused, self._n, self._paths)
 
     @cached_property
     def _as_family(self) -> Parent | None:
@@ -62,7 +65,10 @@ class Subset(Parent):
         tests = [condition.test_of_sizes() for condition in self._conditions]
         if None in tests or not self._open_conditions:
             return None
-        return self._family._with_sizes(lambda size: all(t(size) for t in filter(None, tests)))
+        try:
+            return self._family._with_sizes(lambda size: all(t(size) for t in filter(None, tests)))
+        except StatisticError:  # the other routes find out whether any element has that size
+            return None
 
     @cached_property
     def _by_walk(self) -> WalkListing | None:
@@ -209,11 +215,17 @@ class Subset(Parent):
             return self._as_family._random(generator)
         if self._by_sizes is not None:
             return self._by_sizes.sample(generator)
-        wider, conditions = self._unfiltered(DEFAULTS)
-        if conditions and (right := by_rejection(wider, conditions, generator)) is not None:
-            return right
+        if self._by_rejection is not None:
+            return self._by_rejection.sample(generator)
         listing, size = self._counted_listing()
         return listing.unrank(generator.randrange(size)) if size else None
+
+    @cached_property
+    def _by_rejection(self) -> Rejection | None:
+        """The sampler by rejection, if there are no ranks to draw and it passes its trial."""
+        wider, conditions = self._unfiltered(DEFAULTS)
+        rejection = Rejection(wider, conditions)
+        return rejection if conditions and rejection.passes_trial() else None
 
     @cached_property
     def _by_sizes(self) -> Recurrence | None:
@@ -241,8 +253,10 @@ class Subset(Parent):
     # Membership and protocols
 
     def _flaw(self, element: SetPartition) -> str | None:
-        flaws = (condition.flaw(element) for condition in self._conditions)
-        return self._family._flaw(element) or next(filter(None, flaws), None)
+        if flaw := self._family._flaw(element):
+            return flaw
+        failed = failed_by(self._conditions, element)
+        return failed and failed.flaw(element)
 
     def _key(self) -> tuple[Any, ...]:
         return self._family, self._conditions

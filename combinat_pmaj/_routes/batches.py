@@ -1,10 +1,11 @@
 """Runs over a parent in batches, in constant memory, on one core or many."""
 
+import copyreg
 import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
-from functools import partial
+from functools import cache, lru_cache, partial
 from importlib import import_module
 from itertools import islice
 from time import monotonic
@@ -63,22 +64,43 @@ def over_ranks(
         starts = range(0, total, size)
         settings = {name: getattr(limits, name) for name in UNITS}
         task = partial(_part, source, work, pieces, settings)
-        with _sending_sage_scripts():
+        with _sending_scripts():
             for start, result in zip(starts, _in_parallel(task, starts, size, options.n_jobs)):
                 yield result
                 watch.advance(min(size, total - start))
 
 
 @contextmanager
-def _sending_sage_scripts() -> Iterator[None]:
-    """A .sage script defines its functions in sage.all, where no worker would find them."""
+def _sending_scripts() -> Iterator[None]:
+    """Send by value what a script has defined, and a worker would look for by its name.
+
+    A .sage script defines its functions in sage.all. And a cached function pickles as a name.
+    """
     script = sys.modules.get("sage.all")
     pickler = sys.modules.get("joblib.externals.cloudpickle") or import_module("cloudpickle")
+    caches: dict[Any, Any] = {type(cache(len)): _reduced_lru_cache}
+    if sages := sys.modules.get("sage.misc.cachefunc"):
+        caches[sages.CachedFunction] = lambda cached: (sages.CachedFunction, (cached.f,))
     with ExitStack() as stack:
+        for kind in caches.keys() - copyreg.dispatch_table.keys():
+            copyreg.pickle(kind, partial(_reduced, caches[kind]))
+            stack.callback(copyreg.dispatch_table.pop, kind)
         if script and "sage.all" not in pickler.list_registry_pickle_by_value():
             pickler.register_pickle_by_value(script)
             stack.callback(pickler.unregister_pickle_by_value, script)
         yield
+
+
+def _reduced(by_value: Callable[[Any], Any], cached: Any) -> Any:
+    """One that a library has defined keeps its name."""
+    module = sys.modules.get(cached.__module__)
+    is_own = cached.__module__ in ("__main__", "sage.all")
+    is_found = not is_own and getattr(module, cached.__name__, None) is cached
+    return cached.__reduce__() if is_found else by_value(cached)
+
+
+def _reduced_lru_cache(cached: Any) -> Any:
+    return lru_cache(**cached.cache_parameters()), (cached.__wrapped__,)
 
 
 def _in_parallel(task: Any, starts: range, size: int, n_jobs: int | None) -> Iterator[Any]:

@@ -7,9 +7,9 @@ from types import FunctionType
 from typing import Any
 
 from .._statistics.conditions import Condition, select
-from .._statistics.products import Product
 from .._statistics.statistic import Batch, Statistic
 from .._statistics.terms import Term
+from .._statistics.values import countable
 from .._statistics.weight import Weight
 from .._support import costs
 from .._support.checks import listed, number
@@ -92,15 +92,20 @@ def count(candidates: Candidates, asked: Sequence[Statistic], options: Options) 
 
 def _sum(candidates: Candidates, weight: Weight, options: Options) -> Any:
     """Count the elements that have the same factors, and multiply each lot out only once."""
-    asked, counts, sums = weight._statistics(Product()), Counter[Any](), []
-    for part in over_ranks(
-        candidates.source, partial(_count, candidates.conditions, asked), options
-    ):
+    counts, sums = Counter[Any](), []
+    work = partial(_count_products, candidates.conditions, weight)
+    for part in over_ranks(candidates.source, work, options):
         counts.update(part)
         if len(counts) > _MOST_PRODUCTS:
-            sums.append(weight._total(_by_tuples(counts, asked)))
+            sums.append(weight._total(counts))
             counts.clear()
-    return sum(sums, weight._total(_by_tuples(counts, asked)))
+    return sum(sums, weight._total(counts))
+
+
+def _count_products(
+    conditions: Sequence[Condition], weight: Weight, batches: Iterable[Batch]
+) -> Counter[Any]:
+    return Counter(key for batch in batches for key in weight._values(select(conditions, batch)))
 
 
 def _by_tuples(counts: Counter[Any], asked: Sequence[Statistic]) -> Counts:
@@ -121,21 +126,14 @@ def _count_batch(
 ) -> Counter[Any]:
     batch = select(conditions, batch)
     columns = [statistic._values(batch) for statistic in asked] or [[()] * len(batch)]
+    for statistic, column in zip(asked, columns):
+        if column and type(column[0]) is not int:  # a slip shows in the first value as in all
+            statistic._check(batch[0], column[0])
     try:
         return Counter(_keys(columns))
     except TypeError:  # some value is a list or a set, or else cannot be hashed at all
-        return Counter(_keys([statistic._values(batch, _frozen) for statistic in asked]))
+        return Counter(_keys([statistic._values(batch, countable) for statistic in asked]))
 
 
 def _keys(columns: list[list[Any]]) -> Iterable[Any]:
     return columns[0] if len(columns) == 1 else zip(*columns)
-
-
-def _frozen(value: Any) -> Any:
-    """Return a value that can be counted, with tuples for its lists and its sets frozen."""
-    if type(value) is set:
-        return frozenset(value)
-    if type(value) in (list, tuple):
-        return tuple(map(_frozen, value))
-    hash(value)
-    return value

@@ -6,7 +6,6 @@ product of patterns gets one walk, on which the rests are variables.
 
 from collections import Counter
 from collections.abc import Sequence
-from fractions import Fraction
 from itertools import chain
 from operator import add
 
@@ -16,6 +15,7 @@ from .._patterns.template import Template
 from .._statistics.statistic import Statistic
 from .._support import costs
 from .._support.checks import check_total
+from .._support.fraction import Fraction
 from .._support.powers import Means, Moment, Powers, powers_up_to
 from .._support.watch import watched
 from .._walk.budget import NoWalk

@@ -9,13 +9,15 @@ from functools import partial
 from math import inf
 from typing import Any, NamedTuple
 
-from .._statistics.statistic import Statistic
+from .._statistics.indicators import not_zero
+from .._statistics.statistic import Statistic, told_apart
 from .._support import costs
 from .._support.limits import LimitError, check
 from .._support.powers import Moment
 from .._support.watch import ProgressBars, watched
 from .._walk.budget import NoWalk
 from . import enumeration, marking, walking, weighing
+from .excuses import Excuses
 from .formulas.constants import by_one_value, empty_product
 from .formulas.covariance import by_second_moments
 from .formulas.matchings import by_touchard_riordan
@@ -136,8 +138,14 @@ def explanation(subject: Source, asked: Sequence[Statistic], wanted: Wanted) -> 
 def _question(
     subject: Source, asked: Sequence[Statistic], wanted: Wanted, every_size: bool, options: Options
 ) -> Question:
-    walkers = {} if options.algorithm == "enumerate" else dict(subject._walkers)
-    return Question(subject, subject._conditions, asked, wanted, every_size, options, walkers)
+    family, conditions = subject._family, subject._conditions
+    counted = [*conditions, *not_zero(wanted.weight)] if isinstance(wanted, Sum) else conditions
+    places = [f"statistic {k}" for k in range(1, len(asked) + 1)]
+    asked = list(map(Excuses(family, counted, every_size).of, told_apart(asked, places)))
+    if every_size:  # the subject's own conditions and walks are excused on n points alone
+        conditions = tuple(Excuses(family, conditions, every_size).of_conditions())
+    walkers = {} if every_size or options.algorithm == "enumerate" else dict(subject._walkers)
+    return Question(subject, conditions, asked, wanted, every_size, options, walkers)
 
 
 def _answers(question: Question) -> Sequence[Any]:

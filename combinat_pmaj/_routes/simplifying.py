@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from fractions import Fraction
 from functools import partial
 from typing import Any
 
 from .._statistics.conditions import Condition, merged
 from .._statistics.statistic import Statistic
+from .._support.fraction import Fraction
 from .._support.powers import Moment
 from .._walk.problem.paths import Paths
 from .formulas.constants import constant_value

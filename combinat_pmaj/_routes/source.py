@@ -1,5 +1,6 @@
 """The private side of a parent, and its listing: all that the routes may ask of them."""
 
+import random
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
@@ -115,6 +116,17 @@ class Source:
 
     @cached_property
     def _cardinality(self) -> int:
+        raise NotImplementedError
+
+    def _cardinality_by_size(self) -> list[int]:
+        raise NotImplementedError
+
+    def _first(self) -> ArcTable | None:
+        """Return the first element of a nonempty parent, if that is known without its listing."""
+        return None
+
+    def _random(self, generator: random.Random) -> ArcTable | None:
+        """Return a uniform element, or None if there is none."""
         raise NotImplementedError
 
     def _size_at_least(self) -> int:

@@ -1,10 +1,10 @@
 """The routes of the walk. They fit if every statistic and every condition is made of rules."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 
 from .._support import costs
 from .._support.checks import check_total, number
+from .._support.fraction import Fraction
 from .._support.powers import Means, Moment, Powers
 from .._walk.budget import Unfolded
 from .._walk.plans import Sweeps, Walker

@@ -7,6 +7,7 @@ from math import comb, gcd, inf, prod
 from typing import Any
 
 from .._statistics.conditions import Condition, merged
+from .._statistics.indicators import NOT_POSITIVE
 from .._statistics.statistic import Statistic
 from .._support import costs
 from .._support.factors import is_zero
@@ -25,8 +26,6 @@ from .formulas.recurrence import description, family_for
 from .formulas.size_automata import Amounts, Totalled
 from .formulas.size_recurrence import Recurrence, SizeFamily
 from .question import Plan, Question, Sum
-
-_NOT_POSITIVE = range(-(2**10**4), 1)
 
 
 class _Factors:
@@ -72,8 +71,11 @@ def by_weighted_walk(question: Question, budget: float) -> Plan[Any] | None:
     wanted = question.wanted
     assert isinstance(wanted, Sum)
     parts = zip(question.asked, wanted.weight._parts)
-    vanishing = [Condition(s, _NOT_POSITIVE) for s, (_, b) in parts if b and is_zero(b.value)]
+    vanishing = [Condition(s, NOT_POSITIVE) for s, (_, b) in parts if b and is_zero(b.value)]
     question = question._replace(conditions=merged([*question.conditions, *vanishing]))
+    if any(condition.level == range(0) for condition in question.conditions):
+        zeros = [_Factors(wanted).result([])] * (question.subject._n * question.every_size + 1)
+        return Plan(costs.Cost(), lambda: zeros, lambda: "Every element has a factor 0.")
     sweeps = walking.sweeps_for(question, budget)
     if sweeps is None:
         return None

@@ -10,8 +10,10 @@ from .._elements.partition import SetPartition
 from .._support.checks import integer, is_collection, number, quote, whole, written
 from .._support.containers import members
 from .._walk.problem.totals import Level, top_of
+from .errors import StatisticError
 from .statistic import NAMED, Batch, Statistic, resolve
 from .terms import SizeTerm
+from .values import truth
 
 
 class Condition(NamedTuple):
@@ -49,7 +51,7 @@ class Condition(NamedTuple):
     def select(self, batch: Batch) -> Batch:
         """Return the elements that meet it."""
         if self.level is None:
-            return list(compress(batch, self.statistic._values(batch, bool)))
+            return list(compress(batch, self.statistic._values(batch, truth)))
         return list(compress(batch, map(self.level.__contains__, self.values(batch, past=1))))
 
     def values(self, batch: Batch, past: int) -> list[int]:
@@ -60,10 +62,8 @@ class Condition(NamedTuple):
         most = min(max(top_of(self.level) + past, 1), sys.maxsize)
         return [term.search.run(P._right, most, None) for P in batch]
 
-    def flaw(self, element: SetPartition) -> str | None:
-        """Say how an element fails it, if it does."""
-        if self.select([element]):
-            return None
+    def flaw(self, element: SetPartition) -> str:
+        """Say how an element fails it."""
         if self.level is None:
             return "it fails the predicate"
         return f"it has {self.statistic.name} {number(whole(self.statistic(element)))}"
@@ -84,11 +84,29 @@ PREDICATE_LEVELS = {
 }
 
 
-def select(conditions: Iterable[Condition], batch: Batch) -> Batch:
+def select(conditions: Sequence[Condition], batch: Batch) -> Batch:
     """Return the elements that meet all the conditions."""
+    try:
+        kept = batch
+        for condition in conditions:
+            kept = condition.select(kept)
+        return kept
+    except StatisticError:
+        return [element for element in batch if not failed_by(conditions, element)]
+
+
+def failed_by(conditions: Sequence[Condition], element: SetPartition) -> Condition | None:
+    """Return the first condition that rules an element out. Then another may raise on it."""
+    errors = []
     for condition in conditions:
-        batch = condition.select(batch)
-    return batch
+        try:
+            if not condition.select([element]):
+                return condition
+        except StatisticError as error:
+            errors.append(error)
+    if errors:
+        raise errors[0]
+    return None
 
 
 def read_conditions(first: Any, levels: Mapping[str, Any]) -> list[Condition]:

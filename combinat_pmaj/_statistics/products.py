@@ -8,6 +8,7 @@ from .._kernels.states import Numbering
 from .._support.checks import quote
 from .._support.factors import Factor, check_factor, factor_of, is_zero
 from .._walk.problem.combining import Combine
+from .errors import StatisticError
 
 _MOST_KEPT = 10**5  # of the factors that need not be checked again
 
@@ -44,7 +45,23 @@ class Product(Combine):
                 ) from None
 
     def total(self, amounts: Iterable[Any]) -> Any:
-        return frozenset(Counter(filter(None, amounts)).items())
+        """After a factor 0 nothing is computed. A failure before it does not matter either."""
+        found, rest, error = [], iter(amounts), None
+        while True:
+            try:
+                for factor in filter(None, rest):
+                    if self.is_last(factor):
+                        return frozenset([(factor, 1)])
+                    found.append(factor)
+            except StatisticError as failure:
+                error = error or failure
+            else:
+                if error:
+                    raise error
+                return frozenset(Counter(found).items())
+
+    def is_last(self, amount: Any) -> bool:
+        return type(amount) is Factor and is_zero(amount.value)
 
 
 class NumberedProduct(Product):

@@ -7,7 +7,8 @@ from .._support.checks import function, quote
 from .._support.pickling import Call, Public
 from .._walk.problem.combining import MAX, SUM
 from .errors import failure
-from .terms import ArcTerm, ScanTerm, SizeScanTerm, SizeTerm, Term, hashable
+from .memories import check_memory, checked
+from .terms import ArcTerm, ScanTerm, SizeScanTerm, SizeTerm, Term
 
 _TERMS = {
     "of_vertices": ScanTerm,
@@ -46,7 +47,7 @@ class Ruled:
         if others:
             _check_scan(name, *others)
         adapted = cls._adapted(maker, rule)
-        rules = [adapted, *others]
+        rules = [checked(adapted), *others] if others else [adapted]
         if maker == "of_vertices":
             rules = [lambda _, vertex: (None, adapted(vertex)), None, None, False]
         recipe = Call(Public(f"{cls._called}.{maker}", cls._home), *given, **keywords)
@@ -69,7 +70,7 @@ def _check_scan(name: str, start: Any, finish: Any) -> None:
     if finish is not None:
         function(finish, "finish")
     try:
-        hashable(start)
+        check_memory(start)
     except TypeError as cause:
         raise failure(name, "its start", cause) from None
 

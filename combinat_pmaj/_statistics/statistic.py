@@ -1,8 +1,9 @@
 """``Statistic``: a sum of terms with integer coefficients, and a name."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from functools import partial
 from operator import length_hint
-from typing import Any, Self
+from typing import Any, Self, cast
 
 from .._elements.partition import SetPartition
 from .._support.checks import cut, integer, number, quote, whole
@@ -11,6 +12,7 @@ from .._walk.problem.vertex import Vertex
 from .errors import StatisticError, failure
 from .rules import Ruled, name_of
 from .terms import FunctionTerm, Term
+from .values import countable
 
 Batch = list[SetPartition]
 NAMED: dict[str, "Statistic"] = {}  # the catalogue fills it
@@ -186,14 +188,43 @@ class Statistic(Ruled):
             if len(found) < len(batch):  # map takes the function's StopIteration for its own end
                 raise StopIteration
         except Exception as cause:
-            element = SetPartition(batch[-1 - length_hint(rest)])
-            if isinstance(cause, StatisticError) and cause.element is None:
-                error: Any = StatisticError(f"{cause}; the partition is {quote(element)}")
-            else:
-                error = failure(self._name, quote(element), cause)
-            error.element = element
-            raise error from cause
+            raise self._failure(batch[-1 - length_hint(rest)], cause) from cause
         return found
+
+    def _check(self, element: SetPartition, value: Any) -> None:
+        """Refuse a value that cannot be counted."""
+        try:
+            countable(value)
+        except TypeError as cause:
+            raise self._failure(element, cause) from cause
+
+    def _failure(self, given: SetPartition, cause: Exception) -> Exception:
+        element, term = SetPartition(given), self._only_term()
+        if isinstance(cause, StatisticError) and cause.element is None:
+            error: Any = StatisticError(f"{cause}; the partition is {quote(element)}")
+        else:
+            error = failure(term.name if term else self._name, quote(element), cause)
+        error.element = element
+        return cast(Exception, error)
+
+    def _outcomes(self, batch: Batch) -> list[Any]:
+        """Return the values, with its error in place of one where it fails.
+
+        Something else may yet rule that element out.
+        """
+        try:
+            return self._values(batch)
+        except StatisticError as error:
+            if len(batch) == 1:
+                return [error]
+        return [outcome for element in batch for outcome in self._outcomes([element])]
+
+    def _with_terms(self, change: Callable[[Term], Term]) -> "Statistic":
+        """Return the same statistic, with a change to each term that holds a user's function."""
+        if not any(term.is_users for term in self._terms):
+            return self
+        terms = {change(term) if term.is_users else term: c for term, c in self._terms.items()}
+        return self._sum(self._name, terms, self._constant)
 
     def _sum_of_terms(self) -> Callable[[SetPartition], int]:
         parts = [
@@ -321,6 +352,21 @@ def name_in_catalogue(statistic: Statistic) -> str | None:
     """Return the name of the same statistic, if it has one."""
     term = statistic._only_term()
     return None if term is None else term.known_as
+
+
+def told_apart(statistics: Sequence[Statistic], places: Sequence[str]) -> list[Statistic]:
+    """Where terms share a name, as lambdas do, let messages give the place of each in its call."""
+    terms = {term: term.name for each in statistics for term in each._terms if term.is_users}
+    names = list(terms.values())
+
+    def placed(statistic: Statistic, place: str, term: Term) -> Term:
+        if names.count(term.name) < 2:
+            return term
+        if len(statistic._terms) > 1:
+            place += f", term {list(statistic._terms).index(term) + 1}"
+        return term.changed(name=f"{term.name} ({place})")
+
+    return [s._with_terms(partial(placed, s, place)) for s, place in zip(statistics, places)]
 
 
 def resolve_all(statistics: Sequence[Any]) -> list[Statistic]:

@@ -14,11 +14,13 @@ from .._kernels.occurrences import Search
 from .._support.checks import quote
 from .._support.pickling import Call
 from .._walk.problem.automata import Automaton, Payments
-from .._walk.problem.combining import MAX, SUM, Combine
+from .._walk.problem.combining import SUM, Combine, Greatest
 from .._walk.problem.demand import MissingField
 from .._walk.problem.futures import ArcFutures, SizeFutures
 from .._walk.problem.vertex import Columns, ColumnsOfTable, Vertex
-from .errors import failure
+from .errors import StatisticError, failure
+
+_FAILED = object()  # the memory of a scan after a failure that was excused
 
 
 class Term:
@@ -37,6 +39,8 @@ class Term:
     template: Any = None  # if it counts the occurrences of a pattern
     search: Search | None = None  # if that is how it finds them
     others: Sequence["Term"] = ()  # more rules for its value, which read other things
+    excuse: Callable[[Exception], int] | None = None  # gives an amount for a failure, or raises
+    unexcused: "Term | None" = None  # the same with no excuse, which serves on single elements
 
     def __init__(self, name: str, recipe: Call, combine: Combine = SUM, *rules: Any) -> None:
         self.name, self.recipe, self.combine, self._rules = name, recipe, combine, rules
@@ -45,7 +49,20 @@ class Term:
     @property
     def peak(self) -> bool:
         """Whether it is a maximum."""
-        return self.combine is MAX
+        return isinstance(self.combine, Greatest)
+
+    @property
+    def is_users(self) -> bool:
+        """Whether it calls a function of the user's."""
+        return not (self.known_as or self.template)
+
+    def failed(self, place: str, cause: Exception) -> int:
+        """Raise the error for a failure of its rule, unless that is excused."""
+        error = failure(self.name, place, cause)
+        error.__cause__ = cause
+        if self.excuse is None or not isinstance(error, StatisticError):
+            raise error
+        return self.excuse(error)
 
     def automaton(self) -> Automaton:
         """Return an automaton that gives the amounts."""
@@ -57,10 +74,10 @@ class Term:
 
     def function(self) -> Callable[[SetPartition], Any]:
         """Return the fastest function from a partition to its value, for one batch of them."""
-        return self._by_rule if self.method is None else self.method
+        return (self.unexcused or self)._by_rule() if self.method is None else self.method
 
-    def _by_rule(self, element: SetPartition) -> Any:
-        return self.combine.total(self.amounts(element))
+    def _by_rule(self) -> Callable[[SetPartition], Any]:
+        return lambda element: self.combine.total(self.amounts(element))
 
     def rule_on_sizes(self) -> "SizeTerm | SizeScanTerm | None":
         """Return one of its rules that sees only the sizes of the blocks, if it has one."""
@@ -101,44 +118,34 @@ class Scanner(Automaton):
         remembers: bool = True,
     ) -> None:
         self.name, self._read, self.is_scan = term.name, term.combine.read, remembers
+        self._failed = term.failed
         self._step, self.start, self._finish = step, start, finish
 
     def most_memories(self, tallest: int) -> int | None:
         return None if self.is_scan else 1
 
     def transition(self, memory: Any, vertex: Vertex | int) -> tuple[Hashable, int]:
+        if memory is _FAILED:
+            return memory, 0
         try:
-            result = self._step(memory, vertex)
-            if not isinstance(result, tuple | list) or len(result) != 2:
-                raise TypeError(f"step must return a memory and an amount, not {quote(result)}")
-            return hashable(result[0]), self._read(result[1])
+            following, value = self._step(memory, vertex)
+            return following, self._read(value)
         except MissingField:
             raise
         except Exception as cause:
             place = SizeTerm.place.format(vertex) if isinstance(vertex, int) else vertex._place()
-            raise failure(self.name, place, cause) from cause
+            return _FAILED if self.is_scan else None, self._failed(place, cause)
 
     def pay(self, memory: Any, payment: int) -> tuple[Hashable, int]:
         return self.transition(memory, payment)
 
     def finish(self, memory: Any) -> Any:
+        if self._finish is None or memory is _FAILED:
+            return 0
         try:
-            return 0 if self._finish is None else self._read(self._finish(memory))
+            return self._read(self._finish(memory))
         except Exception as cause:
-            raise failure(self.name, f"the last memory, {quote(memory)}", cause) from cause
-
-
-def hashable(memory: Any) -> Hashable:
-    """Return a memory, or say why a walk cannot keep it."""
-    try:
-        hash(memory)
-    except TypeError as error:
-        raise TypeError(
-            f"a memory must be hashable, as a tuple or a frozenset is, but {quote(memory)} "
-            f"is not ({error})"
-        ) from None
-    kept: Hashable = memory
-    return kept
+            return self._failed(f"the last memory, {quote(memory)}", cause)
 
 
 class ScanTerm(Term):
@@ -147,8 +154,8 @@ class ScanTerm(Term):
     def automaton(self) -> Scanner:
         return Scanner(self, *self._rules)
 
-    def function(self) -> Callable[[SetPartition], Any]:
-        return _KnownSteps(self).value if self.method is None else self.method
+    def _by_rule(self) -> Callable[[SetPartition], Any]:
+        return _KnownSteps(self).value
 
     def amounts(self, element: SetPartition) -> list[int]:
         return [amount for _, amount in self.steps(ColumnsOfTable(element._right), element.size())]
@@ -161,11 +168,13 @@ class ScanTerm(Term):
         return frozenset(columns)
 
     def steps(self, columns: Columns, points: int) -> Iterator[tuple[Hashable, int]]:
-        """Yield the memory and the amount after each vertex, and then after the finish."""
+        """Yield the memory and the amount after each vertex and the finish, up to a factor 0."""
         scanner = self.automaton()
         step = scanner.start, 0
         for point in range(1, points + 1):
             yield (step := scanner.transition(step[0], Vertex(columns, point)))
+            if self.combine.is_last(step[1]):
+                return
         yield None, scanner.finish(step[0])
 
 
@@ -189,8 +198,9 @@ class _KnownSteps:
                 memory, amount = self._steps[memory, view]
                 amounts.append(amount)
         except KeyError:
-            self._last = columns, points, (steps := list(self._term.steps(columns, points)))
-            amounts = [amount for _, amount in steps]
+            if not (amounts and self._term.combine.is_last(amounts[-1])):
+                self._last = columns, points, (steps := list(self._term.steps(columns, points)))
+                amounts = [amount for _, amount in steps]
         return self._term.combine.total(amounts)
 
     def _views(self, columns: ColumnsOfTable, points: int) -> list[Hashable]:
@@ -218,7 +228,7 @@ class RuleTerm(Term):
         try:
             return self.combine.read(self._rules[0](*arguments))
         except Exception as cause:
-            raise failure(self.name, self.place.format(*arguments), cause) from cause
+            return self.failed(self.place.format(*arguments), cause)
 
 
 class ArcTerm(RuleTerm):
@@ -229,8 +239,8 @@ class ArcTerm(RuleTerm):
     def automaton(self) -> Automaton:
         return Payments(ArcFutures(self.name, self.amount, self.combine))
 
-    def amounts(self, element: SetPartition) -> list[int]:
-        return list(starmap(self.amount, by_left(element._right)))
+    def amounts(self, element: SetPartition) -> Iterable[int]:
+        return starmap(self.amount, by_left(element._right))
 
 
 class SizeTerm(RuleTerm):
@@ -243,10 +253,10 @@ class SizeTerm(RuleTerm):
 
     def on_sizes(self) -> Automaton:
         """Return an automaton whose ``pay`` is given each size."""
-        return Scanner(self, lambda _, size: (None, self._rules[0](size)))
+        return Scanner(self, lambda _, size: (None, self._rules[0](size)), remembers=False)
 
-    def amounts(self, element: SetPartition) -> list[int]:
-        return [self.amount(len(block)) for block in element._sorted_blocks()]
+    def amounts(self, element: SetPartition) -> Iterable[int]:
+        return map(self.amount, map(len, element._sorted_blocks()))
 
 
 class SizeScanTerm(Term):

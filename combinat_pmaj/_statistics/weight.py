@@ -5,17 +5,17 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from .._elements.partition import SetPartition
-from .._support.checks import cut, function, quote, whole
-from .._support.factors import Factor
+from .._support.checks import as_integer, cut, function, quote, whole
+from .._support.factors import Factor, is_zero
 from .._support.limits import LimitError
 from .._support.pickling import Call, Public
 from .._support.watch import watched
 from .._walk.problem.combining import SUM
 from .._walk.problem.vertex import Vertex
-from .errors import failure
+from .errors import StatisticError, failure
 from .products import Product
 from .rules import Ruled, name_of
-from .statistic import Statistic, resolve
+from .statistic import Batch, Statistic, resolve
 from .terms import FunctionTerm, Term
 
 if TYPE_CHECKING:
@@ -166,7 +166,7 @@ class Weight(Ruled):
 
     def __call__(self, partition: Any) -> Any:
         element = partition if isinstance(partition, SetPartition) else SetPartition(partition)
-        return self._total({tuple([s(element) for s in self._statistics(Product())]): 1})
+        return self._total(dict.fromkeys(self._values([element]), 1))
 
     def __mul__(self, other: "Weight") -> Self:
         if not isinstance(other, Weight):
@@ -196,11 +196,10 @@ class Weight(Ruled):
         """Return a distinct statistic for each part. All the factors go through ``product``."""
         found: list[Statistic] = []
         for index, (own, base) in enumerate(self._parts):
-            name = f"{own.name} ({index + 1})" if own in found else own.name
+            is_shared = [part.statistic.name for part in self._parts].count(own.name) > 1
+            name = f"{own.name} (factor {index + 1})" if is_shared else own.name
             if base is None:
-                rule = _Factors._sum(name, {_term(own).changed(combine=product): 1}, 0)
-                rule._origin = self, index
-                found.append(rule)
+                found.append(Statistic._of(_term(own).changed(name=name, combine=product)))
                 continue
             try:
                 Product.read(product, base.value)
@@ -208,6 +207,29 @@ class Weight(Ruled):
                 raise failure(self._name, f"the base {quote(base.value)}", cause) from None
             found.append(Statistic._sum(name, own._terms, own._constant))
         return found
+
+    def _values(self, batch: Batch) -> list[tuple[Any, ...]]:
+        """Return those of the parts on each element. Where one part is 0, the others count as 1."""
+        ones: list[Any] = [0 if base else frozenset() for _, base in self._parts]
+        rows, live = [list(ones) for _ in batch], range(len(batch))
+        errors: dict[int, StatisticError] = {}
+        for k, statistic in enumerate(self._statistics(Product())):
+            base, values = self._parts[k].base, statistic._outcomes([batch[i] for i in live])
+            left = []
+            for i, value in zip(live, values):
+                if isinstance(value, StatisticError):
+                    errors.setdefault(i, value)
+                elif _vanishes(base, value):
+                    rows[i] = [*ones[:k], value, *ones[k + 1 :]]
+                    errors.pop(i, None)
+                    continue
+                else:
+                    rows[i][k] = value
+                left.append(i)
+            live = left  # type: ignore[assignment]
+        if errors:
+            raise errors[min(errors)]
+        return list(map(tuple, rows))
 
     def _ring(self, factors: Iterable[Factor]) -> "Ring":
         from .._support.rings import Ring
@@ -252,18 +274,11 @@ class Weight(Ruled):
         return ring.result(ring.sum(terms))
 
 
-class _Factors(Statistic):
-    """A rule of a weight, as the routes take it. A worker process makes it anew from the weight."""
-
-    __slots__ = ("_origin",)
-    _origin: tuple[Weight, int]
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _statistic_of_part, self._origin
-
-
-def _statistic_of_part(weight: Weight, index: int) -> Statistic:
-    return weight._statistics(Product())[index]
+def _vanishes(base: Factor | None, value: Any) -> bool:
+    """Tell whether a part is 0 where its statistic has a value."""
+    if base:
+        return is_zero(base.value) and (as_integer(value) or 0) > 0
+    return len(value) == 1 and any(is_zero(factor.value) for factor, _ in value)
 
 
 def _term(statistic: Statistic) -> Term:

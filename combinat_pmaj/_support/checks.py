@@ -7,12 +7,24 @@ from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
 
-def number(value: int) -> str:
-    """Write an integer in full if it is short, and by its magnitude if not."""
-    if abs(value) < 10**30:
+def number(value: int, digits: int = 30) -> str:
+    """Write an integer in full if it has at most so many digits, and by its magnitude if not."""
+    if abs(value) < 10**digits:
         return str(value)
     exponent, fraction = divmod(math.log10(abs(value)), 1)
-    return f"about {'-' * (value < 0)}{10**fraction:.2f}e{exponent:.0f}"
+    leading = round(10**fraction, 1 if 10**fraction < 3 else 0)
+    if leading == 10:
+        leading, exponent = 1, exponent + 1
+    factor = "" if leading == 1 else f"{leading:g}·"
+    is_exact = exponent < 100 and abs(value) == round(10 * leading) * 10 ** (int(exponent) - 1)
+    return f"{'about ' * (not is_exact)}{'-' * (value < 0)}{factor}10^{exponent:.0f}"
+
+
+def megabytes(size: int) -> str:
+    """Write a number of bytes in MB or GB."""
+    if size >= 10**12:
+        return f"{number(size // 10**9, 6)} GB"
+    return f"{size / 10**9:.3g} GB" if size >= 10**9 - 10**6 else f"{size / 10**6:.3g} MB"
 
 
 def written(value: int | range | list[int]) -> str:
@@ -51,7 +63,7 @@ def quote(value: object) -> str:
 def is_from(package: str, value: object, name: str) -> bool:
     """Tell whether a value is an instance of a package's class, without importing it."""
     return any(
-        cls.__name__ == name and cls.__module__.startswith(package + ".")
+        cls.__name__ == name and cls.__module__.partition(".")[0] == package
         for cls in type(value).__mro__
     )
 

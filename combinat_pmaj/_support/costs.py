@@ -71,6 +71,7 @@ BYTE_OF_FILE = Cost(memory=50)  # once its partitions have been read
 RING_TERM = Cost(work=3 * STEP, memory=3 * ENTRY)  # of a polynomial, in one layer of a sweep
 SYMBOLIC_TERM = Cost(memory=1000)  # of a SymPy expression
 CELL_OF_HEAT_MAP = Cost(memory=6 * WORD)  # matplotlib copies it several times
+OTHER_OBJECT = Cost(memory=2 * ENTRY)  # or one value of theirs, in the dicts of a conjecture
 CELL_OF_TABLE = Cost(memory=ENTRY)  # a count as text
 
 

@@ -1,10 +1,11 @@
 """The factors of a weight: which values may be one, and how they are told apart."""
 
+import fractions
 import numbers
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 from .checks import is_from, is_truth_value, quote
+from .fraction import Fraction
 
 
 class Factor(NamedTuple):
@@ -16,8 +17,10 @@ class Factor(NamedTuple):
 
 def factor_of(value: Any) -> Factor:
     """Truth values and NumPy's integers become ``int``. Nothing is checked."""
-    if type(value) is int or type(value) is Fraction:
-        return Factor(type(value), value)
+    if type(value) is int:
+        return Factor(int, value)
+    if isinstance(value, fractions.Fraction):
+        return Factor(Fraction, value)
     if isinstance(value, bool) or is_truth_value(value):
         return Factor(int, int(bool(value)))
     if isinstance(value, numbers.Integral) and type(value).__module__ == "numpy":

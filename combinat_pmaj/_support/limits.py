@@ -1,8 +1,9 @@
 """The sizes past which a request is refused."""
 
+from math import log10
 from typing import TYPE_CHECKING
 
-from .checks import natural, number, quote
+from .checks import megabytes, natural, number, quote
 
 if TYPE_CHECKING:
     from .memory import Supply
@@ -72,17 +73,34 @@ def check(
 
     Of a size in memory, up to ``piece`` bytes must lie in one piece.
     """
-    limit, remedy = getattr(limits, name), f"combinat_pmaj.limits.{name}"
+    limit, supply = getattr(limits, name), None
     if name == "memory" and size > _SMALL and (supply := _short_supply(size, limit, piece)):
-        limit, remedy = supply.room(), f"{supply.name} to {number(supply.enough_for(size))} bytes"
+        limit = supply.room()
     if size <= limit:
         return
-    need = f"{subject} needs {'at least ' * at_least}{number(size)} {UNITS[name]}"
-    if name == "elements" and size > _HOPELESS:
-        refusal = f"{need}. That is past {remedy}, and would take weeks or more"
+    if name == "memory":
+        figure, allowed = f"{megabytes(size)} of memory", megabytes(limit)
     else:
-        refusal = f"{need}, and the limit is {number(limit)}; to go on, raise {remedy}"
+        figure, allowed = f"{number(size, 9)} {UNITS[name]}", number(limit, 9)
+    need, setting = (
+        f"{subject} needs {'at least ' * at_least}{figure}",
+        f"combinat_pmaj.limits.{name}",
+    )
+    if supply:
+        remedy = f"{supply.name} to {megabytes(supply.enough_for(size))}"
+    else:
+        remedy = setting if at_least else f"{setting} to {_rounded_up(size)}"
+    if name == "elements" and size > _HOPELESS:
+        refusal = f"{need}. That is past {setting}, and would take weeks or more"
+    else:
+        refusal = f"{need}, and the limit is {allowed}; to go on, raise {remedy}"
     raise LimitError(refusal + (because and f". It is large because {because}"))
+
+
+def _rounded_up(size: int) -> str:
+    """Write a round number that is at least a size, as it is typed."""
+    exponent = int(log10(size))
+    return str(size) if exponent < 6 else f"{-(-size // 10**exponent)} * 10**{exponent}"
 
 
 def check_room(before: int | None) -> int | None:
@@ -98,8 +116,8 @@ def check_room(before: int | None) -> int | None:
     grown = 1 if before is None else before - supply.room()
     if grown > 0 and supply.room() < _SMALL + 2 * grown:
         raise LimitError(
-            f"the work needs more than the {number(supply.used)} bytes of memory in use, "
-            f"and the limit is {number(supply.total)}; to go on, raise {supply.name}"
+            f"the work needs more than the {megabytes(supply.used)} of memory in use, "
+            f"and the limit is {megabytes(supply.total)}; to go on, raise {supply.name}"
         )
     return supply.room()
 

@@ -6,6 +6,8 @@ from functools import partial
 from types import MemberDescriptorType
 from typing import Any
 
+from .checks import is_from
+
 
 class Public:
     """Stands in a pickle for a public callable, such as ``combinat_pmaj:SetPartitions``.
@@ -44,13 +46,34 @@ class Call:
         return function, self._arguments
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Call) and vars(self) == vars(other)
+        return isinstance(other, Call) and _are_alike(vars(self), vars(other))
 
     def __hash__(self) -> int:
         try:
             return hash(self._arguments)
         except TypeError:  # a user's callable need not be hashable
             return 0
+
+
+def _are_alike(a: Any, b: Any) -> bool:
+    """Tell whether nothing could tell two values apart. Equal ones may lie in different rings."""
+    if a is b:
+        return True
+    if type(a) is not type(b):
+        return False
+    if isinstance(a, tuple | list):
+        return len(a) == len(b) and all(map(_are_alike, a, b))
+    if isinstance(a, dict):
+        return a.keys() == b.keys() and all(_are_alike(a[key], b[key]) for key in a)
+    if isinstance(a, frozenset):
+        return _are_alike({x: x for x in a}, {x: x for x in b})
+    if is_from("sage", a, "Element"):
+        return a.parent() is b.parent() and bool(a == b)
+    if hasattr(a, "__dataclass_fields__") and a == b:
+        return all(
+            _are_alike(getattr(a, name), getattr(b, name)) for name in a.__dataclass_fields__
+        )
+    return bool(a == b)
 
 
 def subclass_pickle(thing: object, ours: Any, added: dict[str, Any]) -> tuple[Any, ...]:

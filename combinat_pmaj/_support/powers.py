@@ -2,7 +2,6 @@
 
 import numbers
 from collections.abc import Iterable, Mapping, Sequence
-from fractions import Fraction
 from itertools import product
 from math import comb, prod
 from typing import Any, NamedTuple
@@ -10,6 +9,7 @@ from typing import Any, NamedTuple
 from . import costs
 from .checks import integer, is_collection, is_from, is_truth_value, natural, quote
 from .containers import integers
+from .fraction import Fraction
 
 Powers = tuple[int, ...]  # an exponent for each statistic
 Means = Mapping[Powers, Fraction]  # of the products with these exponents; empty if nothing counts

@@ -5,13 +5,13 @@ multiplied as it is. A value stays a plain integer until it meets a factor that 
 """
 
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
 from math import log2
 from typing import Any
 
 from . import costs
 from .checks import is_from
 from .factors import Factor, is_zero
+from .fraction import Fraction
 from .powers import exact, is_rational
 from .watch import ProgressBars, Watch
 
@@ -30,7 +30,10 @@ class Ring:
         self._is_plain = kinds <= {int, Fraction}
         self._expands = any(is_from("sage", x, "Expression") for x in self._values.values())
         if self._is_plain:
-            self._values = {f: (mpz if f.kind is int else mpq)(f.value) for f in self._values}
+            self._values = {
+                f: mpz(f.value) if f.kind is int else mpq(*f.value.as_integer_ratio())
+                for f in self._values
+            }
         elif kinds <= {int, Fraction, "sympy"}:
             self._make_sparse([base for base in bases if not is_zero(base.value)])
         self.integer = mpz if self._is_plain else int

@@ -52,7 +52,7 @@ class Sweeps:
 
     def check(self, cost: Cost) -> None:
         """Refuse the cost of ``counts`` or of ``completions``, if that is past a limit."""
-        spans = " by ".join(number(degree + 1) for degree in self.survey.degrees)
+        spans = " by ".join(number(degree + 1, 9) for degree in self.survey.degrees)
         cause = f"the values range over {spans} integers. A smaller n needs less, as does a mean"
         cost.check(self.graph.subject, because=spans and cause)
 

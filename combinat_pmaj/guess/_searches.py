@@ -10,6 +10,7 @@ from .._elements.partition import SetPartition
 from .._parents.base import Parent
 from .._routes.batches import batches, size_to_enumerate
 from .._statistics.statistic import NAMED, Batch, Statistic, resolve
+from .._statistics.values import frozen
 from .._support import costs
 from .._support.checks import check_ordered, is_collection, is_from, number, quote, whole
 from .._support.containers import members
@@ -92,8 +93,8 @@ def transported(f: Any, over: Over, statistics: Any) -> list[tuple[Any, Any]]:
     pairs, tested = [(s, t) for s in range(len(given)) for t in range(len(given))], False
     for batch in over.batches():
         images, tested = mapping._values(batch, SetPartition), True
-        before = {s: read[s]._values(batch) for s in {s for s, _ in pairs}}
-        after = {t: read[t]._values(images) for t in {t for _, t in pairs}}
+        before = {s: read[s]._values(batch, frozen) for s in {s for s, _ in pairs}}
+        after = {t: read[t]._values(images, frozen) for t in {t for _, t in pairs}}
         if not (pairs := [(s, t) for s, t in pairs if before[s] == after[t]]):
             break
     if not tested:

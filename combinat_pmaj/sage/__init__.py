@@ -7,19 +7,23 @@ EXAMPLES::
     q^2 + 9*q + 42
 """
 
+from .. import LimitError, StatisticError, limits
 from . import _boot  # noqa: F401
 from ._functions import find_counterexample, foata, foata_inverse, minmax_classes
 from ._parents import PartitionsMinMax, with_pmaj
 from ._statistics import Pattern, Statistic, Weight, pmaj
 
 __all__ = [
+    "LimitError",
     "PartitionsMinMax",
     "Pattern",
     "Statistic",
+    "StatisticError",
     "Weight",
     "find_counterexample",
     "foata",
     "foata_inverse",
+    "limits",
     "minmax_classes",
     "pmaj",
     "with_pmaj",

@@ -10,5 +10,6 @@ for name in "sage.all", "sage.all__sagemath_combinat":  # full Sage, or else pas
 else:
     raise ImportError(
         "combinat_pmaj.sage needs Sage. In the project's folder, run 'sage -pip install .' to "
-        "install into Sage, or 'pip install \".[sage]\"' to get Sage from the passagemath packages"
+        "install into Sage ('pip install .' in conda's), or "
+        "'pip install \".[sage]\"' to get Sage from the passagemath packages"
     )

@@ -13,7 +13,7 @@ def to_sage(value: Any) -> Any:
     """Convert numbers, our objects, and plain containers of them. Anything else stays."""
     if type(value) is int:
         return Integer(value)
-    if type(value) is Fraction:
+    if isinstance(value, Fraction):
         return Integer(value.numerator) / value.denominator
     if type(value) in (list, tuple):
         return type(value)(map(to_sage, value))
@@ -28,18 +28,5 @@ def from_core(core_method: Callable[..., Any]) -> Callable[..., Any]:
     @wraps(core_method)
     def method(self: Any, *args: Any, **kwargs: Any) -> Any:
         return to_sage(getattr(self._core, core_method.__name__)(*args, **kwargs))
-
-    return method
-
-
-def for_sages_plot(plot: Callable[..., Any]) -> Callable[..., Any]:
-    """Make a method whose matplotlib figure has what Sage's ``plot(x)`` asks of a picture."""
-
-    @wraps(plot)
-    def method(self: Any, *args: Any, **kwargs: Any) -> Any:
-        figure = plot(self, *args, **kwargs)
-        figure._extra_kwds = {}
-        figure._set_extra_kwds, figure.save = figure._extra_kwds.update, figure.savefig
-        return figure
 
     return method

@@ -9,7 +9,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 import combinat_pmaj as core
 
 from .._internal import Public, integer_terms, variables_for
-from ._convert import for_sages_plot, from_core, to_sage
+from ._convert import from_core, to_sage
 
 
 class Distribution(core.Distribution):
@@ -55,7 +55,21 @@ class Distribution(core.Distribution):
     covariance = from_core(core.Distribution.covariance)
     marginal = from_core(core.Distribution.marginal)
     to_list = from_core(core.Distribution.to_list)
-    plot = for_sages_plot(core.Distribution.plot)
+
+    def plot(self, ax: Any = None, **options: Any) -> Any:
+        """Return bars for one statistic, or a heat map for two, as a ``Graphics``.
+
+        The options are those of the core's method, and those of Sage's ``show``.
+
+        EXAMPLES::
+
+            sage: C = with_pmaj(SetPartitions(8))
+            sage: C.distribution("blocks").plot(figsize=3) + C.distribution("pmaj").plot(alpha=0.5)
+            Graphics object consisting of 2 graphics primitives
+        """
+        from ._graphics import graphics
+
+        return graphics(self._core, ax, **options)
 
     def map(self, f: Any) -> Any:
         """Return the distribution of f of the value, which is given to it as Sage's.

@@ -20,7 +20,7 @@ from sage.sets.set import Set
 import combinat_pmaj as core
 
 from .. import _internal as internal
-from ._convert import for_sages_plot, from_core, to_sage
+from ._convert import from_core, to_sage
 from ._distribution import Distribution
 from ._elements import Matching, Partition, unwrapped
 from ._statistics import Statistic, for_core, with_statistics
@@ -36,7 +36,7 @@ class PmajParent(set_partition.SetPartitions):
     Counts are ``Integer`` objects, and polynomials live in ``ZZ['q']`` and its kin.
     """
 
-    def __init__(self, parent: core.Parent) -> None:
+    def __init__(self, parent: core.Parent, identity: int | None) -> None:
         self._core = parent
         matchings = isinstance(internal.family_of(parent), core.PerfectMatchings)
         self.Element = Matching if matchings else Partition
@@ -54,6 +54,15 @@ class PmajParent(set_partition.SetPartitions):
 
     def __contains__(self, x: object) -> bool:
         return unwrapped(x) in self._core
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, PmajParent) and self._core == other._core)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(self._core)
 
     def __iter__(self) -> Iterator[Any]:
         elements = iter(self._core)
@@ -100,12 +109,25 @@ class PmajParent(set_partition.SetPartitions):
     mean = with_statistics(core.Parent.mean)
     moment = with_statistics(core.Parent.moment)
     moment_by_size = with_statistics(core.Parent.moment_by_size)
-    plot = for_sages_plot(with_statistics(core.Parent.plot))
     sum = with_statistics(core.Parent.sum)
     sum_by_size = with_statistics(core.Parent.sum_by_size)
     svg = with_statistics(core.Parent.svg)
     tikz = with_statistics(core.Parent.tikz)
     variance = with_statistics(core.Parent.variance)
+
+    def plot(self, ax: Any = None, *, statistics: Any = (), **options: Any) -> Any:
+        """Return the gallery of the elements as a ``Graphics``.
+
+        The options are those of :meth:`svg`, and those of Sage's ``show``.
+
+        EXAMPLES::
+
+            sage: with_pmaj(PerfectMatchings(4)).plot(circular=True, figsize=3)
+            Graphics object consisting of 1 graphics primitive
+        """
+        from ._graphics import graphics
+
+        return graphics(self._core, ax, statistics=for_core(statistics), **options)
 
     def rank(self, x: Any) -> Any:
         """Return the number of elements before x.
@@ -166,12 +188,18 @@ class PmajParent(set_partition.SetPartitions):
             sage: with_pmaj(SetPartitions(1000)).random_element().size()
             1000
         """
-        self._check_nonempty()
         if seed is None and internal.size_at_least(internal.family_of(self._core)) <= _FEW_ELEMENTS:
+            self._check_nonempty()
             return self.unrank(randrange(self.cardinality()))
         if seed is None:  # in a doctest, Sage's generator is no random.Random
             seed = current_randstate().python_random().getrandbits(256)
-        return self._wrap(self._core.random_element(seed))
+        try:
+            return self._wrap(self._core.random_element(seed))
+        except core.LimitError:
+            raise
+        except ValueError:  # asked first, emptiness could be past the limits where a draw is not
+            self._check_nonempty()
+            raise
 
     def _an_element_(self) -> Any:
         self._check_nonempty()
@@ -386,8 +414,9 @@ class PartitionsMinMax(PmajParent):
 
 @to_sage.register
 def _parent_to_sage(parent: core.Parent) -> Any:
+    """A function may read a global. So a parent that holds one shares nothing with its equals."""
     cls = PartitionsMinMax if isinstance(parent, core.PartitionsMinMax) else PmajParent
-    return cls.__classcall__(cls, parent)
+    return cls.__classcall__(cls, parent, id(parent) if internal.holds_functions(parent) else None)
 
 
 @to_sage.register

@@ -1,4 +1,4 @@
-"""What needs the whole of Sage: its ``plot``, its command, and all the names at its prompt."""
+"""What needs the whole of Sage: its command, and all the names at its prompt."""
 
 import re
 import subprocess
@@ -7,7 +7,6 @@ from pathlib import Path
 import sage.all
 
 import combinat_pmaj as core
-from combinat_pmaj.sage import PartitionsMinMax
 
 SCRIPT = """
 from combinat_pmaj.sage import *
@@ -22,13 +21,6 @@ def f(P):
 for C in with_pmaj(SetPartitions(6)), combinat_pmaj.SetPartitions(6):
     print(C.distribution(f, n_jobs=2).mean() - C.mean("pmaj"))
 """
-
-
-def test_sages_plot_takes_parents_and_distributions(tmp_path):
-    C = PartitionsMinMax(6, [1, 2, 3], [4, 5, 6])
-    for k, thing in enumerate([C, C.distribution("pmaj"), C.distribution("pmaj", "crossings")]):
-        sage.all.plot(thing).save(tmp_path / f"{k}.png")
-        assert (tmp_path / f"{k}.png").read_bytes().startswith(b"\x89PNG")
 
 
 def test_workers_run_a_function_of_a_sage_script(tmp_path):

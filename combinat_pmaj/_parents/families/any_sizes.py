@@ -1,6 +1,7 @@
 """All the partitions of [n], or those with k blocks, with a direct count and a direct sampler."""
 
 import random
+import sys
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from functools import cached_property
@@ -16,7 +17,8 @@ from ..._support.limits import check
 from ..._support.watch import watched
 from ..._walk.problem.automata import Automaton, BlockCount
 from ..._walk.problem.paths import ALL_TYPES, Paths, VertexType
-from .family import Family, pick
+from .family import Family
+from .log_concave import LogConcave, factorials
 
 
 def paths_with_blocks(
@@ -111,16 +113,23 @@ class AnySizes(Family):
         return int(sum(watched(self._urn_weights(), "terms", self._n + 1)))
 
     @cached_property
-    def _urn_bounds(self) -> list[int]:
-        """The running sums of the weights, if they are few enough to keep."""
-        return [int(s) for s in accumulate(self._urn_weights())] if self._n <= 4000 else []
+    def _urns(self) -> LogConcave:
+        """Stam (1983): n balls in u urns give a uniform partition, if u weighs u^n / u!."""
+        from gmpy2 import mpz
+
+        n = self._n
+        costs.powers(100, n * n.bit_length(), 130).check(self)
+
+        def ratio(u: int, mode: int) -> tuple[Any, Any]:
+            above, below = factorials(mode, u)
+            return mpz(u) ** n * above, mpz(mode) ** n * below
+
+        return LogConcave(range(1, sys.maxsize), ratio, lambda u: n * log1p(1 / u) - log1p(u))
 
     def _sample(self, generator: random.Random) -> ArcTable:
         n, k, draw = self._n, self.k, generator.randrange
         if k is None:
-            ticket = draw(self._urn_total)
-            bounds = self._urn_bounds
-            urns = bisect_right(bounds, ticket) if bounds else pick(self._urn_weights(), ticket)
+            urns = self._urns.draw(generator)
             return arcs.from_colours([draw(urns) for _ in range(n)])
         costs.sample_with_k_blocks(n, k).check(self)
         urns = _urns_to_occupy(n, k)

@@ -5,6 +5,7 @@ import weakref
 from collections import deque
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import count
 from math import comb
 from typing import Any
 
@@ -101,19 +102,20 @@ class OfSizes(Family):
 
     def _sample(self, generator: random.Random) -> ArcTable:
         """Draw the sizes, and then a partition of that shape. Either way of drawing is exact."""
-        parts = self._draws and self._draws.draw(generator)
+        parts = self._draws and self._draws.draw(generator, count())
         return cut_at_random(parts or self._sizes_by_table(generator), generator)
 
     @cached_property
     def _draws(self) -> SizeDraws | None:
-        """The sampler by rejection, unless the table is small."""
+        """The sampler by rejection, unless the table is small or the sampler fails its trial."""
         cost = self._cost_of_table()
         if cost.work <= _SMALL_TABLE.work and cost.memory <= _SMALL_TABLE.memory:
             return None
         largest = self._n - (self.k - 1) * self.sizes[0] if self.k else self._n
         sizes = [size for size in self.sizes if size <= largest]
         costs.size_draws(sizes).check(self)
-        return SizeDraws(self._n, self.k, sizes)
+        draws = SizeDraws(self._n, self.k, sizes)
+        return draws if draws.passes_trial() else None
 
     def _sizes_by_table(self, generator: random.Random) -> list[int]:
         rest, parts = self._whole, []
@@ -139,7 +141,7 @@ class OfSizes(Family):
         """The table of the counts that are not 0."""
         self._cost_of_table().check(self)
         found = rows(self._n, self.k, self.sizes, 1, size_counts.total)
-        return {rest: int(count) for rest, count in found}
+        return {rest: int(ways) for rest, ways in found}
 
     def _cost_of_table(self) -> costs.Cost:
         entries = number_of_rows(self._n, self.k, self.sizes)

@@ -4,6 +4,7 @@ import random
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import islice
+from math import comb, log
 from typing import Any
 
 from ..._elements.partition import SetPartition
@@ -12,7 +13,8 @@ from ..._kernels.arcs import ArcTable
 from ..._support import costs
 from ..._support.limits import check
 from ..._walk.problem.paths import CLOSER, OPENER, SINGLETON, Paths
-from .family import Family, odd_block, pick
+from .family import Family, odd_block
+from .log_concave import LogConcave, factorials
 from .size_counts import list_of_counts
 
 
@@ -114,5 +116,15 @@ class PartialMatchings(Family):
         return list_of_counts(self, self._n, None, [1, 2])
 
     def _sample(self, generator: random.Random) -> ArcTable:
-        count = pick(self._by_arcs(), generator.randrange(self.cardinality()))
-        return _random_arcs(self._n, count, generator)
+        return _random_arcs(self._n, self._arcs.draw(generator), generator)
+
+    @cached_property
+    def _arcs(self) -> LogConcave:
+        """There are n! / (m! 2^m (n - 2m)!) elements with m arcs."""
+        n = self._n
+
+        def ratio(m: int, mode: int) -> tuple[Any, Any]:
+            (a, b), (c, d) = factorials(mode, m), factorials(n - 2 * mode, n - 2 * m)
+            return a * c << max(mode - m, 0), b * d << max(m - mode, 0)
+
+        return LogConcave(range(n // 2 + 1), ratio, lambda m: log(comb(n - 2 * m, 2) / (m + 1)))

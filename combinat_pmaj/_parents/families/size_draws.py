@@ -7,12 +7,14 @@ the ordered partitions that it has. So x affects the speed alone, and floats may
 
 import random
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import accumulate
 from math import exp, factorial, frexp, isqrt, lgamma, log
 
-_TRIES = 300  # if the number of blocks is free; then one try in a few adds up to n
+from ..._support.watch import watched
+
+_TRIAL = 1500  # tries, if the number of blocks is free; then one try in a few adds up to n
 
 
 class SizeDraws:
@@ -31,10 +33,15 @@ class SizeDraws:
         self._bounds = list(accumulate(w for s, w in enumerate(weights) if s in allowed))
         self._total = Fraction(self._bounds[-1], scale)
 
-    def draw(self, generator: random.Random) -> list[int] | None:
-        """Return the sizes, or None after many misses, as when n needs a very unlikely size."""
+    def passes_trial(self) -> bool:
+        """Tell whether a fixed series of tries finds sizes. None may, if n needs a rare size."""
+        tries = _TRIAL if self._k is None else _TRIAL * isqrt(self._n) // 15
+        return self.draw(random.Random(0), range(tries)) is not None
+
+    def draw(self, generator: random.Random, tries: Iterable[object]) -> list[int] | None:
+        """Return the sizes, or None if the tries come to an end first."""
         n, k, sizes, bounds = self._n, self._k, self._sizes, self._bounds
-        for _ in range(_TRIES if k is None else 20 * isqrt(n)):
+        for _ in watched(tries, "draws"):
             parts: list[int] = []
             points = 0
             while points < n and len(parts) != k:

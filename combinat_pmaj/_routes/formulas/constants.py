@@ -1,11 +1,11 @@
 """Finds the statistics on which all the elements of a family agree. They cost nothing."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 
 from ..._statistics.statistic import Statistic
 from ..._statistics.terms import ScanTerm, SizeTerm, Term
 from ..._support.costs import Cost
+from ..._support.fraction import Fraction
 from ..._walk.problem.automata import BlockCount
 from ..._walk.problem.block_sizes import Shape
 from ..._walk.problem.demand import with_only

@@ -6,13 +6,13 @@ the mean K/2, and as variance the sum of h(h + 2)/12. Their covariance is K/4, a
 remains is the spread of the means of the classes, for which a walk needs no descents.
 """
 
-from fractions import Fraction
 from functools import partial
 from math import prod
 from typing import Any, NamedTuple
 
 from ..._statistics.statistic import NAMED, Statistic
 from ..._support.costs import Cost
+from ..._support.fraction import Fraction
 from ..._support.powers import Means, Moment, Powers
 from ..._walk.problem.paths import OnePath
 from ..._walk.readings.heights import Heights

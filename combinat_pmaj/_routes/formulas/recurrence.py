@@ -1,13 +1,13 @@
 """The routes of the recurrence on block sizes. They fit where every rule sees only those."""
 
 from collections.abc import Callable
-from fractions import Fraction
 from math import comb, exp, gcd, pi, prod, sqrt
 from operator import add
 from typing import Any
 
 from ..._support import costs
 from ..._support.checks import check_total, listed, number
+from ..._support.fraction import Fraction
 from ..._support.powers import Means, Moment, bits_of_product
 from ..question import Counts, Plan, Question
 from .size_automata import Amounts

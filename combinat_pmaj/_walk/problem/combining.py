@@ -20,6 +20,10 @@ class Combine:
         """Return the value of a partition."""
         return sum(amounts)
 
+    def is_last(self, amount: Any) -> bool:
+        """Tell whether no later amount could change the value."""
+        return False
+
     def joined(self, paid: int, more: int, times: int = 1) -> int:
         """Return one amount for ``paid`` together with so many of ``more``."""
         return paid + times * more

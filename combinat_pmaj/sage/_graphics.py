@@ -1,0 +1,70 @@
+"""Pictures and distributions as Sage's ``Graphics``, which can be added and put in arrays."""
+
+from fractions import Fraction
+from math import log10
+from typing import Any
+
+import combinat_pmaj as core
+
+from .._internal import chart_of, gallery_of, picture_of, plots
+from . import _boot  # noqa: F401
+
+try:
+    from sage.plot.graphics import Graphics
+    from sage.plot.primitive import GraphicPrimitive
+except ImportError as error:
+    raise ImportError("plots need Sage's own: run pip install passagemath-plot") from error
+
+
+class _Drawn(GraphicPrimitive):
+    """What a function draws on matplotlib's axes, within a box: left, right, bottom and top."""
+
+    def __init__(self, draw: Any, box: Any, label: str | None = None) -> None:
+        self._render_on_subplot, self._box = draw, box
+        super().__init__({"legend_label": label})
+
+    def get_minmax_data(self) -> dict[str, float]:
+        return dict(zip(("xmin", "xmax", "ymin", "ymax"), self._box))
+
+    def _repr_(self) -> str:
+        return "Picture of combinat_pmaj"
+
+
+def graphics(thing: Any, ax: Any = None, **options: Any) -> Any:
+    """Return the plot of anything of the core's that has one. The options of ``show`` are kept."""
+    if ax is not None:
+        return thing.plot(ax, **options)
+    found, shown = Graphics(), Graphics._extract_kwds_for_show(options)
+    if isinstance(thing, core.Distribution):
+        chart = chart_of(thing, options.pop("density", False))
+        defaults = (_add_bars if len(chart.names) == 1 else _add_heat_map)(found, chart, options)
+    else:
+        layout = gallery_of if isinstance(thing, core.Parent) else picture_of
+        frame, figure = plots.frame_of(layout(thing, **options))
+        box = frame.left, frame.right, frame.bottom, 0
+        found.add_primitive(_Drawn(lambda axes: plots.draw_frame(frame, axes), box))
+        found.set_aspect_ratio(1)
+        defaults = {"axes": False, "figsize": figure["figsize"]}
+    found._set_extra_kwds(defaults | shown)
+    return found
+
+
+def _add_bars(found: Any, chart: plots.Chart, style: dict[str, Any]) -> dict[str, Any]:
+    """The heights are the true ones, so that plots can be added, unless no float holds them."""
+    values, heights = [x for (x,) in chart.counts] or [0], chart.heights() or [Fraction()]
+    exponent = int(log10(int(max(heights)) + 1))
+    exponent *= exponent > 300
+    scaled = [float(height / 10**exponent) for height in heights]
+    label = style.pop("legend_label", style.pop("label", None))
+    style = {"width": 0.8 if len(values) < 60 else 1, "label": label} | style
+    box = min(values) - 0.5, max(values) + 0.5, 0, max(scaled)
+    found.add_primitive(_Drawn(lambda axes: axes.bar(values, scaled, **style), box, label))
+    found.legend(label is not None)
+    quantity = "count" if chart.total is None else "probability"
+    unit = f" / $10^{{{exponent}}}$" if exponent else ""
+    return {"frame": True, "axes": False, "axes_labels": [chart.names[0], quantity + unit]}
+
+
+def _add_heat_map(found: Any, chart: plots.Chart, style: dict[str, Any]) -> dict[str, Any]:
+    found.add_primitive(_Drawn(lambda axes: plots.heat_map(chart, axes, style), chart.grid()[1]))
+    return {"frame": True, "axes": False, "axes_labels": list(chart.names)}
