@@ -6,7 +6,7 @@ PYTEST := pytest -q -n auto --dist worksteal
 
 EXTRAS_test := [test]
 EXTRAS_sage := [sage,plot,flint]
-TOOLS_sage := pytest pytest-xdist hypothesis
+TOOLS_sage := pytest pytest-xdist hypothesis distributed
 EXTRAS_dev := [dev]
 FLAGS_run := --no-compile
 

@@ -48,7 +48,7 @@ def stored_parent(element: SetPartition) -> Parent:
 
 def holds_functions(parent: Parent) -> bool:
     """Tell whether a function of the user's has a say in what the elements are."""
-    return any(term.is_users for c in parent._conditions for term in c.statistic._terms)
+    return parent._holds_functions()
 
 
 def gallery_of(parent: Parent, statistics: Any = (), **options: Any) -> Picture:

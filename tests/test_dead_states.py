@@ -214,7 +214,7 @@ def test_a_refusal_names_the_spelling_that_prunes():
 def test_each_rule_of_a_name_has_its_value(name):
     for rule in NAMED[name]._only_term().others:
         for P in literal.partitions(8):
-            assert rule._by_rule(SetPartition(P)) == literal.values(P)[name]
+            assert rule._by_rule()(SetPartition(P)) == literal.values(P)[name]
 
 
 OUTER = Statistic.of_vertices(lambda v: v.closes and v.depth == 0, name="outer")

@@ -218,7 +218,7 @@ def test_the_memory_of_the_machine_bounds_a_request(monkeypatch):
     monkeypatch.setattr(
         memory, "supplies", lambda **_: [memory.Supply("the box", 10**9, 95 * 10**7)]
     )
-    with pytest.raises(LimitError, match=r"limit is 45000000; to go on, raise the box to \d+"):
+    with pytest.raises(LimitError, match=r"limit is 45 MB; to go on, raise the box to [\d.]+ GB"):
         SetPartitions(11).list()
 
 
@@ -241,8 +241,8 @@ def test_the_figure_in_a_refusal_is_enough(call):
             call()
             break
         except LimitError as error:
-            figure, name = re.search(r"needs\D*(\d+).*limits\.(\w+)", str(error)).groups()
-            setattr(limits, name, int(figure))
+            name, figure = re.search(r"raise \S*limits\.(\w+) to ([\d *]+)", str(error)).groups()
+            setattr(limits, name, eval(figure))
             raised.append(name)
     assert "steps" in raised
     assert len(raised) == len(set(raised))

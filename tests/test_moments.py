@@ -50,7 +50,8 @@ def check_random_moments(seeds):
                 C.moment(*statistics, order=orders)
             continue
         found = C.moment(*statistics, order=orders, central=central)
-        assert (type(found), found) == (Fraction, plain_moment(rows, orders, central)), seed
+        assert isinstance(found, Fraction)
+        assert found == plain_moment(rows, orders, central), seed
         assert C.distribution(*statistics).moment(orders, central) == found
 
 

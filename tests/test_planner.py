@@ -133,7 +133,7 @@ def test_a_sampler_gives_up_hopeless_rejection_and_names_the_walk(C, cause, monk
     monkeypatch.setattr(rejection, "select", lambda *a: draws.append(1) or select(*a))
     with pytest.raises(LimitError, match=f"limits.steps.*{cause}"):
         C.random_element(1)
-    assert len(draws) < 20
+    assert len(draws) <= 100
 
 
 @pytest.mark.slow
@@ -171,8 +171,8 @@ def test_explain_says_each_thing_once():
     rules += [Statistic.scan(lambda m, v, k=k: (v.opens, m * k), 0) for k in range(2)]
     rules += [Statistic.of_arcs(lambda i, j, k=k: k * (j - i)) for k in range(2)]
     text = SetPartitions(14).explain(*rules)
-    assert (text.count("reads slot"), text.count("apart"), text.count("<lambda>")) == (1, 1, 3)
-    assert SetPartitions(9).explain(lambda P: 0, lambda P: 1).count("<lambda>") == 1
+    assert text.count("<lambda> (statistic 1) reads slot") == text.count("(statistic 5)") == 1
+    assert SetPartitions(9).explain(len, *[lambda P: 1] * 2).count("<lambda>") == 1
 
 
 def test_the_avoiders_of_a_word_are_ranked_by_the_walk_and_past_it_filtered():

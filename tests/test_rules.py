@@ -210,7 +210,7 @@ def test_the_random_rules_draw_every_name():
 def test_the_rule_and_the_method_of_each_name_agree(name):
     [term] = Statistic(name)._terms
     for P in literal.partitions(7):
-        assert Statistic(name)(P) == term._by_rule(SetPartition(P)) == literal.values(P)[name]
+        assert Statistic(name)(P) == term._by_rule()(SetPartition(P)) == literal.values(P)[name]
 
 
 def hiding(v):

@@ -197,6 +197,14 @@ def _print(output: str) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # for the flush at exit
 
 
+_REMEDY = r"raise combinat_pmaj\.limits\.(\w+)(?: to ([\d *]*\d))?"
+
+
+def _as_option(remedy: re.Match[str]) -> str:
+    figure = (remedy[2] or "N").replace(" * 10**", "e").replace("10**", "1e")
+    return f"pass --limit {remedy[1]}={figure}"
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command. Nothing is printed until all of it has succeeded."""
     digits = sys.get_int_max_str_digits()
@@ -211,7 +219,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return 130
     except (ValueError, TypeError, IndexError, OSError, ImportError) as error:
-        message = re.sub(r"raise combinat_pmaj\.limits\.(\w+)", r"pass --limit \1=N", str(error))
+        message = re.sub(_REMEDY, _as_option, str(error))
         if "from_word" in message:
             message += "; here, pass --notation word or --notation involution"
         print("combinat-pmaj:", " ".join(message.split()), file=sys.stderr)

@@ -142,9 +142,9 @@ def _question(
     counted = [*conditions, *not_zero(wanted.weight)] if isinstance(wanted, Sum) else conditions
     places = [f"statistic {k}" for k in range(1, len(asked) + 1)]
     asked = list(map(Excuses(family, counted, every_size).of, told_apart(asked, places)))
-    if every_size:  # the subject's own conditions and walks are excused on n points alone
-        conditions = tuple(Excuses(family, conditions, every_size).of_conditions())
-    walkers = {} if every_size or options.algorithm == "enumerate" else dict(subject._walkers)
+    walkers = {} if options.algorithm == "enumerate" else dict(subject._walkers)
+    if every_size and subject._holds_functions():  # its own walks are excused on n points alone
+        conditions, walkers = tuple(Excuses(family, conditions, every_size).of_conditions()), {}
     return Question(subject, conditions, asked, wanted, every_size, options, walkers)
 
 

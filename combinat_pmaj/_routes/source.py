@@ -84,6 +84,10 @@ class Source:
     def _family(self) -> "Source":
         return self if self._wider is None else self._wider
 
+    def _holds_functions(self) -> bool:
+        """Tell whether a function of the user's has a say in what the elements are."""
+        return any(term.is_users for c in self._conditions for term in c.statistic._terms)
+
     def _restricted(self, conditions: Sequence[Condition]) -> "Source":
         """Return the parent of the same family that has these conditions, in standard order."""
         raise NotImplementedError

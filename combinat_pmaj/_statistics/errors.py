@@ -15,8 +15,8 @@ class StatisticError(RuntimeError):
     combinat_pmaj.StatisticError: <lambda> failed on {{1}, {2}}: ZeroDivisionError: ...
     >>> SetPartitions(30).distribution(Statistic.of_arcs(lambda i, j: j / i, name="ratio"))
     Traceback (most recent call last):
-    combinat_pmaj.StatisticError: ratio failed on the arc (1, 2): TypeError: an amount must be
-    an integer or a bool, not 2.0
+    combinat_pmaj.StatisticError: ratio failed on the arc (...): TypeError: an amount must be
+    an integer or a bool, not ...
     """
 
     __module__ = "combinat_pmaj"

@@ -14,8 +14,8 @@ class LimitError(ValueError):
 
     >>> SetPartitions(10**12).cardinality()
     Traceback (most recent call last):
-    combinat_pmaj.LimitError: SetPartitions(1000000000000) needs 1000000000000 points, and the
-    limit is 10000000; to go on, raise combinat_pmaj.limits.points
+    combinat_pmaj.LimitError: SetPartitions(1000000000000) needs 10^12 points, and the
+    limit is 10000000; to go on, raise combinat_pmaj.limits.points to 10**12
     """
 
     __module__ = "combinat_pmaj"
@@ -82,10 +82,8 @@ def check(
         figure, allowed = f"{megabytes(size)} of memory", megabytes(limit)
     else:
         figure, allowed = f"{number(size, 9)} {UNITS[name]}", number(limit, 9)
-    need, setting = (
-        f"{subject} needs {'at least ' * at_least}{figure}",
-        f"combinat_pmaj.limits.{name}",
-    )
+    need = f"{subject} needs {'at least ' * at_least}{figure}"
+    setting = f"combinat_pmaj.limits.{name}"
     if supply:
         remedy = f"{supply.name} to {megabytes(supply.enough_for(size))}"
     else:
@@ -100,7 +98,8 @@ def check(
 def _rounded_up(size: int) -> str:
     """Write a round number that is at least a size, as it is typed."""
     exponent = int(log10(size))
-    return str(size) if exponent < 6 else f"{-(-size // 10**exponent)} * 10**{exponent}"
+    rounded = f"{-(-size // 10**exponent)} * 10**{exponent}".removeprefix("1 * ")
+    return str(size) if exponent < 6 else rounded
 
 
 def check_room(before: int | None) -> int | None:

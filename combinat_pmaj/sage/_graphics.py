@@ -26,15 +26,26 @@ class _Drawn(GraphicPrimitive):
     def get_minmax_data(self) -> dict[str, float]:
         return dict(zip(("xmin", "xmax", "ymin", "ymax"), self._box))
 
+    def _allowed_options(self) -> dict[str, str]:
+        return {"legend_label": "The label in the legend."}
+
     def _repr_(self) -> str:
         return "Picture of combinat_pmaj"
+
+
+class _Plot(Graphics):
+    """Sage's ``plot`` sets the options of ``show`` anew, with an aspect ratio that distorts."""
+
+    def _set_extra_kwds(self, options: dict[str, Any]) -> None:
+        own = {key: x for key, x in options.items() if (key, x) != ("aspect_ratio", "automatic")}
+        super()._set_extra_kwds(self._extra_kwds | own)
 
 
 def graphics(thing: Any, ax: Any = None, **options: Any) -> Any:
     """Return the plot of anything of the core's that has one. The options of ``show`` are kept."""
     if ax is not None:
         return thing.plot(ax, **options)
-    found, shown = Graphics(), Graphics._extract_kwds_for_show(options)
+    found, shown = _Plot(), Graphics._extract_kwds_for_show(options)
     if isinstance(thing, core.Distribution):
         chart = chart_of(thing, options.pop("density", False))
         defaults = (_add_bars if len(chart.names) == 1 else _add_heat_map)(found, chart, options)

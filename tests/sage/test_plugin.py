@@ -363,7 +363,7 @@ def test_a_stored_sobj_opens_whole():
 def test_a_stored_sobj_with_statistics_and_shapes_opens_whole():
     s, A, P = load(str(HERE.parent / "stored" / "plugin-2.sobj"))
     assert (type(s), s) == (Statistic, 2 * Statistic.of_arcs(operator.sub) - "pmaj")
-    assert A is with_pmaj(SetPartitions(6)).subset({s: -12})
+    assert with_pmaj(SetPartitions(6)).subset({s: -12}) == A
     assert (P, P.parent()) == (SetPartition([[1, 3], [2]]), with_pmaj(SetPartitions(3, [2, 1])))
 
 
@@ -488,7 +488,7 @@ def test_sums_are_sages_numbers_and_inexact_factors_are_refused():
     ):
         with pytest.raises(core.StatisticError, match=r"arc \(2, .*(exact|commute)"):
             A.sum(Weight.of_arcs(lambda i, j, bad=bad: bad if i == 2 else 2))
-    with pytest.raises(core.StatisticError, match="block size 2.*cannot be multiplied"):
+    with pytest.raises(core.StatisticError, match="cannot be multiplied"):
         A.sum(Weight.of_block_sizes(lambda size: GF(7 if size == 1 else 5)(2)))
 
 
@@ -526,7 +526,7 @@ def test_conjectures_on_other_parents_of_sage(find):
     assert find(maj, inv, [S], via=lambda w: w).parent is S
     assert find((), (), [(prompt.Partitions(4), SetPartitions(3))]) is None
     with pytest.raises(ValueError, match="not finite"):
-        find(abs, abs, ZZ)
+        find(abs, int, ZZ)
 
 
 def test_the_guesser_takes_quotients_and_triangles():

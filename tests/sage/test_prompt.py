@@ -74,7 +74,8 @@ def test_plots_are_graphics(tmp_path):
     things += [P, P.lattice_path(), C.last().lattice_path(), P.foata_trace()]
     plots = [plot(thing, figsize=3, title="A title") for thing in things]
     plots += [C.plot(statistics="pmaj"), C.distribution().plot() + C.distribution("blocks").plot()]
-    assert {type(each) for each in plots} == {Graphics}
+    assert all(isinstance(each, Graphics) for each in plots)
+    assert plots[0].matplotlib(**plots[0]._extra_kwds | {"figsize": None}).axes[0].get_aspect() == 1
     for k, each in enumerate([*plots, graphics_array(plots[:4], 2, 2)]):
         each.save(tmp_path / f"{k}.png")
         assert (tmp_path / f"{k}.png").read_bytes().startswith(b"\x89PNG")

@@ -210,7 +210,7 @@ def _run_number(
     amounts, length, slopes = key
 
     def in_totals(vector: Vector) -> Vector:
-        return tuple([sum(map(mul, row, vector)) for row in coefficients])
+        return tuple([int(sum(map(mul, row, vector))) for row in coefficients])
 
     return runs.number(Run(in_totals(amounts), length, in_totals(slopes or ())))
 
