@@ -5,7 +5,7 @@ SOURCE := $(shell find combinat_pmaj -name '*.py' -o -name '*.pxd') setup.cfg se
 PYTEST := pytest -q -n auto --dist worksteal
 
 EXTRAS_test := [test]
-EXTRAS_sage := [sage,plot,flint]
+EXTRAS_sage := [sage,plot]
 TOOLS_sage := pytest pytest-xdist hypothesis distributed
 EXTRAS_dev := [dev]
 FLAGS_run := --no-compile
@@ -35,10 +35,8 @@ test-pure: .venv/pure/installed .venv/test/installed
 	PYTHONPATH="$(CURDIR)/.venv/pure" EXPECTED_BUILD="pure Python" .venv/test/bin/$(PYTEST) \
 		-m "kernels and not slow"
 
-# This environment has python-flint and the others do not, so the guesser is tested both ways.
 test-sage: .venv/sage/installed
-	.venv/sage/bin/$(PYTEST) -o addopts= -m "not slow" --ignore tests/sage/test_full_sage.py \
-		tests/sage tests/test_guess*.py
+	.venv/sage/bin/$(PYTEST) -o addopts= -m "not slow" --ignore tests/sage/test_full_sage.py tests/sage
 
 # The whole of Sage, from conda-forge. It needs micromamba.
 test-full-sage: .venv/full-sage/installed

@@ -3,6 +3,7 @@
 from collections import Counter
 from typing import Any
 
+from ._arithmetic.factors import factor_of
 from ._distribution import Distribution, variables_for
 from ._drawing import Drawable, plots, svg, tikz
 from ._drawing.picture import Picture
@@ -27,7 +28,7 @@ from ._support.pickling import Call, Public
 __all__ = [
     "COMPILED", "UNITS", "Call", "Picture", "Public", "Ruled", "braces", "check", "check_list",
     "columns", "conditions_text", "costs", "cut", "family_of", "fixed_shape", "fixed_value",
-    "chart_of", "gallery_of", "holds_functions",
+    "chart_of", "factor_of", "gallery_of", "holds_functions",
     "in_text", "integer_terms", "is_collection", "is_truth_value", "length", "note_iteration",
     "picture_of", "plots", "points_of", "q_factors", "quote", "size_at_least", "sorted_blocks",
     "stored_parent", "svg", "tikz", "variables_for", "with_recipe",

@@ -6,7 +6,8 @@ import pytest
 from hypothesis import settings
 
 from combinat_pmaj import limits
-from combinat_pmaj._routes import enumeration, planner
+from combinat_pmaj._routes import blockwise, enumeration, marking, planner, walking
+from combinat_pmaj._routes.formulas import matchings, permutations, product
 from combinat_pmaj._routes.planner import Kind
 from combinat_pmaj._routes.question import Sum
 from combinat_pmaj._walk.budget import NoWalk
@@ -40,18 +41,27 @@ def unless_fields_clash(entry):
     return entry._replace(route=route) if entry.kind == Kind.WALK else entry
 
 
+def parts_of(route):
+    """Yield the function of a route, and the routes or recursions that it is made of."""
+    route = inspect.unwrap(route)
+    if isinstance(route, partial):
+        yield route.func
+        yield from parts_of(route.args[0])
+    else:
+        yield route
+
+
 @pytest.fixture
 def drop_routes(monkeypatch):
-    """Return a function that drops each route that has one of some words in its name."""
+    """Return a function that drops some routes, or all those that a module defines."""
 
-    def name(route):
-        route = inspect.unwrap(route)
-        inner = route.args[0] if isinstance(route, partial) else route
-        return f"{inner.__module__}.{inner.__name__}"
-
-    def drop(*words):
+    def drop(*dropped):
         for wanted, entries in planner.ROUTES.items():
-            kept = [e for e in entries if not any(word in name(e.route) for word in words)]
+            kept = [
+                entry
+                for entry in entries
+                if not any({x, inspect.getmodule(x)} & {*dropped} for x in parts_of(entry.route))
+            ]
             monkeypatch.setitem(planner.ROUTES, wanted, kept)
 
     return drop
@@ -60,13 +70,16 @@ def drop_routes(monkeypatch):
 @pytest.fixture
 def no_enumeration(monkeypatch, drop_routes):
     """Leave only the formulas and the walk, even where enumeration would be cheaper."""
-    drop_routes("enumeration", "by_walk_if_quicker")
+    drop_routes(enumeration, marking.by_walk_if_quicker)
     for wanted, entries in planner.ROUTES.items():
         monkeypatch.setitem(planner.ROUTES, wanted, list(map(unless_fields_clash, entries)))
 
 
 @pytest.fixture
 def only_the_walk(no_enumeration, drop_routes):
-    drop_routes(
-        "product_formula", "touchard", "last_letter", ".by_block_recurrence", "weighted_recurrence"
-    )
+    drop_routes(product, matchings, permutations, blockwise)
+
+
+@pytest.fixture
+def only_blocks(drop_routes):
+    drop_routes(enumeration, walking, marking, product, matchings, permutations)

@@ -3,6 +3,7 @@ from collections import Counter
 from fractions import Fraction
 from math import comb, factorial, isqrt
 
+import flint
 import numpy
 import pytest
 import sympy
@@ -277,7 +278,7 @@ def test_spare_is_the_number_of_equations_held_back(capsys):
     [
         (guess.algebraic, 0.5, "0.5"),
         (guess.q_recurrence, 0.5, "0.5"),
-        (guess.q_recurrence, q * t, r"q\*t"),
+        (guess.q_recurrence, q * t, "q and t"),
     ],
 )
 def test_a_bad_term_is_refused_with_its_value(fit, term, shown):
@@ -286,7 +287,6 @@ def test_a_bad_term_is_refused_with_its_value(fit, term, shown):
 
 
 def test_the_numbers_of_flint_are_exact():
-    flint = pytest.importorskip("flint")
     assert expressions(guess.recurrence([flint.fmpq(1, 2**k) for k in range(9)])) == [-1, 2]
     assert SetPartitions(flint.fmpz(4)).cardinality() == 15
     assert SetPartitions(4).distribution(lambda P: flint.fmpq(len(P), 2)).mean() == Fraction(37, 30)

@@ -22,6 +22,7 @@ from combinat_pmaj import (
     Statistic,
 )
 from combinat_pmaj._routes import planner
+from combinat_pmaj._routes.formulas import covariance
 
 PMAJ = Statistic("pmaj")
 
@@ -34,7 +35,7 @@ def plain_moment(rows, orders, central):
 
 @pytest.fixture
 def only_power_sums(only_the_walk, drop_routes, monkeypatch):
-    drop_routes("second_moments", "moment_by_block")
+    drop_routes(covariance)
     monkeypatch.setattr(planner, "_FROM_COUNTS", 10**30)
 
 

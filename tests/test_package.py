@@ -193,7 +193,7 @@ def test_imports_point_down_the_manuals_table():
 def test_the_walk_knows_no_element_and_the_front_ends_use_one_internal_module():
     for module, imported in import_graph().edges:
         if module.startswith("_walk."):
-            assert imported.startswith(("_walk", "_kernels", "_support")), module
+            assert imported.startswith(("_walk", "_arithmetic", "_kernels", "_support")), module
         if module.startswith(("_cli.", "sage.")):
             assert imported.startswith((module.split(".")[0], "_internal", "__init__")), module
 
@@ -206,7 +206,9 @@ def test_the_mathematics_of_the_walk_knows_no_budget():
 
 def test_importing_loads_no_heavy_dependency():
     loaded = python("import sys, combinat_pmaj; print(*sys.modules)").split()
-    assert not {"sympy", "networkx", "gmpy2", "joblib", "tqdm", "matplotlib", "sage"} & set(loaded)
+    assert not {"sympy", "flint", "networkx", "gmpy2", "joblib", "tqdm", "matplotlib", "sage"} & {
+        *loaded
+    }
 
 
 @pytest.mark.parametrize(
@@ -221,7 +223,7 @@ def test_a_missing_extra_says_what_to_install(missing, call, advice):
     assert advice in python(script + "except ImportError as error: print(error)")
 
 
-@pytest.mark.parametrize("ground", ["python", "gmpy"])
+@pytest.mark.parametrize("ground", ["python", "gmpy", "flint"])
 def test_large_coefficients_survive_each_of_sympys_ground_types(ground):
     script = "from combinat_pmaj import *; print(SetPartitions(40).generating_function().eval(1))"
     assert python(script, SYMPY_GROUND_TYPES=ground) == "157450588391204931289324344702531067\n"

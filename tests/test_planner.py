@@ -24,6 +24,7 @@ from combinat_pmaj import (
 )
 from combinat_pmaj._parents import rejection
 from combinat_pmaj._parents.listings.by_filter import FilterListing
+from combinat_pmaj._routes import marking, walking
 from combinat_pmaj._routes.problems import problem_of
 from combinat_pmaj._support import watch
 from combinat_pmaj._support.limits import DEFAULTS
@@ -76,7 +77,7 @@ def test_a_moment_of_low_order_spends_little_on_the_distribution(meters):
 )
 def test_many_equal_marks_give_the_literal_moments(pattern, drop_routes):
     values = [Counter(map(pattern, literal.partitions(n))) for n in range(8)]
-    drop_routes("by_power_sums", ".by_walk")
+    drop_routes(walking, marking.by_walk_if_quicker)
     for order in 3, 5:
         expected = [moment_of(D, order, False) for D in values]
         assert SetPartitions(7).moment_by_size(pattern, order=order) == expected

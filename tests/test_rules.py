@@ -298,7 +298,7 @@ def test_the_recurrence_agrees_with_the_literal_value_and_with_the_walk(combine,
             assert C.subset({statistic: [1, -1]}).cardinality() == expected[1] + expected[-1]
     parents = SetPartitions(20), SetPartitions(22, 7), PartialMatchings(25)
     parents += (SetPartitions(24, block_sizes=[2, 3, 7]),)
-    assert all("recurrence" in C.explain(statistic) for C in parents)
+    assert all("recursion" in C.explain(statistic) for C in parents)
     found = [C.distribution(statistic) for C in parents]
     request.getfixturevalue("only_the_walk")
     assert [C.distribution(statistic) for C in parents] == found

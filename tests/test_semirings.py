@@ -8,6 +8,7 @@ from operator import add
 import pytest
 
 from combinat_pmaj import SetPartitions, Statistic
+from combinat_pmaj._arithmetic.finding import ring_of
 from combinat_pmaj._walk.graph.layers import Goal, Graph, Layer, Run, Variable
 from combinat_pmaj._walk.plans import Sweeps, Walker
 from combinat_pmaj._walk.problem.automata import Automaton
@@ -19,9 +20,9 @@ from combinat_pmaj._walk.sums.integers import Integers
 from combinat_pmaj._walk.sums.lifting import lifted
 from combinat_pmaj._walk.sums.packed import Packed
 from combinat_pmaj._walk.sums.packing import Packing, geometric
-from combinat_pmaj._walk.sums.sparse import Sparse
 from combinat_pmaj._walk.sums.sweep import sweep
 from combinat_pmaj._walk.sums.truncated import Truncated
+from combinat_pmaj._walk.sums.weighted import Weighted
 
 pytestmark = pytest.mark.kernels
 
@@ -74,8 +75,10 @@ def test_the_light_weights_agree_with_the_listed_paths(seed):
     graph = random_graph(seed, least=-2)
     expected = listed(graph)
     runs = graph.runs
-    semiring = Integers(runs), Extreme(runs, 1, least=True), Extreme(runs, 0), Sparse(runs, 2)
-    found = [at_start(graph, each) for each in semiring]
+    semirings = Integers(runs), Extreme(runs, 1, least=True), Extreme(runs, 0)
+    ring = ring_of("a graph", [], [float("inf")] * 2)
+    found = [at_start(graph, each) for each in (*semirings, Weighted(runs, ring, ring.monomial))]
+    found[-1] = found[-1] and ring.counts(found[-1])
     if expected:
         ends = min(b for _, b in expected), max(a for a, _ in expected)
         assert found == [expected.total(), *ends, expected]

@@ -144,7 +144,7 @@ def test_the_two_predicates_that_are_levels_take_the_walk():
         (SetPartitions(150), ["pmaj"], "By the walk.*pmaj reads gain"),
         (SetPartitions(12), ["pmaj", "max_crossing"], "By the walk.*whole open word"),
         (SetPartitions(50), [ODD], "By the walk.*odd tells the open arcs apart"),
-        (SetPartitions(90), [Statistic.of_block_sizes(abs, combine=max)], "recurrence"),
+        (SetPartitions(90), [Statistic.of_block_sizes(abs, combine=max)], "recursion"),
         (PartitionsMinMax(40, range(1, 21), range(21, 41)), [], "product formula"),
         (PerfectMatchings(10**5), ["blocks"], "one value"),
         (SetPartitions(9), [lambda P: 0], "enumeration of the 21147 .* no rule"),

@@ -172,8 +172,7 @@ def test_sums_for_all_sizes_are_those_of_the_literal_products():
 
 
 @pytest.mark.parametrize("seeds", [range(80), *samples.slow(range(80, 500))], ids=str)
-def test_rules_on_block_sizes_take_the_recurrence_on_every_family(seeds, drop_routes):
-    drop_routes("enumeration", "walk", "_from_counts.")
+def test_rules_on_block_sizes_take_the_recurrence_on_every_family(seeds, only_blocks):
     for seed in seeds:
         generator = random.Random(seed)
         n = generator.choice([0, 1, 4, 6, 7, 7])
@@ -229,7 +228,7 @@ def test_block_sizes_that_never_fall():
     A = SetPartitions(60).subset({FALLS: 0})
     assert A.cardinality() == by_size[60]
     assert FALLS(A.random_element(1)) == 0
-    assert "By the recurrence" in A.explain(Weight.power(t, "blocks"))
+    assert "By a recursion" in A.explain(Weight.power(t, "blocks"))
     mixed = SetPartitions(9).explain(FALLS, "crossings")
     assert re.search("By enumeration.*falls takes the blocks one at a time", mixed)
 
@@ -312,8 +311,8 @@ def test_a_sum_has_the_type_of_its_factors():
     for kind, weights in kinds.items():
         assert all(isinstance(C.sum(weight), kind) for weight in weights), kind
     assert C.sum(Weight.of_arcs(lambda i, j: numpy.int8(100))) == C.sum(Weight.power(100, "arcs"))
-    plain = [*SetPartitions(5).sum_by_size(none)[:2], PerfectMatchings(5).sum(none), none("1-2")]
-    assert [(type(x), x) for x in plain] == [(int, 1), (int, 1), (int, 0), (int, 1)]
+    plain = [SetPartitions(1).sum(none), PerfectMatchings(5).sum(none), none("1-2")]
+    assert [(type(x), x) for x in plain] == [(int, 1), (int, 0), (int, 1)]
     assert SetPartitions(12).sum(
         Weight.power(sympy.I, "blocks") * Weight.power(sympy.sqrt(2), "pmaj")
     ) == sympy.expand(
@@ -340,7 +339,7 @@ def test_only_a_negative_total_needs_an_inverse(n):
         Weight.power(0, Statistic("crossings") - 1),
         Weight.power(0, -Statistic("pmaj")) * one,
     ):
-        with pytest.raises(StatisticError, match="the value -.*no inverse"):
+        with pytest.raises(StatisticError, match="a negative value.*no inverse"):
             C.sum(weight)
 
 
@@ -412,7 +411,7 @@ def test_factors_that_cannot_be_multiplied_are_named(n):
     mixed = Weight.power(GF7(2), "blocks") * Weight.of_arcs(
         lambda i, j: Fraction(1, 2), name="half"
     )
-    with pytest.raises(StatisticError, match=r"half failed on the arc.*cannot be multiplied"):
+    with pytest.raises(StatisticError, match=r"half failed on its factors.*no common ring"):
         SetPartitions(n).sum(mixed)
 
 

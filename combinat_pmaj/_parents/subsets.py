@@ -12,14 +12,8 @@ from .._elements.partition import SetPartition
 from .._kernels.arcs import ArcTable
 from .._routes.batches import size_to_enumerate
 from .._routes.excuses import Excuses
-from .._routes.formulas.size_recurrence import (
-    Recurrence,
-    SizeFamily,
-    TooManyMemories,
-    sees_only_sizes,
-)
 from .._routes.problems import problem_of
-from .._routes.question import Counting, Options
+from .._routes.question import Counting, Options, Question
 from .._routes.simplifying import open_conditions
 from .._routes.source import Candidates, Listing, WalkKey
 from .._statistics.conditions import Condition, failed_by, merged, subset_calls
@@ -33,6 +27,7 @@ from .base import Parent
 from .listings.by_filter import FilterListing
 from .listings.by_walk import WalkListing
 from .rejection import Rejection
+from .size_sampler import SizeSampler, needs_sizes
 
 
 class Subset(Parent):
@@ -102,7 +97,7 @@ class Subset(Parent):
             return self._as_family.is_empty()
         if self._by_walk and self._by_walk.is_trim:
             return False
-        if sees_only_sizes(self._paths, (), conditions) or (
+        if needs_sizes(self._count) or (
             self._by_walk and (len(conditions) == 1 or not self._is_filtered)
         ):
             with suppress(LimitError):  # a count needs no ranks, and may have a formula
@@ -228,16 +223,14 @@ class Subset(Parent):
         return rejection if conditions and rejection.passes_trial() else None
 
     @cached_property
-    def _by_sizes(self) -> Recurrence | None:
-        """The recurrence on block sizes, if it fits and the default limits allow its table."""
-        conditions = self._open_conditions or ()
-        if sees_only_sizes(self._paths, (), conditions):
-            with suppress(TooManyMemories):
-                family = SizeFamily(weakref.proxy(self), self._paths, DEFAULTS.steps)
-                recurrence = Recurrence(family, [], conditions)
-                work, memory, _ = recurrence.cost(3, keeps_all=True)
-                return recurrence if work <= DEFAULTS.work and memory <= DEFAULTS.memory else None
-        return None
+    def _by_sizes(self) -> SizeSampler | None:
+        return SizeSampler.of(self._count)
+
+    @property
+    def _count(self) -> Question:
+        """The question of its cardinality."""
+        subject: Any = weakref.proxy(self)
+        return Question(subject, self._open_conditions or (), [], Counting(), False, Options(), {})
 
     def _counted_listing(self) -> tuple[Listing, int]:
         """Return any listing with its length. If none is within the limits, the walk says why."""

@@ -27,7 +27,8 @@ def sums(x: Any, options: Options, ask: Ask, sizes: Callable[[], list[int]]) -> 
             return _totals(statistic, options, ask, sizes)
         term = statistic._only_term()
         x = Weight(term.function() if term else statistic, statistic.name)
-    return ask(*question_of(x), options)
+    weight: Weight = x
+    return weight._in_one_ring(ask(*question_of(weight), options))
 
 
 def _totals(

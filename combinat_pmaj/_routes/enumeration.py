@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
+from contextlib import suppress
+from functools import cache, partial
 from types import FunctionType
 from typing import Any
 
@@ -13,10 +14,13 @@ from .._statistics.values import countable
 from .._statistics.weight import Weight
 from .._support import costs
 from .._support.checks import listed, number
+from .._support.limits import limits
+from .._walk.budget import NoWalk
 from . import census
 from .batches import over_ranks, size_to_enumerate
 from .question import Counts, Options, Plan, Question, Sum
 from .source import Candidates
+from .witnesses import Witnesses
 
 _MOST_PRODUCTS = 10**5  # that a sum keeps apart
 
@@ -43,6 +47,10 @@ def of_level_set(question: Question, budget: float) -> Plan[Counts] | None:
     """Go through what a subset can list by a walk, and test the other conditions."""
     if not question.conditions:
         return None
+    walker, patience = question.walkers.get(((), tuple(question.conditions))), budget / costs.STEP
+    with suppress(NoWalk):
+        if walker and patience < limits.steps and not walker.within(patience):
+            return None  # just to find the candidates would take too long
     candidates = question.subject._candidates()
     if candidates.source is question.subject and not question.asked:
         return None  # it would need the count that it is asked for
@@ -66,7 +74,7 @@ def _plan(candidates: Candidates, question: Question) -> Plan[Counts]:
         return Plan(cost, lambda: [census.count(source, asked, options)], describe)
     run: Callable[[], Any] = partial(count, candidates, asked, options)
     if isinstance(wanted, Sum):
-        run = partial(_sum, candidates, wanted.weight, options)
+        run = partial(_sum, candidates, wanted.weight, Witnesses(question.subject, False), options)
     each = listing + costs.KERNEL_CALL + sum([_work_on(term, source._n) for term in terms])
     return Plan(costs.enumeration(size, each), lambda: [run()], describe)
 
@@ -90,16 +98,17 @@ def count(candidates: Candidates, asked: Sequence[Statistic], options: Options) 
     return _by_tuples(counts, asked)
 
 
-def _sum(candidates: Candidates, weight: Weight, options: Options) -> Any:
+def _sum(candidates: Candidates, weight: Weight, witnesses: Witnesses, options: Options) -> Any:
     """Count the elements that have the same factors, and multiply each lot out only once."""
-    counts, sums = Counter[Any](), []
+    counts, sums, is_met = Counter[Any](), [], cache(partial(witnesses.has_kind, weight))
     work = partial(_count_products, candidates.conditions, weight)
     for part in over_ranks(candidates.source, work, options):
         counts.update(part)
         if len(counts) > _MOST_PRODUCTS:
-            sums.append(weight._total(counts))
+            sums.append(weight._total(counts, is_met))
             counts.clear()
-    return sum(sums, weight._total(counts))
+    sums.append(weight._total(counts, is_met))
+    return weight._in_one_ring(sums, add_up=True)[0]
 
 
 def _count_products(

@@ -5,17 +5,18 @@ the elements on which it fails are counted, as a subset. If there is none, a fai
 """
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 
 from .._elements.partition import SetPartition
-from .._statistics.conditions import Condition, merged, select
+from .._statistics.conditions import Condition, merged
 from .._statistics.errors import StatisticError
 from .._statistics.indicators import fails
 from .._statistics.statistic import Statistic, told_apart
 from .._statistics.terms import Term
 from .._support.limits import LimitError
 from .source import Source
+from .witnesses import witnesses_in
 
 
 class Excuses:
@@ -52,22 +53,13 @@ class Excuses:
         others = [c for c in self._conditions if term not in c.statistic._terms]
         failing = self._family._restricted(merged([*others, fails(term)]))
         with suppress(LimitError):
-            element = next(self._elements(failing), None)
-            if element is None:
+            found = next(witnesses_in(failing, self._every_size), None)
+            if found is None:
                 return
+            if isinstance(found, Source):
+                found = SetPartition._of(found._random(random.Random(0)) or ())
             try:
-                list(term.amounts(element))
+                list(term.amounts(found))
             except StatisticError as met:
                 error = met
         raise error
-
-    def _elements(self, failing: Source) -> Iterator[SetPartition]:
-        """Yield some. A slip in a rule mostly shows on any element, and then nothing is counted."""
-        family, generator = self._family, random.Random(0)
-        for right in family._first(), family._random(generator):
-            yield from select(failing._conditions, [SetPartition._of(right)] if right else [])
-        counts = failing._cardinality_by_size() if self._every_size else []
-        if any(counts[:-1]):
-            failing = failing._at_size(list(map(bool, counts)).index(True))
-        if failing and (right := failing._random(generator)):
-            yield SetPartition._of(right)

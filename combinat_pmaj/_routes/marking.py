@@ -7,8 +7,10 @@ product of patterns gets one walk, on which the rests are variables.
 from collections import Counter
 from collections.abc import Sequence
 from itertools import chain
-from operator import add
+from math import inf
 
+from .._arithmetic.finding import ring_of
+from .._arithmetic.libraries import Terms
 from .._patterns.marks import Marks, MarksInLine
 from .._patterns.synonyms import template_of_name
 from .._patterns.template import Template
@@ -23,8 +25,6 @@ from .._walk.plans import Offer, Walker
 from .problems import problem_of
 from .question import Counts, Plan, Question
 from .walking import by_walk
-
-Polynomial = Counter[Powers]  # in the patterns, and then the rests
 
 
 def _fits(question: Question) -> bool:
@@ -83,7 +83,7 @@ def by_marks(question: Question, budget: float) -> Plan[Fraction | None] | None:
     return Plan(cost, run).then(moment.of_means)
 
 
-def _means(totals: dict[Powers, int], expanded: dict[Powers, Polynomial]) -> Means:
+def _means(totals: dict[Powers, int], expanded: dict[Powers, Terms]) -> Means:
     size = totals[min(totals)]
     return {
         power: Fraction(sum(c * totals[monomial] for monomial, c in terms.items()), size)
@@ -92,7 +92,7 @@ def _means(totals: dict[Powers, int], expanded: dict[Powers, Polynomial]) -> Mea
     }
 
 
-def _split(asked: Sequence[Statistic]) -> tuple[list[Template], list[Statistic], list[Polynomial]]:
+def _split(asked: Sequence[Statistic]) -> tuple[list[Template], list[Statistic], list[Terms]]:
     """Return the patterns, the rests that are not constant, and each statistic in those."""
     patterns: list[Counter[Template]] = []
     rests: list[Statistic] = []
@@ -114,20 +114,16 @@ def _split(asked: Sequence[Statistic]) -> tuple[list[Template], list[Statistic],
         terms[(0,) * len(variables)] = statistic._constant
         if rest._terms:
             terms[tuple([int(v is rest) for v in variables])] = 1
-        sums.append(Counter(terms))
+        sums.append(terms)
     return templates, varying, sums
 
 
-def _products(sums: Sequence[Polynomial], powers: Sequence[Powers]) -> dict[Powers, Polynomial]:
-    """Multiply out each product of powers, from one before it that has a factor less."""
-    found = {powers[0]: Counter({(0,) * len(next(iter(sums[0]))): 1})}
-    for power in watched(powers[1:], "powers"):
-        d = next(d for d, k in enumerate(power) if k)
-        total = found[power] = Counter()
-        for left, a in found[(*power[:d], power[d] - 1, *power[d + 1 :])].items():
-            for right, b in sums[d].items():
-                total[tuple(map(add, left, right))] += a * b
-    return found
+def _products(sums: Sequence[Terms], powers: Sequence[Powers]) -> dict[Powers, Terms]:
+    """Multiply out each product of powers."""
+    ring = ring_of("the moment", [], [inf] * len(next(iter(sums[0]))))
+    values = [ring.sum(ring.monomial(e) * c for e, c in terms.items()) for terms in sums]
+    products = (ring.product([*map(ring.power, values, p)]) for p in watched(powers, "powers"))
+    return dict(zip(powers, map(ring.counts, products)))
 
 
 def _with_lower(powers: set[Powers]) -> list[Powers]:

@@ -3,28 +3,30 @@
 To add a route, write it as ``question.py`` says, and list it in ``ROUTES``.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from enum import IntEnum
 from functools import partial
 from math import inf
 from typing import Any, NamedTuple
 
+from .._blocks.sizes import BySizes
 from .._statistics.indicators import not_zero
 from .._statistics.statistic import Statistic, told_apart
 from .._support import costs
+from .._support.checks import check_total
 from .._support.limits import LimitError, check
 from .._support.powers import Moment
 from .._support.watch import ProgressBars, watched
 from .._walk.budget import NoWalk
-from . import enumeration, marking, walking, weighing
+from . import enumeration, marking, walking
+from .blockwise import by_blocks
 from .excuses import Excuses
 from .formulas.constants import by_one_value, empty_product
 from .formulas.covariance import by_second_moments
 from .formulas.matchings import by_touchard_riordan
 from .formulas.permutations import by_last_letter
 from .formulas.product import by_product_formula
-from .formulas.recurrence import by_block_recurrence, moment_by_block_recurrence
-from .question import Counting, Options, Plan, Question, Route, Sum, Wanted
+from .question import Counting, Counts, Options, Plan, Question, Route, Sum, Wanted
 from .simplifying import simplified
 from .source import Source
 
@@ -36,10 +38,11 @@ class Kind(IntEnum):
 
     UNBEATEN = 0  # a formula that no walk could replace where it is refused
     DECISIVE = 1  # once it has a plan, no later route is weighed
-    WALK = 2
-    LEVEL_SET = 3  # it unfolds a walk of its own, just to know its cost
-    LAST_RESORT = 4
-    OTHER = 5
+    BLOCKS = 2
+    WALK = 3
+    LEVEL_SET = 4  # it unfolds a walk of its own, just to know its cost
+    LAST_RESORT = 5
+    OTHER = 6
 
 
 class Entry(NamedTuple):
@@ -76,33 +79,35 @@ def _powers_from_counts(question: Question, budget: float) -> Plan[Any] | None:
 # and tell a walk when to give up.
 _ENUMERATION = Entry(enumeration.of_family, Kind.OTHER)
 _WALK = Entry(walking.by_walk, Kind.WALK, one_sweep=True)
+_IN_RING = Entry(walking.by_walk_in_ring, Kind.DECISIVE, one_sweep=True)
+_BY_BLOCKS = [Entry(partial(by_blocks, BySizes), Kind.BLOCKS, one_sweep=True)]
 _WITHOUT_WALK = [
     Entry(by_one_value, Kind.DECISIVE),
     Entry(by_product_formula, Kind.UNBEATEN),
     Entry(by_touchard_riordan, Kind.UNBEATEN),
     Entry(by_last_letter, Kind.UNBEATEN),
-    Entry(by_block_recurrence, Kind.DECISIVE, one_sweep=True),
     Entry(enumeration.of_few, Kind.DECISIVE),
     _ENUMERATION,
-    Entry(enumeration.of_level_set, Kind.LEVEL_SET),
 ]
+_LEVEL_SET = Entry(enumeration.of_level_set, Kind.LEVEL_SET)
 ROUTES: dict[type, list[Entry]] = {
-    Counting: [*_WITHOUT_WALK, _WALK],
+    Counting: [*_WITHOUT_WALK, *_BY_BLOCKS, _LEVEL_SET, _IN_RING, _WALK],
     Moment: [
         Entry(empty_product, Kind.DECISIVE),
         *map(_for_a_moment, _WITHOUT_WALK),
         Entry(by_second_moments, Kind.DECISIVE, one_sweep=True),
-        Entry(moment_by_block_recurrence, Kind.DECISIVE, one_sweep=True),
+        *_BY_BLOCKS,
+        _for_a_moment(_LEVEL_SET),
         _for_a_moment(_WALK._replace(route=marking.by_walk_if_quicker)),
         Entry(marking.by_marks, Kind.DECISIVE, one_sweep=True),
         Entry(walking.by_power_sums, Kind.WALK, one_sweep=True),
         _for_a_moment(_WALK),
     ],
     Sum: [
-        Entry(weighing.by_weighted_recurrence, Kind.DECISIVE, one_sweep=True),
         _ENUMERATION,
-        Entry(enumeration.of_level_set, Kind.LEVEL_SET),
-        Entry(weighing.by_weighted_walk, Kind.WALK, one_sweep=True),
+        *_BY_BLOCKS,
+        _LEVEL_SET,
+        Entry(walking.by_weighted_walk, Kind.WALK, one_sweep=True),
         Entry(_powers_from_counts, Kind.WALK, one_sweep=True),
     ],
 }
@@ -178,7 +183,16 @@ def _plan_by(entries: list[Entry], question: Question, budget: float) -> Plan[An
         return Plan(costs.Cost(), lambda: nothing, lambda: f"{subject} is empty.")
     simpler, restore = found
     plan = _cheapest(entries, simpler, budget)
+    if plan and isinstance(simpler.wanted, Counting) and not simpler.conditions:
+        plan = plan._replace(run=partial(_checked, simpler.family, plan.run))
     return plan and plan.then(restore)
+
+
+def _checked(family: Source, run: Callable[[], Sequence[Counts]]) -> Sequence[Counts]:
+    """Whichever route has counted a whole family, its counts must add up."""
+    found = run()
+    check_total(family, sum(found[0].values()), family._cardinality)
+    return found
 
 
 def _cheapest(entries: list[Entry], question: Question, budget: float) -> Plan[Any] | None:
@@ -186,8 +200,8 @@ def _cheapest(entries: list[Entry], question: Question, budget: float) -> Plan[A
     best: Plan[Any] | None = None
     refusals: dict[Kind, str] = {}
     clash = ""
-    for route, kind, _ in entries:
-        if refusals and kind == Kind.WALK and Kind.UNBEATEN in refusals:
+    for route, kind, one_sweep in entries:
+        if one_sweep and Kind.UNBEATEN in refusals:
             continue
         try:
             plan = route(question, budget)

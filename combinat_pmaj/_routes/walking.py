@@ -1,15 +1,26 @@
 """The routes of the walk. They fit if every statistic and every condition is made of rules."""
 
 from collections.abc import Sequence
+from typing import Any
 
+from .._statistics.conditions import Condition, merged
+from .._statistics.indicators import NOT_POSITIVE
 from .._support import costs
-from .._support.checks import check_total, number
+from .._support.checks import check_total, listed, number
+from .._support.collector import collector_paused
 from .._support.fraction import Fraction
 from .._support.powers import Means, Moment, Powers
+from .._support.watch import watched
 from .._walk.budget import Unfolded
 from .._walk.plans import Sweeps, Walker
+from .._walk.sums.sweep import at_goals, sweep
+from .._walk.sums.weighted import Weighted
+from .extents import cost_of, extent_of
 from .problems import problem_of
-from .question import Counts, Plan, Question
+from .question import Counts, Plan, Question, Sum
+from .weighing import weighing_for
+
+_WIDE = 8  # a variable with fewer values wastes little room in a packing
 
 
 def by_walk(question: Question, budget: float) -> Plan[Counts] | None:
@@ -20,6 +31,44 @@ def by_walk(question: Question, budget: float) -> Plan[Counts] | None:
     cost, run = sweeps.counts
     sweeps.check(cost)
     return Plan(cost, run, lambda: description(question, cost))
+
+
+def by_walk_in_ring(question: Question, budget: float) -> Plan[Any] | None:
+    """Sweep in the ring of a weighing. In one or two variables, a distribution is better packed."""
+    sweeps = sweeps_for(question, budget)
+    if sweeps is None:
+        return None
+    if not isinstance(question.wanted, Sum) and sum(t >= _WIDE for t in sweeps.survey.tops) < 3:
+        return None
+    graph, nothing = sweeps.graph, (0,) * len(sweeps.graph.variables)
+    falls = [any(run.least(d) < 0 for run in graph.runs) for d in range(len(nothing))]
+    weighing = weighing_for(question, graph.variables, falls, [True] * len(falls))
+    cost = cost_of(weighing, extent_of(graph, bool(weighing.tops or weighing.ring.variables)))
+    cost.check(
+        question.subject, because=f"of the values of {listed(s.name for s in question.asked)}"
+    )
+
+    def run() -> list[Any]:
+        semiring = Weighted(graph.runs, weighing.ring, weighing.weight)
+        layers = sweep(watched(reversed(graph.layers), "layers"), semiring)
+        with collector_paused():
+            found = {p: weighing.answer([(nothing, x)]) for p, x in at_goals(graph, layers)}
+        return [found.get(goal.position, weighing.answer([])) for goal in graph.goals]
+
+    return Plan(cost, run, lambda: description(question, cost))
+
+
+def by_weighted_walk(question: Question, budget: float) -> Plan[Any] | None:
+    """The same for a sum. The base 0 is a level too, and so cuts the walk short."""
+    wanted = question.wanted
+    assert isinstance(wanted, Sum)
+    parts = zip(question.asked, wanted.weight._parts)
+    vanishing = [Condition(s, NOT_POSITIVE) for s, (_, base) in parts if base and base.is_zero()]
+    conditions = merged([*question.conditions, *vanishing])
+    if any(condition.level == range(0) for condition in conditions):
+        zeros = [wanted.of_counts({})] * (question.subject._n * question.every_size + 1)
+        return Plan(costs.Cost(), lambda: zeros, lambda: "Every element has a factor 0.")
+    return by_walk_in_ring(question._replace(conditions=conditions), budget)
 
 
 def by_power_sums(question: Question, budget: float) -> Plan[Fraction | None] | None:

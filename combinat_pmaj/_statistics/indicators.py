@@ -4,17 +4,18 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from .._support.factors import factor_of, is_zero
+from .._arithmetic.factors import Kind
 from .._support.pickling import Call
 from .._walk.problem.combining import Combine, Greatest
 from .conditions import Condition
+from .products import Product
 from .statistic import Statistic
 from .terms import Term
 from .weight import Weight
 
 Test = Callable[[Any], bool]
 
-NOT_POSITIVE = range(-(2**10**4), 1)
+NEGATIVE, NOT_POSITIVE = range(-(2**10**4), 0), range(-(2**10**4), 1)
 
 
 class _Passes(Greatest):
@@ -48,16 +49,26 @@ def _is_refused(combine: Combine, value: Any) -> bool:
     return False
 
 
-def not_zero(weight: Weight) -> list[Condition]:
-    """Return the conditions under which a weight has no factor 0."""
-    found = []
+def gives_kind(term: Term, kind: Kind) -> Condition:
+    """Return the condition that a rule gives some factor of a kind."""
+    return Condition(indicator(term, partial(_is_of, Product(), kind)), range(1, 2))
+
+
+def _is_of(product: Product, kind: Kind, value: Any) -> bool:
+    return bool(product.read(value).kind == kind)
+
+
+def not_zero(weight: Weight, but: Kind | None = None) -> list[Condition]:
+    """Return the conditions under which a weight has no factor 0, but perhaps of one kind."""
+    found, is_zero = [], partial(_is_zero, Product(), but)
     for statistic, base in weight._parts:
         if base is None:
-            found += [Condition(indicator(term, _is_zero), range(1)) for term in statistic._terms]
-        elif is_zero(base.value):
+            found += [Condition(indicator(term, is_zero), range(1)) for term in statistic._terms]
+        elif base.is_zero():
             found.append(Condition(statistic, NOT_POSITIVE))
     return found
 
 
-def _is_zero(value: Any) -> bool:
-    return is_zero(factor_of(value).value)
+def _is_zero(product: Product, but: Kind | None, value: Any) -> bool:
+    factor = product.read(value)
+    return bool(factor.is_zero() and factor.kind != but)

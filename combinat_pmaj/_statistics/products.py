@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from typing import Any
+from contextlib import suppress
+from typing import Any, NamedTuple
 
+from .._arithmetic.factors import INTEGERS, Factor, check_factor, factor_of
 from .._kernels.states import Numbering
 from .._support.checks import quote
-from .._support.factors import Factor, check_factor, factor_of, is_zero
+from .._support.limits import LimitError
 from .._walk.problem.combining import Combine
 from .errors import StatisticError
 
@@ -17,32 +19,21 @@ class Product(Combine):
     """For one partition at a time. An amount is a factor, and the value is their multiset."""
 
     def __init__(self) -> None:
-        self._checked: set[Factor] = set()
-        self._kinds: dict[object, Any] = {}  # a factor of each
+        self._checked: dict[Factor, Factor] = {}
 
     def read(self, value: Any) -> Any:
         factor = factor_of(value)
+        if factor.kind is INTEGERS:
+            return factor
         try:
-            is_new = factor not in self._checked
+            found = self._checked.get(factor)
         except TypeError:
             raise TypeError(f"a factor must be hashable, but {quote(value)} is not") from None
-        if is_new and factor.kind is not int:
-            check_factor(factor.value)
-            if factor.kind not in self._kinds:
-                self._check_against_the_others(factor.value)
-                self._kinds[factor.kind] = factor.value
+        if found is None:
+            found = factor if factor.kind.is_number() else _checked(factor)
             if len(self._checked) < _MOST_KEPT:
-                self._checked.add(factor)
-        return factor
-
-    def _check_against_the_others(self, value: Any) -> None:
-        for other in self._kinds.values():
-            try:
-                check_factor(other * value + value * other + other)
-            except (TypeError, ValueError, ArithmeticError):
-                raise TypeError(
-                    f"the factor {quote(value)} cannot be multiplied by the factor {quote(other)}"
-                ) from None
+                self._checked[factor] = found
+        return found
 
     def total(self, amounts: Iterable[Any]) -> Any:
         """After a factor 0 nothing is computed. A failure before it does not matter either."""
@@ -61,7 +52,27 @@ class Product(Combine):
                 return frozenset(Counter(found).items())
 
     def is_last(self, amount: Any) -> bool:
-        return type(amount) is Factor and is_zero(amount.value)
+        return isinstance(amount, Factor) and amount.is_zero()
+
+
+def _checked(factor: Factor) -> Factor:
+    """A 0 in disguise becomes a plain one."""
+    from .._arithmetic.finding import ring_of
+
+    check_factor(factor.value)
+    if factor.kind.is_expression() and not getattr(factor.value, "is_Symbol", False):
+        with suppress(LimitError):  # then so will be the sum
+            ring = ring_of("a factor", [factor])
+            return factor if ring.of(factor.value) else factor_of(ring.result(ring.zero))
+    return factor
+
+
+class Joined(NamedTuple):
+    """The factor of one number, times a power of that of another. Their ring is not yet known."""
+
+    paid: int
+    more: int
+    times: int
 
 
 class NumberedProduct(Product):
@@ -76,12 +87,12 @@ class NumberedProduct(Product):
         super().__init__()
         self._numbering = Numbering()
         self._numbering.number(factor_of(1))
-        self.factors: list[Factor] = self._numbering.things
+        self.factors: list[Factor | Joined] = self._numbering.things
         self.zeros: set[Factor] = set()  # they add nothing, but the sum lies in their ring
 
     def read(self, value: Any) -> int:
         factor = super().read(value)
-        if factor in self.zeros or (factor not in self._numbering and is_zero(factor.value)):
+        if factor in self.zeros or (factor not in self._numbering and factor.is_zero()):
             self.zeros.add(factor)
             return self.most + 1
         return self._numbering.number(factor)
@@ -89,7 +100,10 @@ class NumberedProduct(Product):
     def joined(self, paid: int, more: int, times: int = 1) -> int:
         if not more or max(paid, more) > self.most or (not paid and times == 1):
             return max(paid, more)
-        return self.read(self.factors[paid].value * self.factors[more].value ** times)
+        a, b = self.factors[paid], self.factors[more]
+        if a[0] is b[0] is INTEGERS:
+            return self.read(a[1] * b[1] ** times)
+        return self._numbering.number(Joined(paid, more, times))
 
     def split(self, amounts: Sequence[int]) -> tuple[tuple[int, ...], int]:
         """A ring may have no division, so a factor is paid early only once it is certain."""

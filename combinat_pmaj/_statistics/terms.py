@@ -8,6 +8,7 @@ from functools import cache, cached_property
 from itertools import starmap
 from typing import Any
 
+from .._blocks.problem import BlockRule
 from .._elements.partition import SetPartition
 from .._kernels.arcs import by_left
 from .._kernels.occurrences import Search
@@ -79,10 +80,13 @@ class Term:
     def _by_rule(self) -> Callable[[SetPartition], Any]:
         return lambda element: self.combine.total(self.amounts(element))
 
-    def rule_on_sizes(self) -> "SizeTerm | SizeScanTerm | None":
-        """Return one of its rules that sees only the sizes of the blocks, if it has one."""
-        rules = self, *self.others
-        return next((rule for rule in rules if isinstance(rule, SizeTerm | SizeScanTerm)), None)
+    def on_blocks(self) -> BlockRule:
+        """Return it in each form that it or one of its other rules has, for the recursions."""
+        forms = {key: x for rule in (*self.others, self) for key, x in rule._forms().items()}
+        return BlockRule(self.name, self.combine.most, **forms)
+
+    def _forms(self) -> dict[str, Any]:
+        return {}
 
     def changed(self, **attributes: Any) -> "Term":
         """Return a copy with other attributes."""
@@ -251,9 +255,9 @@ class SizeTerm(RuleTerm):
     def automaton(self) -> Automaton:
         return Payments(SizeFutures(self.name, cache(self.amount), self.combine))
 
-    def on_sizes(self) -> Automaton:
-        """Return an automaton whose ``pay`` is given each size."""
-        return Scanner(self, lambda _, size: (None, self._rules[0](size)), remembers=False)
+    def _forms(self) -> dict[str, Any]:
+        rule = self._rules[0]
+        return {"on_sizes": Scanner(self, lambda _, size: (None, rule(size)), remembers=False)}
 
     def amounts(self, element: SetPartition) -> Iterable[int]:
         return map(self.amount, map(len, element._sorted_blocks()))
@@ -263,14 +267,13 @@ class SizeScanTerm(Term):
     """A rule with a memory on the sizes of the blocks, in the order of their least points."""
 
     has_walk = False
-    why_no_walk = "takes the blocks one at a time, which only the recurrence on block sizes does"
+    why_no_walk = "takes the blocks one at a time, which only a recursion on block sizes does"
 
-    def on_sizes(self) -> Scanner:
-        """Return an automaton whose ``pay`` is given each size."""
-        return Scanner(self, *self._rules)
+    def _forms(self) -> dict[str, Any]:
+        return {"on_sizes": Scanner(self, *self._rules)}
 
     def amounts(self, element: SetPartition) -> Iterator[int]:
-        scanner = self.on_sizes()
+        scanner = Scanner(self, *self._rules)
         memory = scanner.start
         for block in element._sorted_blocks():
             memory, amount = scanner.pay(memory, len(block))

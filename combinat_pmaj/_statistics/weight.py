@@ -1,13 +1,14 @@
 """``Weight``: a product of factors, which is summed over a parent."""
 
 import re
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
+from .._arithmetic.factors import INTEGERS, Factor, Kind, factor_of
 from .._elements.partition import SetPartition
+from .._support import costs
 from .._support.checks import as_integer, cut, function, quote, whole
-from .._support.factors import Factor, is_zero
-from .._support.limits import LimitError
 from .._support.pickling import Call, Public
 from .._support.watch import watched
 from .._walk.problem.combining import SUM
@@ -19,7 +20,7 @@ from .statistic import Batch, Statistic, resolve
 from .terms import FunctionTerm, Term
 
 if TYPE_CHECKING:
-    from .._support.rings import Ring
+    from .._arithmetic.rings import Ring
 
 
 class Part(NamedTuple):
@@ -32,8 +33,8 @@ class Part(NamedTuple):
 class Weight(Ruled):
     """A product of *factors*, one for each point, arc or block. :meth:`Parent.sum` adds them up.
 
-    The factors lie in any exact commutative ring whose elements can be hashed. They may be
-    integers, fractions, or SymPy's or Sage's elements. The constructors take rules as those of
+    The factors lie in any exact commutative ring. They may be integers, fractions, or the
+    elements of SymPy, Sage or FLINT. The constructors take rules as those of
     :class:`Statistic` do. ``x`` is a weight, or a plain function of a partition, which has to be
     enumerated. :doc:`weights` goes from a formula to a weight.
 
@@ -47,6 +48,7 @@ class Weight(Ruled):
 
     __slots__ = ("_parts",)
     _called = "Weight"
+    _plain_kinds = frozenset([INTEGERS])  # a sum is the same whether or not it has met them
     _parts: tuple[Part, ...]
 
     def __init__(self, x: "Weight | Callable[[Any], Any]", name: str | None = None) -> None:
@@ -200,12 +202,8 @@ class Weight(Ruled):
             name = f"{own.name} (factor {index + 1})" if is_shared else own.name
             if base is None:
                 found.append(Statistic._of(_term(own).changed(name=name, combine=product)))
-                continue
-            try:
-                Product.read(product, base.value)
-            except TypeError as cause:
-                raise failure(self._name, f"the base {quote(base.value)}", cause) from None
-            found.append(Statistic._sum(name, own._terms, own._constant))
+            else:
+                found.append(Statistic._sum(name, own._terms, own._constant))
         return found
 
     def _values(self, batch: Batch) -> list[tuple[Any, ...]]:
@@ -231,54 +229,81 @@ class Weight(Ruled):
             raise errors[min(errors)]
         return list(map(tuple, rows))
 
-    def _ring(self, factors: Iterable[Factor]) -> "Ring":
-        from .._support.rings import Ring
+    def _arithmetic(
+        self, factors: Iterable[Factor], inverted: Iterable[int], tops: Sequence[float] = ()
+    ) -> tuple["Ring", Callable[[int, int], Any]]:
+        """Return the ring of some factors and of the bases, and there the powers of each part.
 
-        factors, product = list(factors), Product()
-        bases = [base for _, base in self._parts if base]
-        try:  # workers may have met different kinds
-            for factor in {factor.kind: factor for factor in [*bases, *factors]}.values():
-                product.read(factor.value)
+        Only the ``inverted`` parts may have negative exponents.
+        """
+        from .._arithmetic.finding import inverse_of, ring_of
+
+        bases = {(k, False): base for k, (_, base) in enumerate(self._parts) if base}
+        for k in inverted:
+            try:
+                bases[k, True] = inverse_of(bases[k, False])
+            except Exception as cause:
+                place = f"a negative value of {self._parts[k].statistic.name}"
+                raise failure(self._name, place, cause) from None
+        try:
+            ring = ring_of(f"the sum of {self._name}", [*factors, *bases.values()], tops)
         except TypeError as cause:
             raise failure(self._name, "its factors together", cause) from None
-        return Ring(f"the sum of {self._name}", factors, bases)
+        values = {key: ring.of(base.value) for key, base in bases.items()}
+        return ring, cache(lambda k, exponent: ring.power(values[k, exponent < 0], abs(exponent)))
 
-    def _raised(self, ring: "Ring", index: int, exponent: Any) -> Any:
-        """Return the base of a part to the power of a value of its statistic."""
-        statistic, base = self._parts[index]
-        assert base
-        try:
-            return ring.power(base, whole(exponent, "an exponent"))
-        except LimitError:
-            raise
-        except (TypeError, ValueError, ArithmeticError) as cause:
-            raise failure(
-                self._name, f"the value {quote(exponent)} of {statistic.name}", cause
-            ) from None
+    def _total(
+        self, counts: Mapping[tuple[Any, ...], int], is_met: Callable[[Kind], bool] = bool
+    ) -> Any:
+        """Return the sum, given how often the statistics of the parts have each tuple of values.
 
-    def _total(self, counts: Mapping[tuple[Any, ...], int]) -> Any:
-        """Return the sum, given how often the statistics of the parts have each tuple of values."""
-        rules = [index for index, part in enumerate(self._parts) if part.base is None]
-        ring = self._ring({factor for key in counts for k in rules for factor, _ in key[k]})
-        bases = [(k, base) for k, (_, base) in enumerate(self._parts) if base]
-        ring.reserve(pair for key in counts for k in rules for pair in key[k])
-        ring.reserve((base, key[k]) for key in counts for k, base in bases if type(key[k]) is int)
-        terms = [
+        A factor 0 of a new kind widens the ring if that kind ``is_met``.
+        """
+        bases = [base for _, base in self._parts]
+        rules, powers = ([k for k, b in enumerate(bases) if bool(b) is x] for x in (False, True))
+        live = {key: n for key, n in counts.items() if not any(map(_vanishes, bases, key))}
+        pairs = {pair for key in live for k in rules for pair in key[k]}
+        exponents = {(k, key[k]): self._exponent(k, key[k]) for key in live for k in powers}
+        zeros = {x.kind: x for key in counts.keys() - live for k in rules for x, _ in key[k]}
+        factors, kinds = [x for x, _ in pairs], {x.kind for x, _ in pairs}
+        factors += [zero for kind, zero in zeros.items() if kind not in kinds and is_met(kind)]
+        ring, raised = self._arithmetic(factors, {k for (k, _), e in exponents.items() if e < 0})
+        value = cache(lambda factor: ring.of(factor.value))
+        sizes = [(value(x), e) for x, e in pairs]
+        sizes += [(raised(k, -1 if e < 0 else 1), abs(e)) for (k, _), e in exponents.items()]
+        costs.kept_powers((ring.height(x), e) for x, e in sizes).check(f"the sum of {self._name}")
+        power = {(factor, e): ring.power(value(factor), e) for factor, e in pairs}
+        terms = (
             ring.product([
-                *[ring.power(*pair) for k in rules for pair in key[k]],
-                *[self._raised(ring, k, key[k]) for k, _ in bases],
-                count,
-            ])
-            for key, count in watched(counts.items(), "terms")
-        ]  # fmt: skip
+                *[power[pair] for k in rules for pair in key[k]],
+                *[raised(k, exponents[k, key[k]]) for k in powers],
+            ]) * count
+            for key, count in watched(live.items(), "terms")
+        )  # fmt: skip
         return ring.result(ring.sum(terms))
+
+    def _in_one_ring(self, sums: list[Any], add_up: bool = False) -> list[Any]:
+        """Return some of its sums as elements of their common ring, or just their total."""
+        factors = list(map(factor_of, sums))
+        if len(sums if add_up else {factor.kind for factor in factors}) < 2:
+            return sums
+        ring, _ = self._arithmetic(factors, ())
+        values = list(map(ring.of, sums))
+        return list(map(ring.result, [ring.sum(values)] if add_up else values))
+
+    def _exponent(self, part: int, value: Any) -> int:
+        try:
+            return whole(value, "an exponent")
+        except TypeError as cause:
+            place = f"the value {quote(value)} of {self._parts[part].statistic.name}"
+            raise failure(self._name, place, cause) from None
 
 
 def _vanishes(base: Factor | None, value: Any) -> bool:
     """Tell whether a part is 0 where its statistic has a value."""
     if base:
-        return is_zero(base.value) and (as_integer(value) or 0) > 0
-    return len(value) == 1 and any(is_zero(factor.value) for factor, _ in value)
+        return base.is_zero() and (as_integer(value) or 0) > 0
+    return len(value) == 1 and any(factor.is_zero() for factor, _ in value)
 
 
 def _term(statistic: Statistic) -> Term:

@@ -4,6 +4,7 @@ import math
 import operator
 import reprlib
 from collections.abc import Iterable, Mapping, Set
+from functools import lru_cache
 from typing import Any
 
 
@@ -62,10 +63,12 @@ def quote(value: object) -> str:
 
 def is_from(package: str, value: object, name: str) -> bool:
     """Tell whether a value is an instance of a package's class, without importing it."""
-    return any(
-        cls.__name__ == name and cls.__module__.partition(".")[0] == package
-        for cls in type(value).__mro__
-    )
+    return (package, name) in _ancestors(type(value))  # type: ignore[arg-type]
+
+
+@lru_cache(256)
+def _ancestors(cls: type) -> set[tuple[str, str]]:
+    return {(str(base.__module__).partition(".")[0], base.__name__) for base in cls.__mro__}
 
 
 def is_truth_value(value: Any) -> bool:

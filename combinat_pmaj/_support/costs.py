@@ -6,12 +6,12 @@ estimates of memory against measured peaks.
 
 >>> from combinat_pmaj._support import costs
 >>> costs.PAIR_OF_ARCS.times(1000)
-Cost(work=0, memory=200000, piece=0)
+Cost(work=0, memory=200000)
 """
 
 from collections.abc import Iterable, Sequence
-from math import isqrt, log2, prod
-from typing import NamedTuple
+from math import comb, exp, isqrt, log2, pi, prod, sqrt
+from typing import Any, NamedTuple
 
 from .limits import LimitError, check
 
@@ -20,6 +20,7 @@ PASS = 2  # to shift or to add one machine word of a big integer
 TERM = 200  # to add into one entry of a dict
 ENTRY_OF_FUTURE = 60  # to work out and to hash one
 STEP = 1000  # to work out one plain move of a walk
+STEPS_OF_SIZE = 2  # to give the rules one more block size
 RULE_CALL = 700  # to give a rule one vertex, arc or size of an element
 FUNCTION_CALL = 1000  # a guess at a user's function of a whole element
 SEARCH_POINT = 60  # to search a small element for a pattern, for each of its points
@@ -34,19 +35,18 @@ LINK = 40  # a link of a layer, and its share of what the unfolding leaves in th
 
 
 class Cost(NamedTuple):
-    """What a computation is expected to take. ``piece`` is the bytes of its longest integer."""
+    """What a computation is expected to take."""
 
     work: int = 0
     memory: int = 0
-    piece: int = 0
 
     def times(self, count: int) -> "Cost":
         """Return the cost of so many."""
-        return Cost(self.work * count, self.memory * count, self.piece)
+        return Cost(self.work * count, self.memory * count)
 
     def check(self, subject: object, at_least: bool = False, because: str = "") -> None:
         """Refuse the computation if it is past a limit."""
-        check("memory", self.memory, subject, at_least, because, self.piece)
+        check("memory", self.memory, subject, at_least, because)
         check("work", self.work, subject, at_least, because)
 
     def is_within_limits(self) -> bool:
@@ -68,7 +68,14 @@ BUMP = Cost(work=2 * PASS)  # in row insertion, a letter that passes through a r
 DRAWN_ITEM = Cost(memory=9 * ENTRY)  # a curve, dot or label, laid out and written as SVG or TikZ
 PLOTTED_ITEM = Cost(memory=150 * ENTRY)  # one of matplotlib's artists
 BYTE_OF_FILE = Cost(memory=50)  # once its partitions have been read
-RING_TERM = Cost(work=3 * STEP, memory=3 * ENTRY)  # of a polynomial, in one layer of a sweep
+OPERATION_IN_RING = Cost(work=STEP)  # a product and a sum of the user's own elements
+OPERATION_OF_FLINT = Cost(work=2 * STEP, memory=ENTRY)  # the same for polynomials, less their terms
+TERM_OF_FLINT = Cost(work=20, memory=WORD)
+TERM_OF_DICT = Cost(work=STEP, memory=ENTRY)
+TERM_OF_RESULT = Cost(work=STEP, memory=3 * ENTRY)  # as it is unpacked
+ENTRY_OF_MATRIX = Cost(work=3 * TERM, memory=6 * WORD)
+HEAD_START = 12  # of a recursion on blocks over a walk with tags, whose size shows only by trial
+FEW_TERMS = 10**5  # a product of polynomials that has no more needs no price
 SYMBOLIC_TERM = Cost(memory=1000)  # of a SymPy expression
 CELL_OF_HEAT_MAP = Cost(memory=6 * WORD)  # matplotlib copies it several times
 OTHER_OBJECT = Cost(memory=2 * ENTRY)  # or one value of theirs, in the dicts of a conjecture
@@ -81,6 +88,11 @@ def _words(bits: int) -> int:
 
 def _factorial_words(n: int) -> int:
     return _words(n * n.bit_length())
+
+
+def count_bits(points: int) -> int:
+    """Return about those of a Bell number."""
+    return 2 * points * points.bit_length() // 3 + 1
 
 
 def _count_words(points: int, k: int | None) -> int:
@@ -184,25 +196,61 @@ def powers(count: int, bits: int, kept: int) -> Cost:
     return Cost(
         work=count * PASS * words * passes_of_product(words),
         memory=(kept + 8) * WORD * words,
-        piece=WORD * words,
     )
 
 
-def power_in_ring(exponent: int, height: float, growth: int) -> Cost:
-    """Of a power, if each factor adds so many bits to the coefficients, and so many terms."""
-    bits, terms = exponent * int(64 * height) // 64, exponent * growth + 1
-    return powers(1, terms * (bits + 64), 1)
+def terms(each: Cost, count: int, bits: int, variables: int) -> Cost:
+    """Of so many terms. FLINT keeps a coefficient of one word in place, and packs the exponents."""
+    coefficient = 0 if bits < 62 else WORD * (_words(bits) + 5)
+    return Cost(each.work + coefficient, each.memory + coefficient + WORD + variables).times(count)
 
 
-def eliminations(count: int, unknowns: int, compiled: bool) -> Cost:
+def terms_of_power(length: int, degrees: Iterable[int], exponent: int) -> int:
+    """Bound those of a power of a polynomial, by the multisets of its terms and by its degrees."""
+    multisets = comb(exponent + length - 1, min(max(length - 1, 0), exponent, 100))
+    return min(multisets, prod([exponent * max(degree, 0) + 1 for degree in degrees]))
+
+
+def power_of_polynomial(exponent: int, height: float, length: int) -> Cost:
+    """Of a power with so many terms, if each factor adds so many bits to the coefficients."""
+    return powers(1, length * (exponent * int(64 * height) // 64 + 64), 1)
+
+
+def kept_powers(heights: Iterable[tuple[float, int]]) -> Cost:
+    """Of keeping and adding up some powers, given the height and the exponent of each."""
+    return Cost(memory=3 * sum([int(64 * height) * k for height, k in heights]) // (64 * 8))
+
+
+def power_in_any_ring(value: Any, exponent: int) -> Cost:
+    """Of a high power, by how the text of the low ones grows. A dense polynomial has its degree."""
+    if exponent < 100:
+        return Cost()
+    short, long = (len(str(value**k)) for k in (4, 8))
+    degree = int(value.degree()) if callable(getattr(value, "degree", None)) else 0
+    growth = int(log2(long / short) + 0.2) if long > 30 else 0
+    return Cost(memory=long * (exponent // 8) ** max(growth, 0) + WORD * exponent * degree)
+
+
+def common_divisor(*degrees: Sequence[int]) -> Cost:
+    """Of that of two polynomials. FLINT makes them dense, in one variable at a time."""
+    return powers(1, 64 * int(max([0, *map(max, degrees)])), 10)
+
+
+def eliminations(count: int, unknowns: int) -> Cost:
     """Of so many Gaussian eliminations modulo a prime, one at a time."""
-    each = unknowns**3 // 3 * (PASS if compiled else TERM) + 2 * TERM * unknowns**2
+    each = PASS * unknowns**3 // 3 + 2 * TERM * unknowns**2
     return Cost(work=count * each, memory=2 * ENTRY * unknowns**2)
 
 
-def jacobi_levels(terms: int, numerator: int, denominator: int) -> Cost:
-    """Of the levels that so many terms have left, if each is a quotient of so many words."""
-    return Cost(work=terms**2 // 4 * (STEP + 10 * PASS * numerator * denominator))
+def specialised(count: int, degree: int) -> Cost:
+    """Of a fit to so many polynomials, with a number of one word in place of each variable."""
+    return powers(10 * count**2, 64 * degree, 10 * count)
+
+
+def jacobi_levels(count: int, terms: int, bits: float) -> Cost:
+    """Of the levels that so many terms have left, if each has so many terms of so many bits."""
+    words = terms * _words(int(bits))
+    return Cost(work=count**2 // 4 * (10 * STEP + 10 * PASS * words * passes_of_product(words)))
 
 
 # The direct counts and samplers of the families
@@ -213,9 +261,12 @@ def sum_of_products(terms: int, points: int) -> Cost:
     return Cost(work=5 * PASS * terms * _factorial_words(points))
 
 
-def sum_of_powers(largest_base: int, points: int) -> Cost:
-    """Of a sum of the n-th powers of 0, 1, 2, ..., each with a large factor."""
-    return Cost(work=POWER * largest_base * points * largest_base.bit_length() // 64)
+def bell_or_stirling(points: int, k: int | None) -> Cost:
+    """Of one such number: the n-th powers of 0, 1, ..., k, unless there are few arcs."""
+    bases = points if k is None else k
+    if k is not None and (points - k) ** 2 < k:
+        return sum_of_products(points - k, points)
+    return Cost(work=POWER * bases * points * bases.bit_length() // 64)
 
 
 def triangle(points: int, k: int | None) -> Cost:
@@ -293,7 +344,6 @@ def inversions_and_maj(letters: int) -> Cost:
     return Cost(
         work=PASS * letters**2 * size // WORD + STEP * cells,
         memory=3 * letters * size // 2 + 4 * ENTRY * cells,
-        piece=size,
     )
 
 
@@ -309,25 +359,27 @@ def recurrence(points: int, rows: int, sizes: Sequence[int], terms: int, kept: i
     return Cost(
         work=rows * len(sizes) * terms * product // 6,
         memory=kept * terms * (ENTRY + WORD * words) // 2,
-        piece=3 * WORD * words,
     )
 
 
-def weighted_sweep(products: int, states: int, terms: int, bits: int, factor_bits: int) -> Cost:
-    """Of a sweep in a ring, whose values have so many terms, with coefficients of so many bits."""
+def shapes(n: int) -> int:
+    """Return Hardy and Ramanujan's estimate for the partitions of an integer."""
+    return int(exp(min(pi * sqrt(2 * n / 3), 700)) / (4 * sqrt(3) * max(n, 1))) + 1
+
+
+def sum_in_ring(
+    operation: Cost, term: Cost, products: int, held: int, length: int, bits: int, factor_bits: int
+) -> Cost:
+    """Of so many products and sums, with so many values held at once.
+
+    The longest value has so many terms, with coefficients of so many bits. The mean is a third.
+    """
     words, passes = _words(bits), passes_of_product(_words(factor_bits))
+    each = term.work + PASS * words * passes // 4
     return Cost(
-        work=products * terms * (STEP + PASS * words * passes // 2) // 2,
-        memory=states * terms * (ENTRY + WORD * words) // 2 + 8 * WORD * words,
-        piece=WORD * words,
+        work=products * (TERM + operation.work + length * each // 2),
+        memory=held * (ENTRY + length * (term.memory + WORD * words) // 3) + 8 * WORD * words,
     )
-
-
-def with_longer_terms(cost: Cost, points: int, bits: int, factor_bits: int) -> Cost:
-    """Of a recurrence whose terms have so many more bits than counts, from factors of so many."""
-    longer = 1 + _words(bits) // (_factorial_words(points) // 3 + ENTRY // WORD)
-    passes = passes_of_product(_words(factor_bits)) // 8 + 1
-    return Cost(cost.work * longer * passes, cost.memory * longer, WORD * _words(bits))
 
 
 def sweep(links: int, operations: int, added: int, values: int, held: int, longest: int) -> Cost:
@@ -339,5 +391,4 @@ def sweep(links: int, operations: int, added: int, values: int, held: int, longe
     return Cost(
         work=TERM * operations + PASS * added // WORD,
         memory=LINK * links + ENTRY * values + held * 6 // 5 + 6 * longest,
-        piece=longest,
     )

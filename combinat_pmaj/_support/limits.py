@@ -66,15 +66,10 @@ _SMALL = 2 * 10**7  # bytes; less is granted without asking the system
 _HOPELESS = 10**13  # elements; they would take weeks
 
 
-def check(
-    name: str, size: int, subject: object, at_least: bool = False, because: str = "", piece: int = 0
-) -> None:
-    """Refuse a size past its limit. ``subject`` is turned into text only then.
-
-    Of a size in memory, up to ``piece`` bytes must lie in one piece.
-    """
+def check(name: str, size: int, subject: object, at_least: bool = False, because: str = "") -> None:
+    """Refuse a size past its limit. ``subject`` is turned into text only then."""
     limit, supply = getattr(limits, name), None
-    if name == "memory" and size > _SMALL and (supply := _short_supply(size, limit, piece)):
+    if name == "memory" and size > _SMALL and (supply := _short_supply(size, limit)):
         limit = supply.room()
     if size <= limit:
         return
@@ -121,14 +116,14 @@ def check_room(before: int | None) -> int | None:
     return supply.room()
 
 
-def _short_supply(size: int, limit: int, piece: int) -> "Supply | None":
+def _short_supply(size: int, limit: int) -> "Supply | None":
     """Return the bound of the system that refuses a size, if that is tighter than our limit."""
     import gc
 
     from .memory import Supply, supplies
 
     for _ in range(2):
-        supply = min(supplies(piece=piece), key=Supply.room, default=None)
+        supply = min(supplies(), key=Supply.room, default=None)
         if supply is None or supply.room() >= min(size, limit):
             return None
         if size > supply.total:

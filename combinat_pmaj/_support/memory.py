@@ -1,6 +1,5 @@
 """How much more memory this process can get. GMP aborts where Python would raise."""
 
-import re
 from collections.abc import Iterator
 from os.path import join
 from typing import NamedTuple
@@ -9,7 +8,6 @@ _CONTROLLERS = {  # of control groups, in versions 2 and 1: the folder, the limi
     "": ("sys/fs/cgroup", "memory.max", ("anon", "shmem")),
     "memory": ("sys/fs/cgroup/memory", "memory.limit_in_bytes", ("total_rss", "total_shmem")),
 }
-_LEAST_PIECE = 10**5  # bytes; smaller holes in the heap are not relied on
 
 
 class Supply(NamedTuple):
@@ -28,12 +26,9 @@ class Supply(NamedTuple):
         return self.used + size * 5 // 4
 
 
-def supplies(root: str = "/", piece: int = 0) -> Iterator[Supply]:
-    """Yield each bound that the system sets and tells of, in the files under a root.
-
-    The memory is wanted in pieces of up to ``piece`` bytes.
-    """
-    yield from _caps(join(root, "proc/self/status"), max(piece, _LEAST_PIECE))
+def supplies(root: str = "/") -> Iterator[Supply]:
+    """Yield each bound that the system sets and tells of, in the files under a root."""
+    yield from _caps(join(root, "proc/self/status"))
     yield from _control_groups(root)
     machine = _figures(join(root, "proc/meminfo"))
     if "MemAvailable:" in machine:
@@ -42,7 +37,8 @@ def supplies(root: str = "/", piece: int = 0) -> Iterator[Supply]:
         yield Supply("the memory of this machine", total, total - free)
 
 
-def _caps(status: str, piece: int) -> Iterator[Supply]:
+def _caps(status: str) -> Iterator[Supply]:
+    """What the heap keeps of freed memory counts as in use, since its holes may be too small."""
     try:
         import resource
     except ImportError:
@@ -54,7 +50,6 @@ def _caps(status: str, piece: int) -> Iterator[Supply]:
         cap = resource.getrlimit(kind)[0]
         if cap != resource.RLIM_INFINITY:
             used = 1024 * _figures(status).get(field, 0) or cap // 6
-            used -= _freed_heap(piece)
             yield Supply(f"the memory cap of this process (ulimit -{option})", cap, used)
 
 
@@ -72,26 +67,6 @@ def _control_groups(root: str) -> Iterator[Supply]:
                 figures = _figures(join(folder, "memory.stat"))
                 used = sum(figures.get(field, 0) for field in fields)
                 yield Supply("the memory of this container or job", int(total), used)
-
-
-def _freed_heap(piece: int) -> int:
-    """Return the room for such pieces in what glibc keeps of freed memory.
-
-    That counts as in use, yet can be used again. But each hole may waste up to one piece.
-    """
-    import ctypes
-
-    libc, text = ctypes.CDLL(None), ctypes.create_string_buffer(2**20)
-    if not hasattr(libc, "malloc_info"):
-        return 0
-    libc.fmemopen.restype = ctypes.c_void_p
-    stream = ctypes.c_void_p(libc.fmemopen(text, ctypes.c_size_t(len(text) - 1), b"w"))
-    if not stream:
-        return 0
-    libc.malloc_info(0, stream)
-    libc.fclose(stream)
-    bins = re.findall(rb'total="(\d+)" count="(\d+)"', text.value)
-    return sum(max(int(total) - int(holes) * piece, 0) for total, holes in bins)
 
 
 def _lines(path: str) -> list[str]:

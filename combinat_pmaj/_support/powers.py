@@ -89,9 +89,8 @@ def powers_up_to(orders: Powers) -> list[Powers]:
 
 def is_rational(value: Any) -> bool:
     """Recognize the integers and fractions of Python and of the libraries."""
-    return isinstance(value, numbers.Rational) or any(
-        is_from("flint", value, name) for name in ("fmpz", "fmpq")
-    )
+    others = ("flint", "fmpz"), ("flint", "fmpq"), ("sympy", "PythonMPQ")
+    return isinstance(value, numbers.Rational) or any(is_from(p, value, n) for p, n in others)
 
 
 def exact(value: Any) -> int | Fraction:
@@ -102,7 +101,7 @@ def exact(value: Any) -> int | Fraction:
         return bool(value)
     if not is_rational(value):
         raise TypeError(f"an exact mean needs rational values, not {quote(value)}")
-    if isinstance(value, numbers.Integral):
+    if isinstance(value, numbers.Integral) or is_from("flint", value, "fmpz"):
         return integer(value, "a value")
     if is_from("sage", value, "Rational"):
         return Fraction(int(value.numerator()), int(value.denominator()))

@@ -5,6 +5,8 @@ from functools import cached_property
 from math import inf
 from typing import Generic, NamedTuple, TypeVar
 
+from .._arithmetic.finding import ring_of
+from .._arithmetic.libraries import Terms
 from .._support import costs
 from .._support.checks import number
 from .._support.costs import Cost
@@ -19,12 +21,12 @@ from .sums import completions, distributions, moments
 from .sums.completions import Completions
 from .sums.integers import Integers
 from .sums.lifting import lifted, needs_lifting
-from .sums.sparse import Sparse, Terms
 from .sums.survey import Survey
 from .sums.sweep import Values, sweep
+from .sums.weighted import Weighted
 
 Result = TypeVar("Result")
-_MOST_ADDITIONS = 4 * 10**6  # of a sweep with dicts; a few seconds
+_MOST_ADDITIONS = 4 * 10**6  # of a sparse sweep, whose terms are all kept and unpacked
 
 
 class Offer(NamedTuple, Generic[Result]):
@@ -130,7 +132,7 @@ class Walker(Unfolding):
 
 
 def _sparse_values(survey: Survey, packed: Cost) -> list[Values] | None:
-    """Sweep with dicts, if that is the cheaper way. Only the sweep can tell, so it may give up.
+    """Sweep with sparse polynomials, if that is cheaper. Only the sweep can tell; it may give up.
 
     It is tried where the paths are few, or the amounts are few for the range that they span.
     """
@@ -139,14 +141,15 @@ def _sparse_values(survey: Survey, packed: Cost) -> list[Values] | None:
     left = min(packed.work // costs.STEP, most)
     if survey.ways > left and not _has_wide_gaps(graph):
         return None
-    semiring, lengths = Sparse(graph.runs, len(graph.variables)), Integers(graph.runs)
+    ring = ring_of(graph.subject, [], [inf] * len(graph.variables))
+    semiring, lengths = Weighted(graph.runs, ring, ring.monomial), Integers(graph.runs)
     found: list[Values] = [[semiring.end]]
     for layer in _backwards(graph):
         left -= sum(filter(None, lengths.product(layer, [t and len(t) for t in found[-1]])))
         if left < 0:
             return None
         found += sweep([layer], semiring, list(found[-1]))
-    return found[:0:-1]
+    return [[x and ring.counts(x) for x in values] for values in found[:0:-1]]
 
 
 def _has_wide_gaps(graph: Graph) -> bool:

@@ -3,7 +3,8 @@
 **A fit is a guess, not a proof.** It holds on the terms that were given, and nothing here shows
 that it holds on the next. The lists are indexed from 0. Their terms are the integers and
 fractions of Python, NumPy, SymPy, FLINT or Sage, and all the arithmetic is exact. Where they may be
-polynomials, a ``Distribution`` of one statistic serves as its polynomial in q.
+polynomials, those of any of these libraries will do. A ``Distribution`` of one statistic serves
+as its polynomial in q. So does a row of a triangle, as the list of the coefficients from q^0 up.
 
 Each fit holds back ``spare`` equations, which must come out right too. With ``verbose`` it prints
 the orders and degrees that the terms can test. A small fit is found at once. Where there is none,
@@ -47,13 +48,9 @@ def recurrence(terms: Iterable[Any], *, spare: int = 5, verbose: bool = False) -
     >>> print(guess.recurrence(SetPartitions(30).cardinality_by_size()))
     None
     """
-    from . import _ansatzes, _fitting, _polynomials, _terms
+    from . import _polynomials, _terms
 
-    found = _terms.expressions(terms)
-    if any(term.free_symbols for term in found):
-        return _polynomials.recurrence(found, *_options(spare, verbose))
-    ansatz = _ansatzes.Recurrence(_terms.rationals(found, "the terms"))
-    return _fitting.fit(ansatz, *_options(spare, verbose))
+    return _polynomials.recurrence(_terms.Terms(terms), *_options(spare, verbose))
 
 
 def q_recurrence(
@@ -74,7 +71,7 @@ def q_recurrence(
     """
     from . import _ansatzes, _fitting, _terms
 
-    ansatz = _ansatzes.QRecurrence(*_terms.coefficient_lists(terms))
+    ansatz = _ansatzes.QRecurrence(*_terms.Terms(terms).coefficient_lists())
     return _fitting.fit(ansatz, *_options(spare, verbose))
 
 
@@ -90,13 +87,9 @@ def algebraic(terms: Iterable[Any], *, spare: int = 5, verbose: bool = False) ->
     >>> guess.algebraic(SetPartitions(12).subset(crossings=0).distribution_by_size("blocks"))
     Poly(z*F**2 + z*F*q - z*F - F + 1, z, F, q, domain='ZZ')
     """
-    from . import _ansatzes, _fitting, _polynomials, _terms
+    from . import _polynomials, _terms
 
-    found = _terms.expressions(terms)
-    if any(term.free_symbols for term in found):
-        return _polynomials.algebraic(found, *_options(spare, verbose))
-    ansatz = _ansatzes.Algebraic(_terms.rationals(found, "the terms"))
-    return _fitting.fit(ansatz, *_options(spare, verbose))
+    return _polynomials.algebraic(_terms.Terms(terms), *_options(spare, verbose))
 
 
 def combination(
@@ -139,19 +132,18 @@ def continued_fraction(terms: Iterable[Any], kind: str = "J") -> Any:
     [1, q + 1, q**2 + q + 1]
     """
     from ._fraction import jacobi_fraction, stieltjes_fraction
-    from ._terms import expressions
+    from ._terms import Terms
 
     if kind not in ("J", "S"):
         raise ValueError(f"kind must be 'J' or 'S', not {quote(kind)}")
-    series = expressions(terms)
+    read = Terms(terms)
+    ring, series = read.ring, read.values
     if series and series[0] != 1:
         raise ValueError(
-            f"the first term must be 1, not {quote(series[0])}; the fraction breaks down at "
-            "level 0, unless you divide all the terms by the first"
+            f"the first term must be 1, not {quote(ring.result(series[0]))}; the fraction breaks "
+            "down at level 0, unless you divide all the terms by the first"
         )
-    if kind == "S":
-        return stieltjes_fraction(series) if series else []
-    return jacobi_fraction(series) if series else ([], [])
+    return (stieltjes_fraction if kind == "S" else jacobi_fraction)(ring, series)
 
 
 def equidistributions(over: Any, statistics: Iterable[Any] | None = None) -> list[list[Any]]:

@@ -3,12 +3,12 @@
 import random
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import reduce
 from itertools import pairwise
 from math import lcm, prod
 from operator import ge, mul
 from typing import Any
 
+from flint import nmod_poly
 from sympy import QQ, ZZ, Poly, Symbol, prevprime
 
 from .._support.watch import watched
@@ -213,7 +213,7 @@ class QRecurrence(Ansatz[list[Poly]]):
     def __init__(self, terms: Sequence[Sequence[Number]], q: Symbol) -> None:
         self._terms, self._q = terms, q
         self.prime = prime_for(x for term in terms for x in term)
-        self._residues = [reduced(term, self.prime) for term in terms]
+        self._residues = [nmod_poly(reduced(term, self.prime), self.prime) for term in terms]
         self._generator = random.Random(0)
         self._samples: list[tuple[int, list[int]]] = []  # values of q, with those of the terms
 
@@ -260,9 +260,8 @@ class QRecurrence(Ansatz[list[Poly]]):
 
     def _sample(self, index: int) -> tuple[int, list[int]]:
         if index == len(self._samples):
-            q, prime = self._generator.randrange(self.prime), self.prime
-            values = [reduce(lambda y, x: (y * q + x) % prime, t[::-1], 0) for t in self._residues]
-            self._samples.append((q, values))
+            q = self._generator.randrange(self.prime)
+            self._samples.append((q, [int(term(q)) for term in self._residues]))
         return self._samples[index]
 
     def of_last_shift(self, form: Form) -> range:

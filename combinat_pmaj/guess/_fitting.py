@@ -13,7 +13,7 @@ from typing import Generic, TypeVar
 
 from .._support import costs
 from .._support.watch import Watch, watched
-from ._linear import HAS_FLINT, Rows, kernel, pivots
+from ._linear import Rows, kernel, pivots
 
 Form = tuple[int, ...]
 Fit = TypeVar("Fit")
@@ -72,7 +72,7 @@ def fit(ansatz: Ansatz[Fit], spare: int, verbose: bool) -> Fit | None:
         while forms := [f for f in _forms(ansatz, spare, most) if ansatz.unknowns(f) > tried]:
             largest = _largest(forms)
             size = max(map(ansatz.unknowns, largest))
-            watch.spend(costs.eliminations(len(largest), size, HAS_FLINT), "the search for a fit")
+            watch.spend(costs.eliminations(len(largest), size), "the search for a fit")
             failed = [form for form in largest if not _may_fit(ansatz, form, spare, watch)]
             for form in sorted(forms, key=ansatz.unknowns):
                 if any(all(map(le, form, other)) for other in failed):
@@ -80,6 +80,8 @@ def fit(ansatz: Ansatz[Fit], spare: int, verbose: bool) -> Fit | None:
                 if any(ansatz.is_spoilt(form, other) for other in spoilt):
                     continue
                 if _may_fit(ansatz, form, spare, watch):
+                    entries = ansatz.equations(form) * ansatz.unknowns(form)
+                    costs.ENTRY_OF_MATRIX.times(entries).check("the equations")
                     rows = list(watched(ansatz.rows(form), "equations"))
                     if found := _fits(ansatz, form, rows, spare):
                         return found[0]

@@ -1,16 +1,19 @@
-"""Reads the terms of a guess."""
+"""Reads the terms of a guess: numbers, polynomials of any library, distributions, or rows."""
 
-from fractions import Fraction
+from contextlib import suppress
 from typing import Any
 
 import sympy
 
+from .._arithmetic.expressions import Expressions, expression_of
 from .._distribution import Distribution
-from .._support.checks import check_ordered, is_collection, is_from, quote
+from .._support import costs
+from .._support.checks import check_ordered, is_from, quote
 from .._support.containers import members
+from .._support.fraction import Fraction
 from .._support.powers import exact, is_rational
 
-_SAGES_POLYNOMIALS = "Polynomial", "MPolynomial", "LaurentPolynomial"
+Number = int | Fraction
 
 
 def _listed(terms: Any, what: str) -> list[Any]:
@@ -18,73 +21,71 @@ def _listed(terms: Any, what: str) -> list[Any]:
     return members(terms, what)
 
 
-def rationals(terms: Any, what: str) -> list[int | Fraction]:
+def rationals(terms: Any, what: str) -> list[Number]:
     """Return a list of numbers."""
-    return [exact(t if _is_number(t) else _exact(t, what, False)) for t in _listed(terms, what)]
+    found = []
+    for term in _listed(terms, what):
+        value = term if is_rational(term) else _expression(term, what)
+        if isinstance(term, bool) or not is_rational(value):
+            raise TypeError(f"{what} must be exact: integers or fractions, not {quote(term)}")
+        found.append(exact(value))
+    return found
 
 
-def expressions(terms: Any) -> list[Any]:
-    """Return a list of numbers or polynomials, as SymPy's."""
-    return [_exact(term, "the terms", polynomial=True) for term in _listed(terms, "the terms")]
+class Terms:
+    """Polynomials with rational coefficients, as ``values`` in one ``ring``."""
+
+    def __init__(self, terms: Any) -> None:
+        given = _listed(terms, "the terms")
+        expressions = [_expression(term, "the terms") for term in given]
+        self.ring = Expressions("the guess", expressions, ())
+        self.variables, self.values = self.ring.variables, list(map(self.ring.of, expressions))
+        for term, expression, value in zip(given, expressions, self.values):
+            above, below = self.ring.parts(value)
+            used = [x for x, degree in zip(self.variables, above.degrees()) if degree > 0]
+            if (
+                expression.has(sympy.Float)
+                or not below.is_constant()
+                or not all(x.is_symbol for x in used)
+            ):
+                raise _refusal(term, "the terms")
+        self.degree = max([0, *[int(self.ring.parts(x)[0].total_degree()) for x in self.values]])
+
+    def at(self, value: Any, point: list[int]) -> Number:
+        """Return a value of the ring at a point."""
+        above, below = (
+            int(x(*point) if point else sum(x.coeffs())) for x in self.ring.parts(value)
+        )
+        return above if below == 1 else Fraction(above, below)
+
+    def coefficient_lists(self) -> tuple[list[list[Number]], Any]:
+        """Return the coefficients in the one variable, from the constant up, and that."""
+        if len(self.variables) > 1:
+            names = " and ".join(map(str, self.variables))
+            raise ValueError(f"the terms must be in one variable, but they have {names}")
+        costs.TERM_OF_RESULT.times(len(self.values) * self.degree).check("the guess")
+        lists = []
+        for above, below in map(self.ring.parts, self.values):
+            terms, scale = {sum(e): c for e, c in self.ring.counts(above).items()}, below.coeffs()
+            whole = [terms.get(k, 0) for k in range(max(terms, default=-1) + 1)]
+            lists.append(whole if scale == [1] else [Fraction(c, int(scale[0])) for c in whole])
+        own = [x for x in self.variables if str(x) != "N"]  # which stands for q^n in the answer
+        return lists, own[0] if own else sympy.Symbol("q")
 
 
-def coefficient_lists(terms: Any) -> tuple[list[list[int | Fraction]], Any]:
-    """Return the coefficients of polynomials in one variable, from the constant up, and that."""
-    found, symbols = expressions(terms), set()
-    for term in found:
-        symbols |= term.free_symbols
-        if len(symbols) > 1:
-            names = " and ".join(sorted(map(str, symbols)))
-            raise ValueError(f"the terms must be in one variable, but {quote(term)} brings {names}")
-    [variable] = symbols or {sympy.Symbol("q")}
-    lists: list[list[Any]] = [
-        sympy.Poly(term, variable).all_coeffs()[::-1] if term != 0 else [] for term in found
-    ]
-    if variable.name == "N":  # which stands for q^n in the answer
-        variable = sympy.Symbol("q")
-    return [list(map(exact, each)) for each in lists], variable
-
-
-def _is_number(term: Any) -> bool:
-    return is_rational(term) and not isinstance(term, bool)
-
-
-def _exact(term: Any, what: str, polynomial: bool) -> Any:
-    """Return a SymPy number, or a polynomial with rational coefficients where that is allowed."""
-    if _is_number(term):
-        return sympy.Rational(*exact(term).as_integer_ratio())
-    value = _as_sympy(term, what)
-    if isinstance(value, sympy.Expr) and not value.has(sympy.Float):
-        value = value if value.is_polynomial() else sympy.cancel(value)
-        if value.is_Rational:
-            return value
-        if polynomial and value.free_symbols and value.is_polynomial():
-            domain = sympy.Poly(value, *value.free_symbols).domain
-            if domain.is_ZZ or domain.is_QQ:
-                return sympy.expand(value)
-    kinds = "exact numbers or polynomials" if polynomial else "exact: integers or fractions"
-    raise TypeError(f"{what} must be {kinds}, not {quote(term)}")
-
-
-def _as_sympy(term: Any, what: str) -> Any:
-    """Return SymPy's version of a term, if it has one."""
+def _expression(term: Any, what: str) -> Any:
     if isinstance(term, Distribution):
         if len(term.statistics) > 1:
             raise TypeError("a Distribution among the terms has one statistic; call polynomial()")
-        term = term.polynomial()
-    if is_from("sage", term, "FractionFieldElement"):
-        return _from_sage(term.numerator(), what) / _from_sage(term.denominator(), what)
-    if any(is_from("sage", term, name) for name in _SAGES_POLYNOMIALS):
-        return _from_sage(term, what)
-    if is_from("sage", term, "Expression"):
-        return term._sympy_()
-    return term.as_expr() if isinstance(term, sympy.Poly) else term
+        return sympy.Add(*[c * sympy.Symbol("q") ** k for (k,), c in term._terms().items()])
+    if isinstance(term, list | tuple) or is_from("numpy", term, "ndarray"):
+        row = map(expression_of, rationals(term, "the entries of a row"))
+        return sympy.Add(*[c * sympy.Symbol("q") ** k for k, c in enumerate(row)])
+    with suppress(TypeError):
+        if not isinstance(term, bool):
+            return expression_of(term)
+    raise _refusal(term, what)
 
 
-def _from_sage(polynomial: Any, what: str) -> Any:
-    symbols = list(map(sympy.Symbol, polynomial.parent().variable_names()))
-    terms = []
-    for key, coefficient in polynomial.monomial_coefficients().items():
-        exponents = map(int, key if is_collection(key) else [key])
-        terms.append(sympy.Mul(_exact(coefficient, what, True), *map(pow, symbols, exponents)))
-    return sympy.expand(sympy.Add(*terms))
+def _refusal(term: Any, what: str) -> TypeError:
+    return TypeError(f"{what} must be exact numbers or polynomials, not {quote(term)}")

@@ -11,7 +11,7 @@ from sage.structure.element import Expression
 
 import combinat_pmaj as core
 
-from .._internal import Call, Public, Ruled, is_truth_value, with_recipe
+from .._internal import Call, Public, Ruled, factor_of, is_truth_value, with_recipe
 from ._convert import from_core, to_sage
 from ._elements import Matching, Partition, is_sages_own, unwrapped
 
@@ -118,6 +118,7 @@ class Weight(_InSage, core.Weight):
     """
 
     __slots__ = ()
+    _plain_kinds = frozenset(factor_of(one).kind for one in (1, Integer(1)))
 
     @classmethod
     def power(cls, base: Any, statistic: Any, *, name: str | None = None) -> Self:

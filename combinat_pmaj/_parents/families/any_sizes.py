@@ -3,10 +3,10 @@
 import random
 import sys
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cached_property
 from itertools import accumulate
-from math import comb, expm1, log1p
+from math import expm1, log1p
 from typing import Any
 
 from ..._elements.partition import SetPartition
@@ -65,23 +65,14 @@ class AnySizes(Family):
 
     @cached_property
     def _cardinality(self) -> int:
-        from gmpy2 import fac, mpz
+        from flint import fmpz
 
         n, k = self._n, self.k
         if self.is_empty():
             return 0
         check("points", n, self)
-        if k is None:
-            return int(self._urn_total // fac(n))
-        if (n - k) ** 2 < k:
-            costs.sum_of_products(n - k, n).check(self)
-            return _few_arcs(n, n - k)
-        costs.sum_of_powers(k, n).check(self)
-        total, binomial = mpz(0), mpz(1)
-        for j in watched(range(k + 1), "terms"):  # surjections, by inclusion and exclusion
-            total = binomial * mpz(j) ** n - total
-            binomial = binomial * (k - j) // (j + 1)
-        return int(total // fac(k))
+        costs.bell_or_stirling(n, k).check(self)
+        return int(fmpz.bell_number(n) if k is None else fmpz.stirling_s2(n, k))
 
     def _cardinality_by_size(self) -> list[int]:
         n, k = self._n, self.k
@@ -89,28 +80,6 @@ class AnySizes(Family):
         costs.list_of_counts(n, k).check(self)
         costs.triangle(n, k).check(self)
         return _bell_numbers(n) if k is None else _stirling_numbers(n, k)
-
-    def _urn_weights(self) -> Iterator[Any]:
-        """Yield u^n times the number of permutations of [n] with u fixed points, for u = 0..n.
-
-        This is Dobinski's formula made finite. The number u of fixed points has the factorial
-        moments 1 up to order n, so n balls in u urns give each partition the total weight n!.
-        """
-        from gmpy2 import mpz
-
-        n = self._n
-        costs.sum_of_powers(n, n).check(self)
-        permutations = binomial = mpz(1)
-        for m in range(1, n + 1):  # the derangements
-            permutations = m * permutations + (-1) ** m
-        for u in range(n + 1):
-            yield permutations * mpz(u) ** n
-            permutations = (permutations - (-1) ** (n - u) * binomial) // (u + 1)
-            binomial = binomial * (n - u) // (u + 1)
-
-    @cached_property
-    def _urn_total(self) -> int:
-        return int(sum(watched(self._urn_weights(), "terms", self._n + 1)))
 
     @cached_property
     def _urns(self) -> LogConcave:
@@ -140,7 +109,7 @@ class AnySizes(Family):
 
 
 def _bell_numbers(n: int) -> list[int]:
-    """Return those up to B(n), which start the rows of Bell's triangle."""
+    """Return those up to B(n), by Bell's triangle. FLINT gives only one at a time."""
     row, found = [1], [1]
     for _ in watched(range(n), "rows"):
         row = list(accumulate(row, initial=row[-1]))
@@ -157,15 +126,6 @@ def _stirling_numbers(n: int, k: int) -> list[int]:
         for d in range(1, len(column)):
             column[d] += j * column[d - 1]
     return [0] * k + column
-
-
-def _few_arcs(n: int, d: int) -> int:
-    """Return the Stirling number S(n, n - d), from the second-order Eulerian numbers of order d."""
-    row = [1]
-    for m in range(2, d + 1):
-        pairs = enumerate(zip([*row, 0], [0, *row]))
-        row = [(j + 1) * same + (2 * m - 1 - j) * lower for j, (same, lower) in pairs]
-    return sum(count * comb(n + d - 1 - j, 2 * d) for j, count in enumerate(row))
 
 
 def _urns_to_occupy(n: int, k: int) -> int:

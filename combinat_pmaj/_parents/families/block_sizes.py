@@ -9,10 +9,10 @@ from itertools import count
 from math import comb
 from typing import Any
 
+from ..._blocks.first_block import Rest, number_of_rows, rows
 from ..._elements.partition import SetPartition
 from ..._kernels import arcs
 from ..._kernels.arcs import ArcTable
-from ..._routes.formulas.first_block import Rest, number_of_rows, rows
 from ..._support import costs
 from ..._support.checks import integer, is_collection, number
 from ..._support.containers import members

@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, repeat
 from typing import Any
 
-from ..._routes.formulas.first_block import rows, sizes_with_ways
+from ..._blocks.first_block import rows, sizes_with_ways
 from ..._support import costs
 from ..._support.limits import check
 from ..._support.watch import watched

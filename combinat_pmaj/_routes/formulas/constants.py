@@ -1,15 +1,12 @@
 """Finds the statistics on which all the elements of a family agree. They cost nothing."""
 
-from collections.abc import Sequence
-
+from ..._blocks.problem import allowed_by
 from ..._statistics.statistic import Statistic
 from ..._statistics.terms import ScanTerm, SizeTerm, Term
 from ..._support.costs import Cost
 from ..._support.fraction import Fraction
-from ..._walk.problem.automata import BlockCount
-from ..._walk.problem.block_sizes import Shape
 from ..._walk.problem.demand import with_only
-from ..._walk.problem.paths import CLOSER, OPENER, SINGLETON, OnePath, Paths
+from ..._walk.problem.paths import OnePath, Paths
 from ..question import Counts, Plan, Question
 
 
@@ -48,24 +45,18 @@ def constant_value(paths: Paths | None, statistic: Statistic) -> int | None:
 
 
 def _on_family(paths: Paths, term: Term) -> int | None:
-    shape, blocks = _shape(paths), _blocks(paths)
+    is_known = isinstance(term, SizeTerm) or term.known_as in ("singletons", "arcs", "blocks")
+    if not is_known or (allowed := allowed_by(paths)) is None:
+        return None
+    n, sizes, blocks, shape = allowed
+    blocks = n // sizes[0] if len(sizes) == 1 else blocks
     if isinstance(term, SizeTerm):
         return None if shape is None else term.combine.total(map(term.amount, shape))
     if term.known_as == "singletons":
-        return shape.count(1) if shape else None if SINGLETON in paths.allowed else 0
+        return shape.count(1) if shape else None if 1 in sizes else 0
     if term.known_as == "arcs":
-        return None if blocks is None else paths.n - blocks
-    return blocks if term.known_as == "blocks" else None
-
-
-def _blocks(paths: Paths) -> int | None:
-    if paths.allowed == {OPENER, CLOSER}:
-        return paths.n // 2
-    return next((c.k for c in paths.conditions if isinstance(c, BlockCount)), None)
-
-
-def _shape(paths: Paths) -> Sequence[int] | None:
-    return next((c.parts for c in paths.conditions if isinstance(c, Shape)), None)
+        return None if blocks is None else n - blocks
+    return blocks
 
 
 def _on_class(path: OnePath, term: Term) -> int | None:

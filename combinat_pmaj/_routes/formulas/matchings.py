@@ -7,21 +7,21 @@ For m arcs, (1 - q)^m times the generating function is the sum over k = 0..m of
 from itertools import accumulate
 from math import comb
 
+from ..._blocks.problem import allowed_by
 from ..._support import costs
 from ..._support.checks import number
 from ..._support.watch import watched
-from ..._walk.problem.paths import CLOSER, OPENER
 from ..question import Counts, Plan, Question
 
 
 def by_touchard_riordan(question: Question, budget: float) -> Plan[Counts] | None:
     """Divide that sum by 1 - q, which is a running sum, m times."""
-    paths = question.paths
-    if paths.allowed != {OPENER, CLOSER} or paths.conditions or question.conditions:
+    allowed = allowed_by(question.paths)
+    if allowed is None or [*allowed.sizes[:2]] not in ([], [2]) or question.conditions:
         return None
     if question.names() not in (["pmaj"], ["crossings"], ["nestings"]):
         return None
-    m = paths.n // 2
+    m = allowed.n // 2
     cost = costs.touchard_riordan(m)
     cost.check(question.subject)
 

@@ -8,15 +8,14 @@ k - r inversions, and adds k to maj if the last rank was at least r.
 from math import comb, factorial
 from typing import Any
 
+from gmpy2 import mpz
+
 from ..._support import costs
-from ..._support.checks import check_total, number
+from ..._support.checks import number
 from ..._support.watch import watched
 from ..._walk.problem.paths import OnePath
 from ..._walk.sums.packing import Packing
 from ..question import Counts, Plan, Question
-
-_INVERSIONS, _MAJ = 0, 1  # the variables
-_LETTERS_PER_PACKING = 6  # a tight packing saves arithmetic, and a change of packing costs some
 
 
 def by_last_letter(question: Question, budget: float) -> Plan[Counts] | None:
@@ -49,26 +48,14 @@ def by_last_letter(question: Question, budget: float) -> Plan[Counts] | None:
     return Plan(cost, run, describe)
 
 
-def _packing_for(letters: int) -> Packing:
-    return Packing(factorial(letters), [comb(letters, 2) + 1] * 2, (_INVERSIONS, _MAJ))
-
-
 def _joint_terms(m: int) -> dict[tuple[int, ...], int]:
     """Return the number of permutations of m letters with each (inv, maj)."""
-    from gmpy2 import mpz
-
-    by_last_rank, packing = [mpz(1)], _packing_for(1)
+    packing = Packing(factorial(m), [comb(m, 2) + 1] * 2)
+    (inversion, maj), by_last_rank = packing.strides, [mpz(1)]
     for k in watched(range(1, m), "letters"):
-        if k == 1 or (m - k) % _LETTERS_PER_PACKING == 0:
-            wider = _packing_for(k + 1 + (m - k - 1) % _LETTERS_PER_PACKING)
-            by_last_rank = [packing.repack(polynomial, wider) for polynomial in by_last_rank]
-            packing = wider
-        descent = k * packing.strides[_MAJ]
-        total = sum(by_last_rank) << descent  # before the rank 0, every last letter descends
+        total = sum(by_last_rank) << k * maj  # before the rank 0, every last letter descends
         by_last_rank.append(mpz(0))
         for r, ending_in_r in enumerate(by_last_rank):
-            by_last_rank[r] = total << (k - r) * packing.strides[_INVERSIONS]
-            total += ending_in_r - (ending_in_r << descent)
-    terms = packing.terms(sum(by_last_rank))
-    check_total(f"the permutations of {m}", sum(terms.values()), factorial(m))
-    return terms
+            by_last_rank[r] = total << (k - r) * inversion
+            total += ending_in_r - (ending_in_r << k * maj)
+    return packing.terms(sum(by_last_rank))

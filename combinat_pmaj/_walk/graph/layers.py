@@ -30,6 +30,10 @@ class Run(NamedTuple):
         """Return the amounts of the k-th choice, from 0."""
         return tuple([amount + k * slope for amount, slope in zip(self.amounts, self.slopes)])
 
+    def members(self) -> list[Vector]:
+        """Return those of all the choices, or just of one if they are alike."""
+        return list(map(self.member, range(self.length if any(self.slopes) else 1)))
+
     def least(self, variable: int) -> int:
         """Return the least that a choice adds to a variable."""
         return self.amounts[variable] + min(self.slopes[variable], 0) * (self.length - 1)

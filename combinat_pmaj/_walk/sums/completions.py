@@ -47,7 +47,7 @@ def packed_completions(survey: Survey, layers: Iterable[Layer]) -> Completions:
 
 
 def sparse_completions(survey: Survey, values: Sequence[Values]) -> Completions:
-    """Take them from the values of a sweep with dicts, by position."""
+    """Take them from the values of a sparse sweep, by position."""
     dict(sparse_terms(survey, values))  # for its check
     variables = survey.graph.variables
 

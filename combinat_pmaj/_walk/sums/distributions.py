@@ -7,10 +7,10 @@ each goal with its terms. Only two layers of values are in memory at a time.
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
+from ..._arithmetic.libraries import Terms
 from ..._support.checks import check_total
 from ..graph.layers import Layer, Variable
 from .packed import Packed
-from .sparse import Terms
 from .survey import Survey
 from .sweep import Values, at_goals, sweep
 from .truncated import Truncated, Weighed
@@ -24,7 +24,7 @@ def plain_terms(survey: Survey) -> GoalTerms:
 
 
 def sparse_terms(survey: Survey, values: Sequence[Values]) -> GoalTerms:
-    """Take them from the values of a sweep with dicts, by position."""
+    """Take them from the values of a sparse sweep, by position."""
     for position, terms in at_goals(survey.graph, reversed(values)):
         check_total(survey.graph.subject, sum(terms.values()), survey.layers[position].goal)
         yield position, terms

@@ -73,7 +73,7 @@ class Survey:
         """Return a position, a packing for the layers from there on, and one for the others.
 
         Most of the work lies past the first third of the vertices, where the polynomials
-        still have short coefficients and low degrees.
+        still have short coefficients and low degrees. So this may halve the memory.
         """
         wide = Packing(self.ways, [degree + 1 for degree in self.degrees])
         points = len(self.layers) // 2

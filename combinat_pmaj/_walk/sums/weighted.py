@@ -1,38 +1,27 @@
-"""Sums in any ring, whose multiplication is ``times``. Each run has a weight there."""
+"""Sums in any ring of the one arithmetic. Each run has a weight there, or None for 0."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from operator import add, le
 from typing import Any
 
-from .sparse import Terms, plus
-from .sweep import Semiring
-
-Multiply = Callable[[Any, Any], Any]
+from ..._arithmetic.rings import Ring
+from ..graph.layers import Layer, Run, Vector
+from .sweep import Semiring, Times, Values
 
 
 class Weighted(Semiring):
-    """A value is an element of the ring."""
+    """A value is an element of the ring. ``weight`` gives that of the amounts of one choice."""
 
-    end = 1
+    def __init__(self, runs: Sequence[Run], ring: Ring, weight: Callable[[Vector], Any]) -> None:
+        self._ring, self._weight, self.end = ring, weight, ring.one
+        super().__init__(runs)
 
-    def __init__(self, weights: Sequence[Any], times: Multiply) -> None:
-        self.entries = [None if type(w) is int and w == 1 else partial(times, w) for w in weights]
+    def times(self, run: Run) -> Times:
+        ring, members = self._ring, run.members()
+        total = ring.sum(w for w in map(self._weight, members) if w is not None)
+        if len(members) < run.length:
+            total = total * run.length
+        return None if total is ring.one else partial(ring.times, total)
 
-
-class WeightedTerms(Semiring):
-    """A value is a polynomial over the ring, as a dict. Its terms past the ``tops`` are dropped."""
-
-    plus = staticmethod(plus)
-
-    def __init__(self, weights: Sequence[Terms], tops: Sequence[float], times: Multiply) -> None:
-        self.end = {(0,) * len(tops): 1}
-        self.entries = [partial(_times, times, tops, weight) for weight in weights]
-
-
-def _times(times: Multiply, tops: Sequence[float], weight: Terms, later: Terms) -> Terms:
-    total: Terms = {}
-    for amounts, factor in weight.items():
-        moved = ((tuple(map(add, exponents, amounts)), value) for exponents, value in later.items())
-        plus(total, {key: times(factor, value) for key, value in moved if all(map(le, key, tops))})
-    return total
+    def product(self, layer: Layer, later: Values) -> Values:
+        return self._ring.tidy(super().product(layer, later))

@@ -3,7 +3,7 @@
 That block has some size s, and its other points can be chosen in C(n - 1, s - 1) ways. What is
 left is a partition of n - s points.
 
->>> from combinat_pmaj._routes.formulas.first_block import rows
+>>> from combinat_pmaj._blocks.first_block import rows
 >>> def count(points, terms):
 ...     return sum(ways * rest for size, ways, rest in terms)
 >>> [int(value) for rest, value in rows(6, None, range(1, 7), 1, count)]
@@ -13,7 +13,7 @@ left is a partition of n - s points.
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeVar
 
-from ..._support.watch import Watch
+from .._support.watch import Watch
 
 Value = TypeVar("Value")
 

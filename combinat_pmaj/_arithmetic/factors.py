@@ -1,0 +1,108 @@
+"""The factors of a weight: which values may be one, and of which kind each is."""
+
+import numbers
+from collections.abc import Hashable, Iterator
+from typing import Any, NamedTuple
+
+from .._support.checks import is_from, is_truth_value, quote
+from .._support.powers import exact, is_rational
+
+
+class Kind(NamedTuple):
+    """The library of a value, and what tells its ring from the others of that library."""
+
+    library: str
+    ring: Hashable
+
+    def is_number(self) -> bool:
+        """Tell whether it is that of the integers or of the rationals."""
+        return isinstance(self.ring, str) and self.ring in ("ZZ", "QQ")
+
+    def is_expression(self) -> bool:
+        """Tell whether it is that of SymPy's or of Sage's symbolic expressions."""
+        return isinstance(self.ring, str) and self.ring == "expressions"
+
+
+INTEGERS = Kind("python", "ZZ")
+
+
+class Factor(NamedTuple):
+    """A value with its kind. 2 and ``GF(7)(2)`` are equal and hash alike, yet are two factors."""
+
+    kind: Kind
+    value: Any
+
+    def is_zero(self) -> bool:
+        """Tell whether a checked factor is 0."""
+        is_sages = self.kind == ("sage", "expressions")  # its == would try to prove a theorem
+        return bool(self.value.is_trivial_zero() if is_sages else self.value == 0)
+
+
+class _FlintFactor(Factor):
+    def __hash__(self) -> int:  # its polynomials have no hash
+        return hash(str(self.value))
+
+
+def factor_of(value: Any) -> Factor:
+    """Truth values, and the numbers of NumPy and GMP, become Python's. Nothing is checked."""
+    if type(value) is int:
+        return Factor(INTEGERS, value)
+    if isinstance(value, bool) or is_truth_value(value):
+        return Factor(INTEGERS, int(bool(value)))
+    packages = (str(cls.__module__).partition(".")[0] for cls in type(value).__mro__)
+    library = next((name for name in packages if name in ("sage", "sympy", "flint")), "python")
+    if is_rational(value):
+        number = exact(value)
+        kind = Kind(library, "ZZ" if isinstance(number, int) else "QQ")
+        return Factor(kind, number if library == "python" else value)
+    if is_from("sympy", value, "Expr") or is_from("sage", value, "Expression"):
+        return Factor(Kind(library, "expressions"), value)
+    if is_from("sympy", value, "Poly"):
+        return Factor(Kind(library, (value.gens, value.domain)), value)
+    if library == "flint":
+        rings = [getattr(value, name)() for name in ("modulus", "context") if hasattr(value, name)]
+        return _FlintFactor(Kind(library, f"{type(value).__name__}{rings}"), value)
+    ring: Any = value.parent() if hasattr(value, "parent") else type(value)
+    return Factor(Kind(library, ring), value)
+
+
+def check_factor(value: Any) -> None:
+    """Refuse what is no element of an exact commutative ring."""
+    if not all(map(_is_exact, leaves(value))):
+        raise TypeError(
+            f"a factor must be exact, as an integer or a fraction is, not {quote(value)}"
+        )
+    commutes = getattr(
+        value.parent() if is_from("sage", value, "Element") else value, "is_commutative", True
+    )
+    if not (commutes() if callable(commutes) else commutes):
+        raise TypeError(f"the factors must commute, but {quote(value)} need not")
+    try:
+        value * value + 0 * value
+    except TypeError:
+        raise TypeError(f"a factor must be a number or lie in a ring, not {quote(value)}") from None
+
+
+def leaves(value: Any) -> Iterator[Any]:
+    """Yield the numbers within one of Sage's expressions, or else the value itself."""
+    if not is_from("sage", value, "Expression") or value.is_infinity():
+        yield value
+    elif value.is_numeric():
+        yield value.pyobject()
+    else:
+        for operand in value.operands():
+            yield from leaves(operand)
+
+
+def _is_exact(value: Any) -> bool:
+    if is_from("sage", value, "Element"):
+        return bool(value.parent().is_exact())
+    if is_from("sympy", value, "Basic"):
+        from sympy import Float, nan, oo, zoo
+
+        return not value.as_expr().has(Float, nan, oo, -oo, zoo)
+    if is_from("sympy", value, "DomainElement"):
+        return bool(value.parent().is_Exact)
+    if type(value).__module__.startswith(("flint.types.ar", "flint.types.ac")):  # its balls
+        return False
+    return isinstance(value, numbers.Rational) or not isinstance(value, numbers.Number)

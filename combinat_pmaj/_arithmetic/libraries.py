@@ -1,0 +1,101 @@
+"""The polynomials of SymPy, Sage and FLINT, as their terms and back."""
+
+import copyreg
+from collections.abc import Callable, Sequence
+from operator import methodcaller
+from typing import Any, NamedTuple
+
+import flint
+
+from .._support import costs
+from .._support.checks import is_collection, is_from
+from .._support.fraction import Fraction
+from .._support.pickling import Call
+from .._support.powers import is_rational
+
+Terms = dict[tuple[int, ...], Any]  # the coefficients that are not 0, by their exponents
+
+
+class Polynomial(NamedTuple):
+    """``variables`` are symbols or names. ``like`` makes another of the same ring, from terms."""
+
+    variables: Sequence[Any]
+    terms: Terms
+    like: Callable[[Terms], Any]
+
+
+def polynomial_of(value: Any) -> Polynomial | None:
+    """Return None for what is not of a type for polynomials."""
+    if is_from("sympy", value, "Poly"):
+        gens, domain = value.gens, value.domain
+        terms = value.as_dict(native=domain.is_Numerical)
+        return Polynomial(gens, terms, lambda t: value.from_dict(_dense(t), *gens, domain=domain))
+    if is_from("sympy", value, "PolyElement"):
+        return Polynomial(value.ring.symbols, dict(value), value.ring.from_dict)
+    if any(is_from("sage", value, f"{prefix}Polynomial") for prefix in ("", "M", "Laurent")):
+        ring, items = value.parent(), value.monomial_coefficients().items()
+        terms = {tuple(map(int, e if is_collection(e) else [e])): c for e, c in items}
+        is_single = not is_collection(next(iter(ring.one().monomial_coefficients())))
+        return Polynomial(ring.variable_names(), terms, lambda t: _in_sage(ring, t, is_single))
+    if isinstance(value, flint.fmpz_poly | flint.fmpq_poly):
+        terms = {(k,): c for k, c in enumerate(value.coeffs()) if c}
+        return Polynomial(["x"], terms, lambda t: type(value)(_coefficients(t)))
+    if isinstance(value, flint.fmpz_mpoly | flint.fmpq_mpoly):
+        context = value.context()
+        terms = {tuple(map(int, e)): c for e, c in value.terms()}
+        return Polynomial(
+            context.names(), terms, lambda t: context.from_dict({e: _in_flint(t[e]) for e in t})
+        )
+    return None
+
+
+def is_over_rationals(value: Any) -> bool:
+    """Tell whether it lies in a ring of polynomials whose coefficients are rational numbers."""
+    one = polynomial_of(value * 0 + 1)
+    return one is not None and all(map(is_rational, one.terms.values()))
+
+
+def plus_number(zero: Any, number: int | Fraction) -> Any:
+    """Add a number to a 0. FLINT does not go from the integers to the rationals by itself."""
+    if isinstance(number, int) or not type(zero).__name__.startswith(("fmpz", "fmpq")):
+        return zero + number
+    if isinstance(zero, flint.fmpz_mpoly):
+        zero = flint.fmpq_mpoly_ctx.from_context(zero.context()).constant(0)
+    return (flint.fmpq_poly() if isinstance(zero, flint.fmpz_poly) else zero) + _in_flint(number)
+
+
+def _in_flint(number: int | Fraction) -> Any:
+    return number if isinstance(number, int) else flint.fmpq(number.numerator, number.denominator)
+
+
+def _dense(terms: Terms) -> Terms:
+    costs.dense_polynomial(map(max, zip(*terms))).check("the polynomial")
+    return terms
+
+
+def _coefficients(terms: Terms) -> list[Any]:
+    [degree] = max(_dense(terms), default=[0])
+    return [_in_flint(terms.get((k,), 0)) for k in range(degree + 1)]
+
+
+def _in_sage(ring: Any, terms: Terms, is_single: bool) -> Any:
+    if is_single and not getattr(ring, "is_sparse", bool)():
+        _dense(terms)
+    return ring({e[0] if is_single else e: ring.base_ring()(c) for e, c in terms.items()})
+
+
+def _reduced_mpoly(value: Any) -> tuple[Any, ...]:
+    own = value.context()
+    context = Call(type(own).get, own.names(), own.ordering().value)
+    return methodcaller("from_dict", value.to_dict()), (context,)
+
+
+# FLINT gives these no pickles, and workers need them. SymPy's GF(p) has nmod for its elements.
+_REDUCERS: dict[Any, Any] = {
+    flint.nmod: lambda x: (flint.nmod, (int(x), x.modulus())),
+    flint.nmod_poly: lambda x: (flint.nmod_poly, (x.coeffs(), x.modulus())),
+    **dict.fromkeys([flint.fmpz_poly, flint.fmpq_poly], lambda x: (type(x), (x.coeffs(),))),
+    **dict.fromkeys([flint.fmpz_mpoly, flint.fmpq_mpoly], _reduced_mpoly),
+}
+for _type in _REDUCERS.keys() - copyreg.dispatch_table.keys():
+    copyreg.pickle(_type, _REDUCERS[_type])

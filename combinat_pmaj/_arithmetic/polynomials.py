@@ -1,0 +1,166 @@
+"""Polynomials and rational functions over the rationals, as FLINT's over the integers.
+
+FLINT's variables are the kept ones, and then the user's. Only a value that has a denominator is a
+``Quotient``. FLINT ends the process when memory runs out, so each large product is priced first.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from math import inf, lcm, log2, prod
+from typing import Any
+
+from flint import fmpz_mpoly_ctx
+
+from .._support import costs
+from .._support.fraction import Fraction
+from .._support.powers import exact, is_rational
+from .libraries import Terms, polynomial_of
+from .rings import Ring, lifted
+
+
+class Quotient:
+    """Two polynomials, which may have a common factor until they are tidied."""
+
+    __slots__ = ("denominator", "numerator")
+
+    def __init__(self, numerator: Any, denominator: Any) -> None:
+        self.numerator, self.denominator = numerator, denominator
+
+    def __add__(self, other: Any) -> "Quotient":
+        a, b = self.numerator, self.denominator
+        if type(other) is not Quotient:
+            return Quotient(a + other * b, b)
+        if b == other.denominator:
+            return Quotient(a + other.numerator, b)
+        common = b.gcd(other.denominator)
+        scale = other.denominator / common
+        return Quotient(a * scale + other.numerator * (b / common), b * scale)
+
+    def __mul__(self, other: Any) -> "Quotient":
+        if type(other) is not Quotient:
+            return Quotient(self.numerator * other, self.denominator)
+        return Quotient(self.numerator * other.numerator, self.denominator * other.denominator)
+
+    def __pow__(self, exponent: int) -> "Quotient":
+        return Quotient(self.numerator**exponent, self.denominator**exponent)
+
+    def __len__(self) -> int:
+        return len(self.numerator) and len(self.numerator) + len(self.denominator)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+
+class Polynomials(Ring):
+    """The ring of a user's ``zero``, which is a number or of a library's type for polynomials."""
+
+    operation, term = costs.OPERATION_OF_FLINT, costs.TERM_OF_FLINT
+
+    def __init__(self, subject: object, zero: Any, tops: Sequence[float]) -> None:
+        self._own = polynomial_of(zero)
+        self.variables = self._own.variables if self._own else self.variables
+        self._kept, self._origin = len(tops), (0,) * len(self.variables)
+        self.context = fmpz_mpoly_ctx.get(("x", self._kept + len(self.variables)), "lex")
+        gens = self.context.gens()
+        self._relations = [x ** (int(top) + 1) for x, top in zip(gens, tops) if top < inf]
+        super().__init__(subject, zero)
+
+    def of(self, factor: Any) -> Any:
+        own = None if is_rational(factor) else polynomial_of(self._zero + factor)
+        return self._of_terms(own.terms if own else {self._origin: factor}, (0,) * self._kept)
+
+    def monomial(self, exponents: Sequence[int]) -> Any:
+        if min(exponents, default=0) >= 0:
+            return self.context.term(1, (*exponents, *self._origin))
+        return self._of_terms({self._origin: 1}, tuple(exponents))
+
+    def _of_terms(self, terms: Terms, kept: tuple[int, ...]) -> Any:
+        """Their coefficients may be fractions, and their exponents negative."""
+        numbers = {kept + e: exact(c) for e, c in terms.items()}
+        scale = lcm(*[c.denominator for c in numbers.values()])
+        shifts = [max(-min(column), 0) for column in zip(*numbers)]
+        numerator = self.context.from_dict(
+            {tuple(map(sum, zip(e, shifts))): int(c * scale) for e, c in numbers.items()}
+        )
+        is_whole = scale == 1 and not any(shifts)
+        return numerator if is_whole else Quotient(numerator, self.context.term(scale, shifts))
+
+    def parts(self, value: Any) -> tuple[Any, Any]:
+        """Return the numerator and the denominator."""
+        is_quotient = type(value) is Quotient
+        return (value.numerator, value.denominator) if is_quotient else (value, self.one)
+
+    def result(self, value: Any) -> Any:
+        terms = self._terms(*self.parts(self.tidy([value])[0]))
+        if self._own:
+            return self._own.like(terms)
+        return lifted(self._zero, terms.get((), 0))
+
+    def _terms(self, numerator: Any, monomial: Any) -> Terms:
+        """Return those of a quotient by a monomial, in the user's variables."""
+        [(shifts, scale)] = self.counts(monomial).items()
+        return {
+            tuple([k - shift for k, shift in zip(e, shifts)][self._kept :]): (
+                c if scale == 1 else Fraction(c, scale)
+            )
+            for e, c in self.counts(numerator).items()
+        }
+
+    def counts(self, value: Any) -> Terms:
+        numerator, denominator = self.parts(value)
+        self._price(len(numerator), numerator, costs.TERM_OF_RESULT).check(self._subject)
+        columns = [
+            [int(k) - shift for k in column]
+            for column, shift in zip(zip(*numerator.monoms()), map(int, denominator.monomial(0)))
+        ]
+        return dict(zip(zip(*columns) if columns else [()], map(int, numerator.coeffs())))
+
+    def coefficients(self, value: Any) -> Terms:
+        (numerator, denominator), kept = self.parts(value), self._kept
+        shifts, blank = list(map(int, denominator.monomial(0)[:kept])), (0,) * kept
+        below = denominator / self.monomial(shifts)
+        found = defaultdict[Any, Terms](dict)
+        for e, c in numerator.terms():
+            found[tuple([int(k) - shift for k, shift in zip(e, shifts)])][blank + e[kept:]] = c
+        return {e: Quotient(self.context.from_dict(terms), below) for e, terms in found.items()}
+
+    def times(self, a: Any, b: Any) -> Any:
+        if (terms := len(a) * len(b)) > costs.FEW_TERMS:
+            sides = zip(*[self.parts(x)[0].degrees() for x in (a, b)])
+            terms = min(terms, prod([int(m + n) + 1 for m, n in sides]))
+            self._price(terms, max(a, b, key=len)).check(self._subject, at_least=True)
+            self._watch.advance(0)
+        return a * b
+
+    def _cost_of_power(self, value: Any, exponent: int) -> costs.Cost:
+        longer = max(self.parts(value), key=len)
+        terms = costs.terms_of_power(len(longer), map(int, longer.degrees()), exponent)
+        return costs.power_of_polynomial(exponent, self.height(value), terms)
+
+    def tidy(self, values: list[Any], copies: int = 1) -> list[Any]:
+        values = [x if x is None else self._reduced(x) for x in values]
+        present = list(filter(None, values))
+        cost = self._price(sum(map(len, present)), max(present, key=len, default=self.one))
+        self._watch.spend(cost._replace(memory=copies * cost.memory), self._subject)
+        self._watch.advance(0)
+        return values
+
+    def _reduced(self, value: Any) -> Any:
+        numerator, denominator = self.parts(value)
+        for relation in self._relations:
+            numerator %= relation
+        if type(value) is not Quotient:
+            return numerator
+        if len(denominator) > 1:
+            costs.common_divisor(numerator.degrees(), denominator.degrees()).check(self._subject)
+        common = numerator.gcd(denominator) * (1 if denominator.coefficient(0) > 0 else -1)
+        numerator, denominator = numerator / common, denominator / common
+        return numerator if denominator.is_one() else Quotient(numerator, denominator)
+
+    def _price(self, terms: int, sample: Any, each: costs.Cost = term) -> costs.Cost:
+        """Return the cost of so many terms like those in the middle of a sample."""
+        numerator, _ = self.parts(sample)
+        bits = numerator.coefficient(len(numerator) // 2).bit_length() if numerator else 0
+        return costs.terms(each, terms, bits, self.context.nvars())
+
+    def height(self, value: Any) -> float:
+        return sum([log2(max(int(sum(map(abs, x.coeffs()))), 1)) for x in self.parts(value)])
