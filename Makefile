@@ -5,12 +5,14 @@ SOURCE := $(shell find combinat_pmaj -name '*.py' -o -name '*.pxd') setup.cfg se
 PYTEST := pytest -q -n auto --dist worksteal
 
 EXTRAS_test := [test]
+EXTRAS_oldest := [test]
+TOOLS_oldest := $(shell sed -n 's/^ *\([a-z0-9-]*\)>=/\1==/p' setup.cfg | sort -u)
 EXTRAS_sage := [sage,plot]
 TOOLS_sage := pytest pytest-xdist hypothesis distributed
 EXTRAS_dev := [dev]
 FLAGS_run := --no-compile
 
-.PHONY: run edit test-newest test test-slow test-pure test-sage test-full-sage lint doc pictures bench bench-plot compare clean
+.PHONY: run edit test-newest test-oldest test test-slow test-pure test-sage test-full-sage lint doc pictures bench bench-plot compare clean
 
 run: .venv/run/installed
 	@.venv/run/bin/combinat-pmaj --version
@@ -27,6 +29,10 @@ edit: .venv/edit/installed
 # .ci/run makes this environment with another Python. By hand: make test-newest PYTHON=python3.14
 test-newest: .venv/newest/installed
 	.venv/newest/bin/$(PYTEST) -m "interpreter and not slow"
+
+# The oldest version of each requirement that setup.cfg allows.
+test-oldest: .venv/oldest/installed
+	.venv/oldest/bin/$(PYTEST) -m "dependencies and not slow"
 
 test-slow: .venv/test/installed
 	.venv/test/bin/$(PYTEST) -m slow

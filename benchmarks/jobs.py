@@ -85,6 +85,11 @@ TYPE_B = (
 )
 MASTER = "Weight.of_vertices(lambda v: sympy.Symbol(f'a{v.slot}_{v.height}') if v.opens else 1)"
 CYCLES = "Weight.of_block_sizes(lambda size: t * math.factorial(size - 1))"
+TABLE = "crossings", "nestings", "arcs", "singletons"
+SHORT = (
+    "Weight.power(sympy.Symbol('q'), 'crossings')"
+    " * Weight.of_arcs(lambda i, j: t if j == i + 1 else 1)"
+)
 METHODS = {
     "arcs": "arcs", "minima": "openers", "crossings": "crossings",
     "to_restricted_growth_word": "to_restricted_growth_word",
@@ -155,6 +160,10 @@ SECTIONS = {
          ("Sage's q_factorial", sage("q_factorial(200)"))),
         ("(crossings, pmaj), permutations of 30",
          counts("PartitionsMinMax(60, range(1, 31), range(31, 61))", JOINT), U),
+    ],
+    "Many statistics": [
+        *((f"{k} statistics, n = {n}", counts(f"SetPartitions({n})", f"*{TABLE[:k]}"), U)
+          for k, n in ((4, 22), (4, 30), (3, 40))),
     ],
     "The order of the blocks, and the genus": [
         *((f"{name}, n = 60", gf("SetPartitions(60)", repr(name)), U)
@@ -230,6 +239,7 @@ SECTIONS = {
         ("signs of pmaj, matchings of 400",
          total("PerfectMatchings(400)", "Weight.power(-1, 'pmaj')"), U),
         ("a symbol for each slot and height, n = 10", total("SetPartitions(10)", MASTER), U),
+        ("q for crossings, t for short arcs, n = 40", total("SetPartitions(40)", SHORT), U),
         ("t (s - 1)! for each block, n = 140", total("SetPartitions(140)", CYCLES), U),
         ("sizes that never fall, n = 300",
          total("SetPartitions(300)", "Weight.scan_block_sizes(lambda m, s: (s, s >= m), 0)"), U),

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
-# It repeats a short statement for a quarter of a second.
+# It repeats a short statement for 0.6 seconds, since a first run also imports.
 PROGRAM = """
 import resource, time
 {setup}
@@ -29,7 +29,7 @@ class Task(NamedTuple):
 
     def measure(self, *folders: Path) -> tuple[float, float]:
         """Return the least seconds, and the peak megabytes. The folders lead the import path."""
-        program = PROGRAM.format(budget=1e-9 if self.once else 0.25, **self._asdict())
+        program = PROGRAM.format(budget=1e-9 if self.once else 0.6, **self._asdict())
         path = os.pathsep.join(map(str, [*folders, Path(__file__).parent]))
         environment = os.environ | {"PYTHONPATH": path}
         output = subprocess.check_output([sys.executable, "-P", "-c", program], env=environment)

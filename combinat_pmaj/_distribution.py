@@ -98,9 +98,10 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
             raise TypeError(f"the counts must be a mapping, not {quote(counts)}")
         self._names = (statistics,) if isinstance(statistics, str) else tuple(statistics)
         self._asked: tuple[Any, ...] = ()  # the statistics themselves, which a pickle leaves out
-        self._counts = {_plain(v): k for v, c in counts.items() if (k := natural(c, "a count"))}
+        items = [(_plain(v), k) for v, c in counts.items() if (k := natural(c, "a count"))]
         with suppress(TypeError):  # values without an order stay as they came
-            self._counts = {value: self._counts[value] for value in sorted(self._counts)}
+            items = sorted(items, key=itemgetter(0))
+        self._counts = dict(items)
 
     @property
     def statistics(self) -> tuple[str, ...]:

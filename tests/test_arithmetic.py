@@ -24,6 +24,8 @@ from combinat_pmaj import (
     guess,
 )
 
+pytestmark = pytest.mark.dependencies
+
 S, GF7 = SetPartitions, sympy.GF(7)
 _, RING_Q = sympy.ring("q", sympy.ZZ)
 X, Y = flint.fmpz_mpoly_ctx.get(("x", "y"), "lex").gens()

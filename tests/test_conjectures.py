@@ -18,6 +18,8 @@ from combinat_pmaj import (
 )
 from combinat_pmaj._support import watch
 
+pytestmark = pytest.mark.dependencies
+
 JOBS = pytest.mark.parametrize("n_jobs", [None, 2])
 
 

@@ -16,6 +16,8 @@ from combinat_pmaj import (
     SetPartitions,
 )
 
+pytestmark = pytest.mark.dependencies
+
 ON_PATHS = ["blocks", "singletons", "dimension_index"]
 ADDITIVE = ["crossings", "nestings", "pmaj", *ON_PATHS]
 ON_DIAGRAMS = ["max_crossing", "max_nesting", *ON_PATHS]

@@ -20,6 +20,8 @@ from combinat_pmaj import (
     minmax_classes,
 )
 
+pytestmark = pytest.mark.dependencies
+
 BELL = [int(sympy.bell(k)) for k in range(70)]
 
 

@@ -10,6 +10,8 @@ from sympy.abc import F, N, n, q, t, z
 
 from combinat_pmaj import PerfectMatchings, SetPartitions, guess
 
+pytestmark = pytest.mark.dependencies
+
 SEEDS = pytest.mark.parametrize("seed", range(6))
 
 

@@ -22,7 +22,7 @@ import combinat_pmaj
 from combinat_pmaj import guess, words
 from combinat_pmaj._kernels import COMPILED
 
-pytestmark = pytest.mark.interpreter
+pytestmark = [pytest.mark.interpreter, pytest.mark.dependencies]
 
 ROOT = Path(__file__).parent.parent
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE

@@ -31,6 +31,8 @@ from combinat_pmaj import (
 )
 from combinat_pmaj._routes import enumeration
 
+pytestmark = pytest.mark.dependencies
+
 GF7 = sympy.GF(7)
 RINGS = [
     [1, 2, 3, -1],

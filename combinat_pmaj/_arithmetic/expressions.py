@@ -6,6 +6,7 @@ field, so a sum looks the same whichever other roots the ring has.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from importlib import import_module
 from math import lcm
 from typing import Any
@@ -47,7 +48,8 @@ def _with_plain_roots(x: Any) -> Any:
 
 
 def _sum(variables: Sequence[Any], terms: Terms) -> Any:
-    powers = ([x**k for x, k in zip(variables, e) if k] for e in terms)
+    power = cache(lambda place, k: variables[place] ** k)
+    powers = ([power(place, k) for place, k in enumerate(e) if k] for e in terms)
     return sympy.Add(*[sympy.Mul(c, *each) for c, each in zip(terms.values(), powers)])
 
 
@@ -136,6 +138,5 @@ class Expressions(Polynomials):
         return import_module("sage.symbolic.ring").SR(found._sage_()) if self._in_sage else found
 
     def _written(self, numerator: Any, monomial: Any) -> Any:
-        terms = self._terms(numerator, monomial)
-        found = _sum(self.variables, {e: expression_of(c) for e, c in terms.items()})
+        found = _sum(self.variables, self._terms(numerator, monomial))
         return found if all(x.is_symbol for x in self._places) else found.expand()

@@ -5,7 +5,7 @@ FLINT's variables are the kept ones, and then the user's. Only a value that has 
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from math import inf, lcm, log2, prod
 from typing import Any
 
@@ -97,13 +97,8 @@ class Polynomials(Ring):
 
     def _terms(self, numerator: Any, monomial: Any) -> Terms:
         """Return those of a quotient by a monomial, in the user's variables."""
-        [(shifts, scale)] = self.counts(monomial).items()
-        return {
-            tuple([k - shift for k, shift in zip(e, shifts)][self._kept :]): (
-                c if scale == 1 else Fraction(c, scale)
-            )
-            for e, c in self.counts(numerator).items()
-        }
+        scale, terms = int(monomial.coefficient(0)), self.counts(Quotient(numerator, monomial))
+        return {e[self._kept :]: c if scale == 1 else Fraction(c, scale) for e, c in terms.items()}
 
     def counts(self, value: Any) -> Terms:
         numerator, denominator = self.parts(value)
@@ -116,6 +111,8 @@ class Polynomials(Ring):
 
     def coefficients(self, value: Any) -> Terms:
         (numerator, denominator), kept = self.parts(value), self._kept
+        if not kept:
+            return {(): value}
         shifts, blank = list(map(int, denominator.monomial(0)[:kept])), (0,) * kept
         below = denominator / self.monomial(shifts)
         found = defaultdict[Any, Terms](dict)
@@ -130,6 +127,10 @@ class Polynomials(Ring):
             self._price(terms, max(a, b, key=len)).check(self._subject, at_least=True)
             self._watch.advance(0)
         return a * b
+
+    def dot(self, ways: Iterable[Any], left: Iterable[Any], right: Iterable[Any]) -> Any:
+        terms = zip(map(int, ways), left, right)
+        return self.sum(b * c if a is self.one else self.times(a * c, b) for c, a, b in terms if a)
 
     def _cost_of_power(self, value: Any, exponent: int) -> costs.Cost:
         longer = max(self.parts(value), key=len)

@@ -1,11 +1,11 @@
 """What a ring offers to a route, and the two plain forms: the user's elements, and numbers.
 
-A route adds values by ``+``, and may multiply one by an ``integer``. Beside the user's ring, a
+A route adds values by ``+``, and may multiply one by an ``int``. Beside the user's ring, a
 value may have *kept* variables, whose exponents the route reads at the end. Each has a *top*, past
 which its terms are dropped.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import reduce
 from math import log2
 from operator import add, le, mul
@@ -28,7 +28,6 @@ def lifted(zero: Any, value: Any) -> Any:
 class Ring:
     """The ring of a user's ``zero``, whose elements are multiplied as they are."""
 
-    integer: Callable[[Any], Any] = int
     variables: Sequence[Any] = ()  # the user's, where they are known
     operation = costs.OPERATION_IN_RING
     term = costs.TERM_OF_DICT
@@ -84,9 +83,9 @@ class Ring:
             left = [*map(add, left[::2], left[1::2]), *left[len(left) & ~1 :]]
         return left[0] if left else self.zero
 
-    def dot(self, left: Iterable[Any], right: Iterable[Any]) -> Any:
-        """Return the sum of the products of two lists."""
-        return sum(map(self.times, left, right), self.zero)
+    def dot(self, ways: Iterable[Any], left: Iterable[Any], right: Iterable[Any]) -> Any:
+        """Return the sum of the products of two lists of values, each taken in so many ways."""
+        return sum(map(self.times, map(mul, left, map(int, ways)), right), self.zero)
 
     def tidy(self, values: list[Any], copies: int = 1) -> list[Any]:
         """Reduce the values of one stage, or refuse to keep so many copies. None stays None."""
@@ -101,7 +100,6 @@ class Ring:
 class Numbers(Ring):
     """The integers or the rationals, as GMP's."""
 
-    integer = mpz
     times: Any = staticmethod(mul)
     operation = term = costs.Cost()
 
@@ -111,6 +109,9 @@ class Numbers(Ring):
 
     def result(self, value: Any) -> Any:
         return lifted(self._zero, value)
+
+    def dot(self, ways: Iterable[Any], left: Iterable[Any], right: Iterable[Any]) -> Any:
+        return sum(map(mul, map(mul, left, ways), right))
 
     def _cost_of_power(self, value: Any, exponent: int) -> costs.Cost:
         return costs.power_of_polynomial(exponent, self.height(value), 1)

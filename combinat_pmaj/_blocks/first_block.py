@@ -5,7 +5,7 @@ left is a partition of n - s points.
 
 >>> from combinat_pmaj._blocks.first_block import rows
 >>> def count(points, terms):
-...     return sum(ways * rest for size, ways, rest in terms)
+...     return sum(ways * rest for ways, rest in terms.values())
 >>> [int(value) for rest, value in rows(6, None, range(1, 7), 1, count)]
 [1, 1, 2, 5, 15, 52, 203]
 """
@@ -48,13 +48,13 @@ def rows(
     k: int | None,
     sizes: Sequence[int],
     empty: Value,
-    total: Callable[[int, list[tuple[int, Any, Value]]], Value],
+    total: Callable[[int, dict[int, tuple[Any, Value]]], Value],
     every_size: bool = False,
 ) -> Iterator[tuple[Rest, Value]]:
     """Yield each rest that has a partition into the rising sizes, with its value.
 
-    ``total`` makes the value for so many points from its terms. Each has a size of the first
-    block, the ways to choose the block, and the value of what is left.
+    ``total`` makes the value for so many points from its terms. For each size of the first
+    block, they have the ways to choose the block, and the value of what is left.
     """
     yield Rest(0, 0), empty
     values = {0: empty}  # by points
@@ -62,11 +62,8 @@ def rows(
         for blocks, band in _bands(n, k, sizes, every_size):
             fewer, values = values, values if k is None else {}
             for points in band:
-                terms = [
-                    (size, ways, fewer[points - size])
-                    for size, ways in sizes_with_ways(points, sizes, most=points)
-                    if points - size in fewer
-                ]
+                choices = sizes_with_ways(points, sizes, most=points)
+                terms = {s: (ways, fewer[points - s]) for s, ways in choices if points - s in fewer}
                 if terms:
                     values[points] = total(points, terms)
                     yield Rest(points, blocks), values[points]

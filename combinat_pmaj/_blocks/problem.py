@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from .._arithmetic.rings import Ring
 
 Amounts = tuple[int, ...]  # what each rule gives for one piece of a partition
-Weigh = Callable[[Amounts], Any]  # their weight in a ring, or None for 0
+Weights = Callable[[Amounts], list[Any]]  # several weights of theirs in a ring, or [] if all are 0
 
 
 class Allowed(NamedTuple):
@@ -87,6 +87,6 @@ class Recursion:
         """Yield all the amounts, each with the points that it takes, or 0 if it comes only once."""
         raise NotImplementedError
 
-    def sums(self, ring: "Ring", weighs: Sequence[Weigh]) -> list[list[Any]]:
-        """Return the sum of each weight over the partitions, for each wanted size from n down."""
+    def sums(self, ring: "Ring", weights: Weights) -> list[list[Any]]:
+        """Return the sum of each weight over the partitions, or [], for each size from n down."""
         raise NotImplementedError

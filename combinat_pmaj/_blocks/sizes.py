@@ -6,10 +6,9 @@ exponential formula.
 """
 
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
-from functools import cache
+from collections.abc import Iterator
+from functools import cache, partial
 from heapq import heappop, heappush
-from operator import mul
 from typing import Any
 
 from .._arithmetic.rings import Ring
@@ -22,7 +21,7 @@ from .._walk.problem.automata import AtMost, Automaton
 from .._walk.problem.block_sizes import Shape
 from . import first_block
 from .first_block import Rest
-from .problem import Amounts, BlockProblem, Recursion, TooLong, Weigh
+from .problem import Amounts, BlockProblem, Recursion, TooLong, Weights
 
 Link = tuple[int, int, Amounts]  # a size, the next memory, and what the rules give
 Row = dict[int, list[Any]]  # for each memory that can finish, the sum for each weight
@@ -91,48 +90,38 @@ class BySizes(Recursion):
         found = {(amounts, size) for links in self.links.values() for size, _, amounts in links}
         return found | {(amounts, 0) for amounts in self.ends.values()}
 
-    def table(self, ring: Ring, weighs: Sequence[Weigh]) -> Iterator[tuple[Rest, Row]]:
+    def table(self, ring: Ring, weights: Weights) -> Iterator[tuple[Rest, Row]]:
         """Yield each rest with its values. The weights share the binomial coefficients."""
-        (n, _, k, _), integer = self.problem.allowed, ring.integer
-
-        @cache
-        def weights(amounts: Amounts) -> list[Any]:
-            found = [weigh(amounts) for weigh in weighs]
-            return [ring.zero if w is None else w for w in found] * any(
-                w is not None for w in found
-            )
-
+        n, _, k, _ = self.problem.allowed
         weighed = [
             (memory, [(size, target, weights(a)) for size, target, a in links if weights(a)])
             for memory, links in self.links.items()
         ]
 
-        def row(points: int, terms: list[tuple[int, Any, Row]]) -> Row:
-            by_size, found = {size: (integer(ways), later) for size, ways, later in terms}, {}
+        def row(points: int, terms: dict[int, tuple[Any, Row]]) -> Row:
+            found = {}
             for memory, links in weighed[: bisect_right(self._fewest, n - points)]:
                 products = [
-                    (pair[0], each, rest)
+                    (term[0], each, rest)
                     for size, target, each in links[:points]
-                    if (pair := by_size.get(size)) and (rest := pair[1].get(target))
+                    if (term := terms.get(size)) and (rest := term[1].get(target))
                 ]
                 if products:
                     ways, own, later = zip(*products)
-                    values = [
-                        ring.dot(map(mul, w, ways), x) for w, x in zip(zip(*own), zip(*later))
-                    ]
-                    found[memory] = ring.tidy(values, min(points, self.held) // 3 + 1)
+                    values = map(partial(ring.dot, ways), zip(*own), zip(*later))
+                    found[memory] = ring.tidy([*values], min(points, self.held) // 3 + 1)
             return found
 
         sizes = sorted({link[0] for _, links in weighed for link in links})
         ends = {memory: weights(a) for memory, a in self.ends.items() if weights(a)}
         return first_block.rows(n, k, sizes, ends, row, self.problem.every_size)
 
-    def sums(self, ring: Ring, weighs: Sequence[Weigh]) -> list[list[Any]]:
+    def sums(self, ring: Ring, weights: Weights) -> list[list[Any]]:
         n, _, k, _ = self.problem.allowed
         wanted = range(n, -1 if self.problem.every_size else n - 1, -1)
         found = {
             points: row[0]
-            for (points, blocks), row in self.table(ring, weighs)
+            for (points, blocks), row in self.table(ring, weights)
             if blocks == (k or 0) and points in wanted and 0 in row
         }
-        return [found.get(points, [ring.zero] * len(weighs)) for points in wanted]
+        return [found.get(points, []) for points in wanted]

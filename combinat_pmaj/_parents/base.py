@@ -16,7 +16,6 @@ from .._statistics.conditions import Condition, merged, read_conditions
 from .._statistics.statistic import Statistic, resolve, resolve_all
 from .._statistics.weight import Weight
 from .._support.checks import cut, flag, function, integer, is_from, number, quote
-from .._support.collector import collector_paused
 from .._support.limits import LimitError, check
 from . import list_guard
 from .orbits import orbits_of
@@ -640,7 +639,6 @@ def _moment(
 
 def _distribution(counts: Counts, asked: Sequence[Statistic]) -> Distribution:
     single = {values[0]: count for values, count in counts.items()} if len(asked) == 1 else None
-    with collector_paused():
-        found: Distribution = Distribution(single or counts, [s.name for s in asked])
+    found: Distribution = Distribution(single or counts, [s.name for s in asked])
     found._asked = tuple(asked)
     return found

@@ -4,14 +4,14 @@ A rule is a term of the statistics. A bound on a maximum is a factor 0, and so t
 given maximum are the difference of two sums.
 """
 
-from collections.abc import Callable, Iterable, Sequence
-from functools import cache, partial
+from collections.abc import Callable, Sequence
+from functools import cache
 from itertools import groupby, product
 from math import prod
 from operator import mul
 from typing import Any
 
-from .._blocks.problem import Amounts, BlockProblem, Recursion, TooLong, Weigh, allowed_by
+from .._blocks.problem import Amounts, BlockProblem, Recursion, TooLong, allowed_by
 from .._statistics.conditions import Condition
 from .._statistics.statistic import Statistic
 from .._statistics.terms import ScanTerm, Term
@@ -109,6 +109,7 @@ class BlockSums:
             for row in variables.rows
         ]
         self._summed = cache(self._find_summed)
+        self.weights = cache(self._find_weights)
         moved = [any(column) for column in zip(*[self._summed(a) for a, _ in self._pieces])]
         self.weighing = weighing_for(question, variables.all, falls, moved)
 
@@ -118,14 +119,11 @@ class BlockSums:
             tuple([a * (k not in self._bounds) for k, a in enumerate(amounts)])
         )
 
-    def weighs(self) -> list[Weigh]:
+    def _find_weights(self, amounts: Amounts) -> list[Any]:
         """Return one for each way to bound the maxima."""
-
-        def weigh(bounds: Iterable[int], amounts: Amounts) -> Any:
-            is_within = all(amounts[k] <= bound for k, bound in zip(self._bounds, bounds))
-            return self.weighing.weight(self._summed(amounts)) if is_within else None
-
-        return [partial(weigh, bounds) for bounds in product(*self._bounds.values())]
+        weight, zero = self.weighing.weight(self._summed(amounts)), self.weighing.ring.zero
+        tests = ([amounts[k] <= bound for bound in bounds] for k, bounds in self._bounds.items())
+        return [] if weight is None else [weight if all(x) else zero for x in product(*tests)]
 
     def joined(self, before: Amounts, more: Amounts) -> Amounts:
         """Return the amounts of two pieces together."""
@@ -134,7 +132,7 @@ class BlockSums:
         )
 
     def answer(self, sums: Sequence[Any], before: Amounts) -> Any:
-        """Return it, from a sum for each of the ``weighs``, and the amounts of earlier pieces."""
+        """Return it, from a sum for each of the ``weights``, and the amounts of earlier pieces."""
         sums, stride = list(sums), 1
         for bounds in reversed(self._bounds.values()):
             for k in reversed(range(len(sums))):
@@ -150,7 +148,7 @@ class BlockSums:
 
     def run(self) -> list[Any]:
         """Return the answer for each size."""
-        sums = self.recursion.sums(self.weighing.ring, self.weighs())
+        sums = self.recursion.sums(self.weighing.ring, self.weights)
         return [self.answer(each, self.nothing) for each in sums]
 
     def cost(self, held: int) -> costs.Cost:

@@ -145,8 +145,9 @@ def _question(
 ) -> Question:
     family, conditions = subject._family, subject._conditions
     counted = [*conditions, *not_zero(wanted.weight)] if isinstance(wanted, Sum) else conditions
-    places = [f"statistic {k}" for k in range(1, len(asked) + 1)]
-    asked = list(map(Excuses(family, counted, every_size).of, told_apart(asked, places)))
+    if any(term.is_users for statistic in asked for term in statistic._terms):
+        places = [f"statistic {k}" for k in range(1, len(asked) + 1)]
+        asked = list(map(Excuses(family, counted, every_size).of, told_apart(asked, places)))
     walkers = {} if options.algorithm == "enumerate" else dict(subject._walkers)
     if every_size and subject._holds_functions():  # its own walks are excused on n points alone
         conditions, walkers = tuple(Excuses(family, conditions, every_size).of_conditions()), {}

@@ -53,7 +53,8 @@ def by_walk_in_ring(question: Question, budget: float) -> Plan[Any] | None:
         layers = sweep(watched(reversed(graph.layers), "layers"), semiring)
         with collector_paused():
             found = {p: weighing.answer([(nothing, x)]) for p, x in at_goals(graph, layers)}
-        return [found.get(goal.position, weighing.answer([])) for goal in graph.goals]
+        nought = weighing.answer([])
+        return [found.get(goal.position, nought) for goal in graph.goals]
 
     return Plan(cost, run, lambda: description(question, cost))
 
@@ -104,7 +105,8 @@ def sweeps_for(question: Question, budget: float) -> Sweeps | None:
     """Return those of the question's graph, if it has one that unfolds within the budget."""
     if not question.has_walk():
         return None
-    patience = budget / costs.STEP
+    if (patience := budget / costs.STEP) < costs.STEPS_TO_START:
+        return None
     of_levels = question.walkers.get(((), tuple(question.conditions)))
     if of_levels and of_levels.has_exploded() and not of_levels.within(patience):
         return None  # the levels alone are too much

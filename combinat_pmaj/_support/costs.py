@@ -20,6 +20,7 @@ PASS = 2  # to shift or to add one machine word of a big integer
 TERM = 200  # to add into one entry of a dict
 ENTRY_OF_FUTURE = 60  # to work out and to hash one
 STEP = 1000  # to work out one plain move of a walk
+STEPS_TO_START = 250  # a walk that has less patience is not tried
 STEPS_OF_SIZE = 2  # to give the rules one more block size
 RULE_CALL = 700  # to give a rule one vertex, arc or size of an element
 FUNCTION_CALL = 1000  # a guess at a user's function of a whole element

@@ -7,6 +7,7 @@ import pickle
 import subprocess
 import sys
 from collections import Counter
+from fractions import Fraction
 from functools import cache
 from pathlib import Path
 
@@ -540,3 +541,29 @@ def test_the_guesser_takes_quotients_and_triangles():
         guess.recurrence([1 / q])
     triangle = with_pmaj(SetPartitions(12)).subset(crossings=0).distribution_by_size("blocks")
     assert str(guess.algebraic(triangle).as_expr()) == "F**2*z + F*q*z - F*z - F + 1"
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "enumerate"])
+def test_sums_are_reduced_and_sages_numbers_are_just_numbers(algorithm):
+    from sage.symbolic.ring import SR
+    from sympy.abc import q, t
+
+    def total(C, weight):
+        return C.sum(weight, algorithm=algorithm)
+
+    def mixed(one):
+        on_arcs = core.Weight.of_arcs(lambda i, j: t if j == i + 1 else one)
+        return total(core.SetPartitions(7), core.Weight.power(q, "crossings") * on_arcs)
+
+    assert mixed(Integer(1)) == mixed(1)
+    assert mixed(Integer(1) / 2) == mixed(Fraction(1, 2))
+    Weight, x = plugin.Weight, SR.var("x")
+    root = (2 * SR("pi") * SR("I") / 7).exp()
+    seven = PartitionsMinMax(14, range(1, 8), range(8, 15))
+    assert total(seven, Weight.power(root, "pmaj")).is_trivial_zero()
+    found = total(with_pmaj(SetPartitions(2)), Weight.of_block_sizes(lambda s: 1 / (s + x)))
+    assert str(found) == "(x^2 + 3*x + 3)/(x^3 + 4*x^2 + 5*x + 2)"
+    disguised = Weight.of_arcs(lambda i, j: x * (x + 1) - x**2 - x)
+    assert repr(total(with_pmaj(SetPartitions(7)), disguised)) == "1"
+    rows = with_pmaj(SetPartitions(5)).sum_by_size(Weight.of_arcs(lambda i, j: ZZ["q"].gen()))
+    assert {row.parent() for row in rows} == {ZZ["q"]}

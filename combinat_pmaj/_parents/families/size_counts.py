@@ -33,9 +33,9 @@ def list_of_counts(family: object, n: int, k: int | None, sizes: Sequence[int]) 
     return list(map(int, counts(n, k, sizes)))
 
 
-def total(points: int, terms: list[tuple[int, Any, int]]) -> int:
+def total(points: int, terms: dict[int, tuple[Any, int]]) -> int:
     """Add up a row of the recurrence on the first block."""
-    return sum([ways * rest for _, ways, rest in terms])
+    return sum([ways * rest for ways, rest in terms.values()])
 
 
 def _with_any_blocks(n: int, sizes: Sequence[int]) -> Iterator[Any]:
