@@ -40,7 +40,7 @@ RINGS = [
     [sympy.sqrt(2), sympy.sqrt(q), q, exp(t)],
     [GF7(2), GF7(0), GF7(3), q],
     [sympy.Poly(q + 1), sympy.Poly(t), Fraction(1, 2)],
-    [RING_Q, RING_Q - 1, q],
+    [RING_Q, RING_Q - 1, q, Fraction(2), Fraction(1, 3)],
     [X, X + Y, X - X, Fraction(1, 2)],
     [flint.fmpz_poly([1, 1]), flint.fmpz_poly([0, 2]), flint.fmpq(1, 2)],
     [flint.nmod_poly([1, 1], 7), GF7(3), sympy.GF(5)(2)],
@@ -177,6 +177,12 @@ def test_the_rows_lie_in_one_ring(factor):
     kind = sympy.Expr if factor is q else type(factor)
     for C in S(9), PerfectMatchings(5):
         assert all(isinstance(x, kind) for x in C.sum_by_size(Weight.of_arcs(lambda i, j: factor)))
+
+
+@pytest.mark.parametrize("x", [RING_Q, X, flint.fmpz_poly([0, 1]), sympy.Poly(q)], ids=str)
+def test_a_fraction_takes_a_polynomial_over_the_rationals(x):
+    found = S(3).sum(Weight.power(x, "blocks") * Weight.of_arcs(lambda i, j: Fraction(1, 2)))
+    assert str(4 * found).replace("QQ", "ZZ") == str(4 * x**3 + 6 * x**2 + x)
 
 
 def test_no_long_integer_is_rounded_on_its_way():

@@ -35,7 +35,7 @@ JOBS = [
 @pytest.mark.parametrize("job", JOBS)
 def test_the_estimate_of_memory_is_near_the_measured_peak(job):
     estimate, peak = run(f"""
-        import gmpy2, networkx
+        import flint, gmpy2, networkx
         from combinat_pmaj._support.costs import Cost
 
         def kilobytes(field):

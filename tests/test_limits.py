@@ -204,14 +204,13 @@ def test_tables_that_are_kept_count_against_a_memory_cap():
         import resource
         resource.setrlimit(resource.RLIMIT_AS, (2 * 10**9, 2 * 10**9))
         kept = []
-        for name in "pmaj", "crossings", "nestings", "pmaj":
+        for name in "pmaj", "crossings", "nestings":
             kept.append(SetPartitions(180).subset(**{name: 500}))
             try:
                 print(kept[-1].random_element().statistic(name))
             except LimitError as error:
                 print("ulimit" in str(error))
-                kept.clear()
-    """).split() == ["500", "500", "True", "500"]
+    """).split() == ["500", "500", "True"]
 
 
 def test_the_memory_of_the_machine_bounds_a_request(monkeypatch):

@@ -115,8 +115,6 @@ def test_a_notebook_shows_each_plot_once_and_can_save_it():
     script = """
 from IPython.core.interactiveshell import InteractiveShell
 from matplotlib.figure import Figure
-
-pytestmark = pytest.mark.dependencies
 shell, shown = InteractiveShell.instance(), []
 shell.run_cell("from combinat_pmaj import *; from matplotlib import pyplot")
 shell.run_cell("pyplot.close(pyplot.figure())")

@@ -41,9 +41,9 @@ def _common_zero(samples: Mapping[Kind, Any], kinds: Sequence[Kind]) -> Any:
     zero = samples[kinds[0]] * 0
     with suppress(Exception):
         for kind in kinds[1:]:
-            zero = lifted(zero, samples[kind]) * 0
+            zero = lifted(zero, Fraction(1, 2) if kind.ring == "QQ" else samples[kind]) * 0
         large = [samples[kind] * 0 + _LARGE for kind in kinds if not kind.is_number()]
-        if not any(zero + x - (zero + _LARGE) != 0 for x in large):
+        if not any(lifted(zero, x) - (zero + _LARGE) != 0 for x in large):
             return zero
     raise _clash(samples, kinds)
 

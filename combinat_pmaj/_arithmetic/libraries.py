@@ -56,12 +56,30 @@ def is_over_rationals(value: Any) -> bool:
 
 
 def plus_number(zero: Any, number: int | Fraction) -> Any:
-    """Add a number to a 0. FLINT does not go from the integers to the rationals by itself."""
-    if isinstance(number, int) or not type(zero).__name__.startswith(("fmpz", "fmpq")):
+    """Add a number to a 0. Some rings do not go over to the rationals by themselves."""
+    if isinstance(number, int):
         return zero + number
-    if isinstance(zero, flint.fmpz_mpoly):
-        zero = flint.fmpq_mpoly_ctx.from_context(zero.context()).constant(0)
-    return (flint.fmpq_poly() if isinstance(zero, flint.fmpz_poly) else zero) + _in_flint(number)
+    zero = _over_rationals(zero)
+    return zero + (_in_flint(number) if type(zero).__name__.startswith("fmpq") else number)
+
+
+def widened(value: Any, zero: Any) -> Any:
+    """Return a value over the rationals, if a 0 has gone over to them from its ring."""
+    wider = _over_rationals(value)
+    return wider if type(wider) is type(zero) and _ring(wider) == _ring(zero) else value
+
+
+def _ring(value: Any) -> Any:
+    return getattr(value, "ring", None)
+
+
+def _over_rationals(value: Any) -> Any:
+    if isinstance(value, flint.fmpz_mpoly):
+        return flint.fmpq_mpoly_ctx.from_context(value.context()).from_dict(value.to_dict())
+    if is_from("sympy", value, "PolyElement") and value.ring.domain.is_ZZ:
+        return value.set_ring(value.ring.clone(domain=value.ring.domain.get_field()))
+    wider: dict[type, Any] = {flint.fmpz: flint.fmpq, flint.fmpz_poly: flint.fmpq_poly}
+    return wider[type(value)](value) if type(value) in wider else value
 
 
 def _in_flint(number: int | Fraction) -> Any:

@@ -65,7 +65,7 @@ class Polynomials(Ring):
         super().__init__(subject, zero)
 
     def of(self, factor: Any) -> Any:
-        own = None if is_rational(factor) else polynomial_of(self._zero + factor)
+        own = None if is_rational(factor) else polynomial_of(lifted(self._zero, factor))
         return self._of_terms(own.terms if own else {self._origin: factor}, (0,) * self._kept)
 
     def monomial(self, exponents: Sequence[int]) -> Any:

@@ -17,12 +17,12 @@ from .._support import costs
 from .._support.checks import is_from
 from .._support.powers import exact, is_rational
 from .._support.watch import ProgressBars, Watch
-from .libraries import Terms, plus_number
+from .libraries import Terms, plus_number, widened
 
 
 def lifted(zero: Any, value: Any) -> Any:
     """Return a value in the ring of a 0. The numbers of one library are just numbers to another."""
-    return plus_number(zero, exact(value)) if is_rational(value) else zero + value
+    return plus_number(zero, exact(value)) if is_rational(value) else zero + widened(value, zero)
 
 
 class Ring:
