@@ -4,9 +4,12 @@ import ctypes
 import subprocess
 import tempfile
 from collections import Counter
-from itertools import accumulate
-from math import comb
+from functools import cache
+from itertools import accumulate, combinations
+from math import comb, factorial, prod
 from pathlib import Path
+
+from sympy.utilities.iterables import partitions
 
 
 def touchard_riordan(m):
@@ -77,3 +80,103 @@ def bare_loop():
         source, library = Path(__file__).with_name("growth_words.c"), Path(folder, "loop.so")
         subprocess.run(["cc", "-O3", "-shared", "-fPIC", source, "-o", library], check=True)
         return ctypes.CDLL(str(library)).count_growth_words
+
+
+def by_sets(n, weight):
+    """Sum a weight on blocks, by the block of the greatest point."""
+    weights = {}
+    for size in range(1, n + 1):
+        for block in combinations(range(1, n + 1), size):
+            weights[sum(1 << i - 1 for i in block)] = weight(block)
+
+    @cache
+    def total(left):
+        if not left:
+            return 1
+        top = 1 << left.bit_length() - 1
+        rest, others, found = left ^ top, left ^ top, 0
+        while True:
+            if w := weights[top | others]:
+                found += w * total(rest ^ others)
+            if not others:
+                return found
+            others = (others - 1) & rest
+
+    return total(2**n - 1)
+
+
+def evens_apart(n):
+    """Count the partitions of [n] with no two even points in a block, by their open blocks."""
+    ways = Counter({(0, 0): 1})  # blocks without and with an even point
+    for point in range(1, n + 1):
+        before, ways = ways, Counter()
+        for (free, taken), count in before.items():
+            if point % 2:
+                ways[free + 1, taken] += count
+                ways[free, taken] += (free + taken) * count
+            else:
+                ways[free, taken + 1] += count
+                ways[max(free - 1, 0), taken + 1] += free * count
+    return ways.total()
+
+
+def by_shapes(n, weight):
+    """Sum a weight on the shape, which is given as a dict from sizes to their multiplicities."""
+    return sum(
+        weight(shape)
+        * factorial(n)
+        // prod(factorial(s) ** m * factorial(m) for s, m in shape.items())
+        for shape in partitions(n)
+    )
+
+
+def free_moment(n, cumulant):
+    """Sum a weight on sizes over the noncrossing partitions, by the first block."""
+    weights = [0, *map(cumulant, range(1, n + 1))]
+
+    @cache
+    def gaps(count, points):
+        if not count or not points:
+            return int(not points)
+        return gaps(count - 1, points) + sum(
+            weights[s] * gaps(count - 1 + s, points - s) for s in range(1, points + 1)
+        )
+
+    return [gaps(1, points) for points in range(n + 1)][n]
+
+
+def noncrossing_arcs(n, weight):
+    """Sum a weight on arcs over the noncrossing partitions, by intervals."""
+    total = {(i, i - 1): 1 for i in range(1, n + 2)}
+    for i in range(n, 0, -1):
+        arcs = {k: weight(i, k) * total[i + 1, k - 1] for k in range(i + 1, n + 1)}
+        for j in range(i, n + 1):
+            total[i, j] = total[i + 1, j] + sum(arcs[k] * total[k, j] for k in range(i + 1, j + 1))
+    return total[1, n]
+
+
+def noncrossing_odd_blocks(n):
+    """Count the noncrossing partitions by their blocks with an odd sum, with q as a power of 2."""
+    q = 4**n
+
+    @cache
+    def onward(i, parity, j):
+        return q**parity * interval(i + 1, j) + sum(
+            interval(i + 1, k - 1) * onward(k, (parity + k) % 2, j) for k in range(i + 1, j + 1)
+        )
+
+    def interval(i, j):
+        return onward(i, i % 2, j) if i <= j else 1
+
+    return [interval(1, n) // q**k % q for k in range(n + 1)]
+
+
+def hafnian(n, weight):
+    """Sum a weight on arcs over the perfect matchings, by the partner of the least point."""
+
+    @cache
+    def total(left):
+        pairs = ((weight(left[0], left[k]), left[1:k] + left[k + 1 :]) for k in range(1, len(left)))
+        return sum(w * total(rest) for w, rest in pairs) if left else 1
+
+    return total(tuple(range(1, n + 1)))

@@ -43,6 +43,14 @@ def total(parent: str, weight: str) -> Task:
     return ours(f"{parent}.sum({weight})", "import math; t = sympy.Symbol('t')")
 
 
+def noncrossing(n: int) -> str:
+    return f"SetPartitions({n}).subset(crossings=0)"
+
+
+def recursion(statement: str) -> tuple[str, Task]:
+    return "a recursion", expert(statement, "import sympy")
+
+
 def symmetry(n: int) -> Task:
     pair = "crossings", "nestings"
     return ours(f"find_counterexample({pair}, {pair[::-1]}, minmax_classes({n}))")
@@ -90,6 +98,11 @@ SHORT = (
     "Weight.power(sympy.Symbol('q'), 'crossings')"
     " * Weight.of_arcs(lambda i, j: t if j == i + 1 else 1)"
 )
+WHOLE_MEAN, SELDOM_0 = "lambda B: sum(B) % len(B) == 0", "lambda B: sum(B) % 11"
+EVENS = "Weight.scan_within_blocks(lambda m, i: (m or i % 2 == 0, not m or i % 2), False)"
+ODD_SUM = "Statistic.scan_within_blocks(lambda m, i: ((m + i) % 2, 0), 0, bool)"
+ON_SIZES, ON_ARCS = "lambda s: s * s % 17 + s", "lambda i, j: (i * i + 3 * i * j) % 17 + 1"
+SYMBOLS = "lambda s: sympy.Symbol(f'k{s}')"
 METHODS = {
     "arcs": "arcs", "minima": "openers", "crossings": "crossings",
     "to_restricted_growth_word": "to_restricted_growth_word",
@@ -246,6 +259,32 @@ SECTIONS = {
         ("the same as a level",
          level("SetPartitions(300)",
                "{Statistic.scan_block_sizes(lambda m, s: (s, s < m), 0): 0}"), U),
+    ],
+    "Block by block": [
+        ("integer means, n = 19", total("SetPartitions(19)", f"Weight.of_blocks({WHOLE_MEAN})"),
+         recursion(f"by_sets(19, {WHOLE_MEAN})")),
+        ("integer means as a level",
+         level("SetPartitions(19)", "{Statistic.of_blocks(lambda B: sum(B) % len(B) > 0): 0}"),
+         recursion(f"by_sets(19, {WHOLE_MEAN})")),
+        ("seldom 0 on blocks, n = 17", total("SetPartitions(17)", f"Weight.of_blocks({SELDOM_0})"),
+         recursion(f"by_sets(17, {SELDOM_0})")),
+        ("even points apart, n = 200", total("SetPartitions(200)", EVENS),
+         recursion("evens_apart(200)")),
+        ("a rule on the shape, n = 50",
+         total("SetPartitions(50)", "Weight.of_shape(lambda s: len({*map(s.count, {*s})}) < 2)"),
+         recursion("by_shapes(50, lambda s: len({*s.values()}) < 2)")),
+        ("noncrossing, on sizes, n = 200",
+         total(noncrossing(200), f"Weight.of_block_sizes({ON_SIZES})"),
+         recursion(f"free_moment(200, {ON_SIZES})")),
+        ("noncrossing, on arcs, n = 200", total(noncrossing(200), f"Weight.of_arcs({ON_ARCS})"),
+         recursion(f"noncrossing_arcs(200, {ON_ARCS})")),
+        ("noncrossing, symbols, n = 20",
+         total(noncrossing(20), f"Weight.of_block_sizes({SYMBOLS})"),
+         recursion("free_moment(20, sympy.ring('k:21', sympy.ZZ)[1:].__getitem__).as_expr()")),
+        ("noncrossing, by odd blocks, n = 60", counts(noncrossing(60), ODD_SUM),
+         recursion("noncrossing_odd_blocks(60)")),
+        ("a hafnian, n = 28", total("PerfectMatchings(28)", f"Weight.of_arcs({ON_ARCS})"),
+         recursion(f"hafnian(28, {ON_ARCS})")),
     ],
     "Moments and tables": [
         ("variance of pmaj, n = 200", ours("SetPartitions(200).variance('pmaj')"), U),

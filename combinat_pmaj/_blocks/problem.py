@@ -1,17 +1,22 @@
 """What a recursion is asked, and what it offers."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from math import inf
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from .._support import costs
+from .._support.checks import listed
 from .._walk.problem.automata import Automaton, BlockCount
 from .._walk.problem.block_sizes import AllowedSizes, Shape
+from .._walk.problem.combining import SUM
 from .._walk.problem.paths import CLOSER, OPENER, SINGLETON, TRANSIENT, OnePath, Paths
 
 if TYPE_CHECKING:
     from .._arithmetic.rings import Ring
 
 Amounts = tuple[int, ...]  # what each rule gives for one piece of a partition
+Weigh = Callable[[Amounts], Any]  # theirs in a ring, or None for 0
 Weights = Callable[[Amounts], list[Any]]  # several weights of theirs in a ring, or [] if all are 0
 
 
@@ -48,7 +53,13 @@ class BlockRule(NamedTuple):
 
     name: str
     most: float = inf
+    join: Callable[[int, int, int], int] = SUM.joined
+    of_size: Callable[[int], int] | None = None
     on_sizes: Automaton | None = None  # it is paid the size of each block, by their least points
+    of_shape: Callable[[tuple[int, ...]], int] | None = None
+    of_block: Callable[[tuple[int, ...]], int] | None = None
+    within: Automaton | None = None  # it is paid the points of one block
+    is_whole: bool = False  # that automaton remembers them all
 
 
 class BlockProblem(NamedTuple):
@@ -58,6 +69,11 @@ class BlockProblem(NamedTuple):
     allowed: Allowed
     rules: Sequence[BlockRule]
     every_size: bool = False
+    noncrossing: bool = False
+
+    def wanted(self) -> range:
+        """Return the sizes, from n down."""
+        return range(self.allowed.n, -1 if self.every_size else self.allowed.n - 1, -1)
 
 
 class TooLong(Exception):
@@ -69,6 +85,9 @@ class Recursion:
 
     products: int
     held: int
+    calls = 0  # of the rules, which it has yet to make for its ``pieces``
+    why_large = ""
+    knows_family = False  # else it ignores k and the shape, and a level must impose them
     most_terms: float = inf  # that a value can have, whatever its variables
 
     def __init__(self, problem: BlockProblem, patience: float) -> None:
@@ -79,6 +98,11 @@ class Recursion:
         """Tell whether every rule has the form that it needs."""
         raise NotImplementedError
 
+    def bits(self) -> tuple[int, int]:
+        """Return about those of a count, and of the longest integer that multiplies a value."""
+        n = self.problem.allowed.n
+        return 2 * n if self.problem.noncrossing else costs.count_bits(n), 0
+
     def describe(self) -> str:
         """Say what it is, for ``explain``."""
         raise NotImplementedError
@@ -87,6 +111,32 @@ class Recursion:
         """Yield all the amounts, each with the points that it takes, or 0 if it comes only once."""
         raise NotImplementedError
 
-    def sums(self, ring: "Ring", weights: Weights) -> list[list[Any]]:
-        """Return the sum of each weight over the partitions, or [], for each size from n down."""
+    def sums(self, ring: "Ring", weights: Weights, count: int) -> list[list[Any]]:
+        """Return the sums of so many weights over the partitions, for each wanted size."""
+
+        def weight(index: int, amounts: Amounts) -> Any:
+            found = weights(amounts)
+            return found[index] if found and found[index] is not ring.zero else None
+
+        return list(map(list, zip(*[self.sum(ring, partial(weight, k)) for k in range(count)])))
+
+    def sum(self, ring: "Ring", weight: Weigh) -> list[Any]:
+        """Return those of one weight."""
         raise NotImplementedError
+
+
+def amounts_by_size(problem: BlockProblem) -> dict[int, Amounts]:
+    """Return those of each size that no rule rejects. A rule on the shape gives 0 for a block."""
+    rules = problem.rules
+    rows = {
+        s: tuple([r.of_size(s) if r.of_size else 0 for r in rules]) for s in problem.allowed.sizes
+    }
+    return {s: row for s, row in rows.items() if all(a <= r.most for a, r in zip(row, rules))}
+
+
+def reads_whole_blocks(names: Iterable[str]) -> str:
+    """Say why a recursion is large."""
+    return (
+        f"{listed(names)} reads whole blocks. A memory, by scan_within_blocks, or a rule on sizes "
+        "would reach further"
+    )

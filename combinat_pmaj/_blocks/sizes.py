@@ -30,9 +30,11 @@ Row = dict[int, list[Any]]  # for each memory that can finish, the sum for each 
 class BySizes(Recursion):
     """The memories are numbered from the start, 0."""
 
+    knows_family = True
+
     @staticmethod
     def fits(problem: BlockProblem) -> bool:
-        return all(rule.on_sizes for rule in problem.rules)
+        return not problem.noncrossing and all(rule.on_sizes for rule in problem.rules)
 
     def __init__(self, problem: BlockProblem, patience: float) -> None:
         super().__init__(problem, patience)
@@ -52,7 +54,7 @@ class BySizes(Recursion):
             self.most_terms = costs.shapes(n)
 
     def _find_memories(self, patience: float) -> None:
-        subject, (n, sizes, _, shape), rules, _ = self.problem
+        subject, (n, sizes, _, shape), rules, *_ = self.problem
         automata: list[Automaton] = [AtMost(r.on_sizes, r.most) for r in rules if r.on_sizes]
         automata += [] if shape is None else [Shape(shape)]
         pays, finishes = [cache(a.pay) for a in automata], [cache(a.finish) for a in automata]
@@ -81,6 +83,10 @@ class BySizes(Recursion):
                         links.append((size, target, tuple([a for _, a in outcomes[: len(rules)]])))
                         if target not in self.links:
                             heappush(waiting, (points + size, target))
+
+    def bits(self) -> tuple[int, int]:
+        n = self.problem.allowed.n
+        return costs.count_bits(n), min(n // 2, max(self.sizes, default=0) * n.bit_length())
 
     def describe(self) -> str:
         memories = f" for each of {number(len(self.links))} memories" * (len(self.links) > 1)
@@ -116,12 +122,11 @@ class BySizes(Recursion):
         ends = {memory: weights(a) for memory, a in self.ends.items() if weights(a)}
         return first_block.rows(n, k, sizes, ends, row, self.problem.every_size)
 
-    def sums(self, ring: Ring, weights: Weights) -> list[list[Any]]:
-        n, _, k, _ = self.problem.allowed
-        wanted = range(n, -1 if self.problem.every_size else n - 1, -1)
+    def sums(self, ring: Ring, weights: Weights, count: int) -> list[list[Any]]:
+        k, wanted = self.problem.allowed.k, self.problem.wanted()
         found = {
             points: row[0]
             for (points, blocks), row in self.table(ring, weights)
             if blocks == (k or 0) and points in wanted and 0 in row
         }
-        return [found.get(points, []) for points in wanted]
+        return [found.get(points, [ring.zero] * count) for points in wanted]

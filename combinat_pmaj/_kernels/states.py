@@ -92,11 +92,11 @@ class States:
         self.tried = 0  # moves
         self.bounds: list[tuple[Mapping[int, int], Mapping[int, int]]] = []
         self.has_dropped = False
-        self.forget()
+        self.use({})
 
-    def forget(self) -> None:
-        """Drop the links, because the moves or the transitions have changed."""
-        self._links: dict[int, list[Link]] = {}
+    def use(self, links: dict[int, list[Link]]) -> None:
+        """Go on with other moves or transitions, of which these links are known."""
+        self._links = links
 
     def layer(
         self, states: list[int], low: int, high: int, checkpoint: Callable[[], None]

@@ -5,22 +5,14 @@ from contextlib import suppress
 from functools import cached_property
 
 from .._blocks.first_block import Rest, sizes_with_ways
-from .._blocks.problem import Amounts, TooLong, allowed_by
+from .._blocks.problem import Amounts, TooLong
 from .._blocks.sizes import BySizes, Row
 from .._kernels import arcs
 from .._kernels.arcs import ArcTable
-from .._routes.blockwise import BlockSums, has_tags
+from .._routes.block_problems import has_tags, translated
+from .._routes.blockwise import BlockSums
 from .._routes.question import Question
 from .._support.limits import DEFAULTS
-
-
-def needs_sizes(question: Question) -> bool:
-    """Tell whether the levels see only sizes, and a walk would have to tell the blocks apart."""
-    rules = [term.on_blocks() for statistic in question.statistics() for term in statistic._terms]
-    fits = allowed_by(question.paths) is not None and all(rule.on_sizes for rule in rules)
-    return (
-        fits and all(level is not None for _, level in question.conditions) and has_tags(question)
-    )
 
 
 class SizeSampler:
@@ -34,9 +26,11 @@ class SizeSampler:
     @classmethod
     def of(cls, question: Question) -> "SizeSampler | None":
         """Return that for the count of a subset, if the default limits allow its tables."""
-        with suppress(TooLong):
-            if needs_sizes(question) and (sums := BlockSums.of(BySizes, question, DEFAULTS.steps)):
-                work, memory = (sampler := cls(sums))._cost
+        found = translated(BySizes, question)
+        if found and has_tags(question) and not found[0].is_coded:
+            with suppress(TooLong):
+                sampler = cls(BlockSums(question, found[0], BySizes(found[1], DEFAULTS.steps)))
+                work, memory = sampler._cost
                 return sampler if work <= DEFAULTS.work and memory <= DEFAULTS.memory else None
         return None
 

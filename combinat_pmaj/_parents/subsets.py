@@ -11,6 +11,7 @@ from typing import Any
 from .._elements.partition import SetPartition
 from .._kernels.arcs import ArcTable
 from .._routes.batches import size_to_enumerate
+from .._routes.block_problems import suits_blocks
 from .._routes.excuses import Excuses
 from .._routes.problems import problem_of
 from .._routes.question import Counting, Options, Question
@@ -27,7 +28,7 @@ from .base import Parent
 from .listings.by_filter import FilterListing
 from .listings.by_walk import WalkListing
 from .rejection import Rejection
-from .size_sampler import SizeSampler, needs_sizes
+from .size_sampler import SizeSampler
 
 
 class Subset(Parent):
@@ -97,7 +98,7 @@ class Subset(Parent):
             return self._as_family.is_empty()
         if self._by_walk and self._by_walk.is_trim:
             return False
-        if needs_sizes(self._count) or (
+        if suits_blocks(self._count) or (
             self._by_walk and (len(conditions) == 1 or not self._is_filtered)
         ):
             with suppress(LimitError):  # a count needs no ranks, and may have a formula

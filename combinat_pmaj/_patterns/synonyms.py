@@ -1,7 +1,7 @@
 """The one table of patterns that are known statistics, or whose avoiders have a bound on one."""
 
 from .._statistics.statistic import NAMED, Statistic
-from .template import ARCS, BLOCKS, Template, earlier_points, template_of
+from .template import ARCS, BLOCKS, WORD, Template, earlier_points, template_of
 
 # Each has the value of the name. Where its arcs are asked for, it may be in any sense.
 _EQUAL = {
@@ -54,3 +54,9 @@ def forbidden_by(name: str | None, top: int) -> Template | None:
 def template_of_name(name: str | None) -> Template | None:
     """Return the pattern that a name counts, if its rules read the order of the arcs."""
     return _EQUAL[name] if name in ("crossings", "nestings") else None
+
+
+def is_crossing(template: Template) -> bool:
+    """Tell whether its avoiders are the noncrossing partitions."""
+    plain = [template_of(sense, [0, 1, 0, 1]) for sense in (BLOCKS, WORD)]
+    return template in plain or equal_name(template) == "crossings"

@@ -57,6 +57,8 @@ class Excuses:
             if found is None:
                 return
             if isinstance(found, Source):
+                if not all(condition.has_walk() for condition in found._conditions):
+                    raise error  # to draw an element could take an enumeration
                 found = SetPartition._of(found._random(random.Random(0)) or ())
             try:
                 list(term.amounts(found))

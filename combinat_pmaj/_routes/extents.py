@@ -34,15 +34,17 @@ def extent_of(graph: Graph, has_terms: bool) -> Extent:
 
     def greatest(f: Callable[[Vector], int]) -> int:
         runs = [Run((max(map(f, each)),), 1, (0,)) for each in members]
+        if not any(run.amounts[0] > 0 for run in runs):
+            return 0
         layers = sweep(reversed(graph.layers), Extreme(runs, 0))
         return max([0, *[value for _, value in at_goals(graph, layers)]])
 
-    counts = at_goals(graph, sweep(reversed(graph.layers), Integers(graph.runs)))
-    paths = max([1, *[count for _, count in counts]])
+    n, counts = len(graph.layers) // 2, sweep(reversed(graph.layers), Integers(graph.runs))
+    paths = [count.bit_length() for _, count in at_goals(graph, counts)] if has_terms else []
     lengths = [len(each) // 2 + 1 if has_terms else 1 for each in members]
     products = sum([sum(map(lengths.__getitem__, layer.runs)) for layer in graph.layers])
     held, pieces = max(layer.size for layer in graph.layers), {a for each in members for a in each}
-    return Extent(len(graph.layers) // 2, products, held, pieces, greatest, paths.bit_length())
+    return Extent(n, products, held, pieces, greatest, max(paths, default=costs.count_bits(n)))
 
 
 def cost_of(weighing: Weighing, extent: Extent) -> costs.Cost:

@@ -9,7 +9,6 @@ from functools import partial
 from math import inf
 from typing import Any, NamedTuple
 
-from .._blocks.sizes import BySizes
 from .._statistics.indicators import not_zero
 from .._statistics.statistic import Statistic, told_apart
 from .._support import costs
@@ -19,6 +18,7 @@ from .._support.powers import Moment
 from .._support.watch import ProgressBars, watched
 from .._walk.budget import NoWalk
 from . import enumeration, marking, walking
+from .block_problems import RECURSIONS
 from .blockwise import by_blocks
 from .excuses import Excuses
 from .formulas.constants import by_one_value, empty_product
@@ -38,8 +38,8 @@ class Kind(IntEnum):
 
     UNBEATEN = 0  # a formula that no walk could replace where it is refused
     DECISIVE = 1  # once it has a plan, no later route is weighed
-    BLOCKS = 2
-    WALK = 3
+    WALK = 2
+    BLOCKS = 3
     LEVEL_SET = 4  # it unfolds a walk of its own, just to know its cost
     LAST_RESORT = 5
     OTHER = 6
@@ -80,7 +80,7 @@ def _powers_from_counts(question: Question, budget: float) -> Plan[Any] | None:
 _ENUMERATION = Entry(enumeration.of_family, Kind.OTHER)
 _WALK = Entry(walking.by_walk, Kind.WALK, one_sweep=True)
 _IN_RING = Entry(walking.by_walk_in_ring, Kind.DECISIVE, one_sweep=True)
-_BY_BLOCKS = [Entry(partial(by_blocks, BySizes), Kind.BLOCKS, one_sweep=True)]
+_BY_BLOCKS = [Entry(partial(by_blocks, way), Kind.BLOCKS, one_sweep=True) for way in RECURSIONS]
 _WITHOUT_WALK = [
     Entry(by_one_value, Kind.DECISIVE),
     Entry(by_product_formula, Kind.UNBEATEN),

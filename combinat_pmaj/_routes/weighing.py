@@ -6,10 +6,11 @@ the end. Any other is *paid* piece by piece.
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import pairwise, repeat
 from math import inf, prod
+from operator import add
 from typing import Any
 
 from gmpy2 import comb, mpz
@@ -37,6 +38,7 @@ class Weighing:
     """
 
     ring: Ring
+    by_last: Mapping[int, Vector] | None = None  # more amounts, for each allowed last variable
     spare_terms = 1  # that each weight has, beside those in the kept variables
 
     def __init__(
@@ -45,8 +47,8 @@ class Weighing:
         self._question, self._variables = question, variables
         self.tops = {
             d: inf if level is None or falls[d] else top_of(level) - offset
-            for d, (level, _, offset, _) in enumerate(variables)
-            if level is not None or not self._is_paid(d)
+            for d, (level, asked, offset, _) in enumerate(variables)
+            if level is not None or not asked or not self._is_paid(d)
         }
         self._kept = [d for d, top in self.tops.items() if top > 0 and any(moves[d : d + 1])]
         self._paid = [d for d in range(len(variables)) if d not in self.tops]
@@ -85,7 +87,9 @@ class Weighing:
             map((variable.offset + amount).__add__, columns.get(d) or repeat(0))
             for d, (variable, amount) in enumerate(zip(self._variables, more))
         ]
-        rows = zip(zip(*totals) if totals else repeat(()), terms.items())
+        rows: Any = zip(zip(*totals) if totals else repeat(()), terms.items())
+        if (last := self.by_last) is not None:
+            rows = ((tuple(map(add, v, last[v[-1]])), term) for v, term in rows if v[-1] in last)
         levels = [(d, v.level) for d, v in enumerate(self._variables) if v.level is not None]
         return (r for r in rows if all(r[0][d] in k for d, k in levels)) if levels else rows
 

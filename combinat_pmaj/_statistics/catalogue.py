@@ -57,6 +57,7 @@ def _sagan_maj(greatest: int, v: Vertex) -> tuple[int, int]:
 
 
 of_vertices, of_sizes = Statistic.of_vertices, Statistic.of_block_sizes
+within = Statistic.scan_within_blocks  # these forms remember less than the size
 
 register("pmaj", of_vertices(lambda v: v.gain), SetPartition.pmaj)
 register(  # a pair of arcs is counted where the later one opens, or where the first one closes
@@ -71,12 +72,17 @@ register(
     SetPartition.number_of_nestings,
     [of_vertices(lambda v: v.depth)],
 )
-register("blocks", of_vertices(lambda v: not v.closes), len, [of_sizes(lambda size: 1)])
+register(
+    "blocks",
+    of_vertices(lambda v: not v.closes),
+    len,
+    [of_sizes(lambda size: 1), within(lambda _, i: (0, 0), 0, lambda _: 1)],
+)
 register(
     "singletons",
     of_vertices(lambda v: not v.closes and not v.opens),
     lambda P: sum(len(block) == 1 for block in P._sorted_blocks()),
-    [of_sizes(lambda size: size == 1)],
+    [of_sizes(lambda size: size == 1), within(lambda k, i: (min(k + 1, 2), 0), 0, lambda k: k < 2)],
 )
 register(
     "max_crossing", of_vertices(lambda v: len(v.diagram), combine=max), SetPartition.max_crossing
@@ -90,19 +96,31 @@ register(  # a point is spanned by its own block, and by one for each arc over i
     "dimension_index",
     of_vertices(lambda v: v.height + 1),
     lambda P: sum(P.maxima()) - sum(P.minima()) + len(P),
+    [within(lambda last, i: (i, i - last if last else 1), 0)],
 )
 register(
     "arcs",
     of_vertices(lambda v: v.opens),
     lambda P: P.size() - len(P),
-    [of_vertices(lambda v: v.closes), of_sizes(lambda size: size - 1)],
+    [
+        of_vertices(lambda v: v.closes),
+        of_sizes(lambda size: size - 1),
+        within(lambda k, i: (1, k), 0),
+    ],
 )
 register(
     "transients",
     of_vertices(lambda v: v.closes and v.opens),
-    others=[of_sizes(lambda size: max(size - 2, 0))],
+    others=[
+        of_sizes(lambda size: max(size - 2, 0)),
+        within(lambda k, i: (min(k + 1, 2), k > 1), 0),
+    ],
 )
-register("arc_length", of_vertices(lambda v: v.height + v.opens))
+register(
+    "arc_length",
+    of_vertices(lambda v: v.height + v.opens),
+    others=[Statistic.of_arcs(lambda i, j: j - i)],
+)
 register("short_arcs", Statistic.of_arcs(lambda i, j: j == i + 1))
 register("alignments", Statistic.scan(_alignments, 0))
 register(

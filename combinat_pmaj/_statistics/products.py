@@ -76,7 +76,7 @@ class Joined(NamedTuple):
 
 
 class NumberedProduct(Product):
-    """For a walk or a recurrence, whose links carry integers: an amount is the number of a factor.
+    """For a walk or a recursion, whose links carry integers: an amount is the number of a factor.
 
     The integer 1 has the number 0. A factor 0 has a number past ``most``, and so ends its branch.
     """
@@ -88,9 +88,17 @@ class NumberedProduct(Product):
         self._numbering = Numbering()
         self._numbering.number(factor_of(1))
         self.factors: list[Factor | Joined] = self._numbering.things
+        self._of_integers: dict[int, int] = {}  # most rules give only a few
         self.zeros: set[Factor] = set()  # they add nothing, but the sum lies in their ring
 
     def read(self, value: Any) -> int:
+        if type(value) is not int and type(value) is not bool:
+            return self._number(value)
+        if value not in self._of_integers:
+            self._of_integers[value] = self._number(value)
+        return self._of_integers[value]
+
+    def _number(self, value: Any) -> int:
         factor = super().read(value)
         if factor in self.zeros or (factor not in self._numbering and factor.is_zero()):
             self.zeros.add(factor)

@@ -1,4 +1,4 @@
-"""What statistics and weights share: a name, and the five ways to make a term of a user's rule."""
+"""What statistics and weights share: a name, and the ways to make a term of a user's rule."""
 
 from collections.abc import Callable
 from typing import Any, Self
@@ -8,7 +8,7 @@ from .._support.pickling import Call, Public
 from .._walk.problem.combining import MAX, SUM
 from .errors import failure
 from .memories import check_memory, checked
-from .terms import ArcTerm, ScanTerm, SizeScanTerm, SizeTerm, Term
+from .terms import ArcTerm, BlockTerm, ScanTerm, ShapeTerm, SizeScanTerm, SizeTerm, Term, WithinTerm
 
 _TERMS = {
     "of_vertices": ScanTerm,
@@ -16,6 +16,9 @@ _TERMS = {
     "of_block_sizes": SizeTerm,
     "scan": ScanTerm,
     "scan_block_sizes": SizeScanTerm,
+    "of_blocks": BlockTerm,
+    "scan_within_blocks": WithinTerm,
+    "of_shape": ShapeTerm,
 }
 
 

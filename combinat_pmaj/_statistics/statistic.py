@@ -23,7 +23,7 @@ class Statistic(Ruled):
 
     ``x`` is a name, a statistic, or a plain function of a partition, which has to be
     enumerated. The other constructors take a *rule*. It must be deterministic, and may be called
-    on any vertex, arc or size that fits in 1..n. It returns an *amount*: any integer, or a
+    on any vertex, arc, block or size that fits in 1..n. It returns an *amount*: any integer, or a
     bool. With ``combine=max`` the value is the greatest of 0 and the amounts, in place of their
     sum. :doc:`statistics` shows how to write a rule.
 
@@ -85,7 +85,7 @@ class Statistic(Ruled):
     ) -> Self:
         """Return the sum of ``rule(size)`` over the blocks.
 
-        On a family it is counted by a recurrence, up to n in the hundreds.
+        On a family it is counted by a recursion, up to n in the hundreds.
 
         >>> largest = Statistic.of_block_sizes(lambda size: size, combine=max)
         >>> SetPartitions(5).distribution(largest)
@@ -128,7 +128,7 @@ class Statistic(Ruled):
     ) -> Self:
         """As :meth:`scan`, but ``step(memory, size)`` is given the size of each block in turn.
 
-        The blocks come in the order of their least points. A family counts it by a recurrence,
+        The blocks come in the order of their least points. A family counts it by a recursion,
         also beside other rules on block sizes. Beside any other field, it is enumerated.
 
         >>> falls = Statistic.scan_block_sizes(lambda last, size: (size, size < last), start=0)
@@ -136,6 +136,57 @@ class Statistic(Ruled):
         (2, 22061592185044910)
         """
         return cls._by("scan_block_sizes", (step, start, finish), name, combine=combine)
+
+    @classmethod
+    def of_blocks(
+        cls, rule: Callable[[tuple[int, ...]], Any], *, name: str | None = None, combine: Any = sum
+    ) -> Self:
+        """Return the sum of ``rule(block)`` over the blocks, each given as an increasing tuple.
+
+        The rule is called on every block that the family allows, so all partitions are counted up
+        to about n = 20. :meth:`scan_within_blocks` reaches much further.
+
+        >>> whole_mean = Statistic.of_blocks(lambda B: sum(B) % len(B) == 0)
+        >>> whole_mean("135-24-67")
+        2
+        >>> SetPartitions(14).distribution(whole_mean)[14]
+        1
+        """
+        return cls._by("of_blocks", (rule,), name, combine=combine)
+
+    @classmethod
+    def scan_within_blocks(
+        cls,
+        step: Callable[[Any, int], tuple[Hashable, Any]],
+        start: Hashable,
+        finish: Callable[[Any], Any] | None = None,
+        *,
+        name: str | None = None,
+        combine: Any = sum,
+    ) -> Self:
+        """As :meth:`scan`, but each block is read on its own, from the memory ``start``.
+
+        ``step(memory, point)`` is given the points of the block from left to right, and
+        ``finish(memory)`` gives one more amount at its end. With a few memories, it is counted up
+        to n in the hundreds. These are the blocks with an odd sum:
+
+        >>> odd = Statistic.scan_within_blocks(lambda total, i: ((total + i) % 2, 0), 0, bool)
+        >>> SetPartitions(40).distribution(odd)[20]
+        479705993321071381931222172
+        """
+        return cls._by("scan_within_blocks", (step, start, finish), name, combine=combine)
+
+    @classmethod
+    def of_shape(cls, rule: Callable[[tuple[int, ...]], Any], *, name: str | None = None) -> Self:
+        """Return ``rule(shape)``. The shape is the tuple of the block sizes, from the largest down.
+
+        It is counted by a sum over the partitions of the integer n, up to about n = 70.
+
+        >>> sizes = Statistic.of_shape(lambda shape: len(set(shape)))
+        >>> SetPartitions(6).distribution(sizes)
+        Distribution({1: 27, 2: 116, 3: 60})
+        """
+        return cls._by("of_shape", (rule,), name)
 
     @classmethod
     def _of(cls, term: Term) -> Self:

@@ -4,8 +4,8 @@ The value on a partition and the automaton call one guarded rule, so they cannot
 """
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from functools import cache, cached_property
-from itertools import starmap
+from functools import cache, cached_property, reduce
+from itertools import chain, pairwise, starmap
 from typing import Any
 
 from .._blocks.problem import BlockRule
@@ -17,7 +17,7 @@ from .._support.pickling import Call
 from .._walk.problem.automata import Automaton, Payments
 from .._walk.problem.combining import SUM, Combine, Greatest
 from .._walk.problem.demand import MissingField
-from .._walk.problem.futures import ArcFutures, SizeFutures
+from .._walk.problem.futures import ArcFutures, MemoryFutures, SizeFutures
 from .._walk.problem.vertex import Columns, ColumnsOfTable, Vertex
 from .errors import StatisticError, failure
 
@@ -36,6 +36,7 @@ class Term:
         "is a plain function, and no rule. It must be called on every element, unless you write it "
         "with Statistic.of_arcs or another maker of rules"
     )
+    place = "the block size {}"  # names the input of its rule in an error
     known_as: str | None = None  # its name in the catalogue
     template: Any = None  # if it counts the occurrences of a pattern
     search: Search | None = None  # if that is how it finds them
@@ -83,7 +84,7 @@ class Term:
     def on_blocks(self) -> BlockRule:
         """Return it in each form that it or one of its other rules has, for the recursions."""
         forms = {key: x for rule in (*self.others, self) for key, x in rule._forms().items()}
-        return BlockRule(self.name, self.combine.most, **forms)
+        return BlockRule(self.name, self.combine.most, self.combine.joined, **forms)
 
     def _forms(self) -> dict[str, Any]:
         return {}
@@ -122,7 +123,7 @@ class Scanner(Automaton):
         remembers: bool = True,
     ) -> None:
         self.name, self._read, self.is_scan = term.name, term.combine.read, remembers
-        self._failed = term.failed
+        self._failed, self._place = term.failed, term.place
         self._step, self.start, self._finish = step, start, finish
 
     def most_memories(self, tallest: int) -> int | None:
@@ -137,7 +138,7 @@ class Scanner(Automaton):
         except MissingField:
             raise
         except Exception as cause:
-            place = SizeTerm.place.format(vertex) if isinstance(vertex, int) else vertex._place()
+            place = self._place.format(vertex) if isinstance(vertex, int) else vertex._place()
             return _FAILED if self.is_scan else None, self._failed(place, cause)
 
     def pay(self, memory: Any, payment: int) -> tuple[Hashable, int]:
@@ -222,13 +223,18 @@ class _KnownSteps:
         self._last = None
 
 
+class _Paid(Automaton):
+    """An automaton that is paid points or sizes, and whose functions need no guard."""
+
+    def __init__(self, start: Hashable, pay: Any, finish: Any = lambda _: 0) -> None:
+        vars(self).update(start=start, pay=pay, finish=finish)
+
+
 class RuleTerm(Term):
-    """A rule on integers. ``place`` names them in an error."""
+    """A rule with no memory."""
 
-    place: str
-
-    def amount(self, *arguments: int) -> Any:
-        """Return that of one arc, or of one block."""
+    def amount(self, *arguments: Any) -> Any:
+        """Return that of one arc, one block or one shape."""
         try:
             return self.combine.read(self._rules[0](*arguments))
         except Exception as cause:
@@ -246,18 +252,28 @@ class ArcTerm(RuleTerm):
     def amounts(self, element: SetPartition) -> Iterable[int]:
         return starmap(self.amount, by_left(element._right))
 
+    def _forms(self) -> dict[str, Any]:
+        amount, join = cache(self.amount), self.combine.joined
+        return {
+            "of_block": lambda block: reduce(join, starmap(amount, pairwise(block)), 0),
+            "within": _Paid(0, lambda i, j: (j, i and amount(i, j))),
+        }
+
 
 class SizeTerm(RuleTerm):
     """A rule on the sizes of the blocks."""
-
-    place = "the block size {}"
 
     def automaton(self) -> Automaton:
         return Payments(SizeFutures(self.name, cache(self.amount), self.combine))
 
     def _forms(self) -> dict[str, Any]:
-        rule = self._rules[0]
-        return {"on_sizes": Scanner(self, lambda _, size: (None, rule(size)), remembers=False)}
+        amount = cache(self.amount)
+        return {
+            "of_size": amount,
+            "on_sizes": _Paid(None, lambda _, size: (None, amount(size))),
+            "of_block": lambda block: amount(len(block)),
+            "within": _Paid(0, lambda size, _: (size + 1, 0), amount),
+        }
 
     def amounts(self, element: SetPartition) -> Iterable[int]:
         return map(self.amount, map(len, element._sorted_blocks()))
@@ -279,3 +295,62 @@ class SizeScanTerm(Term):
             memory, amount = scanner.pay(memory, len(block))
             yield amount
         yield scanner.finish(memory)
+
+
+class BlockTerm(RuleTerm):
+    """A rule on whole blocks."""
+
+    has_walk = False
+    why_no_walk = "reads whole blocks, and only rules on blocks, arcs, sizes or the shape join that"
+    place = "the block {}"
+
+    def _forms(self) -> dict[str, Any]:
+        within = _Paid((), lambda block, point: ((*block, point), 0), self.amount)
+        return {"of_block": self.amount, "within": within, "is_whole": True}
+
+    def amounts(self, element: SetPartition) -> Iterable[int]:
+        return map(self.amount, map(tuple, element._sorted_blocks()))
+
+
+class ShapeTerm(RuleTerm):
+    """A rule on all the block sizes at once."""
+
+    has_walk = False
+    why_no_walk = "reads the shape, and only rules on blocks, arcs or sizes join that"
+    place = "the shape {}"
+
+    def _forms(self) -> dict[str, Any]:
+        return {"of_shape": self.amount}
+
+    def amounts(self, element: SetPartition) -> list[int]:
+        return [self.amount(tuple(element.shape()))]
+
+
+class WithinTerm(Term):
+    """A rule that reads each block from left to right, with a memory of its own."""
+
+    place = "the point {} of a block"
+
+    def automaton(self) -> Automaton:
+        return Payments(MemoryFutures.of(self.name, Scanner(self, *self._rules), self.combine))
+
+    def _forms(self) -> dict[str, Any]:
+        def of_block(block: Sequence[int]) -> int:
+            return reduce(self.combine.joined, self._amounts_in(block), 0)
+
+        return {"of_block": of_block, "within": Scanner(self, *self._rules)}
+
+    def amounts(self, element: SetPartition) -> Iterable[int]:
+        return chain.from_iterable(map(self._amounts_in, element._sorted_blocks()))
+
+    def _amounts_in(self, block: Sequence[int]) -> Iterator[int]:
+        (step, memory, finish), read, most = self._rules, self.combine.read, self.combine.most
+        try:
+            for point in block:
+                memory, value = step(memory, point)
+                yield (amount := read(value))
+                if type(amount) is int and amount > most:
+                    return
+            yield read(finish(memory)) if finish else 0
+        except Exception as cause:
+            yield self.failed(f"the block {tuple(block)}", cause)

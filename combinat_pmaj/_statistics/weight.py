@@ -148,6 +148,44 @@ class Weight(Ruled):
         return cls._by("scan_block_sizes", (step, start, finish), name)
 
     @classmethod
+    def of_blocks(cls, rule: Callable[[tuple[int, ...]], Any], *, name: str | None = None) -> Self:
+        """Return the product of ``rule(block)`` over the blocks, each given as an increasing tuple.
+
+        >>> SetPartitions(12).sum(Weight.of_blocks(lambda B: sum(B) % len(B) == 0))
+        133441
+        """
+        return cls._by("of_blocks", (rule,), name)
+
+    @classmethod
+    def scan_within_blocks(
+        cls,
+        step: Callable[[Any, int], tuple[Hashable, Any]],
+        start: Hashable,
+        finish: Callable[[Any], Any] | None = None,
+        *,
+        name: str | None = None,
+    ) -> Self:
+        """As :meth:`Statistic.scan_within_blocks`, but ``step`` and ``finish`` give factors.
+
+        Here no block has two multiples of 3:
+
+        >>> def step(has_one, point):
+        ...     return has_one or point % 3 == 0, not (has_one and point % 3 == 0)
+        >>> SetPartitions(30).sum(Weight.scan_within_blocks(step, start=False))
+        5539249052390802977772
+        """
+        return cls._by("scan_within_blocks", (step, start, finish), name)
+
+    @classmethod
+    def of_shape(cls, rule: Callable[[tuple[int, ...]], Any], *, name: str | None = None) -> Self:
+        """Return ``rule(shape)``. The shape is the tuple of the block sizes, from the largest down.
+
+        >>> SetPartitions(10).sum(Weight.of_shape(lambda shape: len(set(shape)) == len(shape)))
+        17966
+        """
+        return cls._by("of_shape", (rule,), name)
+
+    @classmethod
     def _of(cls, term: Term) -> Self:
         return cls._product(term.name, [Part(Statistic._of(term), None)])
 

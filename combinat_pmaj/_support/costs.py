@@ -9,8 +9,9 @@ estimates of memory against measured peaks.
 Cost(work=0, memory=200000)
 """
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
-from math import comb, exp, isqrt, log2, pi, prod, sqrt
+from math import comb, exp, factorial, isqrt, log, log2, pi, prod, sqrt
 from typing import Any, NamedTuple
 
 from .limits import LimitError, check
@@ -91,6 +92,12 @@ def _factorial_words(n: int) -> int:
     return _words(n * n.bit_length())
 
 
+def rough_recursion(calls: int, products: int, held: int, terms: int) -> Cost:
+    """Of a recursion on blocks, before it calls its rules. Its values have so many terms."""
+    each = TERM // 2 if terms == 1 else OPERATION_OF_FLINT.work + TERM_OF_FLINT.work * terms
+    return Cost(work=3 * RULE_CALL * calls + each * products, memory=ENTRY * (calls + held))
+
+
 def count_bits(points: int) -> int:
     """Return about those of a Bell number."""
     return 2 * points * points.bit_length() // 3 + 1
@@ -165,9 +172,9 @@ def list_of_counts(points: int, k: int | None) -> Cost:
     return Cost(memory=WORD * points + nonzero * (32 + WORD * _count_words(points, k) // 3))
 
 
-def smaller_results(sizes: int, answer: object) -> Cost:
+def smaller_results(sizes: int, answer: Any) -> Cost:
     """Of the distributions for so many sizes below one with this answer. Half may be empty."""
-    counts = answer.values() if isinstance(answer, dict) else ()
+    counts = answer.values() if type(answer) in (dict, Counter) else ()
     return Cost(memory=sizes * sum(ENTRY + count.bit_length() // 8 for count in counts) // 8)
 
 
@@ -363,9 +370,45 @@ def recurrence(points: int, rows: int, sizes: Sequence[int], terms: int, kept: i
     )
 
 
-def shapes(n: int) -> int:
-    """Return Hardy and Ramanujan's estimate for the partitions of an integer."""
-    return int(exp(min(pi * sqrt(2 * n / 3), 700)) / (4 * sqrt(3) * max(n, 1))) + 1
+def shapes(n: int, sizes: Sequence[int] | None = None, k: int | None = None) -> int:
+    """Bound the partitions of an integer, by Hardy and Ramanujan's estimate or by their parts."""
+    free = max(n - (k or 0), 1)
+    bounds = [int(exp(min(pi * sqrt(2 * free / 3), 700)) / (4 * sqrt(3) * free)) + 1]
+    if sizes is not None and len(sizes) < 20:
+        parts = max(len(sizes) - 1, 0)
+        bounds.append(prod([n // size + 1 for size in sizes[1:]]) // factorial(parts) + 1)
+    if k is not None and 0 < k < 20:
+        bounds.append(comb(n + k * (k - 1) // 2, k - 1) // factorial(k) + 1)
+    return min(bounds)
+
+
+def bell(n: int) -> int:
+    """Return about the Bell number."""
+    return int((0.8 * n / log(n + 1)) ** n) + 1
+
+
+def blocks(n: int, sizes: Sequence[int]) -> int:
+    """Count the blocks of some sizes within [n], or the first few kinds if those are too many."""
+    return sum([comb(n, size) for size in sizes[:64]])
+
+
+def sets(n: int, sizes: Sequence[int]) -> tuple[int, int]:
+    """Return the products and the sets of the recursion on sets.
+
+    Where p points lie before the least, their blocks have taken some of the later ones.
+    """
+    products = held = 0
+    for p in range(n):
+        for taken in range(min(p * (max(sizes, default=1) - 1), n - p - 1) + 1):
+            count = comb(n - p - 1, taken)
+            held += count
+            products += count * sum([comb(n - p - 1 - taken, size - 1) for size in sizes])
+    return (products // 3, held // 3) if len(sizes) == 1 else (products, held)
+
+
+def suits_all_sets(n: int, largest: int, blocks: int) -> bool:
+    """Tell whether a list for all the sets beats a dict of those that so many blocks reach."""
+    return (n <= 20 and largest > 2) or blocks * 200 > 2**n
 
 
 def sum_in_ring(

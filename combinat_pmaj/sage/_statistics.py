@@ -58,6 +58,9 @@ _ADAPTERS: dict[str, Callable[[Any], Callable[..., Any]]] = {
     "of_block_sizes": lambda rule: lambda size: rule(Integer(size)),
     "scan": lambda step: lambda memory, vertex: step(memory, SageVertex(vertex)),
     "scan_block_sizes": lambda step: lambda memory, size: step(memory, Integer(size)),
+    "scan_within_blocks": lambda step: lambda memory, point: step(memory, Integer(point)),
+    "of_blocks": lambda rule: lambda block: rule(tuple(map(Integer, block))),
+    "of_shape": lambda rule: lambda shape: rule(tuple(map(Integer, shape))),
     "function": lambda f: lambda element: f(to_sage(element)),
 }
 

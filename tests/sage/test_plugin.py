@@ -567,3 +567,14 @@ def test_sums_are_reduced_and_sages_numbers_are_just_numbers(algorithm):
     assert repr(total(with_pmaj(SetPartitions(7)), disguised)) == "1"
     rows = with_pmaj(SetPartitions(5)).sum_by_size(Weight.of_arcs(lambda i, j: ZZ["q"].gen()))
     assert {row.parent() for row in rows} == {ZZ["q"]}
+
+
+def test_rules_on_blocks_are_given_sages_integers():
+    Weight, A = plugin.Weight, with_pmaj(SetPartitions(11))
+    assert A.sum(Weight.of_blocks(lambda B: (sum(B) / len(B)).is_integer())) == 29214
+    prime = Statistic.of_shape(lambda shape: shape[0].is_prime())
+    assert A.mean(prime) == A.distribution("max_block_size").map(Integer.is_prime).mean()
+    inverses = Weight.scan_within_blocks(lambda m, i: (m, 1 / i), None)
+    assert A.sum(inverses) == A.cardinality() / Integer(11).factorial()
+    B = with_pmaj(SetPartitions(5)).subset({Statistic.of_blocks(max): 9})
+    sage_unittest.TestSuite(B).run(raise_on_failure=True, catch=False)

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 from ..._kernels.states import Moves, Numbering
 from ..problem.paths import Types
@@ -36,7 +37,7 @@ class Frontiers:
     """The frontiers that have been reached, by number, and their moves at the present point."""
 
     def __init__(self, reading: Reading, allowed: Types, readers: Sequence[Reader]) -> None:
-        self.reading, self._point = reading, 0
+        self.reading, self._at, self._point = reading, reading.at, 0
         self._halves = [_Half(half, reading, readers) for half in (FIRST_HALF, SECOND_HALF)]
         late = {name for reader in self._halves[SECOND_HALF].readers for name in reader.fields}
         self.carried = [
@@ -47,16 +48,18 @@ class Frontiers:
             sorted([t.opens for t in allowed if t.closes == closes]) for closes in (False, True)
         ]
         self._known: dict[int, Moves] = {}
+        self._by_reading = WeakKeyDictionary[Reading, dict[int, Moves]]()
         self.listed = 0  # moves
         self.numbering = Numbering()
         self.numbering.number(Between(self._reach_between(0), 0, reading.blank))
 
     def go_to(self, point: int) -> bool:
         """Give the moves of another point from now on. Tell whether they may differ."""
-        reading, self._point = self.reading.at(point), point
+        reading, self._point = self._at(point), point
         if reading is self.reading and not self._reads_point:
             return False
-        self.reading, self._known = reading, {}
+        self.reading = reading
+        self._known = {} if self._reads_point else self._by_reading.setdefault(reading, {})
         return True
 
     def moves(self, number: int, moving: int) -> Moves:

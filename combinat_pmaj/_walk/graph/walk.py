@@ -19,6 +19,7 @@ from itertools import product
 from math import inf
 from operator import mul
 from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
 
 from ..._kernels.states import STRUCK, Link, Numbering, States
 from ..._support.memo import Memo
@@ -78,7 +79,8 @@ class Walk:
             if self.paths.must_close and type(automaton).can_finish is not Automaton.can_finish
         ]
         self._point = 0
-        self.changes = 0  # how often the links have had to be worked out anew
+        self._links = WeakKeyDictionary[Reading, dict[int, list[Link]]]()  # a reading may recur
+        self.changes = 0  # how often the links have changed
 
     def _best_forms(self, automata: Sequence[Automaton]) -> tuple[Sequence[Automaton], Reading]:
         """Take of each automaton the form that lets the reading know the fewest fields."""
@@ -156,7 +158,9 @@ class Walk:
         if point != self._point:
             changed = [reader.go_to(point) for reader in self.readers]
             if self.frontiers.go_to(point) or any(changed):
-                self.states.forget()
+                if any(changed):
+                    self._links.clear()
+                self.states.use(self._links.setdefault(self.frontiers.reading, {}))
                 self.changes += 1
             self._point = point
 

@@ -19,11 +19,15 @@ length of an arc is paid in this way, 1 at each point that it reaches:
 """
 
 from collections.abc import Callable, Iterator
+from functools import cache
 from math import inf
+from typing import Any
 
+from ..._kernels.states import Numbering
 from .combining import SUM, Combine
 
 Future = tuple[int, ...]
+_MOST_MEMORIES = 10**4  # that are searched for a negative amount
 Payment = tuple[Future, int]  # what is left of a future, and what is paid now
 
 
@@ -60,7 +64,7 @@ class Futures:
         """The point starts a block."""
         raise NotImplementedError
 
-    def reached(self, future: Future) -> Payment:
+    def reached(self, future: Future, point: int) -> Payment:
         """The arc ends at this vertex."""
         raise NotImplementedError
 
@@ -86,7 +90,7 @@ class ArcFutures(Futures):
     def started(self, point: int, n: int) -> Payment:
         return (), 0
 
-    def reached(self, future: Future) -> Payment:
+    def reached(self, future: Future, point: int) -> Payment:
         return (), future[0]
 
     def passed(self, future: Future) -> Payment:
@@ -110,7 +114,7 @@ class SizeFutures(Futures):
     def started(self, point: int, n: int) -> Payment:
         return self.combine.split([self.rule(size) for size in range(1, n - point + 2)])
 
-    def reached(self, future: Future) -> Payment:
+    def reached(self, future: Future, point: int) -> Payment:
         return future, 0
 
     def passed(self, future: Future) -> Payment:
@@ -121,3 +125,55 @@ class SizeFutures(Futures):
 
     def ended(self, future: Future) -> int:
         return future[0]
+
+
+class MemoryFutures(Futures):
+    """The futures of a scan within each block. One is just the number of the block's memory.
+
+    ``rule(memory, point)`` gives the next such number and an amount. The point 0 is the end.
+    """
+
+    effect = "tells the open arcs apart by the memories of their blocks"
+    rule: Callable[..., Any]
+
+    @classmethod
+    def of(cls, name: str, scan: Any, combine: Combine) -> "MemoryFutures":
+        """Return those of an automaton that is paid the points of a block."""
+        memories = Numbering()
+        memories.number(scan.start)
+
+        def rule(number: int, point: int) -> Any:
+            if not point:
+                return scan.finish(memories.things[number])
+            memory, amount = scan.pay(memories.things[number], point)
+            return (memories.number(memory),), amount
+
+        return cls(name, cache(rule), combine)
+
+    def all_amounts(self, n: int) -> Iterator[list[int]]:
+        reached: set[int] = set()
+        for point in range(1, n + 1):
+            steps = [self.rule(number, point) for number in {0, *reached}]
+            reached.update(future[0] for future, _ in steps)
+            yield [amount for _, amount in steps] if len(reached) < _MOST_MEMORIES else [-1]
+        yield [self.rule(number, 0) for number in reached]
+
+    def outlook(self, future: Future) -> Future:
+        return future
+
+    def started(self, point: int, n: int) -> Payment:
+        return self.reached((0,), point)
+
+    def reached(self, future: Future, point: int) -> Payment:
+        payment: Payment = self.rule(future[0], point)
+        return payment
+
+    def passed(self, future: Future) -> Payment:
+        return future, 0
+
+    def extended(self, future: Future, point: int, n: int) -> Payment:
+        return future, 0
+
+    def ended(self, future: Future) -> int:
+        amount: int = self.rule(future[0], 0)
+        return amount

@@ -61,7 +61,7 @@ class Tags:
         blocks: Tagged = {}
         arcs: Tagged = {}
         started = self._charge(blocks, futures.started(point, n))
-        reached = [self._charge(blocks, futures.reached(future)) for future in self.open]
+        reached = [self._charge(blocks, futures.reached(future, point)) for future in self.open]
         types = paths.types(point) if point < n else frozenset()
         going_on = [started] * (OPENER in types) + reached * (TRANSIENT in types)
         extensible = {tag for tag, _ in filter(None, going_on)}

@@ -11,6 +11,8 @@ from ..._support.memo import Memo
 from ..problem.tags import Changes, Charge, Tags
 from .base import FLAT, PATH_FIELDS, History, Move
 
+_LONGEST_PERIOD = 6
+
 Vector = tuple[int, ...]
 Kind = Vector  # a tag for each rule
 Bag = tuple[tuple[Kind, int], ...]  # each kind with its number of arcs, sorted
@@ -67,6 +69,7 @@ class Bags(History):
 
     def __init__(self, rules: Sequence[Tags], changes: Sequence[Changes] = ()) -> None:
         self._rules, self._changes = rules, changes
+        self._recent: dict[tuple[Changes, ...], Bags] = {}
         self._at = Memo(partial(_bags_at, rules))
         self._started = _together([each.started for each in changes]) if changes else None
         self._reached = Memo(partial(_change, [each.reached for each in changes]))
@@ -75,8 +78,15 @@ class Bags(History):
         self._extended = Memo(partial(_change, [each.extended for each in changes]))
 
     def at(self, point: int) -> "Bags":
-        same = [tags.at(point) for tags in self._rules] == self._changes
-        return self if same else _bags_at(self._rules, point)
+        """A rule with a period comes back to the same changes, and so to the same moves."""
+        changes = tuple([tags.at(point) for tags in self._rules])
+        is_known = changes in self._recent
+        self._recent[changes] = (
+            self._recent.pop(changes) if is_known else Bags(self._rules, changes)
+        )
+        if len(self._recent) > _LONGEST_PERIOD:
+            del self._recent[next(iter(self._recent))]
+        return self._recent[changes]
 
     def starting(self, outline: Outline, height: int) -> list[Move]:
         bag, _ = outline

@@ -1,0 +1,125 @@
+"""For rules on whole blocks, or on arcs with no pattern, what is left is known by its set.
+
+f(S) is the sum of w(B) f(S - B), over the blocks B in S that hold its least point. On matchings
+that is the expansion of a hafnian along its first row. A set is a mask, whose lowest bit is its
+least point.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import combinations, compress, islice
+from typing import Any
+
+from .._arithmetic.rings import Ring
+from .._kernels import subsets
+from .._support import costs
+from .._support.checks import number
+from .._support.limits import LimitError
+from .._support.watch import Watch
+from .problem import Amounts, BlockProblem, Recursion, Weigh, reads_whole_blocks
+
+_BATCH = 2000  # blocks or sets, between two looks of the watch
+
+
+class BySets(Recursion):
+    """Each rule is called once on each block that the family and the rules before it allow."""
+
+    @staticmethod
+    def fits(problem: BlockProblem) -> bool:
+        rules = problem.rules
+        is_needed = not all(rule.of_size for rule in rules) and not problem.noncrossing
+        has_room = problem.allowed.n <= subsets.MOST or any(rule.is_whole for rule in rules)
+        return is_needed and has_room and all(rule.of_block for rule in rules)
+
+    def __init__(self, problem: BlockProblem, patience: float) -> None:
+        super().__init__(problem, patience)
+        (n, sizes, *_), whole = problem.allowed, [r.name for r in problem.rules if r.is_whole]
+        self.calls = costs.blocks(n, sizes)
+        self.why_large = reads_whole_blocks(whole) if whole else ""
+        if n > subsets.MOST:
+            raise LimitError(f"{problem.subject} has too many points, since {self.why_large}")
+        self.products, self.held = costs.sets(n, sizes)
+        self.most_terms = costs.bell(n + 1) // (self.products + 1) + 1
+
+    def describe(self) -> str:
+        return f"what is left is known by its set. It weighs {number(self.calls)} blocks"
+
+    def _batches(self) -> Iterator[tuple[list[int], list[tuple[int, ...]]]]:
+        """Yield the masks and the points of the blocks."""
+        n, sizes, *_ = self.problem.allowed
+        for size in sizes:
+            masks = map(sum, combinations([1 << k for k in range(n)], size))
+            blocks = combinations(range(1, n + 1), size)
+            while batch := list(islice(blocks, _BATCH)):
+                yield list(islice(masks, _BATCH)), batch
+
+    @cached_property
+    def _amounts(self) -> dict[int, Amounts]:
+        found: dict[int, Amounts] = {}
+        with Watch("blocks", self.calls) as watch:
+            for masks, blocks in self._batches():
+                watch.advance(len(blocks))
+                columns: list[list[int]] = []
+                for rule in self.problem.rules:
+                    assert rule.of_block
+                    columns.append(list(map(rule.of_block, blocks)))
+                    kept = [amount <= rule.most for amount in columns[-1]]
+                    masks, blocks = list(compress(masks, kept)), list(compress(blocks, kept))
+                    columns = [list(compress(column, kept)) for column in columns]
+                found.update(zip(masks, zip(*columns)))
+        return found
+
+    def pieces(self) -> set[tuple[Amounts, int]]:
+        return {(amounts, mask.bit_count()) for mask, amounts in self._amounts.items()}
+
+    def sum(self, ring: Ring, weight: Weigh) -> list[Any]:
+        weights = {mask: w for mask, a in self._amounts.items() if (w := weight(a)) is not None}
+        return [sum_over_sets(ring, m, weights) for m in self.problem.wanted()]
+
+
+def sum_over_sets(ring: Ring, n: int, weights: dict[int, Any]) -> Any:
+    """Return the sum over the partitions of the first n bits, given the weights that are not 0."""
+    starting: list[dict[int, Any]] = [{} for _ in range(n)]  # by their lowest bits
+    for mask, weight in weights.items():
+        if not mask >> n:
+            starting[(mask & -mask).bit_length() - 1][mask] = None if weight is ring.one else weight
+    largest = max([mask.bit_count() for blocks in starting for mask in blocks], default=0)
+    is_dense = n and costs.suits_all_sets(n, largest, sum(map(len, starting)))
+    return (_by_all_sets if is_dense else _by_reached_sets)(ring, n, starting)
+
+
+def _by_all_sets(ring: Ring, n: int, starting: list[dict[int, Any]]) -> Any:
+    """Fill a list with f of each set of later points, by falling least points."""
+    values: list[Any] = [ring.one] + [None] * (2 ** (n - 1) - 1)
+    everything = len(values) - 1
+    with Watch("blocks", sum(map(len, starting))) as watch:
+        for least in range(n - 1, 0, -1):
+            low = 1 << least - 1
+            for mask, weight in starting[least].items():
+                free = everything & -low & ~(mask >> 1)
+                subsets.add_block(values, mask >> 1, free, weight, ring.times)
+                watch.advance()
+            values[low :: 2 * low] = ring.tidy(values[low :: 2 * low], 2)
+    rests = ((weight, values[everything ^ mask >> 1]) for mask, weight in starting[0].items())
+    total = ring.sum(x if w is None else ring.times(w, x) for w, x in rests if x is not None)
+    return ring.tidy([total])[0]
+
+
+def _by_reached_sets(ring: Ring, n: int, starting: list[dict[int, Any]]) -> Any:
+    """Go forwards from the whole set. Each set that is left waits under its least point."""
+    waiting: list[dict[int, Any]] = [{} for _ in range(n + 1)]
+    waiting[0][2**n - 1] = ring.one
+    with Watch("sets") as watch:
+        for least in range(n):
+            sets, masks, weights = (
+                [*waiting[least]],
+                [*starting[least]],
+                [*starting[least].values()],
+            )
+            values, waiting[least] = ring.tidy([*waiting[least].values()], 3), {}
+            batch = _BATCH * 20 // (len(masks) + 20) + 1
+            for k in range(0, len(sets), batch):
+                some = sets[k : k + batch], values[k : k + batch]
+                subsets.take_blocks(*some, masks, weights, ring.times, waiting)
+                watch.advance(len(some[0]))
+    return ring.tidy([waiting[n].get(0, ring.zero)])[0]
