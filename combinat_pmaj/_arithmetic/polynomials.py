@@ -95,6 +95,9 @@ class Polynomials(Ring):
             return self._own.like(terms)
         return lifted(self._zero, terms.get((), 0))
 
+    def quotient(self, value: Any, divisor: int) -> Any:
+        return self.result(value * Quotient(self.one, self.one * divisor))
+
     def _terms(self, numerator: Any, monomial: Any) -> Terms:
         """Return those of a quotient by a monomial, in the user's variables."""
         scale, terms = int(monomial.coefficient(0)), self.counts(Quotient(numerator, monomial))

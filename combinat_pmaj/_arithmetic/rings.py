@@ -6,6 +6,7 @@ which its terms are dropped.
 """
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import reduce
 from math import log2
 from operator import add, le, mul
@@ -45,6 +46,16 @@ class Ring:
     def result(self, value: Any) -> Any:
         """Return a value with no kept variable, as the user's factors are."""
         return self.tidy([value])[0]
+
+    def quotient(self, value: Any, divisor: int) -> Any:
+        """Return the result for a multiple of an integer, divided by that, if it has an inverse."""
+        with suppress(ArithmeticError, TypeError, ValueError):
+            inverse = self.one / divisor
+            found = value * inverse
+            found = value.parent()(found) if is_from("sage", value, "Element") else found
+            if inverse * divisor == self.one and type(found) is type(value):
+                return self.result(found)
+        raise ZeroDivisionError(f"{divisor} has no inverse")
 
     def monomial(self, exponents: Sequence[int]) -> Any:
         """Return one in the kept variables."""
@@ -109,6 +120,12 @@ class Numbers(Ring):
 
     def result(self, value: Any) -> Any:
         return lifted(self._zero, value)
+
+    def quotient(self, value: Any, divisor: int) -> Any:
+        found = mpq(value) / divisor
+        return self.result(
+            found.numerator if isinstance(value, mpz) and found.denominator == 1 else found
+        )
 
     def dot(self, ways: Iterable[Any], left: Iterable[Any], right: Iterable[Any]) -> Any:
         return sum(map(mul, map(mul, left, ways), right))

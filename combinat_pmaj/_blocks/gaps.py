@@ -4,16 +4,15 @@ A first block of s points leaves s gaps, which are independent. So the series M 
 1 plus the sum of w(s) z^s M^s, and these are the moments of the free cumulants w (Speicher, 1994).
 """
 
-from functools import cached_property
 from typing import Any
 
 from .._arithmetic.rings import Ring
 from .._support import costs
 from .._support.watch import watched
-from .problem import Amounts, BlockProblem, Recursion, Weigh, amounts_by_size
+from .problem import BlockProblem, OnSizes, Weigh
 
 
-class ByGaps(Recursion):
+class ByGaps(OnSizes):
     """With no division, it serves in any ring."""
 
     @staticmethod
@@ -29,25 +28,21 @@ class ByGaps(Recursion):
     def describe(self) -> str:
         return "what is left of a noncrossing partition is known by the lengths of its gaps"
 
-    @cached_property
-    def _amounts(self) -> dict[int, Amounts]:
-        return amounts_by_size(self.problem)
-
-    def pieces(self) -> list[tuple[Amounts, int]]:
-        return [(amounts, size) for size, amounts in self._amounts.items()]
-
     def sum(self, ring: Ring, weight: Weigh) -> list[Any]:
-        """The row m has the ways to put m points into 0, 1, ... gaps.
+        rows = self.table(ring, self.weights(weight), self.problem.allowed.n)
+        return [rows[m][1] for m in self.problem.wanted()]
+
+    @staticmethod
+    def table(ring: Ring, weights: dict[int, Any], n: int) -> list[list[Any]]:
+        """The row m has the ways to put m points into 0, 1, ..., n - m + 1 gaps.
 
         The last gap is empty, or its first block takes s points and leaves s gaps in its place.
         """
-        n, times = self.problem.allowed.n, ring.times
-        weights = [(s, w) for s, a in self._amounts.items() if (w := weight(a)) is not None]
-        rows = [[ring.one] * (n + 2)]
+        rows, times = [[ring.one] * (n + 2)], ring.times
         for m in watched(range(1, n + 1), "rows"):
-            row, fitting = [ring.zero], [(s, w) for s, w in weights if s <= m]
+            row, fitting = [ring.zero], [(s, w) for s, w in weights.items() if s <= m]
             factors, later = [w for _, w in fitting], [rows[m - s][s:] for s, _ in fitting]
             for _, *values in zip(range(n - m + 1), *later):
                 row.append(sum(map(times, factors, values), row[-1]))
             rows.append(ring.tidy(row, m // 2 + 1))
-        return [rows[m][1] for m in self.problem.wanted()]
+        return rows

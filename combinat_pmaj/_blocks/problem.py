@@ -1,7 +1,7 @@
 """What a recursion is asked, and what it offers."""
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
+from functools import cached_property, partial
 from math import inf
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -11,6 +11,7 @@ from .._walk.problem.automata import Automaton, BlockCount
 from .._walk.problem.block_sizes import AllowedSizes, Shape
 from .._walk.problem.combining import SUM
 from .._walk.problem.paths import CLOSER, OPENER, SINGLETON, TRANSIENT, OnePath, Paths
+from .cycles import Cycles, Symmetry
 
 if TYPE_CHECKING:
     from .._arithmetic.rings import Ring
@@ -70,6 +71,7 @@ class BlockProblem(NamedTuple):
     rules: Sequence[BlockRule]
     every_size: bool = False
     noncrossing: bool = False
+    symmetry: Symmetry | None = None  # it fixes the partitions, and is not the identity
 
     def wanted(self) -> range:
         """Return the sizes, from n down."""
@@ -87,6 +89,7 @@ class Recursion:
     held: int
     calls = 0  # of the rules, which it has yet to make for its ``pieces``
     why_large = ""
+    is_symmetric = False  # it is for the problems that have a symmetry
     knows_family = False  # else it ignores k and the shape, and a level must impose them
     most_terms: float = inf  # that a value can have, whatever its variables
 
@@ -125,13 +128,28 @@ class Recursion:
         raise NotImplementedError
 
 
-def amounts_by_size(problem: BlockProblem) -> dict[int, Amounts]:
-    """Return those of each size that no rule rejects. A rule on the shape gives 0 for a block."""
-    rules = problem.rules
-    rows = {
-        s: tuple([r.of_size(s) if r.of_size else 0 for r in rules]) for s in problem.allowed.sizes
-    }
-    return {s: row for s, row in rows.items() if all(a <= r.most for a, r in zip(row, rules))}
+class OnSizes(Recursion):
+    """One whose rules give an amount for each size of block."""
+
+    @cached_property
+    def by_size(self) -> dict[int, Amounts]:
+        """The amounts of each size that no rule rejects. A rule on the shape gives 0."""
+        rules, sizes = self.problem.rules, self.problem.allowed.sizes
+        rows = {s: tuple([r.of_size(s) if r.of_size else 0 for r in rules]) for s in sizes}
+        return {s: row for s, row in rows.items() if all(a <= r.most for a, r in zip(row, rules))}
+
+    def pieces(self) -> Iterable[tuple[Amounts, int]]:
+        return [(amounts, size) for size, amounts in self.by_size.items()]
+
+    def weights(self, weight: Weigh) -> dict[int, Any]:
+        """Return those of the sizes, where they are not 0."""
+        return {s: w for s, amounts in self.by_size.items() if (w := weight(amounts)) is not None}
+
+
+def cycles_of(problem: BlockProblem) -> Cycles:
+    """Return those of its symmetry."""
+    assert problem.symmetry
+    return problem.symmetry.cycles(problem.allowed.n)
 
 
 def reads_whole_blocks(names: Iterable[str]) -> str:

@@ -5,7 +5,7 @@ that is the expansion of a hafnian along its first row. A set is a mask, whose l
 least point.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import combinations, compress, islice
 from typing import Any
@@ -28,18 +28,24 @@ class BySets(Recursion):
     def fits(problem: BlockProblem) -> bool:
         rules = problem.rules
         is_needed = not all(rule.of_size for rule in rules) and not problem.noncrossing
-        has_room = problem.allowed.n <= subsets.MOST or any(rule.is_whole for rule in rules)
-        return is_needed and has_room and all(rule.of_block for rule in rules)
+        return is_needed and all(rule.of_block for rule in rules)
 
     def __init__(self, problem: BlockProblem, patience: float) -> None:
         super().__init__(problem, patience)
-        (n, sizes, *_), whole = problem.allowed, [r.name for r in problem.rules if r.is_whole]
-        self.calls = costs.blocks(n, sizes)
-        self.why_large = reads_whole_blocks(whole) if whole else ""
-        if n > subsets.MOST:
+        whole, (bits, self.calls, widths) = (
+            [r.name for r in problem.rules if r.is_whole],
+            self._measure(),
+        )
+        self.why_large = reads_whole_blocks(whole) if whole else "an arc may join any two points"
+        if bits > subsets.MOST:
             raise LimitError(f"{problem.subject} has too many points, since {self.why_large}")
-        self.products, self.held = costs.sets(n, sizes)
-        self.most_terms = costs.bell(n + 1) // (self.products + 1) + 1
+        self.products, self.held = costs.sets(bits, widths)
+        self.most_terms = costs.bell(problem.allowed.n + 1) // (self.products + 1) + 1
+
+    def _measure(self) -> tuple[int, int, Sequence[int]]:
+        """Return the bits of a mask, the calls of the rules, and the bits that a piece may have."""
+        n, sizes, *_ = self.problem.allowed
+        return n, costs.blocks(n, sizes), sizes
 
     def describe(self) -> str:
         return f"what is left is known by its set. It weighs {number(self.calls)} blocks"
@@ -54,8 +60,8 @@ class BySets(Recursion):
                 yield list(islice(masks, _BATCH)), batch
 
     @cached_property
-    def _amounts(self) -> dict[int, Amounts]:
-        found: dict[int, Amounts] = {}
+    def _amounts(self) -> list[tuple[int, Amounts]]:
+        found: list[tuple[int, Amounts]] = []
         with Watch("blocks", self.calls) as watch:
             for masks, blocks in self._batches():
                 watch.advance(len(blocks))
@@ -66,18 +72,24 @@ class BySets(Recursion):
                     kept = [amount <= rule.most for amount in columns[-1]]
                     masks, blocks = list(compress(masks, kept)), list(compress(blocks, kept))
                     columns = [list(compress(column, kept)) for column in columns]
-                found.update(zip(masks, zip(*columns)))
+                found += zip(masks, zip(*columns))
         return found
 
     def pieces(self) -> set[tuple[Amounts, int]]:
-        return {(amounts, mask.bit_count()) for mask, amounts in self._amounts.items()}
+        return {(amounts, mask.bit_count()) for mask, amounts in self._amounts}
 
     def sum(self, ring: Ring, weight: Weigh) -> list[Any]:
-        weights = {mask: w for mask, a in self._amounts.items() if (w := weight(a)) is not None}
-        return [sum_over_sets(ring, m, weights) for m in self.problem.wanted()]
+        weights: dict[int, Any] = {}
+        for mask, amounts in self._amounts:
+            if (own := weight(amounts)) is not None:
+                weights[mask] = weights[mask] + own if mask in weights else own
+        return [_sum_over_sets(ring, bits, weights) for bits in self._bits_wanted()]
+
+    def _bits_wanted(self) -> Iterable[int]:
+        return self.problem.wanted()
 
 
-def sum_over_sets(ring: Ring, n: int, weights: dict[int, Any]) -> Any:
+def _sum_over_sets(ring: Ring, n: int, weights: dict[int, Any]) -> Any:
     """Return the sum over the partitions of the first n bits, given the weights that are not 0."""
     starting: list[dict[int, Any]] = [{} for _ in range(n)]  # by their lowest bits
     for mask, weight in weights.items():

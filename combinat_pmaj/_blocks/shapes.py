@@ -15,7 +15,7 @@ from .._arithmetic.rings import Ring
 from .._support import costs
 from .._support.checks import listed, number
 from .._support.watch import watched
-from .problem import Allowed, Amounts, BlockProblem, Recursion, Weigh, amounts_by_size
+from .problem import Allowed, Amounts, BlockProblem, OnSizes, Weigh
 
 Shape = tuple[int, ...]  # it never rises
 
@@ -53,7 +53,7 @@ def shapes_of(allowed: Allowed, noncrossing: bool = False) -> Iterator[tuple[Sha
                 break
 
 
-class ByShapes(Recursion):
+class ByShapes(OnSizes):
     """A piece is a whole partition."""
 
     knows_family = True
@@ -76,7 +76,7 @@ class ByShapes(Recursion):
         return [self._counts_at(m) for m in self.problem.wanted()]
 
     def _counts_at(self, n: int) -> Counter[Amounts]:
-        by_size, counts = amounts_by_size(self.problem), Counter[Amounts]()
+        by_size, counts = self.by_size, Counter[Amounts]()
         allowed = self.problem.allowed._replace(n=n, sizes=list(by_size))
         for shape, ways in watched(shapes_of(allowed, self.problem.noncrossing), "shapes"):
             amounts = []

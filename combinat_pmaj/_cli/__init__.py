@@ -167,6 +167,12 @@ def _parser() -> _Parser:
         metavar="NAME=VALUES",
         help="keep the elements at a level, such as max_crossing=0..2; may be repeated",
     )
+    sub.add_argument(
+        "--up-to",
+        choices=["rotation", "reflection", "dihedral"],
+        metavar="GROUP",
+        help="after --where and --avoid, count up to rotation, reflection or the dihedral group",
+    )
     sub.add_argument("--by-arcs", action="store_true", help="n counts the arcs of a matching")
     sub.add_argument("--count", action="store_true", help="give the cardinalities alone")
     sub.add_argument("--offset", type=int, metavar="K", help="the first index of a b-file")

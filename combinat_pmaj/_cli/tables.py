@@ -64,7 +64,7 @@ def _parent(arguments: Namespace, n: int) -> Parent:
     parent: Parent = FAMILIES[arguments.family](n).avoiding(*arguments.avoid)
     for name, values in arguments.where:
         parent = parent.subset({name: values})
-    return parent
+    return parent.up_to_symmetry(arguments.up_to) if arguments.up_to else parent
 
 
 def _counts(parent: Parent, statistics: Sequence[Statistic], sizes: range) -> list[Row]:
@@ -131,4 +131,6 @@ def _json(arguments: Namespace, names: list[str], rows: list[dict[str, Any]]) ->
         facts["where"] = [{"statistic": name, "values": values} for name, values in arguments.where]
     if arguments.avoid:
         facts["avoid"] = [pattern.name for pattern in arguments.avoid]
+    if arguments.up_to:
+        facts["up_to"] = arguments.up_to
     return as_json(command="table", family=arguments.family, **facts, rows=rows)

@@ -14,6 +14,7 @@ from .._routes.question import Counting, Counts, Options
 from .._routes.source import Source
 from .._statistics.conditions import Condition, merged, read_conditions
 from .._statistics.statistic import Statistic, resolve, resolve_all
+from .._statistics.symmetries import fixed_by, group_of, least_in
 from .._statistics.weight import Weight
 from .._support.checks import cut, flag, function, integer, is_from, number, quote
 from .._support.limits import LimitError, check
@@ -515,6 +516,47 @@ class Parent(Source):
         depends on the patterns: this example takes about a second or less.
         """
         return self.subset(dict.fromkeys(map(as_pattern, patterns), 0))
+
+    def fixed_by(self, rotation: SupportsIndex = 0, reflection: bool = False) -> "Parent":
+        """Return the parent of the elements P for which ``P.rotate(rotation)`` is P.
+
+        With ``reflection``, it is ``P.reverse().rotate(rotation)`` that must be P. See
+        :doc:`symmetry`.
+
+        >>> PerfectMatchings(4).fixed_by(rotation=1).list()
+        [{{1, 3}, {2, 4}}]
+        >>> SetPartitions(40).fixed_by(reflection=True).cardinality()
+        0
+        """
+        fixed = fixed_by(integer(rotation, "rotation"), flag(reflection, "reflection"))
+        return self._restricted((*self._conditions, Condition(fixed, None)))
+
+    def up_to_symmetry(self, group: str) -> "Parent":
+        """Return the parent of the elements that are the least, by ``<``, of their images here.
+
+        So it has one element of each class. The group is ``"rotation"``, ``"reflection"``, which is
+        :meth:`SetPartition.reverse`, or ``"dihedral"``, which has both. See :doc:`symmetry`.
+
+        >>> PerfectMatchings(4).up_to_symmetry("rotation").list()
+        [{{1, 3}, {2, 4}}, {{1, 2}, {3, 4}}]
+        >>> PerfectMatchings(24).up_to_symmetry("dihedral").cardinality()
+        6589356711
+        """
+        least = least_in(self, group_of(group).name)
+        return self._restricted((*self._conditions, Condition(least, None)))
+
+    def cyclic_sieving_polynomial(self) -> Any:
+        """Return the ``sympy.Poly`` in q whose value at exp(2 pi i k / n) counts ``fixed_by(k)``.
+
+        Its degree is less than n, and for n = 0 it is the cardinality. A parent that is not closed
+        under rotation raises ``ValueError``.
+
+        >>> SetPartitions(4).subset(crossings=0).cyclic_sieving_polynomial().as_expr()
+        2*q**3 + 4*q**2 + 2*q + 6
+        """
+        from .sieving import sieving_counts
+
+        return sieving_counts(self).polynomial()
 
     def minmax_classes(self) -> Iterator[Any]:
         """Yield the classes that have an element in this parent.

@@ -2,30 +2,34 @@
 
 import random
 import weakref
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property, partial
 from operator import methodcaller
 from typing import Any
 
+from .._blocks.problem import allowed_by
 from .._elements.partition import SetPartition
 from .._kernels.arcs import ArcTable
 from .._routes.batches import size_to_enumerate
 from .._routes.block_problems import suits_blocks
 from .._routes.excuses import Excuses
+from .._routes.invariance import doubt_about
 from .._routes.problems import problem_of
 from .._routes.question import Counting, Options, Question
 from .._routes.simplifying import open_conditions
 from .._routes.source import Candidates, Listing, WalkKey
-from .._statistics.conditions import Condition, failed_by, merged, subset_calls
+from .._statistics.conditions import Condition, failed_by, merged, since_least, subset_calls
 from .._statistics.errors import StatisticError
 from .._statistics.statistic import resolve
+from .._statistics.symmetries import least_in
 from .._support.limits import DEFAULTS, LimitError, Limits, check, limits
 from .._walk.budget import NoWalk, TooLarge
 from .._walk.plans import Walker
 from .._walk.problem.paths import Paths
 from .base import Parent
-from .listings.by_filter import FilterListing
+from .listings.by_cycles import CycleListing
+from .listings.by_filter import FilterListing, LeastListing
 from .listings.by_walk import WalkListing
 from .rejection import Rejection
 from .size_sampler import SizeSampler
@@ -45,7 +49,15 @@ class Subset(Parent):
         return self._family._restricted(conditions)
 
     def _at_size(self, n: int) -> Parent:
-        return self._family._at_size(n)._restricted(self._conditions)
+        def moved(condition: Condition) -> Condition:
+            least = condition.least()
+            return (
+                Condition(least_in(least.within._at_size(n), least.group.name), None)
+                if least
+                else condition
+            )
+
+        return self._family._at_size(n)._restricted(list(map(moved, self._conditions)))
 
     @cached_property
     def _open_conditions(self) -> Sequence[Condition] | None:
@@ -74,6 +86,14 @@ class Subset(Parent):
             return None
         return WalkListing.of(problem_of(weakref.proxy(self), self._paths, conditions, (), size))
 
+    @cached_property
+    def _by_cycles(self) -> CycleListing | None:
+        """The listing of the fixed elements, if one symmetry is all that it asks."""
+        [condition, *others] = self._open_conditions or [None]
+        symmetry = None if others or condition is None else condition.symmetry()
+        allowed = symmetry and allowed_by(self._paths)
+        return CycleListing(repr(self), allowed, symmetry) if symmetry and allowed else None
+
     @property
     def _walkers(self) -> Mapping[WalkKey, Walker]:
         key = (), tuple(self._open_conditions or ())
@@ -81,11 +101,15 @@ class Subset(Parent):
 
     @cached_property
     def _split(self) -> tuple[Parent, list[Condition]]:
-        """A wider parent, and its filter: the conditions with no walk, or else the last level."""
+        """A wider parent, and its filter: the conditions with no walk, or else the last level.
+
+        The elements that a symmetry fixes are fewer than those of most levels.
+        """
         conditions = self._open_conditions or ()
+        fixed = [c for c in conditions if c.symmetry() and allowed_by(self._paths)][:1]
         levels = [condition for condition in conditions if condition.has_walk()]
         levels.sort(key=Condition.is_avoidance, reverse=True)  # so the others filter the avoiders
-        kept = levels[:-1] if self._by_walk else levels
+        kept = fixed or (levels[:-1] if self._by_walk else levels)
         return self._restricted(merged(kept)), [c for c in conditions if c not in kept]
 
     # Counting
@@ -98,12 +122,21 @@ class Subset(Parent):
             return self._as_family.is_empty()
         if self._by_walk and self._by_walk.is_trim:
             return False
-        if suits_blocks(self._count) or (
-            self._by_walk and (len(conditions) == 1 or not self._is_filtered)
+        last, later = since_least(self._conditions)
+        if last and not later:  # of the images of an element, one is the least
+            return self._restricted([c for c in self._conditions if c != last]).is_empty()
+        if (
+            self._is_counted_by_burnside(last)
+            or suits_blocks(self._count)
+            or (self._by_walk and (len(conditions) == 1 or not self._is_filtered))
         ):
             with suppress(LimitError):  # a count needs no ranks, and may have a formula
                 return self.cardinality() == 0
         return self._count_up_to(1) == 0
+
+    def _is_counted_by_burnside(self, last: Condition | None) -> bool:
+        least, others = last and last.least(), [c for c in self._conditions if c != last]
+        return bool(least and not doubt_about(self._family, others, (), least.group))
 
     @cached_property
     def _cardinality(self) -> int:
@@ -147,15 +180,24 @@ class Subset(Parent):
     def _ranked(self) -> Listing:
         if not self._open_conditions:
             return Listing() if self._open_conditions is None else self._family._listing
+        if self._by_cycles:
+            return self._by_cycles
         if self._by_walk is None or self._is_filtered:
-            wider, others = self._split
-            if isinstance(listing := wider._listing, FilterListing):
-                return listing.narrowed(others)
-            check_all = partial(size_to_enumerate, wider)
-            return FilterListing(listing, wider, others, wider.cardinality, check_all)
+            return self._filter()
         if not self._by_walk.is_trim:
             self._by_walk.sweeps()
         return self._by_walk
+
+    def _filter(self) -> FilterListing:
+        wider, others = self._split
+        if isinstance(listing := wider._listing, FilterListing):
+            return listing.narrowed(others)
+        parts = listing, wider, others, wider.cardinality, partial(size_to_enumerate, wider)
+        for condition in others:
+            least = condition.least()
+            if least and not doubt_about(self._family, least.within._conditions, (), least.group):
+                return LeastListing(*parts, condition)
+        return FilterListing(*parts)
 
     def _searched(self, refusal: LimitError) -> Listing:
         """Where a walk has its graph but no room for ranks, a filter on its paths has its order."""
@@ -177,6 +219,8 @@ class Subset(Parent):
     def _classes(self) -> Iterator[Parent]:
         if not self._open_conditions:
             return iter(()) if self._open_conditions is None else self._family._classes()
+        if any(c.symmetry() or c.least() for c in self._conditions):
+            return _each_once(P.minmax_class() for P in self._iterate(0))
         wider, _ = self._unfiltered(limits)
         if wider is self and self._by_walk:
             if self._by_walk.order.reading.over(self._paths) is self._paths:
@@ -193,7 +237,7 @@ class Subset(Parent):
 
     def _unfiltered(self, bounds: Limits) -> tuple[Parent, list[Condition]]:
         """Return the narrowest parent with its ranks within some limits, and its filter."""
-        if not self._open_conditions:
+        if not self._open_conditions or self._by_cycles:
             return self, []
         if self._by_walk and not self._is_filtered:
             sweeps = self._by_walk.walker.sweeps_within(bounds.steps)
@@ -236,7 +280,7 @@ class Subset(Parent):
     def _counted_listing(self) -> tuple[Listing, int]:
         """Return any listing with its length. If none is within the limits, the walk says why."""
         try:
-            if isinstance(listing := self._listing, FilterListing):
+            if isinstance(listing := self._listing, FilterListing | CycleListing):
                 return listing, listing.count
         except LimitError:
             if self._by_walk is None:
@@ -259,9 +303,23 @@ class Subset(Parent):
         return self._family._describe() + subset_calls(self._conditions)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        *others, last = self._conditions
-        if last.is_named():  # then all are
-            levels = {c.statistic.name: c.argument() for c in self._conditions}
-            return methodcaller("subset", **levels), (self._family,)
+        symmetric, later = since_least(self._conditions)
+        least = symmetric and symmetric.least()
+        if least and not later:
+            return methodcaller("up_to_symmetry", least.group.name), (least.within,)
+        earlier, last = [*least.within._conditions, symmetric] if least else [], later[-1]
+        if last.is_named():  # then all the later ones are
+            levels = {c.statistic.name: c.argument() for c in later}
+            return methodcaller("subset", **levels), (self._restricted(earlier),)
         argument = last.statistic if last.level is None else {last.statistic: last.argument()}
-        return methodcaller("subset", argument), (self._restricted(others),)
+        symmetry = last.symmetry()
+        call = methodcaller("fixed_by", *symmetry) if symmetry else methodcaller("subset", argument)
+        return call, (self._restricted(merged([*earlier, *later[:-1]])),)
+
+
+def _each_once(items: Iterable[Parent]) -> Iterator[Parent]:
+    seen = set()
+    for item in items:
+        if item not in seen:
+            seen.add(item)
+            yield item

@@ -60,3 +60,11 @@ def is_crossing(template: Template) -> bool:
     """Tell whether its avoiders are the noncrossing partitions."""
     plain = [template_of(sense, [0, 1, 0, 1]) for sense in (BLOCKS, WORD)]
     return template in plain or equal_name(template) == "crossings"
+
+
+def is_own_mirror(template: Template) -> bool:
+    """Tell whether a pattern with no condition reads the same from the right."""
+    backwards = template.word()[::-1]
+    letters = list(dict.fromkeys(backwards))
+    mirror = template_of(template.sense, list(map(letters.index, backwards)))
+    return template.sense != WORD and template == mirror

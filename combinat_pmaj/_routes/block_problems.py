@@ -10,6 +10,7 @@ from .._blocks.problem import Amounts, BlockProblem, Recursion, allowed_by
 from .._blocks.sets import BySets
 from .._blocks.shapes import ByShapes, shapes_of
 from .._blocks.sizes import BySizes
+from .._blocks.symmetric import FixedByGaps, FixedBySets, FixedBySizes
 from .._patterns.synonyms import is_crossing
 from .._statistics.conditions import Condition
 from .._statistics.statistic import NAMED, Statistic
@@ -19,7 +20,16 @@ from .._walk.graph.layers import Variable, Vector
 from .._walk.problem.totals import Level, top_of
 from .question import Question
 
-RECURSIONS: list[type[Recursion]] = [BySizes, ByGaps, ByShapes, ByIntervals, BySets]
+RECURSIONS: list[type[Recursion]] = [
+    BySizes,
+    ByGaps,
+    ByShapes,
+    ByIntervals,
+    BySets,
+    FixedBySizes,
+    FixedByGaps,
+    FixedBySets,
+]
 
 _NONCROSSING = {"crossings": range(1), "genus": range(1), "max_crossing": range(2)}
 _MOST_CODED = 1000  # points; the digits of a code are worked out beforehand
@@ -104,19 +114,22 @@ def suits_blocks(question: Question) -> bool:
 def translated(way: type[Recursion], question: Question) -> tuple[Translation, BlockProblem] | None:
     """Return them, if a recursion fits the question."""
     allowed = allowed_by(question.paths)
-    if allowed is None or any(level is None for _, level in question.conditions):
+    symmetries = [c.symmetry() for c in question.conditions if c.level is None]
+    if allowed is None or None in symmetries or len(symmetries) != way.is_symmetric:
         return None
     if way in (ByIntervals, BySets) and not has_tags(question):  # the walk is far smaller
         return None
-    levels = [condition for condition in question.conditions if not says_noncrossing(condition)]
-    noncrossing = len(levels) < len(question.conditions)
+    levels = [c for c in question.conditions if not (c.level is None or says_noncrossing(c))]
+    noncrossing = any(map(says_noncrossing, question.conditions))
     plain = Translation(question, levels, code=False)
-    problem = BlockProblem(question.subject, allowed, plain.rules, question.every_size, noncrossing)
+    problem = BlockProblem(
+        question.subject, allowed, plain.rules, question.every_size, noncrossing, *symmetries
+    )
     has_shape = any(rule.of_shape for rule in plain.rules)
     if way.knows_family and (way is ByShapes or not has_shape):
         return (plain, problem) if way.fits(problem) else None
     code = has_shape or allowed.shape is not None
-    if code and (ByShapes.fits(problem) or allowed.n > _MOST_CODED):
+    if code and ((ByShapes.fits(problem) and not symmetries) or allowed.n > _MOST_CODED):
         return None
     if allowed.k is not None and not code:
         levels.append(Condition(NAMED["blocks"], range(allowed.k, allowed.k + 1)))

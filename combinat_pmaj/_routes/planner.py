@@ -20,13 +20,14 @@ from .._walk.budget import NoWalk
 from . import enumeration, marking, walking
 from .block_problems import RECURSIONS
 from .blockwise import by_blocks
+from .burnside import by_burnside
 from .excuses import Excuses
 from .formulas.constants import by_one_value, empty_product
 from .formulas.covariance import by_second_moments
 from .formulas.matchings import by_touchard_riordan
 from .formulas.permutations import by_last_letter
 from .formulas.product import by_product_formula
-from .question import Counting, Counts, Options, Plan, Question, Route, Sum, Wanted
+from .question import Counting, Counts, Options, Plan, Question, Route, Sum, Unfit, Wanted
 from .simplifying import simplified
 from .source import Source
 
@@ -65,6 +66,12 @@ def _for_a_moment(entry: Entry) -> Entry:
     return Entry(partial(_from_counts, entry.route), kind, entry.one_sweep)
 
 
+def _plan_for(
+    subject: Source, asked: Sequence[Statistic], wanted: Wanted, options: Options
+) -> Plan[Any]:
+    return _plan(_question(subject, asked, wanted, False, options))
+
+
 def _powers_from_counts(question: Question, budget: float) -> Plan[Any] | None:
     """The route for a product of powers that evaluates the distribution of their statistics."""
     wanted = question.wanted
@@ -77,6 +84,7 @@ def _powers_from_counts(question: Question, budget: float) -> Plan[Any] | None:
 
 # Each route is given the cost of the best before it. So those that know theirs at once come first,
 # and tell a walk when to give up.
+_BURNSIDE = Entry(partial(by_burnside, _plan_for), Kind.DECISIVE)
 _ENUMERATION = Entry(enumeration.of_family, Kind.OTHER)
 _WALK = Entry(walking.by_walk, Kind.WALK, one_sweep=True)
 _IN_RING = Entry(walking.by_walk_in_ring, Kind.DECISIVE, one_sweep=True)
@@ -86,6 +94,7 @@ _WITHOUT_WALK = [
     Entry(by_product_formula, Kind.UNBEATEN),
     Entry(by_touchard_riordan, Kind.UNBEATEN),
     Entry(by_last_letter, Kind.UNBEATEN),
+    _BURNSIDE,
     Entry(enumeration.of_few, Kind.DECISIVE),
     _ENUMERATION,
 ]
@@ -104,6 +113,7 @@ ROUTES: dict[type, list[Entry]] = {
         _for_a_moment(_WALK),
     ],
     Sum: [
+        _BURNSIDE,
         _ENUMERATION,
         *_BY_BLOCKS,
         _LEVEL_SET,
@@ -137,7 +147,7 @@ def answers_by_size(
 def explanation(subject: Source, asked: Sequence[Statistic], wanted: Wanted) -> str:
     """Describe the plan for a distribution or a sum, or refuse."""
     with ProgressBars(None):
-        return _plan(_question(subject, asked, wanted, False, Options())).describe()
+        return _plan_for(subject, asked, wanted, Options()).describe()
 
 
 def _question(
@@ -174,6 +184,8 @@ def _plan(question: Question) -> Plan[Any]:
 
 def _plan_by(entries: list[Entry], question: Question, budget: float) -> Plan[Any] | None:
     """Return the best plan among some routes."""
+    if question.every_size and any(c.symmetry() or c.least() for c in question.conditions):
+        return _size_by_size(entries, question, budget)  # a symmetry is another at each size
     if question.every_size:
         entries = _for_every_size(entries)
     if question.options.algorithm == "enumerate":  # no theorem is used, not even for a constant
@@ -200,14 +212,16 @@ def _cheapest(entries: list[Entry], question: Question, budget: float) -> Plan[A
     """Refuse only if every route that fits is past the limits."""
     best: Plan[Any] | None = None
     refusals: dict[Kind, str] = {}
-    clash = ""
+    notes: dict[type, str] = {}
     for route, kind, one_sweep in entries:
         if one_sweep and Kind.UNBEATEN in refusals:
             continue
         try:
             plan = route(question, budget)
         except NoWalk as error:
-            clash = f" It cannot be walked: {error}."
+            notes[NoWalk] = f" It cannot be walked: {error}."
+        except Unfit as error:
+            notes[Unfit] = f" {error}"
         except LimitError as error:
             refusals.setdefault(kind, str(error))
         else:
@@ -215,13 +229,14 @@ def _cheapest(entries: list[Entry], question: Question, budget: float) -> Plan[A
                 best, budget = plan, plan.cost.work
             if budget == 0 or (plan is not None and kind <= Kind.DECISIVE):
                 break
+    note = "".join(notes.values())
     if best is None and refusals:
         refusal = refusals[min(refusals)]
-        raise LimitError(f"{refusal}.{clash}".strip(". ") if clash else refusal)
-    if best is None or not clash:
+        raise LimitError(f"{refusal}.{note}".strip(". ") if note else refusal)
+    if best is None or not note:
         return best
     describe = best.describe
-    return best._replace(describe=lambda: describe() + clash)
+    return best._replace(describe=lambda: describe() + note)
 
 
 def _for_every_size(entries: list[Entry]) -> list[Entry]:

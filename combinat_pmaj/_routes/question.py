@@ -126,3 +126,7 @@ class Plan(NamedTuple, Generic[Answer]):
 # A route returns its plan, or None if it does not fit the question. It refuses one that is past a
 # limit. It is also given a budget, the work of the best plan so far, and may give up past that.
 Route = Callable[[Question, float], Plan[Any] | None]
+
+
+class Unfit(Exception):
+    """A route that a user may expect does not fit. ``explain`` and a refusal say why."""

@@ -27,6 +27,8 @@ def open_conditions(
     found = []
     for condition in merged([c._replace(statistic=c.statistic._on(n)) for c in conditions]):
         statistic, level = condition
+        if paths and (symmetry := condition.symmetry()) and symmetry.is_identity(n):
+            continue
         if level is None or (level and (value := constant_value(paths, statistic)) is None):
             found.append(condition)
         elif not level or value not in level:

@@ -146,3 +146,16 @@ register(  # a new block is bigger than the letter of every point before it
 )
 register("sagan_maj", Statistic.scan(_sagan_maj, 0), lambda P: growth.sagan_maj(P._right))
 register("genus", of_vertices(lambda v: v.handle), SetPartition._genus)
+
+# The names that keep their values under each symmetry. Matchings may have singletons.
+UNDER_REFLECTION = NAMED.keys() - {"pmaj", "ls", "lb", "rs", "rb", "sagan_maj"}
+UNDER_ROTATION = {
+    "blocks",
+    "singletons",
+    "arcs",
+    "transients",
+    "components",
+    "max_block_size",
+    "genus",
+}
+UNDER_ROTATION_OF_MATCHINGS = UNDER_ROTATION | {"crossings", "enhanced_crossings", "max_crossing"}

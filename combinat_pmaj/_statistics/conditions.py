@@ -6,12 +6,14 @@ from functools import partial
 from itertools import compress
 from typing import Any, NamedTuple
 
+from .._blocks.cycles import Symmetry
 from .._elements.partition import SetPartition
 from .._support.checks import integer, is_collection, number, quote, whole, written
 from .._support.containers import members
 from .._walk.problem.totals import Level, top_of
 from .errors import StatisticError
 from .statistic import NAMED, Batch, Statistic, resolve
+from .symmetries import Fixed, Least
 from .terms import SizeTerm
 from .values import truth
 
@@ -37,8 +39,22 @@ class Condition(NamedTuple):
         return only_zero and self.statistic._is_pattern()
 
     def is_storable(self) -> bool:
-        """Tell whether it is a level of a name or of a pattern, and so holds no user's function."""
-        return self.level is not None and (self.is_named() or self.statistic._is_pattern())
+        """Tell whether it is made of names, patterns and symmetries alone."""
+        if least := self.least():
+            return all(condition.is_storable() for condition in least.within._conditions)
+        if self.level is None:
+            return self.symmetry() is not None
+        return self.is_named() or self.statistic._is_pattern()
+
+    def symmetry(self) -> Symmetry | None:
+        """Return the one that must fix an element, if that is what it says."""
+        term = self.statistic._only_term()
+        return term.symmetry if isinstance(term, Fixed) else None
+
+    def least(self) -> Least | None:
+        """Return its term, if it says that an element is the least of its images."""
+        term = self.statistic._only_term()
+        return term if isinstance(term, Least) else None
 
     def test_of_sizes(self) -> Callable[[int], bool] | None:
         """Return a test that the size of each block must pass, if the condition says just that."""
@@ -65,7 +81,8 @@ class Condition(NamedTuple):
     def flaw(self, element: SetPartition) -> str:
         """Say how an element fails it."""
         if self.level is None:
-            return "it fails the predicate"
+            flaw = "one of its images is less" if self.least() else "it fails the predicate"
+            return "the symmetry moves it" if self.symmetry() else flaw
         return f"it has {self.statistic.name} {number(whole(self.statistic(element)))}"
 
     def argument(self) -> int | range | list[int]:
@@ -169,8 +186,21 @@ def merged(conditions: Sequence[Condition]) -> tuple[Condition, ...]:
     return *[Condition(statistic, levels[statistic]) for statistic in named + own], *rest
 
 
+def since_least(conditions: Sequence[Condition]) -> tuple[Condition | None, list[Condition]]:
+    """Return the last condition of ``up_to_symmetry``, if any, and those that came later."""
+    for condition in reversed(conditions):
+        if least := condition.least():
+            return condition, [
+                c for c in conditions if c not in (*least.within._conditions, condition)
+            ]
+    return None, list(conditions)
+
+
 def subset_calls(conditions: Sequence[Condition]) -> str:
-    """Return the calls of ``subset`` that impose the conditions, as text."""
+    """Return the calls that impose the conditions, as text."""
+    last, later = since_least(conditions)
+    if last and (least := last.least()):
+        return f"{subset_calls(least.within._conditions)}.{least.name}{subset_calls(later)}"
     named = ", ".join(
         f"{c.statistic.name}={written(c.argument())}" for c in conditions if c.is_named()
     )
@@ -183,7 +213,7 @@ def _call(condition: Condition) -> str:
     is_written = statistic._is_pattern() and type(statistic) is not statistic._plain_class()
     name = repr(statistic) if is_written else statistic.name
     if level is None:
-        return f".subset({name})"
+        return f".{name}" if condition.symmetry() else f".subset({name})"
     if is_written and level == range(1):
         return f".avoiding({name})"
     return f".subset({{{name}: {written(condition.argument())}}})"

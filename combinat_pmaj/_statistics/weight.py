@@ -329,6 +329,11 @@ class Weight(Ruled):
         values = list(map(ring.of, sums))
         return list(map(ring.result, [ring.sum(values)] if add_up else values))
 
+    def _mean(self, sums: list[Any], times: list[int]) -> Any:
+        """Return that of some of its sums, each taken so many times. It lies in their ring."""
+        ring, _ = self._arithmetic(map(factor_of, sums), ())
+        return ring.quotient(ring.sum(ring.of(x) * k for x, k in zip(sums, times)), sum(times))
+
     def _exponent(self, part: int, value: Any) -> int:
         try:
             return whole(value, "an exponent")

@@ -98,6 +98,8 @@ class PmajParent(set_partition.SetPartitions):
     cardinality = from_core(core.Parent.cardinality)
     cardinality_by_size = from_core(core.Parent.cardinality_by_size)
     is_empty = from_core(core.Parent.is_empty)
+    fixed_by = from_core(core.Parent.fixed_by)
+    up_to_symmetry = from_core(core.Parent.up_to_symmetry)
     first = from_core(core.Parent.first)
     last = from_core(core.Parent.last)
     unrank = from_core(core.Parent.unrank)
@@ -300,6 +302,17 @@ class PmajParent(set_partition.SetPartitions):
             q*t + 14
         """
         return self.distribution(*statistics, **options).polynomial(variables)
+
+    def cyclic_sieving_polynomial(self) -> Any:
+        """Return the core's polynomial, over ``ZZ``.
+
+        EXAMPLES::
+
+            sage: with_pmaj(PerfectMatchings(6)).cyclic_sieving_polynomial()
+            q^5 + 3*q^4 + 3*q^3 + 3*q^2 + q + 5
+        """
+        coefficients = self._core.cyclic_sieving_polynomial().all_coeffs()
+        return PolynomialRing(ZZ, "q")([int(c) for c in reversed(coefficients)])
 
     def subset(self, predicate: Any = None, /, **levels: Any) -> Any:
         """Return the Sage parent of a level set, or of the elements that satisfy a predicate.

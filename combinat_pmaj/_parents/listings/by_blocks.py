@@ -4,8 +4,8 @@ The next block is that of the least point left. It is given by its size, and the
 points, as a combination in colexicographic order. Its rank is a digit in mixed radix.
 """
 
-from bisect import bisect_left, bisect_right
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from bisect import bisect_left
+from collections.abc import Hashable, Iterable, Iterator
 from functools import cached_property, partial
 from math import comb
 from typing import Any, NamedTuple, Protocol
@@ -13,6 +13,7 @@ from typing import Any, NamedTuple, Protocol
 from ..._elements.partition import SetPartition
 from ..._kernels.arcs import ArcTable
 from ..._kernels.blocks import BlockCursor
+from ..._kernels.combinations import falling_combination
 from ..._kernels.states import Numbering
 from ..._routes.source import Listing
 from ..._support import costs
@@ -98,18 +99,8 @@ def _unrank(blocks: Blocks, n: int, rank: int) -> ArcTable:
             rank -= with_this_size
         digit, rank = divmod(rank, ways)
         later = 0
-        for place in _falling_combination(digit, size - 1, len(points)):
+        for place in falling_combination(digit, size - 1, len(points)):
             point = points.pop(place)
             right[point], later = later, point
         right[least] = later
     return tuple(right)
-
-
-def _falling_combination(rank: int, count: int, bound: int) -> Sequence[int]:
-    """Return the places c_count > ... > c_1 below the bound whose C(c_i, i) add up to the rank."""
-    places = []
-    for i in range(count, 0, -1):
-        bound = bisect_right(range(bound), rank, i, key=lambda c: comb(c, i)) - 1  # noqa: B023
-        rank -= comb(bound, i)
-        places.append(bound)
-    return places

@@ -7,6 +7,7 @@ from itertools import islice, repeat
 
 from ..._elements.partition import SetPartition
 from ..._kernels.arcs import ArcTable
+from ..._kernels.images import Images
 from ..._kernels.interrupt import ALREADY_RUNNING
 from ..._routes.source import Listing
 from ..._statistics.conditions import Condition, select
@@ -105,3 +106,18 @@ class Passing(Iterator[SetPartition]):
                     self._skip -= 1
         finally:
             self._running = False
+
+
+@dataclass
+class LeastListing(FilterListing):
+    """One of its conditions says that no image at all is less. A kernel tests that first."""
+
+    _least: Condition
+
+    def elements(self, start: int, parent: object) -> Iterator[SetPartition]:
+        least = self._least.least()
+        assert least
+        images = Images(least.within._n, *least.group.span(least.within._n))
+        found = filter(images.is_least, self._candidates.elements(0, parent))
+        others = [condition for condition in self._conditions if condition != self._least]
+        return Passing(found, others, start, parent) if others else islice(found, start, None)

@@ -1,0 +1,42 @@
+"""The cyclic sieving polynomial of Reiner, Stanton and White (2004), from the orbits."""
+
+from collections import Counter
+from typing import Any
+
+from .._distribution import Distribution
+from .._routes.invariance import doubt_about
+from .._statistics.symmetries import GROUPS
+from .._support.checks import check_total, quote
+from .._support.limits import LimitError
+
+
+def sieving_counts(parent: Any) -> Distribution:
+    """An orbit of s elements adds 1 + q^(n/s) + q^(2n/s) + ..., which has s terms."""
+    n, counts = parent._n, Counter[int]()
+    _check_closed(parent)
+    in_orbits: dict[int, int] = {}  # the elements whose orbits have each size
+    for size in (s for s in range(1, n + 1) if n % s == 0):
+        fixed = (parent if size == n else parent.fixed_by(size)).cardinality()
+        in_orbits[size] = fixed - sum([count for s, count in in_orbits.items() if size % s == 0])
+        check_total(parent, in_orbits[size] % size, 0)
+        counts.update(dict.fromkeys(range(0, n, n // size), in_orbits[size] // size))
+    return Distribution(counts if n else {0: parent.cardinality()})
+
+
+def _check_closed(parent: Any) -> None:
+    family = parent._family
+    doubt = bool(family) and doubt_about(family, parent._conditions, (), GROUPS["rotation"])
+    if not doubt:
+        return
+    leaving = parent.subset(lambda P: not parent._holds(P.rotate()))
+    try:
+        witness = leaving.first() if leaving._count_up_to(1) else None
+    except LimitError:
+        raise LimitError(
+            f"{parent} is too large to test whether it is closed under rotation, and {doubt}"
+        ) from None
+    if witness is not None:
+        raise ValueError(
+            f"{parent} is not closed under rotation: it has {quote(witness)}, but not "
+            f"{quote(witness.rotate())}"
+        )
