@@ -526,7 +526,7 @@ class Parent(Source):
         >>> PerfectMatchings(4).fixed_by(rotation=1).list()
         [{{1, 3}, {2, 4}}]
         >>> SetPartitions(40).fixed_by(reflection=True).cardinality()
-        0
+        4422344774431494155
         """
         fixed = fixed_by(integer(rotation, "rotation"), flag(reflection, "reflection"))
         return self._restricted((*self._conditions, Condition(fixed, None)))

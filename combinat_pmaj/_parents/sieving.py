@@ -1,13 +1,17 @@
 """The cyclic sieving polynomial of Reiner, Stanton and White (2004), from the orbits."""
 
+import random
 from collections import Counter
 from typing import Any
 
 from .._distribution import Distribution
+from .._elements.partition import SetPartition
 from .._routes.invariance import doubt_about
 from .._statistics.symmetries import GROUPS
 from .._support.checks import check_total, quote
 from .._support.limits import LimitError
+
+_DRAWS = 100  # a large parent that is not closed mostly shows it in a few
 
 
 def sieving_counts(parent: Any) -> Distribution:
@@ -28,9 +32,16 @@ def _check_closed(parent: Any) -> None:
     doubt = bool(family) and doubt_about(family, parent._conditions, (), GROUPS["rotation"])
     if not doubt:
         return
-    leaving = parent.subset(lambda P: not parent._holds(P.rotate()))
+
+    def leaves(P: SetPartition) -> bool:
+        return not parent._holds(P.rotate())
+
     try:
-        witness = leaving.first() if leaving._count_up_to(1) else None
+        generator, leaving = random.Random(0), parent.subset(leaves)
+        drawn = (parent.random_element(generator) for _ in range(_DRAWS * bool(parent)))
+        witness = next(filter(leaves, drawn), None)
+        if witness is None and leaving._count_up_to(1):
+            witness = leaving.first()
     except LimitError:
         raise LimitError(
             f"{parent} is too large to test whether it is closed under rotation, and {doubt}"

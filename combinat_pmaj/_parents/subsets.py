@@ -89,8 +89,8 @@ class Subset(Parent):
     @cached_property
     def _by_cycles(self) -> CycleListing | None:
         """The listing of the fixed elements, if one symmetry is all that it asks."""
-        [condition, *others] = self._open_conditions or [None]
-        symmetry = None if others or condition is None else condition.symmetry()
+        conditions = self._open_conditions or ()
+        symmetry = conditions[0].symmetry() if len(conditions) == 1 else None
         allowed = symmetry and allowed_by(self._paths)
         return CycleListing(repr(self), allowed, symmetry) if symmetry and allowed else None
 
@@ -307,7 +307,8 @@ class Subset(Parent):
         least = symmetric and symmetric.least()
         if least and not later:
             return methodcaller("up_to_symmetry", least.group.name), (least.within,)
-        earlier, last = [*least.within._conditions, symmetric] if least else [], later[-1]
+        earlier = [*least.within._conditions, symmetric] if symmetric and least else []
+        last = later[-1]
         if last.is_named():  # then all the later ones are
             levels = {c.statistic.name: c.argument() for c in later}
             return methodcaller("subset", **levels), (self._restricted(earlier),)

@@ -14,11 +14,12 @@ from .._blocks.problem import Amounts, Recursion, TooLong
 from .._blocks.shapes import number_of_shapes
 from .._support import costs
 from .._support.checks import listed
+from .._support.powers import Moment
 from .._walk.graph.layers import Vector
 from .._walk.problem.totals import Level, top_of
 from .block_problems import Translation, has_tags, translated
 from .extents import Extent, cost_of
-from .question import Plan, Question, Sum
+from .question import Counting, Plan, Question
 from .weighing import weighing_for
 
 
@@ -43,6 +44,8 @@ def by_blocks(way: type[Recursion], question: Question, budget: float) -> Plan[A
     shapes = number_of_shapes(problem) if translation.is_coded else 0
     if calls := recursion.calls + shapes:
         terms = min(_rough_terms(question, translation) * max(shapes, 1), recursion.most_terms)
+        if isinstance(question.wanted, Moment):
+            terms *= len(question.wanted.powers()) ** 2
         cost = costs.rough_recursion(calls, recursion.products, recursion.held, int(terms))
         cost.check(question.subject, because=because)
     else:
@@ -51,12 +54,12 @@ def by_blocks(way: type[Recursion], question: Question, budget: float) -> Plan[A
         return None
     cost = cost._replace(work=cost.work // (costs.HEAD_START if has_tags(question) else 1))
     text = f"By a recursion on blocks. For {names}, "
-    return Plan(cost, lambda: sums()[0].run(), lambda: f"{text}{recursion.describe()}.")
+    return Plan(cost, lambda: sums()[0].run(), lambda: f"{text}{recursion.describe()}.", calls > 0)
 
 
 def _rough_terms(question: Question, translation: Translation) -> int:
-    n, is_sum = question.paths.n, isinstance(question.wanted, Sum)
-    kept = [v.level for v in translation.variables if v.level or (v.asked and not is_sum)]
+    n, counts = question.paths.n, isinstance(question.wanted, Counting)
+    kept = [v.level for v in translation.variables if v.level or (v.asked and counts)]
     return prod([min(abs(top_of(level)), n) + 1 if level else n + 1 for level in kept])
 
 

@@ -4,6 +4,7 @@ To add a route, write it as ``question.py`` says, and list it in ``ROUTES``.
 """
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from enum import IntEnum
 from functools import partial
 from math import inf
@@ -66,6 +67,10 @@ def _for_a_moment(entry: Entry) -> Entry:
     return Entry(partial(_from_counts, entry.route), kind, entry.one_sweep)
 
 
+def _counting(route: Route, question: Question, budget: float) -> Plan[Any] | None:
+    return route(question._replace(wanted=Counting()), budget)
+
+
 def _plan_for(
     subject: Source, asked: Sequence[Statistic], wanted: Wanted, options: Options
 ) -> Plan[Any]:
@@ -105,6 +110,7 @@ ROUTES: dict[type, list[Entry]] = {
         Entry(empty_product, Kind.DECISIVE),
         *map(_for_a_moment, _WITHOUT_WALK),
         Entry(by_second_moments, Kind.DECISIVE, one_sweep=True),
+        *[_for_a_moment(e._replace(route=partial(_counting, e.route))) for e in _BY_BLOCKS],
         *_BY_BLOCKS,
         _for_a_moment(_LEVEL_SET),
         _for_a_moment(_WALK._replace(route=marking.by_walk_if_quicker)),
@@ -213,7 +219,8 @@ def _cheapest(entries: list[Entry], question: Question, budget: float) -> Plan[A
     best: Plan[Any] | None = None
     refusals: dict[Kind, str] = {}
     notes: dict[type, str] = {}
-    for route, kind, one_sweep in entries:
+    allowed = budget
+    for k, (route, kind, one_sweep) in enumerate(entries):
         if one_sweep and Kind.UNBEATEN in refusals:
             continue
         try:
@@ -227,6 +234,9 @@ def _cheapest(entries: list[Entry], question: Question, budget: float) -> Plan[A
         else:
             if plan is not None and plan.cost.work < budget:
                 best, budget = plan, plan.cost.work
+                if plan.is_rough:
+                    others = partial(_cheapest, entries[:k] + entries[k + 1 :], question, allowed)
+                    best = plan._replace(run=partial(_or_else, plan.run, others))
             if budget == 0 or (plan is not None and kind <= Kind.DECISIVE):
                 break
     note = "".join(notes.values())
@@ -237,6 +247,18 @@ def _cheapest(entries: list[Entry], question: Question, budget: float) -> Plan[A
         return best
     describe = best.describe
     return best._replace(describe=lambda: describe() + note)
+
+
+def _or_else(run: Callable[[], Any], plan_again: Callable[[], Plan[Any] | None]) -> Any:
+    """A plan that was priced roughly may be refused as it runs. Then the others have their turn."""
+    try:
+        return run()
+    except LimitError as error:
+        refusal = str(error)
+    with suppress(LimitError):
+        if plan := plan_again():
+            return plan.run()
+    raise LimitError(refusal)
 
 
 def _for_every_size(entries: list[Entry]) -> list[Entry]:

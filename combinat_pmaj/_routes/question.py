@@ -112,15 +112,17 @@ class Plan(NamedTuple, Generic[Answer]):
     """A way that is within the limits. ``describe`` says what it is, for ``explain``.
 
     ``run`` returns the answer for n points, and then, if every size is wanted, for n - 1, ..., 0.
+    A plan ``is_rough`` if it learns its true cost only as it runs.
     """
 
     cost: Cost
     run: Callable[[], Sequence[Answer]]
     describe: Callable[[], str] = str
+    is_rough: bool = False
 
     def then(self, convert: Callable[[Any], Any]) -> "Plan[Any]":
         """Return the plan that goes on to convert each answer."""
-        return Plan(self.cost, lambda: list(map(convert, self.run())), self.describe)
+        return self._replace(run=lambda: list(map(convert, self.run())))
 
 
 # A route returns its plan, or None if it does not fit the question. It refuses one that is past a

@@ -201,6 +201,9 @@ class _OfSum(Weighing):
         return self.ring.times(paid, self.ring.power(more, factor.times))
 
     def _find_height(self, variable: int, amount: int) -> float:
+        if not self._bases[variable] and isinstance(factor := self._factors[amount], Joined):
+            paid, more = self._height(variable, factor.paid), self._height(variable, factor.more)
+            return paid + more * factor.times
         value = self._factor(variable, amount)
         return 0 if value is None else self.ring.height(value)
 

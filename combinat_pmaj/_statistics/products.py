@@ -13,6 +13,7 @@ from .._walk.problem.combining import Combine
 from .errors import StatisticError
 
 _MOST_KEPT = 10**5  # of the factors that need not be checked again
+_LONG = 10**4  # bits; a longer product of integers waits until it has been priced
 
 
 class Product(Combine):
@@ -109,7 +110,7 @@ class NumberedProduct(Product):
         if not more or max(paid, more) > self.most or (not paid and times == 1):
             return max(paid, more)
         a, b = self.factors[paid], self.factors[more]
-        if a[0] is b[0] is INTEGERS:
+        if a[0] is b[0] is INTEGERS and a[1].bit_length() + b[1].bit_length() * times < _LONG:
             return self.read(a[1] * b[1] ** times)
         return self._numbering.number(Joined(paid, more, times))
 

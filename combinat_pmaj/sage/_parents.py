@@ -309,7 +309,7 @@ class PmajParent(set_partition.SetPartitions):
         EXAMPLES::
 
             sage: with_pmaj(PerfectMatchings(6)).cyclic_sieving_polynomial()
-            q^5 + 3*q^4 + 3*q^3 + 3*q^2 + q + 5
+            q^5 + 3*q^4 + 2*q^3 + 3*q^2 + q + 5
         """
         coefficients = self._core.cyclic_sieving_polynomial().all_coeffs()
         return PolynomialRing(ZZ, "q")([int(c) for c in reversed(coefficients)])
