@@ -47,6 +47,10 @@ def noncrossing(n: int) -> str:
     return f"SetPartitions({n}).subset(crossings=0)"
 
 
+def dihedral(parent: str) -> str:
+    return f"{parent}.up_to_symmetry('dihedral')"
+
+
 def recursion(statement: str) -> tuple[str, Task]:
     return "a recursion", expert(statement, "import sympy")
 
@@ -102,6 +106,7 @@ WHOLE_MEAN, SELDOM_0 = "lambda B: sum(B) % len(B) == 0", "lambda B: sum(B) % 11"
 EVENS = "Weight.scan_within_blocks(lambda m, i: (m or i % 2 == 0, not m or i % 2), False)"
 ODD_SUM = "Statistic.scan_within_blocks(lambda m, i: ((m + i) % 2, 0), 0, bool)"
 ON_SIZES, ON_ARCS = "lambda s: s * s % 17 + s", "lambda i, j: (i * i + 3 * i * j) % 17 + 1"
+NO_NEIGHBOURS = "PerfectMatchings(40).subset({Statistic.of_arcs(lambda i, j: j - i in (1, 39)): 0})"
 SYMBOLS = "lambda s: sympy.Symbol(f'k{s}')"
 METHODS = {
     "arcs": "arcs", "minima": "openers", "crossings": "crossings",
@@ -285,6 +290,26 @@ SECTIONS = {
          recursion("noncrossing_odd_blocks(60)")),
         ("a hafnian, n = 28", total("PerfectMatchings(28)", f"Weight.of_arcs({ON_ARCS})"),
          recursion(f"hafnian(28, {ON_ARCS})")),
+    ],
+    "Up to symmetry": [
+        ("rotation, n = 500",
+         ours("SetPartitions(500).up_to_symmetry('rotation').cardinality()"), U),
+        ("dihedral, matchings of 400",
+         ours(f"{dihedral('PerfectMatchings(400)')}.cardinality()"), U),
+        ("dihedral, by blocks, n = 60", counts(dihedral("SetPartitions(60)"), "'blocks'"), U),
+        ("noncrossing, rotation, n = 200",
+         ours(f"{noncrossing(200)}.up_to_symmetry('rotation').cardinality()"), U),
+        ("noncrossing, fixed, on sizes, n = 200",
+         total(f"{noncrossing(200)}.fixed_by(100)", f"Weight.of_block_sizes({ON_SIZES})"), U),
+        ("noncrossing, sieving, n = 200",
+         ours(f"{noncrossing(200)}.cyclic_sieving_polynomial()"), U),
+        ("no neighbours, matchings of 40", ours(f"{dihedral(NO_NEIGHBOURS)}.cardinality()"), U),
+        *((f"dihedral, by {name}, matchings of 20",
+           counts(dihedral("PerfectMatchings(20)"), repr(name)), U)
+          for name in ("crossings", "genus")),
+        ("list the orbits, matchings of 14",
+         ours(f"for P in {dihedral('PerfectMatchings(14)')}: pass"),
+         ("all matchings", ours("for P in PerfectMatchings(14): pass"))),
     ],
     "Moments and tables": [
         ("variance of pmaj, n = 200", ours("SetPartitions(200).variance('pmaj')"), U),

@@ -27,7 +27,8 @@ def stored(name):
     return json.loads((STORED / name).read_text()).items()
 
 
-PICKLES = [pair for version in (1, 2, 3, 4) for pair in stored(f"pickles-{version}.json")]
+PICKLES = [pair for version in range(1, 6) for pair in stored(f"pickles-{version}.json")]
+OUTPUTS = [pair for version in (1, 2, 5) for pair in stored(f"output-{version}.json")]
 
 
 @pytest.mark.parametrize(("expression", "text"), PICKLES)
@@ -98,7 +99,7 @@ def test_stored_ranks_mean_the_same_elements(expression, table):
         assert (C.unrank(int(rank)), C.rank(text)) == (SetPartition(text), int(rank))
 
 
-@pytest.mark.parametrize(("line", "document"), [*stored("output-1.json"), *stored("output-2.json")])
+@pytest.mark.parametrize(("line", "document"), OUTPUTS)
 def test_json_output_keeps_its_stored_fields(capsys, line, document):
     assert main([*line.split(), "--format", "json"]) == 0
     assert json.loads(capsys.readouterr().out).items() >= document.items()

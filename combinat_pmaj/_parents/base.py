@@ -650,6 +650,10 @@ class Parent(Source):
         size = number(self.cardinality())
         return f"the rank {number(r)} is out of range: {self} has {size} elements"
 
+    def _around(self) -> "Parent | None":
+        """Return a family that has all its elements and is closed under symmetry, for a class."""
+        return None
+
     def _storable(self) -> "Parent":
         """Return the parent that a pickled element keeps. A user's function may not pickle."""
         return self._restricted([c for c in self._conditions if c.is_storable()])

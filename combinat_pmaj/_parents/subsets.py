@@ -34,6 +34,8 @@ from .listings.by_walk import WalkListing
 from .rejection import Rejection
 from .size_sampler import SizeSampler
 
+_SOON_LISTED = 10**4  # elements
+
 
 class Subset(Parent):
     """A walk imposes as many of the conditions as it can, and a filter the others."""
@@ -106,11 +108,25 @@ class Subset(Parent):
         The elements that a symmetry fixes are fewer than those of most levels.
         """
         conditions = self._open_conditions or ()
-        fixed = [c for c in conditions if c.symmetry() and allowed_by(self._paths)][:1]
+        fixed = [c for c in conditions if c.symmetry()][:1]
+        if fixed and not allowed_by(self._paths):
+            if wider := self._fixed_around(fixed):
+                return wider, [self._in_family, *[c for c in conditions if c not in fixed]]
+            fixed = []
         levels = [condition for condition in conditions if condition.has_walk()]
         levels.sort(key=Condition.is_avoidance, reverse=True)  # so the others filter the avoiders
         kept = fixed or (levels[:-1] if self._by_walk else levels)
         return self._restricted(merged(kept)), [c for c in conditions if c not in kept]
+
+    def _fixed_around(self, fixed: list[Condition]) -> Parent | None:
+        """Return the fixed elements of the family around a large class, if they are fewer."""
+        size, around = self._family._size_at_least(), self._family._around()
+        wider = around._restricted(fixed) if around and size > _SOON_LISTED else None
+        return wider if wider and wider.cardinality() < size else None
+
+    @property
+    def _in_family(self) -> Condition:
+        return Condition(resolve(self._family._holds), None)
 
     # Counting
 
@@ -226,8 +242,7 @@ class Subset(Parent):
             if self._by_walk.order.reading.over(self._paths) is self._paths:
                 return self._by_walk.classes()
             wider = self._family
-        in_family = Condition(resolve(self._family._holds), None)  # it may split a class
-        conditions = merged([in_family, *self._conditions])
+        conditions = merged([self._in_family, *self._conditions])  # a family may split a class
         return (C for C in wider.minmax_classes() if C._restricted(conditions))
 
     # Without an order

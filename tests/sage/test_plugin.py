@@ -80,6 +80,10 @@ PARENTS = [
     with_pmaj(SetPartitions(20)).subset({Statistic.of_arcs(is_odd) - "blocks": -3}),
     with_pmaj(SetPartitions(5)).subset({is_atomic: False}),
     with_pmaj(SetPartitions(5)).subset(is_atomic),
+    with_pmaj(SetPartitions(6)).fixed_by(Integer(2)),
+    with_pmaj(SetPartitions(30)).fixed_by(1, reflection=True),
+    with_pmaj(PerfectMatchings(8)).up_to_symmetry("dihedral"),
+    with_pmaj(SetPartitions(6)).subset(short_arcs=0).up_to_symmetry("rotation").subset(blocks=3),
 ]
 
 
@@ -578,3 +582,10 @@ def test_rules_on_blocks_are_given_sages_integers():
     assert A.sum(inverses) == A.cardinality() / Integer(11).factorial()
     B = with_pmaj(SetPartitions(5)).subset({Statistic.of_blocks(max): 9})
     sage_unittest.TestSuite(B).run(raise_on_failure=True, catch=False)
+
+
+def test_a_stored_sobj_with_blocks_and_symmetry_opens_whole():
+    weight, A, P = load(str(HERE.parent / "stored" / "plugin-5.sobj"))
+    assert (type(weight), weight) == (plugin.Weight, plugin.Weight.of_blocks(sum))
+    assert A is with_pmaj(SetPartitions(6)).fixed_by(1, reflection=True)
+    assert P.parent() is with_pmaj(PerfectMatchings(6)).up_to_symmetry("dihedral")

@@ -52,6 +52,11 @@ class PartitionsMinMax(Family):
         vars(found).update(_n=len(right) - 1, _S=S, _T=T, _empty=False, _paths=OnePath(profile))
         return found
 
+    def _around(self) -> Family:
+        S, T = set(self._S), set(self._T)
+        largest = 2 + self._n - len(S | T)  # each other point is inside a block
+        return SetPartitions(self._n, len(S), block_sizes=range(1 if S & T else 2, largest + 1))
+
     def size(self) -> int:
         """Return n, the number of points.
 
