@@ -12,8 +12,8 @@ the work grows as the fourth power of the number of terms.
 
 >>> from combinat_pmaj import guess
 >>> catalan = SetPartitions(12).subset(crossings=0).cardinality_by_size()
->>> [p.as_expr() for p in guess.recurrence(catalan)]
-[-4*n - 2, n + 2]
+>>> guess.formulas(catalan)[0].equation
+Eq((n + 2)*a(n + 1), 2*(2*n + 1)*a(n))
 """
 
 from collections.abc import Callable, Iterable, Mapping
@@ -21,17 +21,50 @@ from typing import Any
 
 from .._statistics.statistic import Statistic, resolve
 from .._support.checks import flag, function, natural, quote
+from ._formula import Formula
 
 __all__ = [
+    "Formula",
     "algebraic",
     "combination",
     "continued_fraction",
     "equidistributions",
+    "formulas",
     "q_recurrence",
     "recurrence",
     "statistic",
     "transported",
 ]
+
+
+def formulas(terms: Iterable[Any], *, spare: int = 5, verbose: bool = False) -> list[Formula]:
+    """Guess equations for a sequence or a triangle, and return the simplest of each kind that fits.
+
+    ======================  ===========================================================
+    kind                    the equation
+    ======================  ===========================================================
+    ``recurrence``          is linear in the terms a(n), with polynomials in n
+    ``q_recurrence``        the same with polynomials in q^n, for terms in one variable
+    ``algebraic``           is a polynomial in z and the ordinary generating function F
+    ``differential``        also has derivatives of F, and need not be linear
+    ``exponential``         also has exp(z), and F is the exponential one
+    ``continued_fraction``  is a recurrence for each list of :func:`continued_fraction`
+    ======================  ===========================================================
+
+    >>> from combinat_pmaj import guess
+    >>> guess.formulas(SetPartitions(30).subset(singletons=0).cardinality_by_size())[0].closed_form
+    exp(-z + exp(z) - 1)
+    >>> guess.formulas([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43])
+    []
+
+    Each :class:`Formula` gives back all the terms from its initial ones, and at least ``spare``
+    conditions confirm it. Zeros at every other place may stay. A distribution of several statistics
+    has the variables of its ``polynomial()``. Some 30 to 70 terms are best. An equation with
+    derivatives has at most the order 6, the degree 3 in F, the degree 8 in exp(z) and 128 unknowns.
+    """
+    from . import _formulas
+
+    return _formulas.formulas(terms, *_options(spare, verbose))
 
 
 def recurrence(terms: Iterable[Any], *, spare: int = 5, verbose: bool = False) -> list[Any] | None:
@@ -50,7 +83,7 @@ def recurrence(terms: Iterable[Any], *, spare: int = 5, verbose: bool = False) -
     """
     from . import _polynomials, _terms
 
-    return _polynomials.recurrence(_terms.Terms(terms), *_options(spare, verbose))
+    return _polynomials.recurrence_polynomials(_terms.Terms(terms), *_options(spare, verbose))
 
 
 def q_recurrence(
@@ -72,7 +105,8 @@ def q_recurrence(
     from . import _ansatzes, _fitting, _terms
 
     ansatz = _ansatzes.QRecurrence(*_terms.Terms(terms).coefficient_lists())
-    return _fitting.fit(ansatz, *_options(spare, verbose))
+    found = _fitting.fit(ansatz, *_options(spare, verbose))
+    return None if found is None else found.relation
 
 
 def algebraic(terms: Iterable[Any], *, spare: int = 5, verbose: bool = False) -> Any:
@@ -89,7 +123,7 @@ def algebraic(terms: Iterable[Any], *, spare: int = 5, verbose: bool = False) ->
     """
     from . import _polynomials, _terms
 
-    return _polynomials.algebraic(_terms.Terms(terms), *_options(spare, verbose))
+    return _polynomials.algebraic_polynomial(_terms.Terms(terms), *_options(spare, verbose))
 
 
 def combination(
@@ -111,7 +145,8 @@ def combination(
     from . import _ansatzes, _fitting, _terms
 
     a, b = _terms.rationals(terms, "the terms"), _terms.rationals(basis, "the basis")
-    return _fitting.fit(_ansatzes.Combination(a, b), *_options(spare, verbose))
+    found = _fitting.fit(_ansatzes.Combination(a, b), *_options(spare, verbose))
+    return None if found is None else found.relation
 
 
 def continued_fraction(terms: Iterable[Any], kind: str = "J") -> Any:
@@ -143,7 +178,9 @@ def continued_fraction(terms: Iterable[Any], kind: str = "J") -> Any:
             f"the first term must be 1, not {quote(ring.result(series[0]))}; the fraction breaks "
             "down at level 0, unless you divide all the terms by the first"
         )
-    return (stieltjes_fraction if kind == "S" else jacobi_fraction)(ring, series)
+    if kind == "S":
+        return list(map(ring.result, stieltjes_fraction(ring, series)))
+    return tuple(list(map(ring.result, each)) for each in jacobi_fraction(ring, series))
 
 
 def equidistributions(over: Any, statistics: Iterable[Any] | None = None) -> list[list[Any]]:

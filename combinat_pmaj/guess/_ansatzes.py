@@ -1,17 +1,17 @@
 """The relations that can be guessed, each as a linear system for every form."""
 
 import random
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import pairwise
+from itertools import accumulate, cycle, islice
 from math import lcm, prod
-from operator import ge, mul
+from operator import ge
 from typing import Any
 
 from flint import nmod_poly
 from sympy import QQ, ZZ, Poly, Symbol, prevprime
 
-from .._support.watch import watched
 from ._fitting import Ansatz, Form
 from ._linear import Rows
 
@@ -33,7 +33,8 @@ def reduced(numbers: Iterable[Number], prime: int) -> list[int]:
     return [x.numerator * pow(x.denominator, -1, prime) % prime for x in numbers]
 
 
-def _whole(row: Sequence[Number]) -> list[int]:
+def whole(row: Sequence[Number]) -> list[int]:
+    """Return its least multiple that has no fractions."""
     scale = lcm(*[x.denominator for x in row])
     return [x.numerator * (scale // x.denominator) for x in row]
 
@@ -69,8 +70,8 @@ class Recurrence(Ansatz[list[Poly]]):
 
     names = "order", "degree"
 
-    def __init__(self, terms: Sequence[Number]) -> None:
-        self._terms, self.prime = terms, prime_for(terms)
+    def __init__(self, terms: Sequence[Number], prime: int | None = None) -> None:
+        self._terms, self.prime, self.length = terms, prime or prime_for(terms), len(terms)
         self._residues = reduced(terms, self.prime)
 
     def unknowns(self, form: Form) -> int:
@@ -82,7 +83,7 @@ class Recurrence(Ansatz[list[Poly]]):
     def rows(self, form: Form) -> Iterator[list[int]]:
         order, degree = form
         for n in range(self.equations(form)):
-            yield _times_powers(_whole(self._terms[n : n + order + 1]), n, degree)
+            yield _times_powers(whole(self._terms[n : n + order + 1]), n, degree)
 
     def residues(self, form: Form, count: int) -> Rows:
         order, degree = form
@@ -105,6 +106,7 @@ class Combination(Ansatz[dict[int, Poly]]):
     has_target = True
 
     def __init__(self, terms: Sequence[Number], basis: Sequence[Number]) -> None:
+        self.length = len(terms)
         self._exact = terms, [*[0] * MOST_BACK, *basis]
         self.prime = prime_for([*terms, *basis])
         self._residues = [reduced(each, self.prime) for each in self._exact]
@@ -119,7 +121,7 @@ class Combination(Ansatz[dict[int, Poly]]):
 
     def _row(self, a: Sequence[Number], b: Sequence[Number], form: Form, n: int) -> list[int]:
         back, ahead, degree = form
-        *entries, target = _whole([*b[MOST_BACK + n - back : MOST_BACK + n + ahead + 1], a[n]])
+        *entries, target = whole([*b[MOST_BACK + n - back : MOST_BACK + n + ahead + 1], a[n]])
         return [*_times_powers(entries, n, degree), -target]
 
     def rows(self, form: Form) -> Iterator[list[int]]:
@@ -140,70 +142,6 @@ class Combination(Ansatz[dict[int, Poly]]):
         return {j: p for j, p in enumerate(polynomials, -back) if p}
 
 
-def product(a: Sequence[Any], b: Sequence[Any]) -> list[Any]:
-    """Multiply two series of one length."""
-    return [sum(map(mul, a, b[n::-1])) for n in watched(range(len(a)), "terms")]
-
-
-class Algebraic(Ansatz[Poly]):
-    """A polynomial in z and F vanishes at the series F(z). The degree in F is at least 1."""
-
-    names = "degree in F", "degree in z"
-
-    def __init__(self, terms: Sequence[Number]) -> None:
-        self._terms, self.prime = terms, prime_for(terms)
-        one = [int(n == 0) for n in range(len(terms))]
-        self._exact: list[Sequence[Number]] = [one, terms]  # the powers of F so far
-        self._residues = [one, reduced(terms, self.prime)]  # the others go only as far as needed
-
-    def shown(self, form: Form) -> Form:
-        return form[0] + 1, form[1]
-
-    def unknowns(self, form: Form) -> int:
-        return (form[0] + 2) * (form[1] + 1)
-
-    def equations(self, form: Form) -> int:
-        return len(self._terms)
-
-    def _row(self, powers: Sequence[Sequence[Any]], form: Form, n: int) -> list[Any]:
-        shifts = range(n, n - form[1] - 1, -1)
-        return [power[m] if m >= 0 else 0 for power in powers[: form[0] + 2] for m in shifts]
-
-    def rows(self, form: Form) -> Iterator[list[int]]:
-        while len(self._exact) < form[0] + 2:
-            self._exact.append(product(self._exact[-1], self._terms))
-        return (_whole(self._row(self._exact, form, n)) for n in range(len(self._terms)))
-
-    def residues(self, form: Form, count: int) -> Rows:
-        powers = self._residues
-        powers += [[] for _ in range(len(powers), form[0] + 2)]
-        for lower, power in pairwise(powers[1 : form[0] + 2]):
-            missing = range(len(power), count)
-            power += [sum(map(mul, lower, powers[1][n::-1])) % self.prime for n in missing]
-        return [self._row(powers, form, n) for n in range(count)]
-
-    def fit(self, form: Form, vector: list[int]) -> Poly | None:
-        """A multiple of an equation hides the last terms, and so does a small derivative."""
-        pieces = _pieces(vector, form[1] + 1)
-        terms = {(k, i): x for i, piece in enumerate(pieces) for k, x in enumerate(piece) if x}
-        equation = Poly.from_dict(terms, Symbol("z"), Symbol("F"), domain=ZZ)
-        if [times for _, times in equation.factor_list()[1]] != [1]:
-            return None
-        derivative = [[i * x for x in piece] for i, piece in enumerate(pieces)][1:]
-        hidden = next((n for n, x in enumerate(self._at(derivative, 0)) if x), None)
-        return None if hidden is None or any(self._at(pieces, hidden)) else equation
-
-    def _at(self, pieces: Sequence[Sequence[int]], more: int) -> list[Number]:
-        """Substitute the terms for F, by Horner's rule, with some more coefficients."""
-        series = [*self._terms, *[0] * more]
-        total: list[Number] = [0] * len(series)
-        for piece in reversed(pieces):
-            total = product(total, series)
-            for k, x in enumerate(piece):
-                total[k] += x
-        return total
-
-
 class QRecurrence(Ansatz[list[Poly]]):
     """The sum of p_i(q, q^n) a(n + i) is 0. A term is the list of its coefficients, from q^0 up."""
 
@@ -211,7 +149,7 @@ class QRecurrence(Ansatz[list[Poly]]):
     most_unknowns = 128  # a few terms have thousands of coefficients
 
     def __init__(self, terms: Sequence[Sequence[Number]], q: Symbol) -> None:
-        self._terms, self._q = terms, q
+        self._terms, self._q, self.length = terms, q, len(terms)
         self.prime = prime_for(x for term in terms for x in term)
         self._residues = [nmod_poly(reduced(term, self.prime), self.prime) for term in terms]
         self._generator = random.Random(0)
@@ -234,6 +172,9 @@ class QRecurrence(Ansatz[list[Poly]]):
         """The coefficients of one term may all say the same, so a whole term must be predicted."""
         return spare and max(spare, sum(map(any, rows[-self._lengths(form)[-1] :])))
 
+    def terms_read(self, form: Form, equations: int) -> int:
+        return form[0] + 1 + bisect_left(list(accumulate(self._lengths(form))), equations)
+
     def is_spoilt(self, form: Form, other: Form) -> bool:
         """Higher degrees keep each solution that the last term refutes."""
         return form[0] == other[0] and all(map(ge, form, other))
@@ -244,7 +185,7 @@ class QRecurrence(Ansatz[list[Poly]]):
             shifts = [b * n + a for b in range(in_n + 1) for a in range(in_q + 1)]
             window = self._terms[n : n + order + 1]
             for k in range(length):
-                yield _whole(
+                yield whole(
                     [t[k - s] if 0 <= k - s < len(t) else 0 for t in window for s in shifts]
                 )
 
@@ -252,8 +193,9 @@ class QRecurrence(Ansatz[list[Poly]]):
         """Each equation is for one n, at a random value of q of its own."""
         (order, in_n, in_q), prime, rows = form, self.prime, []
         indices = len(self._terms) - order
-        for k in range(count + indices):
-            n, (q, values) = k % indices, self._sample(k)
+        last = [indices - 1] * ((in_n + 1) * (in_q + 1))
+        for k, n in enumerate([*islice(cycle(range(indices)), count + indices), *last]):
+            q, values = self._sample(k)
             row = _times_powers(values[n : n + order + 1], pow(q, n, prime), in_n, prime)
             rows.append(_times_powers([x % prime for x in row], q, in_q, prime))
         return rows

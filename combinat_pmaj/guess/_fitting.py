@@ -5,11 +5,12 @@ bound on the unknowns is doubled, and only the largest forms within it are tried
 Under those that may fit, the smallest are then solved exactly.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import closing
 from itertools import groupby
 from math import inf
-from operator import le, mul
-from typing import Generic, TypeVar
+from operator import mul
+from typing import Generic, NamedTuple, TypeVar
 
 from .._support import costs
 from .._support.watch import Watch, watched
@@ -19,11 +20,19 @@ Form = tuple[int, ...]
 Fit = TypeVar("Fit")
 
 
+class Found(NamedTuple, Generic[Fit]):
+    """A fit, and how many of the first terms were needed to find it."""
+
+    relation: Fit
+    needed: int
+
+
 class Ansatz(Generic[Fit]):
     """A kind of relation, and the terms that it is to fit. Each form is a linear system."""
 
     names: Sequence[str]  # of the entries of a form
     prime: int  # that divides no denominator
+    length: int  # the number of terms
     has_target = False  # a last column, whose coefficient is not unknown
     most_unknowns: float = inf
 
@@ -45,6 +54,14 @@ class Ansatz(Generic[Fit]):
         """Return how many of the last equations may only confirm a fit."""
         return spare
 
+    def terms_read(self, form: Form, equations: int) -> int:
+        """Return how many terms stand in the first so many equations."""
+        return self.length - self.equations(form) + equations
+
+    def preferred(self, form: Form, vectors: list[list[int]]) -> list[list[int]]:
+        """Return the one to offer of a basis of the solutions, or none."""
+        return vectors[:1]
+
     def is_spoilt(self, form: Form, other: Form) -> bool:
         """Tell whether a form need not be tried, once the solutions of another were rejected."""
         return False
@@ -62,33 +79,58 @@ class Ansatz(Generic[Fit]):
         return form
 
 
-def fit(ansatz: Ansatz[Fit], spare: int, verbose: bool) -> Fit | None:
+def fit(ansatz: Ansatz[Fit], spare: int, verbose: bool) -> Found[Fit] | None:
     """Return the fit with the fewest unknowns that holds on ``spare`` more equations."""
+    spoilt: list[Form] = []
+    with closing(_screened(ansatz, spare, verbose, spoilt)) as forms:
+        for form in forms:
+            entries = ansatz.equations(form) * ansatz.unknowns(form)
+            costs.ENTRY_OF_MATRIX.times(entries).check("the equations")
+            rows = list(watched(ansatz.rows(form), "equations"))
+            if found := _fit_of(ansatz, form, rows, spare):
+                return found
+            if _is_solvable(ansatz, rows, len(rows[0])):  # else the screen let it slip
+                spoilt.append(form)
+    return None
+
+
+def may_fit(ansatz: Ansatz[Fit], spare: int, verbose: bool) -> bool:
+    """Tell whether some form has a solution modulo the prime."""
+    with closing(_screened(ansatz, spare, verbose, [])) as forms:
+        return next(forms, None) is not None
+
+
+def _screened(
+    ansatz: Ansatz[Fit], spare: int, verbose: bool, spoilt: Sequence[Form]
+) -> Generator[Form, None, None]:
+    """Yield the forms that may fit, by their number of unknowns."""
     if verbose:
         print(_report(ansatz, spare))
     tried, most = 0, 8
-    spoilt: list[Form] = []
     with Watch("forms") as watch:
         while forms := [f for f in _forms(ansatz, spare, most) if ansatz.unknowns(f) > tried]:
             largest = _largest(forms)
             size = max(map(ansatz.unknowns, largest))
             watch.spend(costs.eliminations(len(largest), size), "the search for a fit")
             failed = [form for form in largest if not _may_fit(ansatz, form, spare, watch)]
-            for form in sorted(forms, key=ansatz.unknowns):
-                if any(all(map(le, form, other)) for other in failed):
-                    continue
-                if any(ansatz.is_spoilt(form, other) for other in spoilt):
-                    continue
-                if _may_fit(ansatz, form, spare, watch):
-                    entries = ansatz.equations(form) * ansatz.unknowns(form)
-                    costs.ENTRY_OF_MATRIX.times(entries).check("the equations")
-                    rows = list(watched(ansatz.rows(form), "equations"))
-                    if found := _fits(ansatz, form, rows, spare):
-                        return found[0]
-                    if _is_solvable(ansatz, rows, len(rows[0])):  # else the screen let it slip
-                        spoilt.append(form)
+            for form in sorted(_not_below(failed, forms), key=ansatz.unknowns):
+                is_open = not any(ansatz.is_spoilt(form, other) for other in spoilt)
+                if is_open and _may_fit(ansatz, form, spare, watch):
+                    yield form
             tried, most = most, 2 * most
-    return None
+
+
+def _above(form: Form) -> list[Form]:
+    return [(*form[:d], k + 1, *form[d + 1 :]) for d, k in enumerate(form)]
+
+
+def _not_below(failed: Sequence[Form], forms: Sequence[Form]) -> list[Form]:
+    """The forms are in lexicographic order, so those above one come after it."""
+    below = set(failed)
+    for form in reversed(forms):
+        if not below.isdisjoint(_above(form)):
+            below.add(form)
+    return [form for form in forms if form not in below]
 
 
 def _forms(ansatz: Ansatz[Fit], spare: int, most: float, start: Form = ()) -> Iterator[Form]:
@@ -104,17 +146,18 @@ def _forms(ansatz: Ansatz[Fit], spare: int, most: float, start: Form = ()) -> It
 
 def _largest(forms: Sequence[Form]) -> list[Form]:
     present = set(forms)
-    return [
-        form
-        for form in forms
-        if not any((*form[:d], k + 1, *form[d + 1 :]) in present for d, k in enumerate(form))
-    ]
+    return [form for form in forms if present.isdisjoint(_above(form))]
 
 
 def _report(ansatz: Ansatz[Fit], spare: int) -> str:
-    forms = map(ansatz.shown, _largest(list(_forms(ansatz, spare, inf))))
+    """Of forms with many entries there are hundreds. Then it gives the most of each entry."""
+    largest, heading = _largest(list(_forms(ansatz, spare, inf))), ""
+    if largest and len(ansatz.names) > 3:
+        heading = f" {max(map(ansatz.unknowns, largest))} unknowns, and each of these"
+        largest = [tuple(map(max, zip(*largest)))]
+    forms = map(ansatz.shown, largest)
     lines = [", ".join(f"{name} {k}" for name, k in zip(ansatz.names, form)) for form in forms]
-    heading = f"With {spare} equations held back, the terms can test"
+    heading = f"With {spare} equations held back, the terms can test{heading}"
     return "\n  ".join([f"{heading} up to:", *lines]) if lines else f"{heading} nothing."
 
 
@@ -132,42 +175,47 @@ def _may_fit(ansatz: Ansatz[Fit], form: Form, spare: int, watch: Watch) -> bool:
     )
 
 
-def _fits(ansatz: Ansatz[Fit], form: Form, rows: Rows, spare: int) -> list[Fit]:
+def _fit_of(ansatz: Ansatz[Fit], form: Form, rows: Rows, spare: int) -> Found[Fit] | None:
     """A last shift that can be spared only hides the terms on which the fit without it fails."""
     unknowns, last = ansatz.unknowns(form), ansatz.of_last_shift(form)
     spare = ansatz.held_back(form, rows, spare)
-    vectors = _solutions(ansatz, rows, unknowns, spare)
+    vectors, needed = _solutions(ansatz, rows, unknowns, spare)
     if vectors and last:
         fewer = [[*row[: last.start], *row[last.stop :]] for row in rows]
-        if _solutions(ansatz, fewer, unknowns - len(last), spare):
-            return []
-    fits = (ansatz.fit(form, vector) for vector in vectors[:1])
-    return [found for found in fits if found is not None]
+        if _solutions(ansatz, fewer, unknowns - len(last), spare)[0]:
+            return None
+    for vector in ansatz.preferred(form, vectors):
+        if (relation := ansatz.fit(form, vector)) is not None:
+            return Found(relation, ansatz.terms_read(form, needed))
+    return None
 
 
-def _solutions(ansatz: Ansatz[Fit], rows: Rows, unknowns: int, spare: int) -> list[list[int]]:
-    """Return the solutions, if the last equations only confirm what the others have settled."""
-    width, zeros = unknowns + ansatz.has_target, _telling_zeros(rows, spare)
-    rows = [row for row in rows if any(row)]
+def _solutions(
+    ansatz: Ansatz[Fit], rows: Rows, unknowns: int, spare: int
+) -> tuple[list[list[int]], int]:
+    """Return the solutions, and how many first equations settle them. The last may only confirm."""
+    width, zeros = unknowns + ansatz.has_target, telling_zeros(rows, spare)
+    places = [k for k, row in enumerate(rows) if any(row)]
+    rows = [rows[k] for k in places]
     if len(rows) + zeros < unknowns + spare:
-        return []
+        return [], 0
     residues = [[x % ansatz.prime for x in row] for row in rows]
     settling = pivots(list(zip(*residues)), ansatz.prime)
     if settling and settling[-1] >= len(rows) + zeros - spare:
-        return []
+        return [], 0
     if not _is_solvable(ansatz, [residues[k] for k in settling], width):
-        return []
-    vectors = kernel([rows[k] for k in settling], width)
-    return [
+        return [], 0
+    vectors = [
         vector
-        for vector in vectors
+        for vector in kernel([rows[k] for k in settling], width)
         if (vector[-1] or not ansatz.has_target)
         and _is_supported(vector[:unknowns], rows, spare - zeros)
         and not any(sum(map(mul, row, vector)) for row in rows)
     ]
+    return vectors, places[settling[-1]] + 1 if settling else 0
 
 
-def _telling_zeros(rows: Rows, spare: int) -> int:
+def telling_zeros(rows: Rows, spare: int) -> int:
     """Count the equations 0 = 0 that are evidence: those that show that the terms have ended.
 
     They must run on to the end, and for longer than any earlier gap.

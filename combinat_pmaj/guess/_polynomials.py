@@ -1,25 +1,27 @@
-"""Recurrences and algebraic equations whose terms are polynomials.
+"""Recurrences, and equations for a generating function, whose terms may be polynomials.
 
 With a random number for each variable, the search for numbers shows which monomials the relation
 has. Their coefficients are then solved for as polynomials, and checked on all the true terms.
 """
 
 import random
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
 from typing import Any
 
-from sympy import ZZ, Poly, Symbol
+from sympy import ZZ, Add, Poly, Symbol
 
 from .._support import costs
 from .._support.watch import watched
-from ._ansatzes import Algebraic, Recurrence, prime_for, product, reduced
-from ._fitting import fit
+from ._ansatzes import Recurrence, prime_for, reduced
+from ._fitting import Found, fit
 from ._linear import pivots
+from ._series import Series, order_of
+from ._series_ansatzes import Algebraic, InSeries
 from ._terms import Terms
 
 
-class _AtRandom:
+class AtRandom:
     """Some terms, and their ``values`` at a random point."""
 
     def __init__(self, terms: Terms, ours: Sequence[str]) -> None:
@@ -32,7 +34,16 @@ class _AtRandom:
         self._point = [generator.randrange(2**40, 2**41) for _ in terms.variables]
         self.values = [terms.at(value, self._point) for value in terms.values]
 
-    def solution(self, rows: list[list[Any]]) -> list[Any] | None:
+    def lifted(self, found: Found[Any], rows: Iterable[list[Any]]) -> Found[Any] | None:
+        """Return the fit of the true terms that has the same monomials, given its equations."""
+        if not self._terms.variables:
+            return found
+        vector = self._solution(list(rows))
+        if vector is None:
+            return None
+        return found._replace(relation={m: c for m, c in zip(found.relation, vector) if c})
+
+    def _solution(self, rows: list[list[Any]]) -> list[Any] | None:
         """Return coprime polynomials over the integers that solve all the rows, if any do."""
         ring, values = self._terms.ring, [[self._terms.at(x, self._point) for x in r] for r in rows]
         prime = prime_for(x for row in values for x in row)
@@ -57,37 +68,47 @@ class _AtRandom:
         return None if any(sums) else list(map(ring.result, vector))
 
 
-def recurrence(terms: Terms, spare: int, verbose: bool) -> list[Poly] | None:
-    """Return the coefficients of a recurrence, as polynomials in n and the variables."""
-    numbers = _AtRandom(terms, ["n"])
+def recurrence(terms: Terms, spare: int, verbose: bool) -> Found[dict[Any, Any]] | None:
+    """Return the coefficient of each n^k a(n + i), by (i, k)."""
+    numbers, a = AtRandom(terms, ["n"]), terms.values
     found = fit(Recurrence(numbers.values), spare, verbose)
-    if found is None or not terms.variables:
-        return found
-    a, monomials = terms.values, sorted((i, *k) for i, p in enumerate(found) for k in p.as_dict())
-    indices = range(len(a) - len(found) + 1)
-    vector = numbers.solution([[a[n + i] * n**k for i, k in monomials] for n in indices])
-    if vector is None:
+    if found is None:
         return None
-    n, sums = Symbol("n"), [0] * len(found)
-    for (i, k), coefficient in zip(monomials, vector):
+    pairs = [((i, k), c) for i, p in enumerate(found.relation) for (k,), c in p.terms()[::-1]]
+    relation = {monomial: int(c) for monomial, c in pairs if c}
+    indices = range(len(a) - len(found.relation) + 1)
+    rows = ([a[n + i] * n**k for i, k in relation] for n in indices)
+    return numbers.lifted(Found(relation, found.needed), rows)
+
+
+def in_series(
+    ansatz_for: Callable[[Any], InSeries], terms: Terms, spare: int, verbose: bool
+) -> Found[dict[Any, Any]] | None:
+    """Return the coefficient of each monomial in an equation for the generating function."""
+    numbers = AtRandom(terms, ["z", "F"])
+    ansatz = ansatz_for(numbers.values)
+    found = fit(ansatz, spare, verbose)
+    if found is None:
+        return None
+    series, monomials = Series(terms.ring, terms.values, ansatz.exponential), found.relation
+    indices = range(len(terms.values) - order_of(monomials))
+    return numbers.lifted(found, ([series.coefficient(m, n) for m in monomials] for n in indices))
+
+
+def recurrence_polynomials(terms: Terms, spare: int, verbose: bool) -> list[Poly] | None:
+    """Return the coefficients of a recurrence, as polynomials in n and the variables."""
+    if (found := recurrence(terms, spare, verbose)) is None:
+        return None
+    n, sums = Symbol("n"), [0] * (max(found.relation)[0] + 1)
+    for (i, k), coefficient in found.relation.items():
         sums[i] += coefficient * n**k
     return [Poly(p, n, *terms.variables, domain=ZZ) for p in sums]
 
 
-def algebraic(terms: Terms, spare: int, verbose: bool) -> Poly | None:
+def algebraic_polynomial(terms: Terms, spare: int, verbose: bool) -> Poly | None:
     """Return an equation, as a polynomial in z, F and the variables."""
-    numbers = _AtRandom(terms, ["z", "F"])
-    found = fit(Algebraic(numbers.values), spare, verbose)
-    if found is None or not terms.variables:
-        return found
-    a, zero, monomials = terms.values, terms.ring.zero, sorted(m[::-1] for m in found.monoms())
-    powers = [[terms.ring.one, *[zero] * (len(a) - 1)], a]
-    while len(powers) <= monomials[-1][0]:
-        powers.append(terms.ring.tidy(product(powers[-1], a)))
-    rows = [[powers[i][n - k] if n >= k else zero for i, k in monomials] for n in range(len(a))]
-    vector = numbers.solution(rows)
-    if vector is None:
+    if (found := in_series(Algebraic, terms, spare, verbose)) is None:
         return None
-    z, F = found.gens
-    total = sum(x * F**i * z**k for (i, k), x in zip(monomials, vector))
+    z, F = Symbol("z"), Symbol("F")
+    total = Add(*[c * z**a * F ** len(orders) for (a, _, orders), c in found.relation.items()])
     return Poly(total, z, F, *terms.variables, domain=ZZ)

@@ -1,6 +1,7 @@
 """Reads the terms of a guess: numbers, polynomials of any library, distributions, or rows."""
 
 from contextlib import suppress
+from copy import copy
 from typing import Any
 
 import sympy
@@ -12,11 +13,13 @@ from .._support.checks import check_ordered, is_from, quote
 from .._support.containers import members
 from .._support.fraction import Fraction
 from .._support.powers import exact, is_rational
+from .._support.watch import watched
 
 Number = int | Fraction
 
 
-def _listed(terms: Any, what: str) -> list[Any]:
+def listed(terms: Any, what: str) -> list[Any]:
+    """Return them in a list, if they have an order."""
     check_ordered(terms, what)
     return members(terms, what)
 
@@ -24,7 +27,7 @@ def _listed(terms: Any, what: str) -> list[Any]:
 def rationals(terms: Any, what: str) -> list[Number]:
     """Return a list of numbers."""
     found = []
-    for term in _listed(terms, what):
+    for term in listed(terms, what):
         value = term if is_rational(term) else _expression(term, what)
         if isinstance(term, bool) or not is_rational(value):
             raise TypeError(f"{what} must be exact: integers or fractions, not {quote(term)}")
@@ -36,7 +39,7 @@ class Terms:
     """Polynomials with rational coefficients, as ``values`` in one ``ring``."""
 
     def __init__(self, terms: Any) -> None:
-        given = _listed(terms, "the terms")
+        given = listed(terms, "the terms")
         expressions = [_expression(term, "the terms") for term in given]
         self.ring = Expressions("the guess", expressions, ())
         self.variables, self.values = self.ring.variables, list(map(self.ring.of, expressions))
@@ -50,6 +53,17 @@ class Terms:
             ):
                 raise _refusal(term, "the terms")
         self.degree = max([0, *[int(self.ring.parts(x)[0].total_degree()) for x in self.values]])
+
+    def like(self, values: list[Any]) -> "Terms":
+        """Return other values of the ring, which may be quotients, as terms."""
+        other = copy(self)
+        other.values = values
+        return other
+
+    def results(self) -> list[Any]:
+        """Return them as Python's numbers, or as SymPy's expressions if there are variables."""
+        found = map(self.ring.result, watched(self.values, "terms"))
+        return list(found if self.variables else map(exact, found))
 
     def at(self, value: Any, point: list[int]) -> Number:
         """Return a value of the ring at a point."""

@@ -1,0 +1,143 @@
+"""Runs the search of each kind, and keeps the fits that the terms confirm."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from flint import nmod
+
+from .._arithmetic.rings import Ring
+from .._distribution import Distribution
+from .._support.checks import number
+from .._support.watch import ProgressBars
+from . import _polynomials
+from ._ansatzes import QRecurrence, Recurrence, prime_for, reduced
+from ._equations import terms_behind
+from ._fitting import Found, fit, may_fit, telling_zeros
+from ._formula import Formula, Stride
+from ._fraction import NoFraction, jacobi_fraction
+from ._series_ansatzes import Algebraic, Differential
+from ._terms import Terms, listed
+
+Search = Callable[[Terms, int, bool], Found[Any] | None]
+
+_ORDERS, _DEGREE = 7, 3  # of an equation with derivatives: the orders are fewer, the degree no more
+
+
+def _q_recurrence(terms: Terms, spare: int, verbose: bool) -> Found[Any] | None:
+    found = fit(QRecurrence(*terms.coefficient_lists()), spare, verbose)
+    if found is None:
+        return None
+    [q], coefficients = terms.variables, dict[Any, Any]()
+    for i, p in enumerate(found.relation):
+        for (a, k), c in p.terms():
+            coefficients[i, k] = coefficients.get((i, k), 0) + c * q**a
+    return Found({key: c for key, c in coefficients.items() if c}, found.needed)
+
+
+class _Residues(Ring):
+    def inverse(self, value: Any) -> Any:
+        return 1 / value
+
+
+def _continued_fraction(terms: Terms, spare: int, verbose: bool) -> Found[Any] | None:
+    """Where the two lists have no pattern, their entries are vast. So residues are tried first."""
+    values = _polynomials.AtRandom(terms, []).values
+    prime, lists = prime_for(values), list[Any]()
+    if terms.values[0] == terms.ring.one:
+        with suppress(NoFraction):
+            ring = _Residues("the guess", nmod(0, prime))
+            lists += jacobi_fraction(ring, [nmod(x, prime) for x in reduced(values, prime)])
+    ansatzes = [Recurrence(list(map(int, each)), prime) for each in lists]
+    if verbose and not lists:
+        print("The terms have no such fraction.")
+    if not lists or not all(may_fit(ansatz, spare, verbose) for ansatz in ansatzes):
+        return None
+    found = []
+    for each in map(terms.like, jacobi_fraction(terms.ring, terms.values)):
+        found.append(_polynomials.recurrence(each, spare, False))
+    if found[0] is None or found[1] is None:
+        return None
+    return Found(
+        (found[0].relation, found[1].relation), terms_behind(found[0].needed, found[1].needed)
+    )
+
+
+_SEARCHES: dict[str, Search] = {
+    "recurrence": _polynomials.recurrence,
+    "q_recurrence": _q_recurrence,
+    "algebraic": partial(_polynomials.in_series, Algebraic),
+    "differential": partial(
+        _polynomials.in_series, lambda terms: Differential(terms, False, range(1, _ORDERS), _DEGREE)
+    ),
+    "exponential": partial(
+        _polynomials.in_series, lambda terms: Differential(terms, True, range(_ORDERS), _DEGREE)
+    ),
+    "continued_fraction": _continued_fraction,
+}
+
+
+def formulas(given: Any, spare: int, verbose: bool) -> list[Formula]:
+    """Where every other term is 0, each kind is tried on the terms as they stand, if it can be.
+
+    But q^(n/2) is no polynomial in q^n. And if nothing fits, two kinds may yet fit the rest alone.
+    """
+    terms = Terms(list(map(_with_variables, listed(given, "the terms"))))
+    _polynomials.AtRandom(terms, ["n", "h", "z", "F"])  # it refuses those names
+    whole, stride = Stride(0, 1), _stride_of(terms.values)
+    kinds = [kind for kind in _SEARCHES if kind != "q_recurrence" or len(terms.variables) == 1]
+
+    def search(strides: dict[str, Stride]) -> Iterator[Formula]:
+        for kind, (start, step) in strides.items() if terms.values else ():
+            if verbose:
+                print(f"{kind}{', on every other term' * (step > 1)}:")
+            some = terms.like(terms.values[start::step])
+            found = _SEARCHES[kind](some, spare, verbose)
+            if found and (formula := _confirmed(kind, found, some, Stride(start, step), spare)):
+                yield formula
+
+    with ProgressBars(None):
+        found = list(search({k: stride if k == "q_recurrence" else whole for k in kinds}))
+        if not found and stride != whole:
+            found += search(dict.fromkeys(["exponential", "continued_fraction"], stride))
+    if not found and len(terms.values) < spare + 3:
+        raise ValueError(
+            f"{number(len(terms.values))} terms are too few to find a formula and to confirm it "
+            f"with spare={number(spare)}; give at least {number(spare + 3)}"
+        )
+    return found
+
+
+def _with_variables(term: Any) -> Any:
+    is_joint = isinstance(term, Distribution) and len(term.statistics) > 1
+    return term.polynomial() if is_joint else term
+
+
+def _stride_of(values: Sequence[Any]) -> Stride:
+    starts = [k for k in (0, 1) if any(values[k::2])]
+    return Stride(starts[0], 2) if len(starts) == 1 else Stride(0, 1)
+
+
+def _confirmed(
+    kind: str, found: Found[Any], terms: Terms, stride: Stride, spare: int
+) -> Formula | None:
+    """A term confirms it if it is no initial term, and was not needed to find the equation.
+
+    A 0 may be there for a simpler reason, and so counts only where the terms have ended. For a
+    q-recurrence, each coefficient of a term is a condition.
+    """
+    formula = Formula._of(kind, found.relation, terms.results(), stride)
+    equation, values = formula._equation_in(terms.ring), terms.values
+    initial = equation.initial(values)
+    later = values[max(initial, found.needed) :]
+    telling = [x for x in later if x]
+    zeros = min(telling_zeros([[x] for x in values], spare), len(later))
+    conditions = sum(map(len, telling)) if kind == "q_recurrence" else len(telling)
+    if conditions + zeros < spare or initial > len(values):
+        return None
+    again = equation.continued(values[:initial], len(values))
+    if any(terms.ring.tidy([x + y * -1 for x, y in zip(again, values)])):
+        return None
+    formula._initial, formula._confirmed = initial, len(telling) + zeros
+    return formula
