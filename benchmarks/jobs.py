@@ -107,6 +107,7 @@ EVENS = "Weight.scan_within_blocks(lambda m, i: (m or i % 2 == 0, not m or i % 2
 ODD_SUM = "Statistic.scan_within_blocks(lambda m, i: ((m + i) % 2, 0), 0, bool)"
 ON_SIZES, ON_ARCS = "lambda s: s * s % 17 + s", "lambda i, j: (i * i + 3 * i * j) % 17 + 1"
 NO_NEIGHBOURS = "PerfectMatchings(40).subset({Statistic.of_arcs(lambda i, j: j - i in (1, 39)): 0})"
+BELL = "a = SetPartitions(69).cardinality_by_size()"
 SYMBOLS = "lambda s: sympy.Symbol(f'k{s}')"
 METHODS = {
     "arcs": "arcs", "minima": "openers", "crossings": "crossings",
@@ -337,6 +338,16 @@ SECTIONS = {
         ("Narayana's equation, from 21 polynomials",
          guessed("algebraic(a)",
                  "a = SetPartitions(20).subset(crossings=0).distribution_by_size('blocks')"), U),
+        ("formulas for 70 Bell numbers", guessed("formulas(a)", BELL), U),
+        ("none for 70 primes", guessed("formulas(a)", "a = list(sympy.primerange(350))"), U),
+        *((f"formulas for 25 rows by {name}",
+           guessed("formulas(a)", f"a = SetPartitions(24).distribution_by_size({name!r})"), U)
+          for name in ("blocks", "singletons", "crossings")),
+        ("1,000 terms of a recurrence",
+         guessed("Formula.terms(f, 1000)",
+                 "[f, *_] = guess.formulas(PartialMatchings(20).cardinality_by_size())"), U),
+        ("300 terms of Bell's equation",
+         guessed("Formula.terms(f, 300)", f"{BELL}; [f, _] = guess.formulas(a)"), U),
         ("a recurrence from 1,000 terms",
          guessed("recurrence(a)",
                  "a = [(2 * i + 1)**15 * (1 + 2**i + 3**i)**2 for i in range(1000)]"), U),

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import combinat_pmaj
-from combinat_pmaj import SetPartition
+from combinat_pmaj import SetPartition, guess
 from combinat_pmaj._cli import main
 
 pytestmark = [pytest.mark.kernels, pytest.mark.interpreter]
@@ -20,7 +20,10 @@ STORED = Path(__file__).parent / "stored"
 
 
 def evaluated(expression):
-    return eval(expression, vars(combinat_pmaj) | {"operator": operator, "Fraction": Fraction})
+    return eval(
+        expression,
+        vars(combinat_pmaj) | {"operator": operator, "Fraction": Fraction, "guess": guess},
+    )
 
 
 def stored(name):

@@ -190,7 +190,10 @@ class QRecurrence(Ansatz[list[Poly]]):
                 )
 
     def residues(self, form: Form, count: int) -> Rows:
-        """Each equation is for one n, at a random value of q of its own."""
+        """Each equation is for one n, at a random value of q of its own.
+
+        The last term gets more, or else a multiple of a recurrence could hide that it is wrong.
+        """
         (order, in_n, in_q), prime, rows = form, self.prime, []
         indices = len(self._terms) - order
         last = [indices - 1] * ((in_n + 1) * (in_q + 1))

@@ -67,7 +67,8 @@ def _integrals(parts: dict[Any, Any], start: Any) -> Iterator[Any]:
     particular = _integral(-g / p / solution)
     constant = _at_zero(start / solution - particular)
     found = solution * (particular + constant)
-    yield min(sympy.powsimp(found), sympy.powsimp(sympy.expand_mul(found)), key=sympy.count_ops)
+    forms = found, sympy.expand_mul(found), factor(found)
+    yield min(map(sympy.powsimp, forms), key=sympy.count_ops)
 
 
 def _at_zero(f: Any) -> Any:

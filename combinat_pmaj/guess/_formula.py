@@ -27,7 +27,7 @@ class Formula:
     >>> from combinat_pmaj import guess
     >>> [bell, _] = guess.formulas(SetPartitions(24).cardinality_by_size())
     >>> bell
-    Guess (exponential), confirmed by 20 terms:
+    Guess (exponential), confirmed by 21 terms:
       F'(z) = F(z)*exp(z)
       where F(z) is the sum of a(n) z^n / n!, and a(0) = 1
 

@@ -65,3 +65,15 @@ def test_the_smallest_parents_pass_sages_test_of_their_sampler():
 
     for parent in prompt.PerfectMatchings(4), prompt.SetPartitions(4, [2, 2]):
         TestSuite(with_pmaj(parent)).run(raise_on_failure=True)
+
+
+def test_formulas_take_what_the_plugin_gives():
+    from sage.misc.latex import latex
+
+    A = partitions(12)
+    [formula] = guess.formulas(A.cardinality_by_size(), spare=prompt.Integer(4))
+    assert formula.terms(prompt.Integer(20))[-1] == partitions(19).cardinality()
+    assert "Guess" in latex(formula)
+    table = A.distribution_by_size("blocks")
+    for terms in table, [D.polynomial() for D in table], [D.to_list() for D in table]:
+        assert str(guess.formulas(terms)[0].closed_form) == "exp(q*exp(z) - q)"
