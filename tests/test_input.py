@@ -336,3 +336,15 @@ def test_large_points_are_read_as_the_oeis_writes_them():
     assert SetPartition("123456789-(10)(11)-(12)") == SetPartition([range(1, 10), [10, 11], [12]])
     with pytest.raises(ValueError, match="10"):
         SetPartition("13579|2468(11)")
+
+
+def test_each_text_reads_back():
+    small = [P for n in range(8) for P in SetPartitions(n)]
+    large = [
+        SetPartitions(n, k).random_element(seed)
+        for n in (9, 10, 11, 12, 21, 123)
+        for k in (1, 2, n // 2, n - 2, n - 1, n)
+        for seed in range(20)
+    ]
+    assert all(SetPartition(P.to_text()) == P for P in small + large)
+    assert SetPartition("56-14-38-27").to_text() == "14-27-38-56"

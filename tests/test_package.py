@@ -11,6 +11,7 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+from collections.abc import Mapping
 from pathlib import Path
 
 import literal
@@ -254,3 +255,24 @@ def test_each_distribution_runs_outside_the_checkout(kind, tmp_path):
         "1",
     ]
     assert list(tmp_path.glob("env/lib/*/site-packages/combinat_pmaj/py.typed"))
+
+
+def public_classes():
+    things = [getattr(module, name) for module in (combinat_pmaj, guess) for name in module.__all__]
+    classes = [x for x in things if inspect.isclass(x) and not issubclass(x, Exception | tuple)]
+    return [*classes, combinat_pmaj.Parent, combinat_pmaj.Vertex]
+
+
+@pytest.mark.parametrize("cls", public_classes(), ids=lambda cls: cls.__name__)
+def test_the_table_of_a_class_in_the_reference_has_each_of_its_methods(cls):
+    page = (ROOT / "doc" / "reference" / f"{cls.__name__}.rst").read_text()
+    documented = [base for base in (*public_classes(), Mapping) if base in cls.__mro__[1:]]
+    own = {name for name in dir(cls) if not name.startswith("_")}
+    inherited = {name for base in documented for name in dir(base)}
+    assert own - inherited <= set(re.findall(rf"~{cls.__name__}\.(\w+)", page))
+
+
+@pytest.mark.parametrize("module", [combinat_pmaj, guess, words], ids=lambda m: m.__name__)
+def test_the_table_of_a_module_in_the_reference_has_each_of_its_names(module):
+    page = (ROOT / "doc" / "reference" / f"{module.__name__.split('.')[-1]}.rst").read_text()
+    assert set(module.__all__) - {"limits"} == set(re.findall(r"(?m)^   (\w+)$", page))

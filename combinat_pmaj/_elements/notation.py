@@ -1,7 +1,7 @@
 """Partitions as text: the one reader, and the writer. ``doc/input.rst`` lists the forms."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from .._kernels.arcs import ArcTable
 from .._support.checks import quote
@@ -209,3 +209,11 @@ def braces(blocks: Iterable[Iterable[int]], space: str = " ", escape: str = "") 
     """Write sets as Sage does, or without spaces, or with LaTeX's backslashes."""
     comma, left, right = "," + space, escape + "{", escape + "}"
     return left + comma.join(left + comma.join(map(str, b)) + right for b in blocks) + right
+
+
+def dashes(blocks: Sequence[Sequence[int]]) -> str:
+    """Write them as papers do. With dashes, 1-3,2-4 could be arcs, so bars go with the commas."""
+    n = sum(map(len, blocks))
+    comma, dash = ("", "-") if n < 10 else (",", "|")
+    text = dash.join(comma.join(map(str, block)) for block in blocks)
+    return text if n and (n < 10 or len(blocks) > 1) else "{" + text + "}"

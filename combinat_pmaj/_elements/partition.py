@@ -35,7 +35,7 @@ OWN_CLASS = _OwnClass()
 class SetPartition(Table, Drawable):
     """A partition of {1, ..., n}: immutable, hashable and ordered.
 
-    ``x`` is blocks, text (see :doc:`input`), or a Sage or SymPy partition. With
+    ``x`` is blocks, text (see :doc:`/input`), or a Sage or SymPy partition. With
     ``standardize=True`` the points may be any ordered things, and become 1..n in order.
     ``len``, indexing and iteration give the blocks as frozensets, by least element. A frozenset
     has no order, so ``for a, b in M`` can give (8, 1): use :meth:`arcs` for that.
@@ -241,6 +241,19 @@ class SetPartition(Table, Drawable):
         """
         matching = self._of(arcs.split(self._right))
         return self if matching == self else matching
+
+    def to_text(self) -> str:
+        """Return the blocks with dashes between them, which ``SetPartition`` reads back.
+
+        From ten points on, commas separate the points, and bars the blocks. Then a single block
+        stands in braces, and the empty partition is ``{}``.
+
+        >>> SetPartition([[1, 4], [2, 7], [3, 8], [5, 6]]).to_text()
+        '14-27-38-56'
+        >>> SetPartition([[1, 10], range(2, 10)]).to_text()
+        '1,10|2,3,4,5,6,7,8,9'
+        """
+        return notation.dashes(self._sorted_blocks())
 
     def to_sympy(self) -> Any:
         """Return a SymPy ``Partition`` of the same points.

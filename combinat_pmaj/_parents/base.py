@@ -80,7 +80,7 @@ class Parent(Source):
         44152005855084346
 
         It usually lists no element, but a :meth:`subset` with a predicate must test each one. With
-        the default :doc:`limits`, ``SetPartitions(n)`` is counted up to n = 63,245.
+        the default :doc:`/limits`, ``SetPartitions(n)`` is counted up to n = 63,245.
         """
         return self._cardinality
 
@@ -166,7 +166,7 @@ class Parent(Source):
         43491
 
         The earlier elements are usually counted without listing them. With the default
-        :doc:`limits`, ``SetPartitions(n)`` is ranked up to n = 2,235. The parent keeps these
+        :doc:`/limits`, ``SetPartitions(n)`` is ranked up to n = 2,235. The parent keeps these
         counts, so make it once to rank many elements.
         """
         element = self._member(x)
@@ -224,7 +224,7 @@ class Parent(Source):
         >>> C.random_element(seed=1) == C.random_element(seed=1)
         True
 
-        With the default :doc:`limits`, ``SetPartitions(n)`` is sampled up to n = 63,245.
+        With the default :doc:`/limits`, ``SetPartitions(n)`` is sampled up to n = 63,245.
         """
         generator: Any = random if seed is None else seed
         if is_from("numpy", seed, "Generator") or is_from("numpy", seed, "RandomState"):
@@ -266,7 +266,7 @@ class Parent(Source):
     ) -> Distribution:
         """Count the elements by the values of the statistics, by default pmaj.
 
-        A statistic is a name from :doc:`counting`, a :class:`Statistic`, or a function of an
+        A statistic is a name from :doc:`/counting`, a :class:`Statistic`, or a function of an
         element. The cheapest exact method is taken, which :meth:`explain` describes. If that is to
         list the elements, it runs on ``n_jobs`` joblib workers. ``algorithm="enumerate"`` forces
         the listing, for a check that uses no theorem. ``progress`` turns the progress bar on or
@@ -276,7 +276,7 @@ class Parent(Source):
         Distribution({(1, 0): 1, (2, 0): 6, (2, 1): 1, (3, 0): 6, (4, 0): 1})
 
         A plain function is called on every element, while names and rules usually need no listing.
-        With the default :doc:`limits`, ``SetPartitions(n)`` goes up to n = 602 for one of
+        With the default :doc:`/limits`, ``SetPartitions(n)`` goes up to n = 602 for one of
         crossings, nestings and pmaj, to 100 for crossings with nestings, and to 34 for crossings
         with pmaj. Near these sizes a call can take many minutes.
         """
@@ -389,7 +389,7 @@ class Parent(Source):
 
         A moment needs no distribution, so it usually goes further: the variance of pmaj on
         ``SetPartitions(1000)`` takes seconds. The cost rises with the exponents. See
-        :doc:`moments`.
+        :doc:`/moments`.
         """
         found: Fraction | None = self._answer(*_moment(statistics, order, central), Options())
         if found is None:
@@ -424,7 +424,7 @@ class Parent(Source):
         """Return the exact sum of a :class:`Weight`, a statistic or a function over the elements.
 
         The sum lies in the ring of the factors, and SymPy's comes back expanded. The keywords are
-        those of :meth:`distribution`. See :doc:`weights`.
+        those of :meth:`distribution`. See :doc:`/weights`.
 
         >>> SetPartitions(10).sum(Weight.power(-1, "blocks")), SetPartitions(10).sum("blocks")
         (413, 562595)
@@ -497,7 +497,7 @@ class Parent(Source):
         True
 
         Conditions on names and on rules of :class:`Statistic` usually need no listing. With the
-        default :doc:`limits`, ``SetPartitions(n).subset(pmaj=500)`` is sampled up to n = 276. A
+        default :doc:`/limits`, ``SetPartitions(n).subset(pmaj=500)`` is sampled up to n = 276. A
         predicate, or a condition on a plain function, is tested on each element that is left.
         """
         return self._restricted(merged([*self._conditions, *read_conditions(predicate, levels)]))
@@ -521,7 +521,7 @@ class Parent(Source):
         """Return the parent of the elements P for which ``P.rotate(rotation)`` is P.
 
         With ``reflection``, it is ``P.reverse().rotate(rotation)`` that must be P. See
-        :doc:`symmetry`.
+        :doc:`/symmetry`.
 
         >>> PerfectMatchings(4).fixed_by(rotation=1).list()
         [{{1, 3}, {2, 4}}]
@@ -535,7 +535,7 @@ class Parent(Source):
         """Return the parent of the elements that are the least, by ``<``, of their images here.
 
         So it has one element of each class. The group is ``"rotation"``, ``"reflection"``, which is
-        :meth:`SetPartition.reverse`, or ``"dihedral"``, which has both. See :doc:`symmetry`.
+        :meth:`SetPartition.reverse`, or ``"dihedral"``, which has both. See :doc:`/symmetry`.
 
         >>> PerfectMatchings(4).up_to_symmetry("rotation").list()
         [{{1, 3}, {2, 4}}, {{1, 2}, {3, 4}}]

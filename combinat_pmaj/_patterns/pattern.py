@@ -40,7 +40,7 @@ class Pattern(Statistic):
 
     An occurrence is a choice of points x_1 < ... < x_k. Here they must share a block exactly where
     they do in the partition ``x``, as for Klazar (1996) and Sagan (2006). :meth:`in_arcs` and
-    :meth:`in_word` give the two other senses. :doc:`patterns` compares them, and says how far each
+    :meth:`in_word` give the two other senses. :doc:`/patterns` compares them, and says how far each
     question goes.
 
     The keywords are the conditions of Chern, Diaconis, Kane and Rhoades (2014), in the points 1..k

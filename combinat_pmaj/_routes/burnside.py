@@ -1,6 +1,7 @@
-"""Burnside's lemma: the sum over the classes is the mean, over the group, of the fixed sums.
+"""Burnside's lemma: the sum over the orbits is the mean, over the group, of the fixed sums.
 
-That holds only if the parent is closed under the group, and all that is asked is invariant.
+That holds only if the parent is closed under the group, and all that is asked is invariant. The
+lemma is in Burnside (1897), and is older.
 """
 
 from collections import Counter

@@ -1,7 +1,8 @@
 """The moments of patterns, in polynomial time, by walks on partitions with marked occurrences.
 
 Each statistic is a sum of patterns and of a rest. A product of powers is multiplied out, and each
-product of patterns gets one walk, on which the rests are variables.
+product of patterns gets one walk, on which the rests are variables. Chern, Diaconis, Kane and
+Rhoades (2014) multiply patterns in this way.
 """
 
 from collections import Counter

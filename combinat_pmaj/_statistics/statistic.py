@@ -25,7 +25,7 @@ class Statistic(Ruled):
     enumerated. The other constructors take a *rule*. It must be deterministic, and may be called
     on any vertex, arc, block or size that fits in 1..n. It returns an *amount*: any integer, or a
     bool. With ``combine=max`` the value is the greatest of 0 and the amounts, in place of their
-    sum. :doc:`statistics` shows how to write a rule.
+    sum. :doc:`/statistics` shows how to write a rule.
 
     A statistic is called on a partition. ``+``, ``-`` and multiplication by an integer give
     statistics, and an operand may be a name or an integer.
@@ -55,7 +55,7 @@ class Statistic(Ruled):
     ) -> Self:
         """Return the sum of ``rule(v)`` over the points, each given as a :class:`Vertex`.
 
-        Most rules are counted up to n in the hundreds. :doc:`statistics` says what each field
+        Most rules are counted up to n in the hundreds. :doc:`/statistics` says what each field
         of the vertex costs.
 
         >>> crossers = Statistic.of_vertices(lambda v: v.slot > 0)
@@ -207,7 +207,7 @@ class Statistic(Ruled):
 
     @staticmethod
     def names() -> list[str]:
-        """Return the names that stand for statistics. :doc:`counting` defines them.
+        """Return the names that stand for statistics. :doc:`/counting` defines them.
 
         >>> Statistic.names()[:3]
         ['pmaj', 'crossings', 'nestings']

@@ -36,7 +36,7 @@ class Weight(Ruled):
     The factors lie in any exact commutative ring. They may be integers, fractions, or the
     elements of SymPy, Sage or FLINT. The constructors take rules as those of
     :class:`Statistic` do. ``x`` is a weight, or a plain function of a partition, which has to be
-    enumerated. :doc:`weights` goes from a formula to a weight.
+    enumerated. :doc:`/weights` goes from a formula to a weight.
 
     A weight is called on a partition, and ``*`` multiplies two weights.
 

@@ -1,5 +1,8 @@
 """The walk: the transfer-matrix method on the Motzkin paths of set partitions.
 
+That a partition is such a path with a choice at each step is due to Flajolet (1980). "The paper" is
+Chen, Gessel, Yan and Yang (2008), and ``doc/references.rst`` has each source in full.
+
 It knows no element and no parent. ``doc/architecture.rst`` works an example by hand, and has
 the glossary. Each part builds on those above it:
 

@@ -90,6 +90,7 @@ class _Added:
     minmax_class = from_core(core.SetPartition.minmax_class)
     lattice_path = from_core(core.SetPartition.lattice_path)
     to_matching = from_core(core.SetPartition.to_matching)
+    to_text = from_core(core.SetPartition.to_text)
     to_sympy = from_core(core.SetPartition.to_sympy)
     graph = from_core(core.SetPartition.graph)
     crossing_code = from_core(core.SetPartition.crossing_code)

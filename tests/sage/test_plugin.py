@@ -589,3 +589,9 @@ def test_a_stored_sobj_with_blocks_and_symmetry_opens_whole():
     assert (type(weight), weight) == (plugin.Weight, plugin.Weight.of_blocks(sum))
     assert A is with_pmaj(SetPartitions(6)).fixed_by(1, reflection=True)
     assert P.parent() is with_pmaj(PerfectMatchings(6)).up_to_symmetry("dihedral")
+
+
+def test_an_element_gives_its_text():
+    assert C("14-27-38-56").to_text() == "14-27-38-56"
+    A = with_pmaj(PerfectMatchings(12))
+    assert A(A.last().to_text()) == A.last()

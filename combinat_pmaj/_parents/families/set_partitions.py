@@ -32,7 +32,7 @@ class SetPartitions(Family):
     >>> SetPartitions(4, block_sizes=range(2, 5)).list()
     [{{1, 2}, {3, 4}}, {{1, 3}, {2, 4}}, {{1, 4}, {2, 3}}, {{1, 2, 3, 4}}]
 
-    No element is made until you ask for it. With the default :doc:`limits`, ``SetPartitions(n)`` is
+    No element is made until you ask for it. By the default :doc:`/limits`, ``SetPartitions(n)`` is
     counted and sampled up to n = 63,245, and ranked up to n = 2,235.
     """
 

@@ -1,5 +1,6 @@
-"""The formula of Touchard and Riordan: one of crossings, nestings and pmaj, on all matchings.
+"""The formula of Touchard (1952) and Riordan (1975), for a statistic on all perfect matchings.
 
+It is one of crossings, nestings and pmaj.
 For m arcs, (1 - q)^m times the generating function is the sum over k = 0..m of
 (-1)^k (C(2m, m - k) - C(2m, m - k - 1)) q^(k(k + 1)/2).
 """

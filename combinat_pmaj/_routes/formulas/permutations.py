@@ -2,7 +2,8 @@
 
 Such a class is the permutations of its m arcs: crossings are inversions, and pmaj is maj. Only
 the rank of the last letter matters to the next. A letter of rank r, from 0, after k others adds
-k - r inversions, and adds k to maj if the last rank was at least r.
+k - r inversions, and adds k to maj if the last rank was at least r. The two statistics are those of
+MacMahon (1913).
 """
 
 from math import comb, factorial

@@ -1,4 +1,8 @@
-"""The product formula of Theorems 1 and 2: one of crossings, nestings and pmaj, on a class."""
+"""The product formula for one of crossings, nestings and pmaj, on a class.
+
+It is Theorems 1 and 2 of Chen, Gessel, Yan and Yang (2008). For nestings, see Kasraoui and Zeng
+(2006).
+"""
 
 from itertools import accumulate, chain
 from operator import sub

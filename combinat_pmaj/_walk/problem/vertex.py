@@ -62,7 +62,7 @@ class ColumnsOfTable(dict[str, Sequence[Any]]):
 class Vertex:
     """One point of a partition, as the rule of a :class:`Statistic` sees it.
 
-    A rule declares nothing: the fields that it reads decide the walk, and :doc:`statistics`
+    A rule declares nothing: the fields that it reads decide the walk, and :doc:`/statistics`
     gives the cost of each. To print, compare or hash a vertex is to read the nine that are shown
     here. Equal vertices also agree in any other field that has been read from either, so a rule
     may be under ``functools.cache``. The library makes the vertices.

@@ -1,4 +1,7 @@
-"""The open arcs by age: a closing picks the k-th from the oldest, and so lies under k arcs."""
+"""The open arcs by age: a closing picks the k-th from the oldest, and so lies under k arcs.
+
+Kasraoui and Zeng (2006) read their Charlier diagrams in this way.
+"""
 
 from .base import FLAT, PATH_FIELDS, Breadth, History, Move
 

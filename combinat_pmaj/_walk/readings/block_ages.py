@@ -1,4 +1,4 @@
-"""The open blocks by age: a closing picks the k-th from the oldest."""
+"""The open blocks by age: a closing picks the k-th from the oldest, as in Flajolet (1980)."""
 
 from typing import Any
 

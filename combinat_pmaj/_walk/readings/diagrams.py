@@ -1,4 +1,6 @@
-"""The vacillating tableaux of Chen, Deng, Du, Stanley and Yan."""
+"""The vacillating tableaux of Chen, Deng, Du, Stanley and Yan (2007), by the insertion of
+Schensted (1961).
+"""
 
 from math import isqrt
 

@@ -1,4 +1,4 @@
-"""The pmaj code, as in the proof of Theorem 2: an opening chooses its gain."""
+"""The pmaj code, as in the proof of the paper's Theorem 2: an opening chooses its gain."""
 
 from ..._kernels import gains
 from ..._kernels.arcs import ArcTable

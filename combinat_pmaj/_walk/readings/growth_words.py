@@ -1,5 +1,7 @@
 """Restricted growth words: each point joins any block so far, or starts a new one.
 
+Wachs and White (1991) define their statistics on these words.
+
 No block is ever ended, so every vertex opens an arc, and the height counts the blocks. The true
 ``opens`` and ``height`` are unknown, and so the family must not restrict them.
 """

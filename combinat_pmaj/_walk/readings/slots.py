@@ -1,4 +1,4 @@
-"""The crossing code, as in the proof of Theorem 1: an opening chooses its slot."""
+"""The crossing code, as in the proof of the paper's Theorem 1: an opening chooses its slot."""
 
 from .base import FLAT, PATH_FIELDS, Breadth, BySlots, Move
 

@@ -1,4 +1,7 @@
-"""The whole open word, which decides all that depends on the order in which arcs close."""
+"""The whole open word, which decides all that depends on the order in which arcs close.
+
+It is the sequence sigma of Section 2 of the paper, with its labels renumbered.
+"""
 
 from math import factorial
 
