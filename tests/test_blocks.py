@@ -28,6 +28,7 @@ from combinat_pmaj import (
     Statistic,
     StatisticError,
     Weight,
+    limits,
 )
 from combinat_pmaj._blocks.gaps import ByGaps
 from combinat_pmaj._blocks.intervals import ByIntervals
@@ -290,7 +291,9 @@ def test_whole_blocks_of_many_points_are_refused_at_once(C):
         pytest.fail("the rule was called")
 
     for call in lambda: C.sum(Weight.of_blocks(never)), lambda: C.mean(Statistic.of_blocks(never)):
-        with pytest.raises(LimitError, match="memory, by scan_within_blocks, or a rule on sizes"):
+        with pytest.raises(
+            LimitError, match="memory with few values, by scan_within_blocks, or a rule"
+        ):
             call()
 
 
@@ -332,3 +335,10 @@ def test_the_sampler_of_sizes_draws_what_it_was_released_with():
     odd = Statistic.of_block_sizes(lambda s: s % 2)
     assert S(9).subset(max_block_size=[2, 4]).random_element(5) == SetPartition("15-2-36-47-8-9")
     assert S(9, 4).subset({odd: 3}).random_element(1) == SetPartition("13-249-5-678")
+
+
+def test_a_rule_that_is_mostly_0_is_priced_by_the_blocks_that_it_keeps():
+    limits.work = 12 * 10**8  # the sum over all the blocks would be past it
+    assert S(16).sum(Weight.of_blocks(lambda B: sum(B) == 17)) == 1
+    with pytest.raises(LimitError):
+        S(16).sum(Weight.of_blocks(lambda B: 2))

@@ -15,7 +15,15 @@ from sympy import Eq, Function, exp, log, sqrt
 from sympy.abc import h, n, q, t, z
 from test_limits import POSIX, run
 
-from combinat_pmaj import LimitError, PerfectMatchings, SetPartitions, Weight, guess, limits
+from combinat_pmaj import (
+    LimitError,
+    PerfectMatchings,
+    SetPartitions,
+    Statistic,
+    Weight,
+    guess,
+    limits,
+)
 from combinat_pmaj.guess import _closed_forms
 
 pytestmark = pytest.mark.dependencies
@@ -194,6 +202,12 @@ def test_triangles_may_be_distributions_rows_or_polynomials():
     assert formula.terms(21)[-1] == S(20).generating_function("blocks").as_expr()
     [joint] = guess.formulas(S(10).distribution_by_size("blocks", "singletons"))
     assert joint.closed_form == exp(q * t * z - q * z + q * exp(z) - q)
+
+
+def test_a_statistic_may_be_negative():
+    [formula] = guess.formulas(S(12).distribution_by_size(-Statistic("blocks")))
+    assert formula.closed_form == exp(exp(z) / q - 1 / q)
+    assert formula.terms(16)[-1] == S(15).distribution(-Statistic("blocks")).laurent_polynomial()
 
 
 def test_the_crossing_polynomials_have_a_continued_fraction():

@@ -155,6 +155,6 @@ def cycles_of(problem: BlockProblem) -> Cycles:
 def reads_whole_blocks(names: Iterable[str]) -> str:
     """Say why a recursion is large."""
     return (
-        f"{listed(names)} reads whole blocks. A memory, by scan_within_blocks, or a rule on sizes "
-        "would reach further"
+        f"{listed(names)} reads whole blocks. A memory with few values, by scan_within_blocks, or "
+        "a rule on sizes would reach further"
     )

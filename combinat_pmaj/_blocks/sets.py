@@ -13,7 +13,7 @@ from typing import Any
 from .._arithmetic.rings import Ring
 from .._kernels import subsets
 from .._support import costs
-from .._support.checks import number
+from .._support.checks import listed, number
 from .._support.limits import LimitError
 from .._support.watch import Watch
 from .problem import Amounts, BlockProblem, Recursion, Weigh, reads_whole_blocks
@@ -36,7 +36,8 @@ class BySets(Recursion):
             [r.name for r in problem.rules if r.is_whole],
             self._measure(),
         )
-        self.why_large = reads_whole_blocks(whole) if whole else "an arc may join any two points"
+        tried = f"{listed(rule.name for rule in problem.rules)} is tried on every block"
+        self.why_large = reads_whole_blocks(whole) if whole else tried
         if bits > subsets.MOST:
             raise LimitError(f"{problem.subject} has too many points, since {self.why_large}")
         self.products, self.held = costs.sets(bits, widths)
@@ -76,6 +77,8 @@ class BySets(Recursion):
         return found
 
     def pieces(self) -> set[tuple[Amounts, int]]:
+        masks = [mask for mask, _ in self._amounts]
+        self.products = min(self.products, costs.sets_beside(self._measure()[0], masks))
         return {(amounts, mask.bit_count()) for mask, amounts in self._amounts}
 
     def sum(self, ring: Ring, weight: Weigh) -> list[Any]:

@@ -75,7 +75,9 @@ class Drawable:
         return text.render(self._picture(**options))
 
     def svg(self, **options: Unpack[DrawingOptions]) -> str:
-        """Return the picture as an SVG document. The options are those of :meth:`ascii_art`.
+        """Return the picture as an SVG document.
+
+        The options are those of :meth:`ascii_art`. ``circular=True`` puts the points on a circle.
 
         >>> SetPartition("13-24").svg(labels=True)[:4]
         '<svg'

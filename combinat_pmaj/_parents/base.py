@@ -603,8 +603,8 @@ class Parent(Source):
     def svg(self, *, statistics: Any = (), **options: Unpack[DrawingOptions]) -> str:
         """Return a gallery of the elements as an SVG document, for a small parent.
 
-        The values of ``statistics`` stand beside each element. The other options are those of
-        :meth:`SetPartition.ascii_art`.
+        The values of ``statistics`` stand beside each element. The other options, such as
+        ``circular=True``, are those of :meth:`SetPartition.svg`.
 
         >>> PerfectMatchings(4).svg(statistics=["crossings", "pmaj"]).count("pmaj = ")
         3

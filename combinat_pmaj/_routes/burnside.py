@@ -62,9 +62,11 @@ def by_burnside(plan_for: Planner, question: Question, budget: float) -> Plan[An
         return _by_listing(question).run()
 
     def describe() -> str:
+        costliest = max(plans, key=lambda plan: plan.cost.work)
+        other = "" if costliest is plans[0] else f" For the costliest: {costliest.describe()}"
         return (
             f"By Burnside's lemma, from the elements that each of {number(len(plans))} kinds of "
-            f"symmetry fixes. For the identity: {plans[0].describe()}"
+            f"symmetry fixes. For the identity: {plans[0].describe()}{other}"
         )
 
     cost = Cost(sum([plan.cost.work for plan in plans]), max([plan.cost.memory for plan in plans]))

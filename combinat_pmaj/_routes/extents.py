@@ -56,6 +56,8 @@ def cost_of(weighing: Weighing, extent: Extent) -> costs.Cost:
     length = int(min(length, extent.most_terms, 1 << extent.count_bits)) * weighing.spare_terms
     length *= extent.n + 1 if ring.variables else 1
     bits, factor_bits = weighing.bits(extent.greatest, extent.pieces)
+    largest = max([abs(piece[d]) for piece in extent.pieces for d in weighing.tops], default=0)
+    bits += costs.bits_of_exponents(len(weighing.tops), largest)
     return costs.sum_in_ring(
         ring.operation,
         ring.term,

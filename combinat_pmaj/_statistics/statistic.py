@@ -144,7 +144,7 @@ class Statistic(Ruled):
         """Return the sum of ``rule(block)`` over the blocks, each given as an increasing tuple.
 
         The rule is called on every block that the family allows, so all partitions are counted up
-        to about n = 20. :meth:`scan_within_blocks` reaches much further.
+        to about n = 18. With few memories, :meth:`scan_within_blocks` reaches much further.
 
         >>> whole_mean = Statistic.of_blocks(lambda B: sum(B) % len(B) == 0)
         >>> whole_mean("135-24-67")
@@ -180,7 +180,7 @@ class Statistic(Ruled):
     def of_shape(cls, rule: Callable[[tuple[int, ...]], Any], *, name: str | None = None) -> Self:
         """Return ``rule(shape)``. The shape is the tuple of the block sizes, from the largest down.
 
-        It is counted by a sum over the partitions of the integer n, up to about n = 70.
+        It is counted by a sum over the partitions of the integer n, up to about n = 60.
 
         >>> sizes = Statistic.of_shape(lambda shape: len(set(shape)))
         >>> SetPartitions(6).distribution(sizes)

@@ -123,6 +123,7 @@ class Scanner(Automaton):
         remembers: bool = True,
     ) -> None:
         self.name, self._read, self.is_scan = term.name, term.combine.read, remembers
+        self.is_users = term.is_users
         self._failed, self._place = term.failed, term.place
         self._step, self.start, self._finish = step, start, finish
 

@@ -406,9 +406,19 @@ def sets(n: int, sizes: Sequence[int]) -> tuple[int, int]:
     return (products // 3, held // 3) if len(sizes) == 1 else (products, held)
 
 
+def sets_beside(n: int, masks: Iterable[int]) -> int:
+    """Bound its products, once the blocks are known. Each meets the sets of other, later points."""
+    return sum([1 << n + 1 - (mask & -mask).bit_length() - mask.bit_count() for mask in masks])
+
+
 def suits_all_sets(n: int, largest: int, blocks: int) -> bool:
     """Tell whether a list for all the sets beats a dict of those that so many blocks reach."""
     return (n <= 20 and largest > 2) or blocks * 200 > 2**n
+
+
+def bits_of_exponents(variables: int, largest: int) -> int:
+    """Past a word, each of FLINT's terms holds them all at full length, and a sum holds copies."""
+    return 8 * variables * 64 * (largest.bit_length() // 64)
 
 
 def sum_in_ring(

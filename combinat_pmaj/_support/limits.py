@@ -77,6 +77,7 @@ def check(name: str, size: int, subject: object, at_least: bool = False, because
         figure, allowed = f"{megabytes(size)} of memory", megabytes(limit)
     else:
         figure, allowed = f"{number(size, 9)} {UNITS[name]}", number(limit, 9)
+        figure = figure.replace(f"about {allowed} ", f"just over {allowed} ")
     need = f"{subject} needs {'at least ' * at_least}{figure}"
     setting = f"combinat_pmaj.limits.{name}"
     if supply:

@@ -71,7 +71,7 @@ def advice(walk: Walk) -> str:
     problem = walk.problem
     bounded = {ceiling.variable for ceiling in problem.ceilings}
     free = [t for d, t in enumerate(problem.totals) if t.level is not None and d not in bounded]
-    names = [a.name for total in free for _, a in total.parts if a.is_scan]
+    names = [a.name for total in free for _, a in total.parts if a.is_scan and a.is_users]
     if not names:
         return ""
     return (

@@ -52,15 +52,15 @@ def formulas(terms: Iterable[Any], *, spare: int = 5, verbose: bool = False) -> 
     ======================  ===========================================================
 
     >>> from combinat_pmaj import guess
-    >>> guess.formulas(SetPartitions(30).subset(singletons=0).cardinality_by_size())[0].closed_form
-    exp(-z + exp(z) - 1)
+    >>> guess.formulas(SetPartitions(14).distribution_by_size("singletons"))[0].closed_form
+    exp(q*z - z + exp(z) - 1)
     >>> guess.formulas([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43])
     []
 
     Each :class:`Formula` gives back all the terms from its initial ones, and at least ``spare``
-    conditions confirm it. Zeros at every other place may stay. A distribution of several statistics
-    has the variables of its ``polynomial()``. Some 30 to 70 terms are best. An equation with
-    derivatives has at most the order 6, the degree 3 in F, the degree 8 in exp(z) and 128 unknowns.
+    conditions confirm it. Zeros at every other place may stay. A distribution stands for its
+    ``laurent_polynomial()``, and the terms may be quotients. An equation with derivatives has at
+    most the order 6, the degree 3 in F, the degree 8 in exp(z) and 128 unknowns.
     """
     from . import _formulas
 

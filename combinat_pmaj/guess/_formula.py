@@ -125,7 +125,7 @@ class Formula:
 
         start, step = self._stride
         costs.TERM_OF_RESULT.times(count).check("the terms")
-        given = Terms(self._terms)
+        given = Terms(self._terms, quotients=True)
         ring, found = given.ring, [given.ring.zero] * count
         try:
             with ProgressBars(None):

@@ -83,10 +83,11 @@ def formulas(given: Any, spare: int, verbose: bool) -> list[Formula]:
 
     But q^(n/2) is no polynomial in q^n. And if nothing fits, two kinds may yet fit the rest alone.
     """
-    terms = Terms(list(map(_with_variables, listed(given, "the terms"))))
+    terms = Terms(list(map(_with_variables, listed(given, "the terms"))), quotients=True)
     _polynomials.AtRandom(terms, ["n", "h", "z", "F"])  # it refuses those names
     whole, stride = Stride(0, 1), _stride_of(terms.values)
-    kinds = [kind for kind in _SEARCHES if kind != "q_recurrence" or len(terms.variables) == 1]
+    are_in_q = len(terms.variables) == 1 and terms.are_polynomials
+    kinds = [kind for kind in _SEARCHES if kind != "q_recurrence" or are_in_q]
 
     def search(strides: dict[str, Stride]) -> Iterator[Formula]:
         for kind, (start, step) in strides.items() if terms.values else ():
@@ -103,15 +104,15 @@ def formulas(given: Any, spare: int, verbose: bool) -> list[Formula]:
             found += search(dict.fromkeys(["exponential", "continued_fraction"], stride))
     if not found and len(terms.values) < spare + 3:
         raise ValueError(
-            f"{number(len(terms.values))} terms are too few to find a formula and to confirm it "
-            f"with spare={number(spare)}; give at least {number(spare + 3)}"
+            f"too few terms to find a formula and to confirm it with spare={number(spare)}; "
+            f"give at least {number(spare + 3)}, not {number(len(terms.values))}"
         )
     return found
 
 
 def _with_variables(term: Any) -> Any:
-    is_joint = isinstance(term, Distribution) and len(term.statistics) > 1
-    return term.polynomial() if is_joint else term
+    """That is the core's method, whose result is SymPy's also for a distribution of Sage's."""
+    return Distribution.laurent_polynomial(term) if isinstance(term, Distribution) else term
 
 
 def _stride_of(values: Sequence[Any]) -> Stride:

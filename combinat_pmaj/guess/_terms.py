@@ -36,23 +36,26 @@ def rationals(terms: Any, what: str) -> list[Number]:
 
 
 class Terms:
-    """Polynomials with rational coefficients, as ``values`` in one ``ring``."""
+    """Polynomials with rational coefficients, as ``values`` in one ``ring``, or ``quotients``."""
 
-    def __init__(self, terms: Any) -> None:
+    def __init__(self, terms: Any, quotients: bool = False) -> None:
         given = listed(terms, "the terms")
         expressions = [_expression(term, "the terms") for term in given]
         self.ring = Expressions("the guess", expressions, ())
         self.variables, self.values = self.ring.variables, list(map(self.ring.of, expressions))
         for term, expression, value in zip(given, expressions, self.values):
             above, below = self.ring.parts(value)
-            used = [x for x, degree in zip(self.variables, above.degrees()) if degree > 0]
+            degrees = map(max, above.degrees(), below.degrees())
+            used = [x for x, degree in zip(self.variables, degrees) if degree > 0]
             if (
                 expression.has(sympy.Float)
-                or not below.is_constant()
+                or not (quotients or below.is_constant())
                 or not all(x.is_symbol for x in used)
             ):
                 raise _refusal(term, "the terms")
-        self.degree = max([0, *[int(self.ring.parts(x)[0].total_degree()) for x in self.values]])
+        parts = [self.ring.parts(x) for x in self.values]
+        self.degree = max([0, *[int(p.total_degree()) for pair in parts for p in pair]])
+        self.are_polynomials = all(below.is_constant() for _, below in parts)
 
     def like(self, values: list[Any]) -> "Terms":
         """Return other values of the ring, which may be quotients, as terms."""

@@ -57,7 +57,7 @@ def _initial_values(formula: Any) -> list[tuple[Any, Any]]:
     if formula._kind != "continued_fraction":
         shown = formula.terms(start + step * (len(terms) - 1) + 1)
         return [(a(k), value) for k, value in enumerate(shown)]
-    read = Terms(terms)
+    read = Terms(terms, quotients=True)
     lists = zip((b, lam), jacobi_fraction(read.ring, read.values))
     return [(f(k), read.ring.result(x)) for f, each in lists for k, x in enumerate(each)]
 

@@ -150,6 +150,10 @@ class OfSizes(Family):
 
 def _read_sizes(values: Any, n: int) -> Sizes:
     """Return those that fit in n points."""
+    if callable(values):
+        raise TypeError(
+            "block_sizes must be a set or a range, such as range(1, n + 1, 2), and no function"
+        )
     if isinstance(values, range) and values:  # it may be vast
         rising = values if values.step > 0 else values[::-1]
         positive_sizes([rising[0]], "block_sizes")

@@ -27,7 +27,8 @@ class Automaton:
     never_negative = False  # known without trying it
     is_trim = False  # ``reads`` is complete, and ``can_finish`` is never wrongly True
     others: Sequence["Automaton"] = ()  # with the same sum, for other readings; all have ``reads``
-    is_scan = False  # it is a user's rule with a memory
+    is_scan = False  # it is a rule with a memory
+    is_users = False  # that rule is not from the catalogue
     is_hereditary = False  # it still accepts if each open block keeps only its next point
     follows_line = False  # it needs the open arcs in line by age, and writes ``in_line``
     tables: Mapping[Any, Sized] = {}  # if so, what it has worked out about that line
