@@ -398,11 +398,12 @@ def sets(n: int, sizes: Sequence[int]) -> tuple[int, int]:
     Where p points lie before the least, their blocks have taken some of the later ones.
     """
     products = held = 0
+    blocks_within = [sum([comb(m, size - 1) for size in sizes]) for m in range(n)]
     for p in range(n):
         for taken in range(min(p * (max(sizes, default=1) - 1), n - p - 1) + 1):
             count = comb(n - p - 1, taken)
             held += count
-            products += count * sum([comb(n - p - 1 - taken, size - 1) for size in sizes])
+            products += count * blocks_within[n - p - 1 - taken]
     return (products // 3, held // 3) if len(sizes) == 1 else (products, held)
 
 

@@ -35,6 +35,8 @@ class SizeDraws:
 
     def passes_trial(self) -> bool:
         """Tell whether a fixed series of tries finds sizes. None may, if n needs a rare size."""
+        if self._k is not None and self._sizes[-1] - self._sizes[0] < len(self._sizes):
+            return True  # their sum has log-concave chances, and n is its mean
         tries = _TRIAL if self._k is None else _TRIAL * isqrt(self._n) // 15
         return self.draw(random.Random(0), range(tries)) is not None
 
