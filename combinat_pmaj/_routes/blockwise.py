@@ -47,11 +47,11 @@ def by_blocks(way: type[Recursion], question: Question, budget: float) -> Plan[A
         if isinstance(question.wanted, Moment):
             terms *= len(question.wanted.powers()) ** 2
         cost = costs.rough_recursion(calls, recursion.products, recursion.held, int(terms))
-        cost.check(question.subject, because=because)
     else:
         cost = sums()[1]
     if cost.work >= budget:
         return None
+    cost.check(question.subject, because=because)
     cost = cost._replace(work=cost.work // (costs.HEAD_START if has_tags(question) else 1))
     text = f"By a recursion on blocks. For {names}, "
     return Plan(cost, lambda: sums()[0].run(), lambda: f"{text}{recursion.describe()}.", calls > 0)

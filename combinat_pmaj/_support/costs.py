@@ -71,7 +71,7 @@ DRAWN_ITEM = Cost(memory=9 * ENTRY)  # a curve, dot or label, laid out and writt
 PLOTTED_ITEM = Cost(memory=150 * ENTRY)  # one of matplotlib's artists
 BYTE_OF_FILE = Cost(memory=50)  # once its partitions have been read
 OPERATION_IN_RING = Cost(work=STEP)  # a product and a sum of the user's own elements
-OPERATION_OF_FLINT = Cost(work=2 * STEP, memory=ENTRY)  # the same for polynomials, less their terms
+OPERATION_OF_FLINT = Cost(work=4 * STEP, memory=ENTRY)  # the same for polynomials, less their terms
 TERM_OF_FLINT = Cost(work=20, memory=WORD)
 TERM_OF_DICT = Cost(work=STEP, memory=ENTRY)
 TERM_OF_RESULT = Cost(work=STEP, memory=3 * ENTRY)  # as it is unpacked
