@@ -20,15 +20,16 @@ from ._routes.formulas.constants import constant_value
 from ._statistics.conditions import subset_calls
 from ._statistics.rules import Ruled
 from ._statistics.statistic import Statistic
+from ._statistics.symmetries import GROUPS
 from ._support import costs
 from ._support.checks import cut, is_collection, is_truth_value, quote
 from ._support.limits import UNITS, check
 from ._support.pickling import Call, Public
 
 __all__ = [
-    "COMPILED", "UNITS", "Call", "Picture", "Public", "Ruled", "braces", "check", "check_list",
-    "columns", "conditions_text", "costs", "cut", "family_of", "fixed_shape", "fixed_value",
-    "chart_of", "factor_of", "gallery_of", "holds_functions",
+    "COMPILED", "GROUPS", "UNITS", "Call", "Picture", "Public", "Ruled", "braces", "check",
+    "check_list", "columns", "conditions_text", "costs", "cut", "family_of", "fixed_shape",
+    "fixed_value", "chart_of", "factor_of", "gallery_of", "holds_functions",
     "in_text", "integer_terms", "is_collection", "is_truth_value", "length", "note_iteration",
     "picture_of", "plots", "points_of", "q_factors", "quote", "size_at_least", "sorted_blocks",
     "stored_parent", "svg", "tikz", "variables_for", "with_recipe",

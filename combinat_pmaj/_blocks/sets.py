@@ -32,15 +32,13 @@ class BySets(Recursion):
 
     def __init__(self, problem: BlockProblem, patience: float) -> None:
         super().__init__(problem, patience)
-        whole, (bits, self.calls, widths) = (
-            [r.name for r in problem.rules if r.is_whole],
-            self._measure(),
-        )
+        self._bits, self.calls, widths = self._measure()
+        whole = [rule.name for rule in problem.rules if rule.is_whole]
         tried = f"{listed(rule.name for rule in problem.rules)} is tried on every block"
         self.why_large = reads_whole_blocks(whole) if whole else tried
-        if bits > subsets.MOST:
+        if self._bits > subsets.MOST:
             raise LimitError(f"{problem.subject} has too many points, since {self.why_large}")
-        self.products, self.held = costs.sets(bits, widths)
+        self.products, self.held = costs.sets(self._bits, widths)
         self.most_terms = costs.bell(problem.allowed.n + 1) // (self.products + 1) + 1
 
     def _measure(self) -> tuple[int, int, Sequence[int]]:
@@ -78,7 +76,7 @@ class BySets(Recursion):
 
     def pieces(self) -> set[tuple[Amounts, int]]:
         masks = [mask for mask, _ in self._amounts]
-        self.products = min(self.products, costs.sets_beside(self._measure()[0], masks))
+        self.products = min(self.products, costs.sets_beside(self._bits, masks))
         return {(amounts, mask.bit_count()) for mask, amounts in self._amounts}
 
     def sum(self, ring: Ring, weight: Weigh) -> list[Any]:

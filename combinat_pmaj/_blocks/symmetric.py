@@ -151,4 +151,4 @@ class FixedBySets(BySets):
             yield total
 
     def _bits_wanted(self) -> list[int]:
-        return [len(self._cycles)]
+        return [self._bits]

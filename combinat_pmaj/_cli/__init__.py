@@ -11,7 +11,7 @@ from fractions import Fraction
 from typing import NoReturn
 
 from .. import Statistic, __version__, limits
-from .._internal import COMPILED, UNITS, check, cut, quote
+from .._internal import COMPILED, GROUPS, UNITS, check, cut, quote
 from . import commands, statistics, tables
 from .notations import NOTATIONS
 
@@ -169,7 +169,7 @@ def _parser() -> _Parser:
     )
     sub.add_argument(
         "--up-to",
-        choices=["rotation", "reflection", "dihedral"],
+        choices=list(GROUPS),
         metavar="GROUP",
         help="after --where and --avoid, count up to rotation, reflection or the dihedral group",
     )

@@ -14,7 +14,7 @@ from .._kernels.arcs import ArcTable
 from .._routes.batches import size_to_enumerate
 from .._routes.block_problems import suits_blocks
 from .._routes.excuses import Excuses
-from .._routes.invariance import doubt_about
+from .._routes.invariance import doubt_about, doubt_about_orbits
 from .._routes.problems import problem_of
 from .._routes.question import Counting, Options, Question
 from .._routes.simplifying import open_conditions
@@ -52,12 +52,9 @@ class Subset(Parent):
 
     def _at_size(self, n: int) -> Parent:
         def moved(condition: Condition) -> Condition:
-            least = condition.least()
-            return (
-                Condition(least_in(least.within._at_size(n), least.group.name), None)
-                if least
-                else condition
-            )
+            if least := condition.least():
+                return Condition(least_in(least.within._at_size(n), least.group.name), None)
+            return condition
 
         return self._family._at_size(n)._restricted(list(map(moved, self._conditions)))
 
@@ -141,18 +138,15 @@ class Subset(Parent):
         last, later = since_least(self._conditions)
         if last and not later:  # of the images of an element, one is the least
             return self._restricted([c for c in self._conditions if c != last]).is_empty()
+        least = last.least() if last else None
         if (
-            self._is_counted_by_burnside(last)
+            (least and not doubt_about_orbits(self, least, ()))
             or suits_blocks(self._count)
             or (self._by_walk and (len(conditions) == 1 or not self._is_filtered))
         ):
             with suppress(LimitError):  # a count needs no ranks, and may have a formula
                 return self.cardinality() == 0
         return self._count_up_to(1) == 0
-
-    def _is_counted_by_burnside(self, last: Condition | None) -> bool:
-        least, others = last and last.least(), [c for c in self._conditions if c != last]
-        return bool(least and not doubt_about(self._family, others, (), least.group))
 
     @cached_property
     def _cardinality(self) -> int:
@@ -235,7 +229,7 @@ class Subset(Parent):
     def _classes(self) -> Iterator[Parent]:
         if not self._open_conditions:
             return iter(()) if self._open_conditions is None else self._family._classes()
-        if any(c.symmetry() or c.least() for c in self._conditions):
+        if any(c.involves_symmetry() for c in self._conditions):
             return _each_once(P.minmax_class() for P in self._iterate(0))
         wider, _ = self._unfiltered(limits)
         if wider is self and self._by_walk:

@@ -12,11 +12,12 @@ from typing import Any
 from .._statistics.conditions import Condition, merged, since_least
 from .._statistics.statistic import Statistic
 from .._statistics.symmetries import fixed_by
+from .._statistics.terms import Term
 from .._support.checks import check_total, number
 from .._support.costs import Cost
 from .._support.limits import LimitError
 from .enumeration import of_level_set
-from .invariance import doubt_about
+from .invariance import doubt_about_orbits
 from .question import Counting, Counts, Options, Plan, Question, Sum, Unfit, Wanted
 from .source import Source
 
@@ -29,14 +30,11 @@ def by_burnside(plan_for: Planner, question: Question, budget: float) -> Plan[An
     last, _ = since_least(subject._conditions)
     if last is None or (least := last.least()) is None:
         return None
-    others = [condition for condition in subject._conditions if condition != last]
-    all_met = [*least.within._conditions, *others]
-    if doubt := doubt_about(subject._family, all_met, question.asked, least.group):
+    if doubt := doubt_about_orbits(subject, least, question.asked):
         raise Unfit(f"Burnside's lemma is not used, since {doubt}.")
-    classes, asked = (
-        least.group.classes(subject._n),
-        [s._with_terms(_unexcused) for s in question.asked],
-    )
+    others = [condition for condition in subject._conditions if condition != last]
+    classes = least.group.classes(subject._n)
+    asked = [statistic._with_terms(Term.without_excuse) for statistic in question.asked]
     plans = [
         plan_for(
             subject._restricted(merged([*others, *[Condition(fixed_by(*g), None)] * any(g)])),
@@ -71,10 +69,6 @@ def by_burnside(plan_for: Planner, question: Question, budget: float) -> Plan[An
 
     cost = Cost(sum([plan.cost.work for plan in plans]), max([plan.cost.memory for plan in plans]))
     return Plan(cost, run, describe)
-
-
-def _unexcused(term: Any) -> Any:
-    return term.unexcused or term
 
 
 def _mean(subject: Source, found: Sequence[Counts], times: Sequence[int]) -> Counts:

@@ -14,7 +14,7 @@ from .._statistics import catalogue
 from .._statistics.conditions import Condition
 from .._statistics.errors import StatisticError
 from .._statistics.statistic import Statistic
-from .._statistics.symmetries import Group
+from .._statistics.symmetries import Group, Least
 from .._statistics.terms import ArcTerm, Term
 from .._support import costs
 from .._support.watch import watched
@@ -42,6 +42,12 @@ def doubt_about(
     return None
 
 
+def doubt_about_orbits(parent: Source, least: Least, asked: Sequence[Statistic]) -> str | None:
+    """The same for Burnside's lemma, which needs the conditions before and after a symmetry."""
+    others = [condition for condition in parent._conditions if condition.least() != least]
+    return doubt_about(parent._family, [*least.within._conditions, *others], asked, least.group)
+
+
 def _keeps(condition: Condition, g: Symmetry, allowed: Allowed) -> bool:
     if symmetry := condition.symmetry():
         return not symmetry.reflection  # each subgroup of the rotations is normal
@@ -54,7 +60,7 @@ def _keeps(condition: Condition, g: Symmetry, allowed: Allowed) -> bool:
 
 
 def _is_invariant(statistic: Statistic, g: Symmetry, allowed: Allowed) -> bool:
-    return all(_has_invariant(term.unexcused or term, g, allowed) for term in statistic._terms)
+    return all(_has_invariant(term.without_excuse(), g, allowed) for term in statistic._terms)
 
 
 def _has_invariant(term: Term, g: Symmetry, allowed: Allowed) -> bool:

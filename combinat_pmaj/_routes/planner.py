@@ -190,7 +190,7 @@ def _plan(question: Question) -> Plan[Any]:
 
 def _plan_by(entries: list[Entry], question: Question, budget: float) -> Plan[Any] | None:
     """Return the best plan among some routes."""
-    if question.every_size and any(c.symmetry() or c.least() for c in question.conditions):
+    if question.every_size and any(c.involves_symmetry() for c in question.conditions):
         return _size_by_size(entries, question, budget)  # a symmetry is another at each size
     if question.every_size:
         entries = _for_every_size(entries)

@@ -56,6 +56,10 @@ class Condition(NamedTuple):
         term = self.statistic._only_term()
         return term if isinstance(term, Least) else None
 
+    def involves_symmetry(self) -> bool:
+        """Tell whether it comes from ``fixed_by`` or from ``up_to_symmetry``."""
+        return isinstance(self.statistic._only_term(), Fixed | Least)
+
     def test_of_sizes(self) -> Callable[[int], bool] | None:
         """Return a test that the size of each block must pass, if the condition says just that."""
         term, level = self.statistic._only_term(), self.level

@@ -58,6 +58,10 @@ class Term:
         """Whether it calls a function of the user's."""
         return not (self.known_as or self.template)
 
+    def without_excuse(self) -> "Term":
+        """Return the term that raises each failure of its rule."""
+        return self.unexcused or self
+
     def failed(self, place: str, cause: Exception) -> int:
         """Raise the error for a failure of its rule, unless that is excused."""
         error = failure(self.name, place, cause)
@@ -76,7 +80,7 @@ class Term:
 
     def function(self) -> Callable[[SetPartition], Any]:
         """Return the fastest function from a partition to its value, for one batch of them."""
-        return (self.unexcused or self)._by_rule() if self.method is None else self.method
+        return self.without_excuse()._by_rule() if self.method is None else self.method
 
     def _by_rule(self) -> Callable[[SetPartition], Any]:
         return lambda element: self.combine.total(self.amounts(element))

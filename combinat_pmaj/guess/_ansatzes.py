@@ -9,7 +9,7 @@ from math import lcm, prod
 from operator import ge
 from typing import Any
 
-from flint import nmod_poly
+from flint import fmpz_poly, nmod_poly
 from sympy import QQ, ZZ, Poly, Symbol, prevprime
 
 from ._fitting import Ansatz, Form
@@ -65,8 +65,8 @@ def _predicts(
     return all(not all(terms[n : n + order]) and any(f(n) for f in p) for n in silent)
 
 
-class Recurrence(Ansatz[list[Poly]]):
-    """The sum of p_i(n) a(n + i) is 0."""
+class Recurrence(Ansatz[dict[tuple[int, int], int]]):
+    """The sum of p_i(n) a(n + i) is 0. A fit has the coefficient of n^k a(n + i), by (i, k)."""
 
     names = "order", "degree"
 
@@ -94,9 +94,11 @@ class Recurrence(Ansatz[list[Poly]]):
         order, degree = form
         return range(order * (degree + 1), self.unknowns(form)) if order else range(0)
 
-    def fit(self, form: Form, vector: list[int]) -> list[Poly] | None:
-        p = [Poly(piece[::-1], Symbol("n"), domain=ZZ) for piece in _pieces(vector, form[1] + 1)]
-        return p if p[-1] and _predicts(p[-1], self._terms, form[0], p) else None
+    def fit(self, form: Form, vector: list[int]) -> dict[tuple[int, int], int] | None:
+        order, degree = form
+        p = [fmpz_poly(piece) for piece in _pieces(vector, degree + 1)]
+        found = {divmod(place, degree + 1): x for place, x in enumerate(vector) if x}
+        return found if p[-1] and _predicts(p[-1], self._terms, order, p) else None
 
 
 class Combination(Ansatz[dict[int, Poly]]):

@@ -59,10 +59,8 @@ def _square_and_rest(polynomial: Any) -> tuple[Any, Any]:
 def _integrals(parts: dict[Any, Any], start: Any) -> Iterator[Any]:
     """Solve p F' + r F + g = 0 by an integrating factor. The start fixes the constant."""
     p, r, g = (sympy.S(parts.get(x, 0)) for x in (F(z).diff(z), F(z), sympy.S.One))
-    if _at_zero(
-        sympy.cancel(z * r / p)
-    ).is_infinite:  # as for the factorials, whose series diverges
-        return
+    if _at_zero(sympy.cancel(z * r / p)).is_infinite:
+        return  # as for the factorials, whose series diverges
     solution = sympy.powdenest(sympy.expand_power_exp(exp(_integral(-r / p))))
     particular = _integral(-g / p / solution)
     constant = _at_zero(start / solution - particular)

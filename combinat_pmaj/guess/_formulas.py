@@ -54,14 +54,11 @@ def _continued_fraction(terms: Terms, spare: int, verbose: bool) -> Found[Any] |
         print("The terms have no such fraction.")
     if not lists or not all(may_fit(ansatz, spare, verbose) for ansatz in ansatzes):
         return None
-    found = []
-    for each in map(terms.like, jacobi_fraction(terms.ring, terms.values)):
-        found.append(_polynomials.recurrence(each, spare, False))
-    if found[0] is None or found[1] is None:
+    exact = map(terms.like, jacobi_fraction(terms.ring, terms.values))
+    of_b, of_lam = (_polynomials.recurrence(each, spare, False) for each in exact)
+    if of_b is None or of_lam is None:
         return None
-    return Found(
-        (found[0].relation, found[1].relation), terms_behind(found[0].needed, found[1].needed)
-    )
+    return Found((of_b.relation, of_lam.relation), terms_behind(of_b.needed, of_lam.needed))
 
 
 _SEARCHES: dict[str, Search] = {

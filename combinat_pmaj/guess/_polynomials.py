@@ -74,11 +74,8 @@ def recurrence(terms: Terms, spare: int, verbose: bool) -> Found[dict[Any, Any]]
     found = fit(Recurrence(numbers.values), spare, verbose)
     if found is None:
         return None
-    pairs = [((i, k), c) for i, p in enumerate(found.relation) for (k,), c in p.terms()[::-1]]
-    relation = {monomial: int(c) for monomial, c in pairs if c}
-    indices = range(len(a) - len(found.relation) + 1)
-    rows = ([a[n + i] * n**k for i, k in relation] for n in indices)
-    return numbers.lifted(Found(relation, found.needed), rows)
+    indices = range(len(a) - max(found.relation)[0])
+    return numbers.lifted(found, ([a[n + i] * n**k for i, k in found.relation] for n in indices))
 
 
 def in_series(

@@ -67,12 +67,8 @@ class CycleListing(Listing):
                     pairs = [(x, task.after(x)) for x in orbits(task.left, allowed, largest)]
                     found[task] = [(x, after) for x, after in pairs if after]
                     waiting += [after for _, after in found[task]]
-                    check(
-                        "steps",
-                        steps := steps + costs.STEPS_OF_SIZE * len(pairs),
-                        self._subject,
-                        True,
-                    )
+                    steps += costs.STEPS_OF_SIZE * len(pairs)
+                    check("steps", steps, self._subject, at_least=True)
                     watch.advance()
         tasks = sorted(found, key=lambda task: task.left)
         numbers, ways, options = {task: k for k, task in enumerate(tasks)}, list[int](), []
