@@ -1,5 +1,7 @@
 """The one arithmetic: a sum is the same value, of the same type, by every route."""
 
+import copy
+import math
 import pickle
 import random
 from fractions import Fraction
@@ -9,7 +11,7 @@ import gmpy2
 import pytest
 import samples
 import sympy
-from sympy import I, exp, pi
+from sympy import I, exp, pi, sqrt
 from sympy.abc import q, t
 from test_limits import POSIX, run
 from test_rules import scrambled
@@ -44,6 +46,34 @@ RINGS = [
     [X, X + Y, X - X, Fraction(1, 2)],
     [flint.fmpz_poly([1, 1]), flint.fmpz_poly([0, 2]), flint.fmpq(1, 2)],
     [flint.nmod_poly([1, 1], 7), GF7(3), sympy.GF(5)(2)],
+    [GF7(2), GF7(3), Fraction(1, 5), Fraction(1, 7)],
+]
+W = exp(2 * pi * I / 3)
+# In each of these, Python's own * and + serve on any of the factors.
+EXPRESSIONS = [
+    *RINGS[1:5],
+    [1 / (sqrt(3) * I + 2 * W + 1), W, sqrt(3), 1 / (1 + sqrt(2)), I],
+    [1 / (q + sqrt(3) * I + 2 * W + 1), 1 / (sqrt(q) + W), sqrt(q), 1 / (sympy.cbrt(2) + I)],
+    [1 / (sqrt(2) + exp(pi * I / 4) + exp(-pi * I / 4)), sympy.Function("f")(q), 1 / pi],
+]
+OTHER_RINGS = [
+    [sympy.Poly(q, q, modulus=7), sympy.Poly(3 * q + 1, q, modulus=7)],
+    [sympy.Poly(q, q, modulus=2), sympy.Poly(q + 1, q, modulus=2)],
+    [sympy.Poly(q + t, q), sympy.Poly(t * q, q)],
+    [sympy.Poly(q + sqrt(2), q), sympy.Poly(sqrt(2) * q, q)],
+    [sympy.Poly(q + sqrt(2), q, extension=True), sympy.Poly(q + 1, q)],
+    [sympy.Poly(q + I, q), sympy.Poly(q / 2, q)],
+    [sympy.ZZ_I(1, 1), sympy.ZZ_I(0, 1), sympy.ZZ_I(0, 0)],
+    [sympy.QQ_I(1, 1) / 2, sympy.QQ_I(0, 1)],
+    [sympy.GF(6)(5), sympy.GF(6)(2)],
+    [flint.nmod_poly([0, 1], 9), flint.nmod_poly([3, 2], 9)],
+    [flint.nmod_poly([0, 1], 4), flint.nmod_poly([2], 4)],
+    [*flint.nmod_mpoly_ctx.get(("x", "y"), 2).gens()],
+    [*flint.nmod_mpoly_ctx.get(("x", "y"), 35).gens()],
+    [flint.fmpz_mod_poly_ctx(6)([0, 1]), flint.fmpz_mod_poly_ctx(6)([1, 2])],
+    [flint.fmpz_mod_poly_ctx(11)([0, 1]), flint.fmpz_mod_poly_ctx(11)([1, 2])],
+    [flint.fmpz_mod_ctx(9)(2), flint.fmpz_mod_ctx(9)(3)],
+    [flint.fq_default_ctx(3, 2).gen(), flint.fq_default_ctx(3, 2)(2)],
 ]
 
 
@@ -90,14 +120,147 @@ def test_a_sum_has_one_value_and_one_type_by_every_route(seeds, route, request):
     assert 0 < [*expected.values()].count(StatisticError) < len(seeds) / 3
 
 
-@pytest.mark.parametrize("ring", RINGS[1:5], ids=str)
-def test_a_reduced_sum_has_the_value_of_the_plain_products(ring):
-    point = {q: sympy.Rational(3, 7), t: sympy.Rational(-5, 4)}
-    for seed in range(6):
-        factor = scrambled(random.Random(seed), ring)
-        plain = sum(sympy.prod(factor(*arc) for arc in P.arcs()) for P in S(4))
-        difference = S(4).sum(Weight.of_arcs(factor)) - plain
-        assert abs(sympy.N(difference.subs(point), 30, maxn=60, chop=True)) < 1e-20, seed
+def plain_sums(ring, seed):
+    """Yield parents and weights, each with its sum by Python's own * and +."""
+    generator = random.Random(seed)
+    factor, base = scrambled(generator, ring), generator.choice(ring)
+    on_arcs = lambda P: [factor(*arc) for arc in P.arcs()]  # noqa: E731
+    yield S(4), Weight.of_arcs(factor), on_arcs
+    for C in S(4), S(6).up_to_symmetry("rotation"), S(5).up_to_symmetry("dihedral"):
+        yield C, Weight.of_block_sizes(factor), lambda P: [factor(len(block)) for block in P]
+        yield C, Weight.power(base, "blocks"), lambda P: [base] * len(P)
+
+
+ROUTES = pytest.mark.parametrize("route", [None, "only_the_walk", "only_blocks"])
+
+
+@ROUTES
+@pytest.mark.parametrize("seed", [0, *samples.slow(*range(1, 5))])
+@pytest.mark.parametrize("ring", EXPRESSIONS + OTHER_RINGS, ids=str)
+def test_every_route_agrees_with_the_plain_products(ring, seed, route, request):
+    cases = [
+        (C, weight, sum([math.prod(factors(P), start=ring[0] * 0 + 1) for P in C]))
+        for C, weight, factors in plain_sums(ring, seed)
+        if route is None or S(4) == C
+    ]
+    if route:
+        request.getfixturevalue(route)
+    point = {q: sympy.Rational(3, 7), t: sympy.Rational(-5, 4), sympy.Function("f")(q): 5}
+    for C, weight, plain in cases:
+        found = C.sum(weight)
+        if isinstance(plain, sympy.Expr):
+            assert not found.has(sympy.zoo, sympy.nan)
+            a, b = (sympy.N(x.xreplace(point), 40) for x in (found, plain))
+            assert abs(a - b) < 1e-25 * (1 + abs(b)), (C, weight)
+        else:
+            assert type(found) is type(plain)
+            assert found - plain == plain * 0, (C, weight)
+
+
+def test_a_square_root_is_reduced_as_a_root_of_unity_is():
+    assert S(1).sum(Weight.power(1 / (sqrt(3) * I + 2 * W + 1), "blocks")) == -sqrt(3) * I / 6
+    assert S(2).sum(Weight.power(1 + sqrt(2), -Statistic("blocks"))) == 2 - sqrt(2)
+    assert S(1).sum(Weight.power((q**2 - 2) / (q - sqrt(2)), "blocks")) == q + sqrt(2)
+
+
+@ALGORITHMS
+@pytest.mark.parametrize(
+    "zero",
+    [
+        (1 + sqrt(2)) ** 2 - 3 - 2 * sqrt(2),
+        sqrt(3) * I - 2 * W - 1,
+        q * (sqrt(3) * I - 2 * W - 1),
+        (1 + sqrt(q)) ** 2 - 1 - q - 2 * sqrt(q),
+        sqrt(3 + 2 * sqrt(2)) - 1 - sqrt(2),
+        sympy.sin(q) ** 2 + sympy.cos(q) ** 2 - 1,
+        sympy.GoldenRatio**2 - sympy.GoldenRatio - 1,
+    ],
+    ids=str,
+)
+def test_a_hidden_zero_has_no_inverse(zero, algorithm):
+    for weight in (
+        lambda: Weight.power(zero, -Statistic("blocks")),
+        lambda: Weight.power(1 / zero, "blocks"),
+        lambda: Weight.of_arcs(lambda i, j: 1 / zero),
+    ):
+        with pytest.raises(StatisticError, match="0 has no inverse"):
+            S(7).sum(weight(), algorithm=algorithm)
+
+
+@pytest.mark.parametrize(
+    ("root", "order"),
+    [(I, 4), (-I, 4), (W**2, 3), ((sqrt(3) * I - 1) / 2, 3), (exp(28 * pi * I / 15), 15)],
+    ids=str,
+)
+@pytest.mark.parametrize("n", [4, 9])
+def test_a_vast_power_of_a_root_of_unity_is_reduced_on_the_way(root, order, n):
+    for times in 10**9, 10**18 + 1:
+        vast, small = (Weight.power(root, k * Statistic("blocks")) for k in (times, times % order))
+        assert S(n).sum(vast) == S(n).sum(small)
+    assert S(4).sum(Weight.power(I, 10**9 * Statistic("blocks"))) == 15
+    assert S(1).sum(Weight.power(q * W, 10**9 * Statistic("blocks"))) == q**10**9 * W
+
+
+def test_a_root_of_high_order_is_inverted():
+    base = 2 + exp(2 * pi * I / 211)
+    found = S(1).sum(Weight.power(1 / base, "blocks"))
+    assert abs(sympy.N(found, 30) * sympy.N(base, 30) - 1) < 1e-25
+
+
+@pytest.mark.parametrize("ring", [flint.nmod_poly([0, 1], 77), sympy.Poly(q, modulus=7)], ids=str)
+def test_burnsides_lemma_divides_by_a_unit(ring):
+    C, sizes = S(40).up_to_symmetry("rotation"), Weight.of_block_sizes(lambda size: ring + size)
+    over_integers = C.sum(Weight.of_block_sizes(lambda size: flint.fmpz_poly([size, 1])))
+    assert C.sum(sizes) == sum(int(c) * ring**k for k, c in enumerate(over_integers.coeffs()))
+
+
+@ALGORITHMS
+def test_a_negative_power_takes_the_inverse_where_there_is_one(algorithm):
+    def inverted(base):
+        return S(3).sum(Weight.power(base, -Statistic("blocks")), algorithm=algorithm)
+
+    assert inverted(flint.fmpz(2)) == flint.fmpq(11, 8)
+    assert inverted(flint.nmod_poly([3], 4)) == flint.nmod_poly([1], 4)
+    assert inverted(sympy.ZZ_I(0, 1)) == sympy.QQ_I(-3, 0)
+    for base in [2], [1, 2], [0, 1], [2, 1]:
+        with pytest.raises(StatisticError, match="a negative value of"):
+            inverted(flint.nmod_poly(base, 4))
+
+
+@ALGORITHMS
+@pytest.mark.parametrize("one", [GF7(1), flint.nmod_poly([1], 7), sympy.Poly(1, q, modulus=7)])
+def test_a_fraction_beside_a_residue_is_a_residue(one, algorithm):
+    weight = Weight.power(one, "blocks") * Weight.of_block_sizes(lambda size: Fraction(1, size))
+    C = S(8).subset(singletons=range(2, 9))  # so that no block has 7 points
+    plain = sum(math.prod(pow(len(block), -1, 7) for block in P) for P in C)
+    assert C.sum(weight, algorithm=algorithm) == one * plain
+    with pytest.raises(StatisticError, match="1, 7.* has no residue modulo 7"):
+        S(7).sum(weight, algorithm=algorithm)
+
+
+@pytest.mark.parametrize(
+    "domain",
+    [GF7, sympy.GF(6, symmetric=False), sympy.QQ, GF7[t], sympy.ZZ.frac_field(t), sympy.EX],
+    ids=str,
+)
+def test_a_polynomial_keeps_its_domain_in_a_pickle_and_in_a_worker(domain):
+    base = sympy.Poly(q + 3, q, domain=domain)
+    weight = Weight.power(base, "blocks")
+    expected = sum(base ** len(P) for P in S(6))
+    for found in (
+        S(6).sum(pickle.loads(pickle.dumps(weight))),
+        S(6).sum(Weight.of_block_sizes(lambda size: base), algorithm="enumerate", n_jobs=2),
+        pickle.loads(pickle.dumps(copy.deepcopy(expected))),
+    ):
+        assert (found, found.domain) == (expected, domain)
+
+
+def test_a_single_factor_that_lies_in_no_ring_is_called_so():
+    class Lonely:
+        __add__ = __mul__ = __rmul__ = lambda self, other: self if other in (0, self) else 1 / 0
+
+    with pytest.raises(StatisticError, match="cannot be added to an integer"):
+        S(3).sum(Weight.power(Lonely(), "blocks"))
 
 
 @ALGORITHMS

@@ -411,9 +411,9 @@ def test_a_bad_factor_is_named_with_its_place(bad, cause, n):
 @pytest.mark.parametrize("n", [4, 30])
 def test_factors_that_cannot_be_multiplied_are_named(n):
     mixed = Weight.power(GF7(2), "blocks") * Weight.of_arcs(
-        lambda i, j: Fraction(1, 2), name="half"
+        lambda i, j: Fraction(1, 7), name="part"
     )
-    with pytest.raises(StatisticError, match=r"half failed on its factors.*no common ring"):
+    with pytest.raises(StatisticError, match=r"part failed on its factors.*no common ring"):
         SetPartitions(n).sum(mixed)
 
 

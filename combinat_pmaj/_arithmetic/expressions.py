@@ -1,11 +1,17 @@
-"""Symbolic expressions, as rational functions in whatever is no sum, product or integer power.
+"""Symbolic expressions, as rational functions in their *atoms*.
+
+An atom is whatever is no sum, product or integer power: a symbol, a root of unity, or f(x). Each
+becomes a variable of FLINT's. Putting the atoms back is a ring homomorphism, so sums and products
+come out right even if the atoms depend on each other. Only division needs more care.
 
 A root of unity is a product of roots of prime power orders. Each such order has a variable, which
 is reduced by its cyclotomic polynomial. That basis holds the basis of each smaller cyclotomic
-field, so a sum looks the same whichever other roots the ring has.
+field, so a sum looks the same whichever other roots the ring has. The square root of an integer
+is reduced too.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+import operator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from importlib import import_module
 from math import lcm
@@ -16,33 +22,85 @@ from sympy.core.exprtools import decompose_power
 
 from .._support import costs
 from .._support.checks import is_from, quote
+from .._support.memo import Memo
 from .._support.powers import exact, is_rational
-from .factors import leaves
+from .._support.watch import watched
+from .factors import characteristic
 from .libraries import Terms, polynomial_of
 from .polynomials import Polynomials, Quotient
 
 
-def expression_of(value: Any) -> Any:
-    """Return a value as SymPy's expression. Raise a TypeError if it would change, as a residue."""
+class _Opaque(sympy.Dummy):  # type: ignore[misc]
+    """A symbol that stands for one of Sage's expressions, and turns back into it."""
+
+    @classmethod
+    def of(cls, original: Any) -> Any:
+        symbol = cls()
+        symbol.original = original
+        return symbol
+
+    def _sage_(self) -> Any:
+        return self.original
+
+
+def expression_of(value: Any, opaque: Mapping[Any, Any] | None = None) -> Any:
+    """Return a value as SymPy's expression. Raise a TypeError if that would change it.
+
+    A residue would lose its modulus. And SymPy knows most of Sage's functions only by name, so
+    they are refused too, unless ``opaque`` gives a symbol for each.
+    """
     if is_rational(value):
         return sympy.Rational(*exact(value).as_integer_ratio())
     if isinstance(value, sympy.Expr):
         return _with_plain_roots(value) if value.has(sympy.I) else value
     if is_from("sage", value, "Expression"):
-        if not any(x.parent().characteristic() for x in leaves(value)):
-            return expression_of(value._sympy_())
-    elif is_from("sympy", value, "FracElement"):
+        return expression_of(_from_sage(value, opaque))
+    if isinstance(value, sympy.Poly) and not characteristic(value):
+        return expression_of(value.as_expr())
+    if is_from("sympy", value, "FracElement"):
         return expression_of(value.numer) / expression_of(value.denom)
-    elif is_from("sage", value, "FractionFieldElement"):
+    if is_from("sage", value, "FractionFieldElement"):
         return expression_of(value.numerator()) / expression_of(value.denominator())
-    elif polynomial := polynomial_of(value):
+    if polynomial := polynomial_of(value):
         variables = [sympy.Symbol(x) if isinstance(x, str) else x for x in polynomial.variables]
         return _sum(variables, {e: expression_of(c) for e, c in polynomial.terms.items()})
     raise TypeError(f"{quote(value)} is no expression over the rational numbers")
 
 
+@cache
+def _shared_operators() -> dict[Any, Any]:
+    """Return those of Sage's operators that mean the same in SymPy, and that roots of unity use."""
+    sages, functions = map(import_module, ("sage.symbolic.operators", "sage.functions.all"))
+    arithmetic = {sages.add_vararg: sympy.Add, sages.mul_vararg: sympy.Mul, operator.pow: sympy.Pow}
+    return arithmetic | {getattr(functions, f): getattr(sympy, f) for f in ("exp", "cos", "sin")}
+
+
+def _from_sage(x: Any, opaque: Mapping[Any, Any] | None) -> Any:
+    for sages, sympys in _shared_operators().items():
+        if x.operator() is sages:
+            return sympys(*[_from_sage(operand, opaque) for operand in x.operands()])
+    if x.is_symbol():
+        return sympy.Symbol(str(x))
+    value = x.pyobject() if x.operator() is None else x  # a number or a constant
+    if is_rational(value) or any(is_from("sage", value, name) for name in _SHARED_CONSTANTS):
+        return x._sympy_()
+    if opaque is None or characteristic(value):
+        raise TypeError(f"{quote(x)} is no expression over the rational numbers")
+    return opaque[x]
+
+
+_SHARED_CONSTANTS = "Pi", "NumberFieldElement_gaussian"
+
+
 def _with_plain_roots(x: Any) -> Any:
-    """Write cos t + i sin t as exp(it), and take the roots of unity out of exp(a + b)."""
+    """Write cos t + i sin t as exp(it), and take the roots of unity out of exp(a + b).
+
+    In a denominator that has a square root, write them by square roots where SymPy can. So the
+    terms of sqrt(3) i + 2 exp(2 pi i / 3) + 1 come together.
+    """
+    mixed = [p for p in x.atoms(sympy.Pow) if p.exp.is_negative and p.base.is_number]
+    mixed = [p for p in mixed if any(map(_is_square_root, _atoms(p.base)))]
+    x = x.xreplace({p: sympy.expand_complex(p.base) ** p.exp for p in mixed})
     angles = [f for f in x.atoms(sympy.cos, sympy.sin) if (f.args[0] / sympy.pi).is_Rational]
     return sympy.expand_power_exp(x.xreplace({f: f.rewrite(sympy.exp) for f in angles}))
 
@@ -62,38 +120,48 @@ def _turn(x: Any) -> Any:
     return turn if turn.is_Rational else None
 
 
+def _is_square_root(x: Any) -> bool:
+    return bool(x.is_Pow and x.base.is_Integer and x.exp == sympy.S.Half)
+
+
 def _atoms(x: Any) -> Iterator[Any]:
     if x.is_Add or x.is_Mul:
         for part in x.args:
             yield from _atoms(part)
+    elif x in (sympy.zoo, sympy.nan):
+        raise ZeroDivisionError("0 has no inverse")
     elif not x.is_Rational:
         base, exponent = decompose_power(x)
         yield from [x] if exponent == 1 or _turn(x) is not None else _atoms(base)
 
 
 class Expressions(Polynomials):
-    """The ring of some factors. Its results are SymPy's expressions, or else Sage's."""
+    """The ring of some symbolic factors. Its results are SymPy's expressions, or else Sage's."""
 
     def __init__(
         self, subject: object, factors: Iterable[Any], tops: Sequence[float], in_sage: bool = False
     ) -> None:
-        atoms = {atom for factor in factors for atom in _atoms(expression_of(factor))}
+        self._opaque = Memo(_Opaque.of) if in_sage else None
+        atoms = {atom for x in factors for atom in _atoms(expression_of(x, self._opaque))}
         turns = {atom: turn for atom in atoms if (turn := _turn(atom)) is not None}
         self._order = lcm(*[int(turn.q) for turn in turns.values()])
         primes = {int(p): int(p) ** int(k) for p, k in sympy.factorint(self._order).items()}
         costs.TERM_OF_RESULT.times(10 * sum(primes)).check(f"the roots of unity in {subject}")
         roots = [sympy.exp(2 * sympy.pi * sympy.I / order) for order in primes.values()]
         others = sorted(atoms - turns.keys(), key=sympy.default_sort_key)
-        self.variables, self._in_sage = [*roots, *others], in_sage
+        self.variables = [*roots, *others]
         self._places = {x: k for k, x in enumerate(others, len(tops) + len(roots))}
         self._roots = list(enumerate(primes.items(), len(tops)))
+        self._square_roots = {k: int(x.base) for x, k in self._places.items() if _is_square_root(x)}
         super().__init__(subject, 0, tops)
+        gens = self.context.gens()
+        self._relations += [gens[place] ** 2 - k for place, k in self._square_roots.items()]
         for place, (p, order) in self._roots:
-            root = self.context.gen(place)
-            self._relations.append(self.sum(root**k for k in range(0, order, order // p)))
+            cyclotomic = self.sum(gens[place] ** k for k in range(0, order, order // p))
+            self._relations += [gens[place] ** order - 1, cyclotomic]  # the first is only quicker
 
     def of(self, factor: Any) -> Any:
-        return self._read(expression_of(factor))
+        return self._read(expression_of(factor, self._opaque))
 
     def _read(self, x: Any) -> Any:
         if x.is_Rational:
@@ -105,7 +173,7 @@ class Expressions(Polynomials):
             return self.context.gen(self._places[x])
         if (turn := _turn(x)) is not None:
             value, k = self.one, int(turn * self._order)
-            for place, (_, order) in self._roots:
+            for place, (_, order) in self._roots:  # by the Chinese remainder theorem
                 value *= self.context.gen(place) ** (
                     k * pow(self._order // order, -1, order) % order
                 )
@@ -114,29 +182,80 @@ class Expressions(Polynomials):
         value = self._read(base)
         return self.power(value if exponent > 0 else self.inverse(value), abs(int(exponent)))
 
+    def _has_roots(self, value: Any) -> bool:
+        """Tell whether its numerator has a root of unity or a square root."""
+        degrees = self.parts(value)[0].degrees()
+        return any(degrees[place] > 0 for place in [*dict(self._roots), *self._square_roots])
+
+    def power(self, value: Any, exponent: int) -> Any:
+        """Square and multiply while there are roots, so that they are reduced at each step."""
+        if exponent < 3 or not self._has_roots(value):
+            return super().power(value, exponent)
+        costs.power_of_polynomial(exponent, self.height(value), len(value)).check(self._subject)
+        half = self.power(self.power(value, 2), exponent // 2)
+        return self._reduced(self.times(half, value)) if exponent % 2 else half
+
+    def height(self, value: Any) -> float:
+        """A root of unity, times any symbols, adds no bits, though it may have many terms."""
+        above, below = self.parts(value)
+        # An algebraic integer here is a root of unity if its absolute value is 1, by Kronecker's
+        # theorem. One that is written with square roots may have the denominator 2.
+        if self._has_roots(above) and len(above) <= self._order and below in (1, 2):
+            mirrored = self._conjugate(above, {d: order - 1 for d, (_, order) in self._roots})
+            if self._reduced(above * mirrored).coeffs() == (below**2).coeffs():
+                return 0
+        return super().height(value)
+
     def inverse(self, value: Any) -> Any:
-        """Multiplied by its conjugates, a denominator has no root of unity."""
+        """Return 1 / value. A denominator is multiplied by its conjugates, and so has no roots."""
         below, above = self.parts(value)
-        if not below:
+        if self._vanishes(below):
             raise ZeroDivisionError("0 has no inverse")
+        norm, others = below, self.one
+        for place in self._square_roots:
+            if norm.degrees()[place] > 0:
+                conjugate = 2 * (norm % self.context.gen(place)) - norm
+                norm, others = self.tidy([self.times(x, conjugate) for x in (norm, others)])
         for place, (p, order) in self._roots:
-            first, places = below, range(self.context.nvars())
-            for k in range(2, order if below.degrees()[place] else 0):
-                if k % p:
-                    conjugate = first.inflate([k if d == place else 1 for d in places])
-                    above, below = self.tidy([self.times(x, conjugate) for x in (above, below)])
-        return self._reduced(Quotient(above, below))
+            if norm.degrees()[place] > 0:
+                costs.conjugates(order, len(norm), self.height(norm)).check(self._subject)
+                product = self.one
+                for k in watched([k for k in range(2, order) if k % p], "conjugates"):
+                    [product] = self.tidy([self.times(product, self._conjugate(norm, {place: k}))])
+                norm, others = self.tidy([self.times(x, product) for x in (norm, others)])
+        if self._vanishes(norm):  # a radical lies in the field of the roots, so a conjugate is 0
+            return self._reduced(Quotient(above, below))
+        return self._reduced(Quotient(self.times(above, others), norm))
+
+    def _conjugate(self, polynomial: Any, exponents: Mapping[int, int]) -> Any:
+        """Replace the roots of unity at some places by those powers of them."""
+        return polynomial.inflate([exponents.get(d, 1) for d in range(self.context.nvars())])
+
+    def _vanishes(self, polynomial: Any) -> bool:
+        """Tell whether a polynomial is 0 once its atoms are put back, as sin^2 + cos^2 - 1 is."""
+        degrees = polynomial.degrees()
+        atoms = [x for x, place in self._places.items() if degrees[place] > 0]
+        if len(polynomial) < 2 or all(map(_is_symbol, atoms)):
+            return not polynomial
+        found = _sum(self.variables, self._terms(polynomial, self.one))
+        in_sage = self._opaque and self.result(polynomial).expand().is_trivial_zero()
+        return bool(in_sage or found.equals(0))
 
     def result(self, value: Any) -> Any:
         """A Laurent polynomial is expanded, and any other quotient is one cancelled fraction."""
         above, below = self.parts(self.tidy([value])[0])
         costs.SYMBOLIC_TERM.times(len(above) + len(below)).check(self._subject)
         if len(below) == 1:
-            found = self._written(above, below)
-        else:
-            found = self._written(above, self.one) / self._written(below, self.one)
-        return import_module("sage.symbolic.ring").SR(found._sage_()) if self._in_sage else found
+            return self._written(above, below)
+        return self._written(above, self.one) / self._written(below, self.one)
 
     def _written(self, numerator: Any, monomial: Any) -> Any:
         found = _sum(self.variables, self._terms(numerator, monomial))
-        return found if all(x.is_symbol for x in self._places) else found.expand()
+        found = found if all(x.is_symbol for x in self._places) else found.expand()
+        if self._opaque is None:
+            return found
+        return import_module("sage.symbolic.ring").SR(found._sage_())
+
+
+def _is_symbol(x: Any) -> bool:
+    return bool(x.is_symbol) and not isinstance(x, _Opaque)

@@ -2,6 +2,7 @@
 
 import numbers
 from collections.abc import Hashable, Iterator
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from .._support.checks import is_from, is_truth_value, quote
@@ -35,7 +36,7 @@ class Factor(NamedTuple):
     def is_zero(self) -> bool:
         """Tell whether a checked factor is 0."""
         is_sages = self.kind == ("sage", "expressions")  # its == would try to prove a theorem
-        return bool(self.value.is_trivial_zero() if is_sages else self.value == 0)
+        return bool(self.value.is_trivial_zero() if is_sages else self.value == 0 or not self.value)
 
 
 class _FlintFactor(Factor):
@@ -60,15 +61,26 @@ def factor_of(value: Any) -> Factor:
     if is_from("sympy", value, "Poly"):
         return Factor(Kind(library, (value.gens, value.domain)), value)
     if library == "flint":
-        rings = [getattr(value, name)() for name in ("modulus", "context") if hasattr(value, name)]
-        return _FlintFactor(Kind(library, f"{type(value).__name__}{rings}"), value)
+        context = value.context() if hasattr(value, "context") else characteristic(value)
+        return _FlintFactor(Kind(library, f"{type(value).__name__} {context}"), value)
     ring: Any = value.parent() if hasattr(value, "parent") else type(value)
     return Factor(Kind(library, ring), value)
 
 
+def characteristic(value: Any) -> int:
+    """Return the m for which a value is a residue modulo m, or has such coefficients; else 0."""
+    if str(type(value).__module__).startswith("flint."):  # each of its rings writes -1 as m - 1
+        minus_one = str(value * 0 - 1)
+        return int(minus_one) + 1 if minus_one.isdecimal() else 0
+    ring: Any = value.parent() if hasattr(value, "parent") else getattr(value, "domain", None)
+    with suppress(AttributeError, NotImplementedError):
+        return int(ring.characteristic())
+    return 0
+
+
 def check_factor(value: Any) -> None:
     """Refuse what is no element of an exact commutative ring."""
-    if not all(map(_is_exact, leaves(value))):
+    if not all(map(_is_exact, _leaves(value))):
         raise TypeError(
             f"a factor must be exact, as an integer or a fraction is, not {quote(value)}"
         )
@@ -83,7 +95,7 @@ def check_factor(value: Any) -> None:
         raise TypeError(f"a factor must be a number or lie in a ring, not {quote(value)}") from None
 
 
-def leaves(value: Any) -> Iterator[Any]:
+def _leaves(value: Any) -> Iterator[Any]:
     """Yield the numbers within one of Sage's expressions, or else the value itself."""
     if not is_from("sage", value, "Expression") or value.is_infinity():
         yield value
@@ -91,7 +103,7 @@ def leaves(value: Any) -> Iterator[Any]:
         yield value.pyobject()
     else:
         for operand in value.operands():
-            yield from leaves(operand)
+            yield from _leaves(operand)
 
 
 def _is_exact(value: Any) -> bool:

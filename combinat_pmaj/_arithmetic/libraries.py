@@ -1,7 +1,9 @@
 """The polynomials of SymPy, Sage and FLINT, as their terms and back."""
 
 import copyreg
+import sys
 from collections.abc import Callable, Sequence
+from functools import partial
 from operator import methodcaller
 from typing import Any, NamedTuple
 
@@ -12,6 +14,7 @@ from .._support.checks import is_collection, is_from
 from .._support.fraction import Fraction
 from .._support.pickling import Call
 from .._support.powers import is_rational
+from .factors import characteristic
 
 Terms = dict[tuple[int, ...], Any]  # the coefficients that are not 0, by their exponents
 
@@ -28,7 +31,7 @@ def polynomial_of(value: Any) -> Polynomial | None:
     """Return None for what is not of a type for polynomials."""
     if is_from("sympy", value, "Poly"):
         gens, domain = value.gens, value.domain
-        terms = value.as_dict(native=domain.is_Numerical)
+        terms = value.as_dict(native=True)
         return Polynomial(gens, terms, lambda t: value.from_dict(_dense(t), *gens, domain=domain))
     if is_from("sympy", value, "PolyElement"):
         return Polynomial(value.ring.symbols, dict(value), value.ring.from_dict)
@@ -56,16 +59,23 @@ def is_over_rationals(value: Any) -> bool:
 
 
 def plus_number(zero: Any, number: int | Fraction) -> Any:
-    """Add a number to a 0. Some rings do not go over to the rationals by themselves."""
+    """Add a number to a 0. Some rings do not go over to the rationals by themselves.
+
+    Modulo m, a fraction is a residue, or a ValueError if its denominator has no inverse.
+    """
     if isinstance(number, int):
         return zero + number
-    zero = _over_rationals(zero)
+    if modulus := characteristic(zero):
+        return zero + number.numerator * pow(number.denominator, -1, modulus)
+    zero = over_rationals(zero)
+    if is_from("sympy", zero, "GaussianElement"):
+        return (zero + number.numerator) / number.denominator
     return zero + (_in_flint(number) if type(zero).__name__.startswith("fmpq") else number)
 
 
 def widened(value: Any, zero: Any) -> Any:
     """Return a value over the rationals, if a 0 has gone over to them from its ring."""
-    wider = _over_rationals(value)
+    wider = over_rationals(value)
     return wider if type(wider) is type(zero) and _ring(wider) == _ring(zero) else value
 
 
@@ -73,7 +83,8 @@ def _ring(value: Any) -> Any:
     return getattr(value, "ring", None)
 
 
-def _over_rationals(value: Any) -> Any:
+def over_rationals(value: Any) -> Any:
+    """Return a value over the rationals, if its library does not take it there by itself."""
     if isinstance(value, flint.fmpz_mpoly):
         return flint.fmpq_mpoly_ctx.from_context(value.context()).from_dict(value.to_dict())
     if is_from("sympy", value, "PolyElement") and value.ring.domain.is_ZZ:
@@ -108,12 +119,25 @@ def _reduced_mpoly(value: Any) -> tuple[Any, ...]:
     return methodcaller("from_dict", value.to_dict()), (context,)
 
 
-# FLINT gives these no pickles, and workers need them. SymPy's GF(p) has nmod for its elements.
-_REDUCERS: dict[Any, Any] = {
-    flint.nmod: lambda x: (flint.nmod, (int(x), x.modulus())),
-    flint.nmod_poly: lambda x: (flint.nmod_poly, (x.coeffs(), x.modulus())),
-    **dict.fromkeys([flint.fmpz_poly, flint.fmpq_poly], lambda x: (type(x), (x.coeffs(),))),
-    **dict.fromkeys([flint.fmpz_mpoly, flint.fmpq_mpoly], _reduced_mpoly),
-}
-for _type in _REDUCERS.keys() - copyreg.dispatch_table.keys():
-    copyreg.pickle(_type, _REDUCERS[_type])
+def register_pickles() -> None:
+    """Teach ``pickle`` the factors that their own library stores badly, or not at all.
+
+    FLINT gives its elements no pickles. SymPy stores a ``Poly`` without its domain, so that a
+    modulus is lost, and cannot store most domains.
+    """
+    reducers: dict[Any, Any] = {
+        flint.nmod: lambda x: (flint.nmod, (int(x), x.modulus())),
+        flint.nmod_poly: lambda x: (flint.nmod_poly, (x.coeffs(), x.modulus())),
+        **dict.fromkeys([flint.fmpz_poly, flint.fmpq_poly], lambda x: (type(x), (x.coeffs(),))),
+        **dict.fromkeys([flint.fmpz_mpoly, flint.fmpq_mpoly], _reduced_mpoly),
+    }
+    if sympy := sys.modules.get("sympy"):
+        composites = sympy.PolynomialRing, sympy.FractionField
+        reducers |= {
+            sympy.Poly: lambda x: (partial(sympy.Poly, domain=x.domain), x.args),
+            sympy.FiniteField: lambda x: (type(x), (int(x.mod), x.sym)),
+            sympy.AlgebraicField: lambda x: (type(x), (x.dom, x.ext)),
+            **dict.fromkeys(composites, lambda x: (type(x), (x.domain, x.symbols, x.order))),
+        }
+    for cls in reducers.keys() - copyreg.dispatch_table.keys():
+        copyreg.pickle(cls, reducers[cls])

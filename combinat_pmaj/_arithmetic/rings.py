@@ -16,8 +16,10 @@ from gmpy2 import mpq, mpz
 
 from .._support import costs
 from .._support.checks import is_from
+from .._support.fraction import Fraction
 from .._support.powers import exact, is_rational
 from .._support.watch import ProgressBars, Watch
+from .factors import factor_of
 from .libraries import Terms, plus_number, widened
 
 
@@ -48,14 +50,18 @@ class Ring:
         return self.tidy([value])[0]
 
     def quotient(self, value: Any, divisor: int) -> Any:
-        """Return the result for a multiple of an integer, divided by that, if it has an inverse."""
-        with suppress(ArithmeticError, TypeError, ValueError):
-            inverse = self.one / divisor
-            found = value * inverse
-            found = value.parent()(found) if is_from("sage", value, "Element") else found
-            if inverse * divisor == self.one and type(found) is type(value):
-                return self.result(found)
-        raise ZeroDivisionError(f"{divisor} has no inverse")
+        """Return the result for a multiple of an integer, divided by that.
+
+        The user's own division is never called, since it may end the process. The integer must
+        have an inverse in the ring, or else the ring must be one of Sage's integral domains.
+        """
+        with suppress(ArithmeticError, NotImplementedError, TypeError, ValueError):
+            inverse = self.of(Fraction(1, divisor))
+            if factor_of(inverse).kind == factor_of(self.one).kind:
+                return self.result(value * inverse)
+            if is_from("sage", value, "Element") and value.parent().is_integral_domain():
+                return self.result(value.parent()(value * inverse))
+        raise ZeroDivisionError(f"{divisor} is not known to have an inverse")
 
     def monomial(self, exponents: Sequence[int]) -> Any:
         """Return one in the kept variables."""

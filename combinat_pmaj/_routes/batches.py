@@ -107,7 +107,9 @@ def _in_parallel(task: Any, starts: range, size: int, n_jobs: int | None) -> Ite
     """Yield the results in order. The parts are sized already, so joblib must not batch them."""
     import joblib
 
-    import_module("combinat_pmaj._arithmetic.libraries")  # for the pickles of FLINT's elements
+    from .._arithmetic.libraries import register_pickles
+
+    register_pickles()
     backend, _ = joblib.parallel.get_active_backend()
     plain = not backend.supports_return_generator  # and then it cannot send a lambda either
     task = joblib.wrap_non_picklable_objects(task) if plain else task

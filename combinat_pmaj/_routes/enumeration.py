@@ -100,7 +100,7 @@ def count(candidates: Candidates, asked: Sequence[Statistic], options: Options) 
 
 def _sum(candidates: Candidates, weight: Weight, witnesses: Witnesses, options: Options) -> Any:
     """Count the elements that have the same factors, and multiply each lot out only once."""
-    counts, sums, is_met = Counter[Any](), [], cache(partial(witnesses.has_kind, weight))
+    counts, sums, is_met = Counter[Any](), [], cache(partial(witnesses.has_factor, weight))
     work = partial(_count_products, candidates.conditions, weight)
     for part in over_ranks(candidates.source, work, options):
         counts.update(part)

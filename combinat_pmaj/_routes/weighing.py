@@ -15,7 +15,7 @@ from typing import Any
 
 from gmpy2 import comb, mpz
 
-from .._arithmetic.finding import ring_of
+from .._arithmetic.finding import factors_without_residue, ring_of
 from .._arithmetic.libraries import Terms
 from .._arithmetic.rings import Ring
 from .._statistics.products import Joined
@@ -173,8 +173,11 @@ class _OfSum(Weighing):
             if base and self._falls[d] and witnesses.has_negative(self._of, d)
         ]  # fmt: skip
         seen = [x for x in [*self._factors, *numbered.zeros] if not isinstance(x, Joined)]
-        self._kinds = {k for k in {x.kind for x in seen} if witnesses.has_kind(self._of, k)}
-        self._met = [factor for factor in seen if factor.kind in self._kinds]
+        kinds = {k for k in {x.kind for x in seen} if witnesses.has_factor(self._of, k)}
+        self._met = dict.fromkeys(factor for factor in seen if factor.kind in kinds)
+        for factor in factors_without_residue([*self._met, *filter(None, self._bases)]):
+            if not witnesses.has_factor(self._of, factor):
+                del self._met[factor]
         self._value, self._height = cache(self._find_value), cache(self._find_height)
         super().__init__(question, variables, falls, moves)
 
@@ -194,7 +197,7 @@ class _OfSum(Weighing):
     def _find_value(self, number: int) -> Any:
         factor = self._factors[number]
         if not isinstance(factor, Joined):
-            return self.ring.of(factor.value) if factor.kind in self._kinds else None
+            return self.ring.of(factor.value) if factor in self._met else None
         paid, more = self._value(factor.paid), self._value(factor.more)
         if paid is None or more is None:
             return None

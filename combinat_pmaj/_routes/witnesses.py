@@ -7,10 +7,10 @@ import random
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
-from .._arithmetic.factors import Kind
+from .._arithmetic.factors import Factor, Kind
 from .._elements.partition import SetPartition
 from .._statistics.conditions import Condition, merged, select
-from .._statistics.indicators import NEGATIVE, gives_kind, not_zero
+from .._statistics.indicators import NEGATIVE, gives, not_zero
 from .._statistics.weight import Weight
 from .._support.limits import LimitError
 from .source import Source
@@ -45,9 +45,10 @@ class Witnesses:
         """Tell whether a power has a negative exponent on an element that has no factor 0."""
         return self._has([Condition(weight._parts[part].statistic, NEGATIVE), *not_zero(weight)])
 
-    def has_kind(self, weight: Weight, kind: Kind) -> bool:
-        """Tell whether an element has a factor of this kind, and no 0 of another."""
-        if kind in weight._plain_kinds or any(b and b.kind == kind for _, b in weight._parts):
+    def has_factor(self, weight: Weight, sought: Kind | Factor) -> bool:
+        """Tell whether an element has this factor or one of this kind, and no 0 of another."""
+        bases = [base for _, base in weight._parts if base]
+        if sought in weight._plain_kinds or any(sought in (b.kind, b) for b in bases):
             return True
         rules = dict.fromkeys(t for s, base in weight._parts if not base for t in s._terms)
-        return any(self._has([gives_kind(t, kind), *not_zero(weight, kind)]) for t in rules)
+        return any(self._has([gives(t, sought), *not_zero(weight, sought)]) for t in rules)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from .._arithmetic.factors import Kind
+from .._arithmetic.factors import Factor, Kind
 from .._support.pickling import Call
 from .._walk.problem.combining import Combine, Greatest
 from .conditions import Condition
@@ -49,16 +49,17 @@ def _is_refused(combine: Combine, value: Any) -> bool:
     return False
 
 
-def gives_kind(term: Term, kind: Kind) -> Condition:
-    """Return the condition that a rule gives some factor of a kind."""
-    return Condition(indicator(term, partial(_is_of, Product(), kind)), range(1, 2))
+def gives(term: Term, sought: Kind | Factor) -> Condition:
+    """Return the condition that a rule gives a certain factor, or some factor of a kind."""
+    return Condition(indicator(term, partial(_is_of, Product(), sought)), range(1, 2))
 
 
-def _is_of(product: Product, kind: Kind, value: Any) -> bool:
-    return bool(product.read(value).kind == kind)
+def _is_of(product: Product, sought: Kind | Factor, value: Any) -> bool:
+    factor = product.read(value)
+    return sought in (factor.kind, factor)
 
 
-def not_zero(weight: Weight, but: Kind | None = None) -> list[Condition]:
+def not_zero(weight: Weight, but: Kind | Factor | None = None) -> list[Condition]:
     """Return the conditions under which a weight has no factor 0, but perhaps of one kind."""
     found, is_zero = [], partial(_is_zero, Product(), but)
     for statistic, base in weight._parts:
@@ -69,6 +70,6 @@ def not_zero(weight: Weight, but: Kind | None = None) -> list[Condition]:
     return found
 
 
-def _is_zero(product: Product, but: Kind | None, value: Any) -> bool:
+def _is_zero(product: Product, but: Kind | Factor | None, value: Any) -> bool:
     factor = product.read(value)
     return bool(factor.is_zero() and factor.kind != but)

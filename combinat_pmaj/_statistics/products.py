@@ -2,13 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from typing import Any, NamedTuple
 
-from .._arithmetic.factors import INTEGERS, Factor, check_factor, factor_of
+from .._arithmetic.factors import INTEGERS, Factor, factor_of
 from .._kernels.states import Numbering
 from .._support.checks import quote
-from .._support.limits import LimitError
 from .._walk.problem.combining import Combine
 from .errors import StatisticError
 
@@ -31,7 +29,9 @@ class Product(Combine):
         except TypeError:
             raise TypeError(f"a factor must be hashable, but {quote(value)} is not") from None
         if found is None:
-            found = factor if factor.kind.is_number() else _checked(factor)
+            from .._arithmetic.finding import checked_factor
+
+            found = factor if factor.kind.is_number() else checked_factor(factor)
             if len(self._checked) < _MOST_KEPT:
                 self._checked[factor] = found
         return found
@@ -54,18 +54,6 @@ class Product(Combine):
 
     def is_last(self, amount: Any) -> bool:
         return isinstance(amount, Factor) and amount.is_zero()
-
-
-def _checked(factor: Factor) -> Factor:
-    """A 0 in disguise becomes a plain one."""
-    from .._arithmetic.finding import ring_of
-
-    check_factor(factor.value)
-    if factor.kind.is_expression() and not getattr(factor.value, "is_Symbol", False):
-        with suppress(LimitError):  # then so will be the sum
-            ring = ring_of("a factor", [factor])
-            return factor if ring.of(factor.value) else factor_of(ring.result(ring.zero))
-    return factor
 
 
 class Joined(NamedTuple):

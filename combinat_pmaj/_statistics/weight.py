@@ -76,7 +76,7 @@ class Weight(Ruled):
         name = name_of(None, cut("**".join(words), 200) if name is None else name)
         try:
             factor = Product().read(base)
-        except TypeError as cause:
+        except (TypeError, ZeroDivisionError) as cause:
             raise failure(name, "its base", cause) from None
         return cls._product(name, [Part(exponent, factor)])
 
@@ -222,6 +222,9 @@ class Weight(Ruled):
     __hash__ = Ruled.__hash__
 
     def __reduce__(self) -> tuple[Any, ...]:
+        from .._arithmetic.libraries import register_pickles
+
+        register_pickles()
         named, power = Public("Weight", self._home), Public("Weight.power", self._home)
         parts = [
             Call(power, base.value, s) if base else Call(named, _term(s).recipe, name=s.name)

@@ -244,6 +244,11 @@ def common_divisor(*degrees: Sequence[int]) -> Cost:
     return powers(1, 64 * int(max([0, *map(max, degrees)])), 10)
 
 
+def conjugates(order: int, terms: int, height: float) -> Cost:
+    """Of multiplying all the conjugates of a sum of so many roots of unity of an order."""
+    return Cost(work=order**2 * terms * (TERM + PASS * _words(int(order * height))))
+
+
 def eliminations(count: int, unknowns: int) -> Cost:
     """Of so many Gaussian eliminations modulo a prime, one at a time."""
     each = PASS * unknowns**3 // 3 + 2 * TERM * unknowns**2
