@@ -29,7 +29,7 @@ from ._statistics.weight import Weight
 from ._support.limits import LimitError, limits
 from ._walk.problem.vertex import Vertex as Vertex
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 __all__ = [
     "Counterexample",

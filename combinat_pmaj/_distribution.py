@@ -330,6 +330,9 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
         that are drawn on the same ``ax`` share one scale. With ``density``, each count is divided
         by their total.
 
+        A heat map holds the logarithms of the counts to the base 10, so ``vmin`` and ``vmax`` are
+        logarithms too. Given a ``norm``, it holds the counts themselves, if floats can.
+
         >>> SetPartitions(8).distribution("crossings", "pmaj").plot()
         <Figure size ... with 2 Axes>
         """

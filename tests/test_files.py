@@ -111,15 +111,60 @@ def test_a_growth_word_may_start_at_1():
             SetPartition.from_restricted_growth_word(word)
 
 
-def test_a_rhyme_scheme_is_split_at_its_spaces_with_a_warning():
-    with pytest.warns(UserWarning, match="'ABABCDCDEFEFGG'.*'ABAB', 'CDCD'"):
-        assert SetPartition.from_word("ABAB CDCD EFEF GG") == SetPartition("1-2-3-4")
+@pytest.mark.parametrize(
+    "text", ["ABAB CDCD", "abab cdcd", "ABAB, CDCD", "ABAB/CDCD", "ABAB-CDCD", '"ABAB CDCD".']
+)
+def test_a_rhyme_scheme_in_stanzas_is_refused_with_both_ways_to_write_it(text):
+    with pytest.raises(ValueError, match=r"(?i)'ABABCDCD'.*\['ABAB', 'CDCD'\]"):
+        SetPartition.from_word(text)
+    assert SetPartition.from_word(["ABAB", "CDCD"]) == SetPartition("1-2")
 
 
-@pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("text", ["A B A", "red green red", "10 7 10"])
-def test_other_texts_with_spaces_get_no_warning(text):
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ABABAB, ABABAC, ABABCD",
+        "ababab ababac ababcd",
+        "{ 121212, 121213, 121234 }",
+        "010101; 010102; 010123.",
+        "['ABABAB', 'ABABAC', 'ABABCD']",
+    ],
+)
+def test_several_growth_words_are_refused_as_one_and_are_read_from_a_file(text):
+    with pytest.raises(ValueError, match="several words"):
+        SetPartition.from_word(text)
+    expected = list(map(SetPartition, ["135-246", "135-24-6", "13-24-5-6", "12"]))
+    assert [P for _, P in entries_of(f"{text}\naa\n", "word")] == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *["A B A", "red green red", "red, green, red", "10 7 10", "10, 7, 10", "[101, 102, 101]"],
+        *["a' a a'", "'a' 'b' 'a'", "aa, ab, aa", "(+(", "a.a", "Mr. Mrs. Mr."],
+    ],
+)
+def test_other_texts_are_one_word(text):
     assert SetPartition.from_word(text) == SetPartition("13-2")
+    assert SetPartition.from_word("to be or not to be") == SetPartition("15-26-3-4")
+
+
+@pytest.mark.parametrize("word", ["aabb", "a, a, b, b", "a a b b"])
+@pytest.mark.parametrize("form", ['"{}"', "'{}'", "“{}”", "{}.", '"{}".', '"{}."'])
+def test_quotes_or_a_full_stop_around_a_word_are_refused(form, word):
+    with pytest.raises(ValueError, match="no letter of a word"):
+        SetPartition.from_word(form.format(word))
+
+
+@pytest.mark.parametrize("text", ['"aabb', "aabb'", "(aabb)", "$aabb$", "aabb;", "aabb..."])
+def test_other_punctuation_around_a_word_is_refused(text):
+    with pytest.raises(ValueError, match="no letter of a word"):
+        SetPartition.from_word(text)
+
+
+@pytest.mark.parametrize("text", ["{13, 25, 46}, {14, 25, 36}", "[13|25|46] [14|25|36]."])
+def test_partitions_with_runs_of_digits_share_a_line(text):
+    assert [P for _, P in entries_of(text)] == list(map(SetPartition, ["13-25-46", "14-25-36"]))
 
 
 def test_a_closed_pipe_as_windows_reports_it_ends_quietly(monkeypatch, tmp_path):

@@ -341,3 +341,30 @@ def test_random_values_are_no_statistic():
 def test_a_search_needs_something_to_test(search):
     with pytest.raises(ValueError, match="no parent"):
         search(lambda P: P, iter([]))
+
+
+@pytest.mark.parametrize("rows", [list, lambda pairs: numpy.array(list(pairs)), iter])
+@pytest.mark.parametrize("start", [0, 1, -2])
+@pytest.mark.parametrize("guesser", ["formulas", "recurrence", "algebraic", "continued_fraction"])
+def test_the_pairs_of_a_b_file_are_refused(guesser, start, rows):
+    with pytest.raises(ValueError, match=r"b-file.*\[a for n, a in rows\].*a \+ b\*q"):
+        getattr(guess, guesser)(rows(enumerate([2**n for n in range(14)], start)))
+
+
+def test_other_pairs_are_the_rows_of_a_triangle():
+    rows = [(2**n, n) for n in range(14)]
+    assert guess.recurrence(rows) == guess.recurrence([a + b * q for a, b in rows]) is not None
+
+
+def test_the_missing_moments_of_matchings_get_advice():
+    with pytest.raises(TypeError, match=r"None.*\[::2\]"):
+        guess.formulas(PerfectMatchings(20).moment_by_size("crossings"))
+
+
+def test_formulas_with_fractions_or_an_indexed_variable_are_printed():
+    for formula in guess.formulas([Fraction(1, k + 2) for k in range(20)]):
+        assert r"a{\left(0 \right)} = \frac{1}{2}" in formula._repr_latex_()
+    x = sympy.IndexedBase("t")[1]
+    [formula] = guess.formulas([x ** (n * (n - 1) // 2) for n in range(9)])
+    assert "a(n + 1) = a(n)*t[1]**n" in repr(formula)
+    assert "{t}_{1}" in sympy.latex(formula)

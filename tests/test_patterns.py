@@ -287,10 +287,10 @@ def test_the_moments_of_a_pattern_reach_far():
 @pytest.mark.parametrize(
     "w", ["1212,1221", "1212 1221", "[1212, 1221]", ["1212", "1221"], "121, 1221"]
 )
-def test_a_basis_given_as_one_word_gets_a_warning(w):
-    with pytest.warns(UserWarning, match=r"map\(Pattern.in_word, \['121") as caught:
-        assert repr(Pattern.in_word(w)) == "Pattern.in_word('12')"
-    assert caught[0].filename == __file__
+def test_a_basis_given_as_one_word_is_refused_with_both_ways_to_write_it(w):
+    with pytest.raises(ValueError, match=r"map\(Pattern.in_word, \['121.*integers \[121"):
+        Pattern.in_word(w)
+    assert repr(Pattern.in_word([1212, 1221])) == "Pattern.in_word('12')"
 
 
 @pytest.mark.filterwarnings("error")

@@ -1,9 +1,11 @@
+import math
 import os
 import shutil
 import subprocess
 import sys
 from xml.etree import ElementTree
 
+import numpy
 import pytest
 from matplotlib import patches, pyplot
 
@@ -216,3 +218,17 @@ def test_the_tikz_compiles(tmp_path):
     (tmp_path / "all.tex").write_text(preamble + body + r"\end{document}")
     subprocess.run(["pdflatex", "-halt-on-error", "all.tex"], cwd=tmp_path, check=True)
     assert "Overfull" not in (tmp_path / "all.log").read_text()
+
+
+@pytest.mark.parametrize("density", [False, True])
+def test_a_heat_map_with_a_norm_holds_the_counts_themselves(density):
+    from matplotlib.colors import LogNorm
+
+    D = SetPartitions(7).distribution("crossings", "pmaj")
+    [image] = D.plot(norm=LogNorm(), density=density).axes[0].images
+    shown = {(x, y): cell for (y, x), cell in numpy.ndenumerate(image.get_array()) if cell > 0}
+    assert shown == {value: count / (877 if density else 1) for value, count in D.items()}
+    [image] = D.plot(norm=None).axes[0].images
+    assert image.get_array()[0, 0] == math.log10(429)
+    with pytest.raises(ValueError, match="a norm needs floats.*10\\^-?400"):
+        Distribution({(0, 0): 10**400, (0, 1): 1}).plot(norm="log", density=density)

@@ -247,3 +247,16 @@ def test_a_bad_rule_is_named_with_its_place_on_every_route(statistic, place):
 def test_a_bad_argument_is_named(call, error, cause):
     with pytest.raises(error, match=re.escape(cause)):
         call()
+
+
+@pytest.mark.parametrize("name", ["crossings", "nestings", "blocks", "singletons"])
+@pytest.mark.parametrize("spelling", ["number_of_{}", "num_{}", "Number of {}"])
+def test_the_name_of_a_method_suggests_its_statistic(name, spelling):
+    with pytest.raises(ValueError, match=f"did you mean '{name}'"):
+        Statistic(spelling.format(name))
+
+
+def test_a_refusal_blames_no_field_that_nothing_reads():
+    with pytest.raises(LimitError, match="the order of the open arcs and handle") as caught:
+        SetPartitions(63, block_sizes=[3]).subset(genus=1).cardinality()
+    assert "slot" not in str(caught.value)

@@ -1,7 +1,7 @@
 """Opens and decodes files of partitions, and writes pictures."""
 
-import codecs
 import io
+import json
 import os
 import sys
 from collections.abc import Iterator
@@ -11,25 +11,14 @@ from .. import SetPartition, limits
 from .._internal import Picture, costs, plots, svg, tikz
 from .reading import entries_of
 
-_MARKS = {  # UTF-32 comes first: its little-endian mark starts with that of UTF-16
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-
 
 def _decoded(data: bytes) -> str:
     """Decode a file. A byte that fits nothing becomes U+FFFD, which the reader refuses by line."""
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
-            return data.decode(encoding, "replace")
-    if 0 in data[:2]:
-        return data.decode("utf-16-le" if data[0] else "utf-16-be", "replace")
+    encoding = json.detect_encoding(data)  # one of UTF-8, UTF-16 and UTF-32
     try:
-        return data.decode("utf-8-sig")
+        return data.decode(encoding)
     except UnicodeDecodeError:
-        return data.decode("cp1252", "replace")
+        return data.decode("cp1252" if encoding == "utf-8" else encoding, "replace")
 
 
 def read_partitions(name: str, notation: str | None) -> Iterator[tuple[str, SetPartition]]:

@@ -6,11 +6,12 @@ A line that could be data is never skipped in silence. What is unclear is refuse
 import csv
 import json
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from itertools import pairwise
 
 from .. import LimitError, SetPartition
+from .._elements.letters import SeveralWords
 from .._internal import quote
 from .notations import NOTATIONS
 from .pasted import Line, column_of_chain, stripped
@@ -43,7 +44,7 @@ def entries_of(text: str, notation: str | None = None) -> Iterator[Entry]:
             raise Unreadable(line, "it has a terminal's colour codes; save the file without colour")
     if notation is not None:
         bare = (line._replace(text=line.text.partition("#")[0].strip()) for line in lines)
-        return (_read(line, NOTATIONS[notation]) for line in bare if not _NO_DATA.match(line.text))
+        return _in_notation([line for line in bare if not _NO_DATA.match(line.text)], notation)
     lines = stripped(lines)
     for start, line in enumerate(lines):
         is_comment = _NO_DATA.match(line.text)
@@ -54,11 +55,23 @@ def entries_of(text: str, notation: str | None = None) -> Iterator[Entry]:
     return iter(())
 
 
-def _read(line: Line, reader: Callable[[str], SetPartition] = SetPartition) -> Entry:
+def _read(line: Line) -> Entry:
     try:
-        return line.text, reader(line.text)
+        return line.text, SetPartition(line.text)
     except ValueError as error:
         raise Unreadable(line, error) from None
+
+
+def _in_notation(lines: list[Line], notation: str) -> Iterator[Entry]:
+    """Yield a partition for each line or, on a line of growth words, for each of those."""
+    read = NOTATIONS[notation]
+    for line in lines:
+        try:
+            yield line.text, read(line.text)
+        except SeveralWords as error:
+            yield from ((word, read(word)) for word in error.words)
+        except ValueError as error:
+            raise Unreadable(line, error) from None
 
 
 def _reads(text: str) -> bool:
@@ -307,6 +320,8 @@ def _items_of_list(line: Line) -> list[Line]:
         # A member has blocks in brackets of their own. A block alone would be a broken partition.
         if all(re.match(r"""["']|\w*[(\[{][\s\\]*(\w*[(\[{]|[)\]}]$)""", i.text) for i in items):
             return items
+        if any(_reads(i.text) and len(SetPartition(i.text)) > 1 for i in items):  # {13, 25, 46}
+            return items if all(i.text[0] in _OPENERS for i in items) else []
     return []
 
 

@@ -1,11 +1,11 @@
 """Statistics and patterns, as the command line writes them."""
 
 import re
-import warnings
 from argparse import ArgumentTypeError
 from typing import Any
 
 from .. import Pattern, Statistic
+from .._elements.letters import SeveralWords
 from .._internal import quote
 from .formats import once_each
 
@@ -43,10 +43,9 @@ def pattern(text: str) -> Pattern:
     if sense not in _SENSES:
         raise ArgumentTypeError(f"{quote(sense)} is no sense of a pattern; write arcs: or word:")
     try:
-        with warnings.catch_warnings(action="error", category=UserWarning):
-            return _SENSES[sense](x, name=text.strip())
-    except UserWarning:
-        each = " ".join(f"--avoid word:{word}" for word in re.findall(r"\d+", x))
+        return _SENSES[sense](x, name=text.strip())
+    except SeveralWords as error:
+        each = " ".join(f"--avoid word:{word}" for word in error.words)
         raise ArgumentTypeError(
             f"{quote(x)} would be one pattern; repeat the option for each, as in {each}"
         ) from None

@@ -28,13 +28,19 @@ class Chart(NamedTuple):
         """Return those of its bars."""
         return [Fraction(int(count), self.total or 1) for count in self.counts.values()]
 
-    def grid(self) -> tuple[list[list[float]], tuple[float, float, float, float]]:
-        """Return the logarithms from the bottom row up, and the left, right, bottom and top."""
+    def grid(self, logarithms: bool) -> tuple[list[list[float]], tuple[float, float, float, float]]:
+        """Return the cells of a heat map from the bottom up, and the box around them."""
         xs, ys = ([value[k] for value in self.counts] or [0] for k in (0, 1))
         left, right, bottom, top = min(xs), max(xs), min(ys), max(ys)
         grid = [[float("nan")] * (right - left + 1) for _ in range(top - bottom + 1)]
         for (x, y), count in self.counts.items():
-            grid[y - bottom][x - left] = log10(int(count)) - log10(self.total or 1)
+            cell = log10(int(count)) - log10(self.total or 1)
+            if not logarithms and abs(cell) > 300:
+                raise ValueError(
+                    f"a norm needs floats, and a cell of this heat map is about 10^{cell:.0f}; "
+                    "leave norm out, and the map shows the logarithms"
+                )
+            grid[y - bottom][x - left] = cell if logarithms else int(count) / (self.total or 1)
         return grid, (left - 0.5, right + 0.5, bottom - 0.5, top + 0.5)
 
 
@@ -199,11 +205,13 @@ def heat_map(chart: Chart, ax: Any, style: Mapping[str, Any]) -> Any:
     """Draw the joint distribution of two statistics. Empty cells stay white."""
     if "color" in style:
         raise TypeError("a heat map has no single color; give cmap")
+    logarithms = style.get("norm") is None
+    (_, names, total), (grid, extent) = chart, chart.grid(logarithms)
     ax = _axes(ax, layout="constrained")
-    (_, names, total), (grid, extent) = chart, chart.grid()
     defaults = {"origin": "lower", "extent": extent, "aspect": "auto", "interpolation": "nearest"}
     image = ax.imshow(grid, **defaults | dict(style))
-    ax.figure.colorbar(image, ax=ax, label=rf"$\log_{{10}}$ {'probability' if total else 'count'}")
+    label = r"$\log_{10}$ " * logarithms + ("probability" if total else "count")
+    ax.figure.colorbar(image, ax=ax, label=label)
     ax.set_xlabel(names[0], parse_math=False)
     ax.set_ylabel(names[1], parse_math=False)
     _whole_ticks(ax.xaxis, ax.yaxis)

@@ -1,22 +1,19 @@
 """Turns blocks, arcs and other data into a table, or says why they are no partition."""
 
-import re
-import warnings
 from collections.abc import Mapping
-from string import ascii_lowercase, digits
 from typing import Any
 
 from .._kernels import arcs, diagrams, rows
 from .._kernels.arcs import ArcTable
-from .._support.checks import check_ordered, integer, is_collection, is_from, natural, number, quote
+from .._support.checks import integer, is_collection, is_from, natural, number, quote
 from .._support.containers import integers, members
 from .._support.limits import check, limits
+from .letters import letters_of
 
 FLAT_READINGS = (
     "it could be one block, a block for each point, a permutation or a word; write blocks as "
     "[[1, 2], [3]], or call permutation_to_matching or SetPartition.from_word"
 )
-_LETTER = re.compile(r"""['"]?[+-]?\w+([./]\d+)?['"]*""")  # such as 10, -1, x_1, 1/2 or '0'
 
 
 def read_blocks(x: Any, standardize: bool) -> ArcTable:
@@ -173,71 +170,10 @@ def read_growth_word(word: Any) -> ArcTable:
 def read_word(word: Any) -> ArcTable:
     """Return the table in which points with equal letters share a block."""
     letters = letters_of(word)
-    if isinstance(word, str) and _is_rhyme_scheme(word):
-        warnings.warn(
-            f"{quote(word)} is split at its spaces into {len(letters)} letters; for a rhyme scheme "
-            f"write {quote(''.join(letters))}, and for these letters {quote(letters)}",
-            stacklevel=3,
-        )
     try:
         return arcs.from_colours(letters)
     except TypeError as error:
         raise TypeError(f"the letters of {quote(letters)} must be hashable: {error}") from None
-
-
-def _is_rhyme_scheme(text: str) -> bool:
-    """Tell whether it has stanzas, whose letters first appear in the order of the alphabet."""
-    stanzas = text.lower().split()
-    seen = "".join(dict.fromkeys("".join(stanzas)))
-    return 1 < len(stanzas) < sum(map(len, stanzas)) and ascii_lowercase.startswith(seen)
-
-
-def letters_of(word: Any) -> list[Any]:
-    """Return the letters of a word, which may be a text."""
-    check_ordered(word, "a word")
-    return members(_split_word(word) if isinstance(word, str) else word, "a word")
-
-
-def _split_word(text: str) -> list[str]:
-    """Split a text into characters, or at its commas and spaces if it has any."""
-    text = text.strip()
-    check("points", len(text) // 2, "the word", at_least=True)
-    if not re.search(r"[,\s]|^(\[\d\]|\(\d\))$", text):
-        return _without_punctuation(text, list(text))
-    if text[0] + text[-1] in ("[]", "()"):  # a printed list
-        text = text[1:-1].strip().removesuffix(",")
-    elif _is_word_and_values(text):
-        raise ValueError(
-            f"{quote(text)} could be the word {quote(text.partition(',')[0])} with a value; "
-            "write that word alone, or the letters in brackets"
-        )
-    letters = re.split(r"\s*,\s*|\s+", text) if text else []
-    if "" in letters:
-        raise ValueError(f"a letter of the word {quote(text)} is missing beside a comma")
-    if any(re.search(r"[][(){}]", letter) for letter in letters):
-        raise ValueError(f"the word {quote(text)} has brackets among its letters; pass a list")
-    return _without_punctuation(text, letters)
-
-
-def _without_punctuation(text: str, letters: list[str]) -> list[str]:
-    """Beside digits, a punctuation mark is a separator or a remark, and never a letter."""
-    if re.search(r"\d", text):
-        for letter in dict.fromkeys(letters):
-            if not _LETTER.fullmatch(letter):
-                raise ValueError(
-                    f"{quote(letter)} is no letter of a word, in {quote(text)}; write the letters "
-                    "alone, as in '010' or '0,1,0', or pass a list of them"
-                )
-    return letters
-
-
-def _is_word_and_values(text: str) -> bool:
-    """Tell whether a growth word stands before shorter cells, as in the row '0101,1'."""
-    first, *others = (cell.strip() for cell in text.split(","))
-    if not (others and first.isdecimal() and len(first) > max(map(len, others))):
-        return False
-    seen = "".join(dict.fromkeys(first))
-    return digits.startswith(seen) or (len(first) > 2 and digits[1:].startswith(seen))
 
 
 def read_tableau(tableau: Any) -> ArcTable:

@@ -111,7 +111,8 @@ class SetPartition(Table, Drawable):
         """Return the partition in which the points with equal letters share a block.
 
         A text with commas or spaces is split at them. Otherwise each character is a letter.
-        So the stanzas of a rhyme scheme are letters, and a text that looks like one gets a warning.
+        A text that could be the stanzas of a rhyme scheme, or several growth words, is a
+        ``ValueError``. So is one in quotes, or with a full stop after it.
 
         >>> SetPartition.from_word("ABAB"), SetPartition.from_word([1, 2, 3, 2, 1])
         ({{1, 3}, {2, 4}}, {{1, 5}, {2, 4}, {3}})

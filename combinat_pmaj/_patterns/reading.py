@@ -1,11 +1,11 @@
 """Reads and checks the arguments of a pattern, and writes them back."""
 
 import re
-import warnings
 from collections.abc import Sequence
 from typing import Any
 
-from .._elements.blocks import letters_of, read_pairs
+from .._elements.blocks import read_pairs
+from .._elements.letters import SeveralWords, letters_of
 from .._elements.partition import SetPartition
 from .._support.checks import is_collection, number, quote
 from .._support.containers import point_set
@@ -68,11 +68,11 @@ def ranks_of_word(w: Any) -> list[int]:
     is_listed = isinstance(w, str) and _LIST_OF_WORDS.fullmatch(w)
     letters = re.findall(r"\d+", w) if is_listed else letters_of(w)
     if letters and all(isinstance(x, str) and re.fullmatch(r"\s*\d{3,}\s*", x) for x in letters):
-        warnings.warn(
-            f"each of {quote(letters)} is read as one letter of a single pattern; for a pattern "
-            f"from each, write avoiding(*map(Pattern.in_word, {quote(letters)})), and for these "
-            f"letters, pass the integers",
-            stacklevel=3,
+        raise SeveralWords(
+            f"{quote(w)} could be several patterns, or one with long letters; for several "
+            f"write avoiding(*map(Pattern.in_word, {quote(letters)})), and for one pass the "
+            f"integers {quote(list(map(int, letters)))}",
+            letters,
         )
     if isinstance(w, str):
         if stray := [letter for letter in letters if not letter.isalnum()]:

@@ -1,5 +1,6 @@
 """``Statistic``: a sum of terms with integer coefficients, and a name."""
 
+import re
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import partial
 from operator import length_hint
@@ -388,7 +389,8 @@ def resolve(x: Any) -> Statistic:
             return NAMED[x]
         from difflib import get_close_matches
 
-        guess = "".join(f" (did you mean {g!r}?)" for g in get_close_matches(x, NAMED, 1))
+        bare = re.sub(r"^(number|num|nr|n|count)[ _](of[ _])?", "", x.lower())  # as Sage's methods
+        guess = "".join(f" (did you mean {g!r}?)" for g in get_close_matches(bare, NAMED, 1))
         raise ValueError(f"{quote(x)} is not a statistic{guess}; the names are {', '.join(NAMED)}")
     if not callable(x):
         raise TypeError(f"a statistic is a name, a Statistic or a function, not {quote(x)}")

@@ -32,7 +32,10 @@ def reason_for_clash(clash: Clash) -> str:
     causes = _causes(clash.readers)
     together = " together" * (len(clash.fields) > 1)
     walk = "walk" if clash.usual else "walk for a pattern"
-    return f"{causes}, and no {walk} knows {' and '.join(clash.fields)}{together}"
+    # A rule on arcs or on blocks reads no field itself. The walk does, to keep its arcs in line.
+    read = {name for automaton, names in clash.readers if not automaton.futures for name in names}
+    known = listed(name if name in read else "the order of the open arcs" for name in clash.fields)
+    return f"{causes}, and no {walk} knows {known}{together}"
 
 
 def reason_for(walk: Walk, states: Collection[int] = ()) -> str:

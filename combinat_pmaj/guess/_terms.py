@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from copy import copy
+from itertools import pairwise
 from typing import Any
 
 import sympy
@@ -19,9 +20,21 @@ Number = int | Fraction
 
 
 def listed(terms: Any, what: str) -> list[Any]:
-    """Return them in a list, if they have an order."""
+    """Return some terms in a list. Refuse a set, and rows that could be those of a b-file."""
     check_ordered(terms, what)
-    return members(terms, what)
+    rows = members(terms, what)
+    are_pairs = len(rows) > 1 and all(_is_row(row) and len(row) == 2 for row in rows)
+    if are_pairs and all(is_rational(a[0]) and a[0] + 1 == b[0] for a, b in pairwise(rows)):
+        raise ValueError(
+            f"{what} could be the pairs (n, a(n)) of a b-file, or the rows of a triangle; for the "
+            "sequence pass [a for n, a in rows], and for the triangle [a + b*q for a, b in rows], "
+            "with SymPy's symbol q"
+        )
+    return rows
+
+
+def _is_row(term: Any) -> bool:
+    return isinstance(term, list | tuple) or (is_from("numpy", term, "ndarray") and term.ndim > 0)
 
 
 def rationals(terms: Any, what: str) -> list[Number]:
@@ -95,7 +108,7 @@ def _expression(term: Any, what: str) -> Any:
         if len(term.statistics) > 1:
             raise TypeError("a Distribution among the terms has one statistic; call polynomial()")
         return sympy.Add(*[c * sympy.Symbol("q") ** k for (k,), c in term._terms().items()])
-    if isinstance(term, list | tuple) or is_from("numpy", term, "ndarray"):
+    if _is_row(term):
         row = map(expression_of, rationals(term, "the entries of a row"))
         return sympy.Add(*[c * sympy.Symbol("q") ** k for k, c in enumerate(row)])
     with suppress(TypeError):
@@ -105,4 +118,5 @@ def _expression(term: Any, what: str) -> Any:
 
 
 def _refusal(term: Any, what: str) -> TypeError:
-    return TypeError(f"{what} must be exact numbers or polynomials, not {quote(term)}")
+    advice = "; a matching has no moment on an odd number of points, so take [::2]" * (term is None)
+    return TypeError(f"{what} must be exact numbers or polynomials, not {quote(term)}{advice}")

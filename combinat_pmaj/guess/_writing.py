@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from sympy import Add, Derivative, Eq, Function, Integer, Mul, Tuple, exp, factor, latex, symbols
+from sympy import Add, Derivative, Eq, Function, Integer, Mul, exp, factor, latex, symbols
 
+from .._arithmetic.expressions import expression_of
 from ._fraction import jacobi_fraction
 from ._series import Monomial, order_of
 from ._terms import Terms
@@ -45,7 +46,7 @@ def equations(formula: Any) -> tuple[Any, ...]:
     if kind == "recurrence":
         return (_recurrence(relation, a, n, n),)
     if kind == "q_recurrence":
-        [q] = Tuple(*formula._terms).free_symbols
+        [q] = Terms(formula._terms).variables
         return (_recurrence(relation, a, n, q ** ((n - start) / Integer(step)), step),)
     highest = F(z).diff(z, order_of(relation))
     is_curve = highest == F(z) and any(len(orders) > 1 for _, _, orders in relation)
@@ -56,7 +57,7 @@ def _initial_values(formula: Any) -> list[tuple[Any, Any]]:
     terms, (start, step) = formula._terms[: max(formula._initial, 1)], formula._stride
     if formula._kind != "continued_fraction":
         shown = formula.terms(start + step * (len(terms) - 1) + 1)
-        return [(a(k), value) for k, value in enumerate(shown)]
+        return [(a(k), expression_of(value)) for k, value in enumerate(shown)]
     read = Terms(terms, quotients=True)
     lists = zip((b, lam), jacobi_fraction(read.ring, read.values))
     return [(f(k), read.ring.result(x)) for f, each in lists for k, x in enumerate(each)]

@@ -2,11 +2,12 @@
 
 from fractions import Fraction
 from math import log10
+from operator import getitem
 from typing import Any
 
 import combinat_pmaj as core
 
-from .._internal import chart_of, gallery_of, picture_of, plots
+from .._internal import Call, Public, chart_of, gallery_of, picture_of, plots
 from . import _boot  # noqa: F401
 
 try:
@@ -19,9 +20,14 @@ except ImportError as error:
 class _Drawn(GraphicPrimitive):
     """What a function draws on matplotlib's axes, within a box: left, right, bottom and top."""
 
+    recipe: Call  # the public call whose plot has this as its one primitive
+
     def __init__(self, draw: Any, box: Any, label: str | None = None) -> None:
         self._render_on_subplot, self._box = draw, box
         super().__init__({"legend_label": label})
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return getitem, (self.recipe, 0), {"_options": self._options}
 
     def get_minmax_data(self) -> dict[str, float]:
         return dict(zip(("xmin", "xmax", "ymin", "ymax"), self._box))
@@ -40,12 +46,16 @@ class _Plot(Graphics):
         own = {key: x for key, x in options.items() if (key, x) != ("aspect_ratio", "automatic")}
         super()._set_extra_kwds(self._extra_kwds | own)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Graphics, (), vars(self)  # a pickle names nothing private
+
 
 def graphics(thing: Any, ax: Any = None, **options: Any) -> Any:
     """Return the plot of anything of the core's that has one. The options of ``show`` are kept."""
     if ax is not None:
         return thing.plot(ax, **options)
     found, shown = _Plot(), Graphics._extract_kwds_for_show(options)
+    recipe = Call(Public("plot", "sage.plot.plot"), thing, **options)
     if isinstance(thing, core.Distribution):
         chart = chart_of(thing, options.pop("density", False))
         defaults = (_add_bars if len(chart.names) == 1 else _add_heat_map)(found, chart, options)
@@ -56,6 +66,7 @@ def graphics(thing: Any, ax: Any = None, **options: Any) -> Any:
         found.add_primitive(_Drawn(lambda axes: plots.draw_frame(frame, axes), box))
         found.set_aspect_ratio(1)
         defaults = {"axes": False, "figsize": figure["figsize"]}
+    found[0].recipe = recipe
     found._set_extra_kwds(defaults | shown)
     return found
 
@@ -77,5 +88,6 @@ def _add_bars(found: Any, chart: plots.Chart, style: dict[str, Any]) -> dict[str
 
 
 def _add_heat_map(found: Any, chart: plots.Chart, style: dict[str, Any]) -> dict[str, Any]:
-    found.add_primitive(_Drawn(lambda axes: plots.heat_map(chart, axes, style), chart.grid()[1]))
+    _, box = chart.grid(logarithms=style.get("norm") is None)
+    found.add_primitive(_Drawn(lambda axes: plots.heat_map(chart, axes, style), box))
     return {"frame": True, "axes": False, "axes_labels": list(chart.names)}

@@ -110,3 +110,29 @@ def test_the_manual_can_be_pasted(page, tmp_path, monkeypatch):
         example.source = preparse(example.source) + "\n"
     runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
     assert runner.run(test).failed == 0
+
+
+def test_a_plot_is_saved_and_loaded_as_any_other(tmp_path):
+    C, P = with_pmaj(SetPartitions(4)), core.SetPartition("14-27-38-56")
+    plots = [
+        C.plot(statistics=prompt.pmaj, figsize=3),
+        C.distribution().plot(density=True, legend_label="pmaj") + C.distribution("blocks").plot(),
+        plot(C.distribution("pmaj", "blocks"), title="A title", norm="log"),
+        plot(P, sigma=True),
+        plot(P.lattice_path()),
+        plot(P.foata_trace()),
+    ]
+    for each in plots:
+        each.save(tmp_path / "plot.sobj")
+        loaded = prompt.load(str(tmp_path / "plot.sobj"))
+        each.save(tmp_path / "before.png")
+        loaded.save(tmp_path / "after.png")
+        assert (tmp_path / "before.png").read_bytes() == (tmp_path / "after.png").read_bytes()
+        assert b"combinat_pmaj.sage._" not in pickle.dumps(each)
+
+
+def test_a_stored_plot_opens_whole():
+    loaded = prompt.load(str(ROOT / "tests" / "stored" / "plugin-6.sobj"))
+    assert (type(loaded), len(loaded), loaded._extra_kwds["title"]) == (Graphics, 2, "Stored")
+    [bars] = loaded.matplotlib().axes[0].containers
+    assert [bar.get_height() for bar in bars] == [1, 7, 6, 1]
