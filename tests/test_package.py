@@ -191,12 +191,10 @@ def test_imports_point_down_the_manuals_table():
             assert ours == theirs or parts[ours] < parts[theirs], (module, imported)
 
 
-def test_the_walk_knows_no_element_and_the_front_ends_use_one_internal_module():
+def test_the_walk_knows_no_element():
     for module, imported in import_graph().edges:
         if module.startswith("_walk."):
             assert imported.startswith(("_walk", "_arithmetic", "_kernels", "_support")), module
-        if module.startswith(("_cli.", "sage.")):
-            assert imported.startswith((module.split(".")[0], "_internal", "__init__")), module
 
 
 def test_the_mathematics_of_the_walk_knows_no_budget():

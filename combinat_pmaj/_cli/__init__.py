@@ -11,7 +11,10 @@ from fractions import Fraction
 from typing import NoReturn
 
 from .. import Statistic, __version__, limits
-from .._internal import COMPILED, GROUPS, UNITS, check, cut, quote
+from .._kernels import COMPILED
+from .._statistics.symmetries import GROUPS
+from .._support.checks import cut, quote
+from .._support.limits import UNITS, check
 from . import commands, statistics, tables
 from .notations import NOTATIONS
 

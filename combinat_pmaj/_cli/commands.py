@@ -8,7 +8,8 @@ from .. import (
     PerfectMatchings,
     SetPartition,
 )
-from .._internal import columns, costs, picture_of, q_factors
+from .._drawing.text import columns
+from .._support import costs
 from . import files
 from .formats import LATEX, as_json, as_table, compact, pairs, polynomial, power, short
 from .notations import NOTATIONS
@@ -29,7 +30,7 @@ def run_class(arguments: Namespace) -> str:
         if style == "csv" or latex:
             return as_table(style, header, rows)
     heights = C.upstep_heights()
-    factors = q_factors(C).items()
+    factors = C._factors().items()
     product = " ".join(power(f"[{h}]", times, latex) for h, times in factors) or "1" if C else "0"
     coefficients = None if C and C.degree() > _MOST_EXPANDED else list(C.distribution().values())
     facts: dict[str, Any] = {"n": C.size(), "minima": C.minima(), "maxima": C.maxima()}
@@ -95,9 +96,7 @@ def run_show(arguments: Namespace) -> str:
         else:
             output = as_table(style, header, rows)
     if arguments.draw is not None:
-        files.write_picture(
-            [p for P in partitions for p in picture_of(P, **options)], arguments.draw
-        )
+        files.write_picture([p for P in partitions for p in P._picture(**options)], arguments.draw)
     return output
 
 

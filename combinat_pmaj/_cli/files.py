@@ -8,7 +8,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from .. import SetPartition, limits
-from .._internal import Picture, costs, plots, svg, tikz
+from .._drawing import plots, svg, tikz
+from .._drawing.picture import Picture
+from .._support import costs
 from .reading import entries_of
 
 

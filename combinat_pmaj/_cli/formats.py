@@ -9,7 +9,8 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from .. import SetPartition
-from .._internal import braces, columns, sorted_blocks
+from .._drawing.text import columns
+from .._elements.notation import braces
 from .latex import latex_table
 
 JSON_VERSION = 1
@@ -27,7 +28,7 @@ def once_each(names: list[str]) -> list[str]:
 
 def compact(partition: SetPartition) -> str:
     """Write a partition as FindStat does."""
-    return braces(sorted_blocks(partition), space="")
+    return braces(partition._sorted_blocks(), space="")
 
 
 def pairs(matching: SetPartition) -> str:
@@ -41,13 +42,13 @@ def short(value: Any) -> str:
         return str(value)
     if not 0 < value.size() < 10:
         return compact(value)
-    return "-".join("".join(map(str, block)) for block in sorted_blocks(value))
+    return "-".join("".join(map(str, block)) for block in value._sorted_blocks())
 
 
 def as_json(**fields: Any) -> str:
     """Write one object, with the format version, and partitions as lists of blocks."""
     document = {"format_version": JSON_VERSION, **fields}
-    return json.dumps(document, default=sorted_blocks) + "\n"
+    return json.dumps(document, default=SetPartition._sorted_blocks) + "\n"
 
 
 def as_bfile(terms: Iterable[tuple[int, int]]) -> str:

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from .. import SetPartition
-from .._internal import braces, in_text, sorted_blocks
+from .._drawing.tex import in_text
+from .._elements.notation import braces
 
 # In points, at the default size of 10
 _TEXT_WIDTH = 330  # that of an article, less the indent of a paragraph
@@ -43,7 +44,9 @@ def latex_table(
 def _mathematics(cell: Any) -> str:
     if isinstance(cell, list):
         return "(" + ", ".join(map(str, cell)) + ")"
-    return braces(sorted_blocks(cell), escape="\\") if isinstance(cell, SetPartition) else str(cell)
+    return (
+        braces(cell._sorted_blocks(), escape="\\") if isinstance(cell, SetPartition) else str(cell)
+    )
 
 
 def _width(text: str) -> int:

@@ -3,7 +3,7 @@
 import re
 
 from .. import SetPartition
-from .._internal import quote
+from .._support.checks import quote
 
 
 def _involution(text: str) -> SetPartition:

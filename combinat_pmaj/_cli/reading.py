@@ -12,7 +12,7 @@ from itertools import pairwise
 
 from .. import LimitError, SetPartition
 from .._elements.letters import SeveralWords
-from .._internal import quote
+from .._support.checks import quote
 from .notations import NOTATIONS
 from .pasted import Line, column_of_chain, stripped
 

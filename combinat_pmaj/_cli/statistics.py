@@ -6,7 +6,7 @@ from typing import Any
 
 from .. import Pattern, Statistic
 from .._elements.letters import SeveralWords
-from .._internal import quote
+from .._support.checks import quote
 from .formats import once_each
 
 _TERM = re.compile(r"([+-])\s*(?:(?:([0-9]+)\s*\*\s*)?([a-z_]+)|([0-9]+))\s*")

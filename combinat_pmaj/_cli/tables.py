@@ -6,7 +6,7 @@ from itertools import chain
 from typing import Any
 
 from .. import Parent, PartialMatchings, PerfectMatchings, SetPartitions, Statistic
-from .._internal import costs
+from .._support import costs
 from .formats import as_bfile, as_json, as_table, compact, pairs
 from .statistics import chosen
 

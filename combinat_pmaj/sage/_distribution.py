@@ -8,7 +8,8 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 import combinat_pmaj as core
 
-from .._internal import Public, integer_terms, variables_for
+from .._distribution import variables_for
+from .._support.pickling import Public
 from ._convert import from_core, to_sage
 
 
@@ -42,7 +43,9 @@ class Distribution(core.Distribution):
         return self._in_ring(LaurentPolynomialRing, variables, negative=True)
 
     def _in_ring(self, ring: Any, variables: Any, negative: bool) -> Any:
-        count, terms = integer_terms(self._core, negative)
+        counts = self._core
+        terms = counts._integral("a Laurent polynomial") if negative else counts._terms()
+        count = counts._arity()
         names = [str(name) for name in variables_for(variables, count)]
         if count == 1:
             return ring(ZZ, names[0])({k: coefficient for (k,), coefficient in terms.items()})

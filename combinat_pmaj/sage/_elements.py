@@ -10,7 +10,6 @@ from sage.typeset.ascii_art import AsciiArt
 
 import combinat_pmaj as core
 
-from .._internal import stored_parent
 from ._convert import from_core, to_sage
 
 
@@ -58,7 +57,7 @@ class _Added:
         return self._plain().clone(check)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return to_sage(stored_parent(self._core)), ([sorted(b) for b in self._core],)
+        return to_sage(self._core.parent()._storable()), ([sorted(b) for b in self._core],)
 
     def _ascii_art_(self) -> Any:
         return AsciiArt(self._core.ascii_art().splitlines() or [repr(self)], baseline=1)

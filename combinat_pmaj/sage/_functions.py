@@ -8,7 +8,7 @@ from sage.combinat import set_partition
 
 import combinat_pmaj as core
 
-from .._internal import is_collection
+from .._support.checks import is_collection
 from ._convert import to_sage
 from ._elements import Matching, Partition, is_sages_own
 from ._parents import PmajParent, family_of, with_pmaj

@@ -7,7 +7,8 @@ from typing import Any
 
 import combinat_pmaj as core
 
-from .._internal import Call, Public, chart_of, gallery_of, picture_of, plots
+from .._drawing import plots
+from .._support.pickling import Call, Public
 from . import _boot  # noqa: F401
 
 try:
@@ -57,11 +58,14 @@ def graphics(thing: Any, ax: Any = None, **options: Any) -> Any:
     found, shown = _Plot(), Graphics._extract_kwds_for_show(options)
     recipe = Call(Public("plot", "sage.plot.plot"), thing, **options)
     if isinstance(thing, core.Distribution):
-        chart = chart_of(thing, options.pop("density", False))
+        chart = thing._chart(options.pop("density", False))
         defaults = (_add_bars if len(chart.names) == 1 else _add_heat_map)(found, chart, options)
     else:
-        layout = gallery_of if isinstance(thing, core.Parent) else picture_of
-        frame, figure = plots.frame_of(layout(thing, **options))
+        if isinstance(thing, core.Parent):
+            picture = thing._gallery(options.pop("statistics", ()), options)
+        else:
+            picture = thing._picture(**options)
+        frame, figure = plots.frame_of(picture)
         box = frame.left, frame.right, frame.bottom, 0
         found.add_primitive(_Drawn(lambda axes: plots.draw_frame(frame, axes), box))
         found.set_aspect_ratio(1)

@@ -19,7 +19,14 @@ from sage.sets.set import Set
 
 import combinat_pmaj as core
 
-from .. import _internal as internal
+from .._parents.families.shapes import OfShape
+from .._parents.list_guard import check_list, length, note_iteration
+from .._routes.formulas.constants import constant_value
+from .._statistics.conditions import subset_calls
+from .._support import costs
+from .._support.checks import cut, quote
+from .._support.limits import check
+from .._support.pickling import Public
 from ._convert import from_core, to_sage
 from ._distribution import Distribution
 from ._elements import Matching, Partition, unwrapped
@@ -38,12 +45,12 @@ class PmajParent(set_partition.SetPartitions):
 
     def __init__(self, parent: core.Parent, identity: int | None) -> None:
         self._core = parent
-        matchings = isinstance(internal.family_of(parent), core.PerfectMatchings)
+        matchings = isinstance(parent._family, core.PerfectMatchings)
         self.Element = Matching if matchings else Partition
         super().__init__(category=FiniteEnumeratedSets())
 
     def _wrap(self, element: core.SetPartition) -> Any:
-        blocks = [map(Integer, block) for block in internal.sorted_blocks(element)]
+        blocks = [map(Integer, block) for block in element._sorted_blocks()]
         wrapped = self.element_class(self, blocks, check=False)
         wrapped._known = element
         return wrapped
@@ -66,11 +73,11 @@ class PmajParent(set_partition.SetPartitions):
 
     def __iter__(self) -> Iterator[Any]:
         elements = iter(self._core)
-        internal.note_iteration(self._core)
+        note_iteration(self._core)
         return map(self._wrap, elements)
 
     def __len__(self) -> int:
-        return internal.length(self._core, internal.costs.list_of_sage_elements)
+        return length(self._core, costs.list_of_sage_elements)
 
     def __bool__(self) -> bool:
         return bool(self._core)
@@ -82,16 +89,16 @@ class PmajParent(set_partition.SetPartitions):
         return to_sage(found)
 
     def _check_list(self, size: int) -> None:
-        internal.check_list(self._core, size, internal.costs.list_of_sage_elements)
+        check_list(self._core, size, costs.list_of_sage_elements)
 
     @wraps(core.Parent.list)
     def list(self) -> builtins.list[Any]:
-        self._check_list(internal.size_at_least(self._core))
+        self._check_list(self._core._size_at_least())
         return builtins.list(map(self._wrap, self._core.list()))
 
     @wraps(core.Parent.orbits)
     def orbits(self, f: Any) -> Any:
-        self._check_list(internal.size_at_least(self._core))
+        self._check_list(self._core._size_at_least())
         return to_sage(self._core.orbits(for_core(f)))
 
     avoiding = from_core(core.Parent.avoiding)
@@ -190,7 +197,7 @@ class PmajParent(set_partition.SetPartitions):
             sage: with_pmaj(SetPartitions(1000)).random_element().size()
             1000
         """
-        if seed is None and internal.size_at_least(internal.family_of(self._core)) <= _FEW_ELEMENTS:
+        if seed is None and self._core._family._size_at_least() <= _FEW_ELEMENTS:
             self._check_nonempty()
             return self.unrank(randrange(self.cardinality()))
         if seed is None:  # in a doctest, Sage's generator is no random.Random
@@ -243,7 +250,7 @@ class PmajParent(set_partition.SetPartitions):
             sage: with_pmaj(SetPartitions(4, 2)).number_of_blocks()
             2
         """
-        k = internal.fixed_value(self._core, core.Statistic("blocks"))
+        k = constant_value(self._core._paths, core.Statistic("blocks"))
         if k is None:
             raise ValueError(f"{self} does not fix the number of blocks")
         return Integer(k)
@@ -256,10 +263,10 @@ class PmajParent(set_partition.SetPartitions):
             sage: with_pmaj(SetPartitions(5, [2, 3])).shape()
             [3, 2]
         """
-        shape = internal.fixed_shape(self._core)
-        if shape is None:
+        variant = getattr(self._core._family, "_kind", None)
+        if not isinstance(variant, OfShape):
             raise ValueError(f"{self} is not given by a shape")
-        return IntegerPartition(to_sage(shape))
+        return IntegerPartition(to_sage(list(variant.parts)))
 
     def from_word(self, w: Any) -> Any:
         """Return the element in which the points with equal letters share a block.
@@ -279,8 +286,8 @@ class PmajParent(set_partition.SetPartitions):
             sage: with_pmaj(SetPartitions(3)).base_set()
             {1, 2, 3}
         """
-        n = internal.points_of(self._core)
-        internal.check("points", n, self._core)
+        n = self._core._n
+        check("points", n, self._core)
         return Set(map(Integer, range(1, n + 1)))
 
     def base_set_cardinality(self) -> Any:
@@ -291,7 +298,7 @@ class PmajParent(set_partition.SetPartitions):
             sage: with_pmaj(SetPartitions(3)).base_set_cardinality()
             3
         """
-        return Integer(internal.points_of(self._core))
+        return Integer(self._core._n)
 
     def generating_function(self, *statistics: Any, variables: Any = None, **options: Any) -> Any:
         """Return :meth:`distribution` as a polynomial over ``ZZ``.
@@ -365,15 +372,15 @@ class PmajParent(set_partition.SetPartitions):
             tester.assertEqual(self.rank(self.unrank(rank)), rank)
 
     def _repr_(self) -> str:
-        family = internal.family_of(self._core)
+        family = self._core._family
         call = repr(family) if isinstance(family, core.PartitionsMinMax) else f"with_pmaj({family})"
-        return internal.cut(call + internal.conditions_text(self._core), 200)
+        return cut(call + subset_calls(self._core._conditions), 200)
 
     def _latex_(self) -> str:
         return str(latex(repr(self)))
 
     def __reduce__(self) -> builtins.tuple[Any, ...]:
-        return internal.Public("with_pmaj", "combinat_pmaj.sage"), (self._core,)
+        return Public("with_pmaj", "combinat_pmaj.sage"), (self._core,)
 
 
 class PartitionsMinMax(PmajParent):
@@ -416,8 +423,8 @@ class PartitionsMinMax(PmajParent):
         ring = PolynomialRing(ZZ, "q")
         if not self:
             return ring.zero()
-        factors = internal.q_factors(self._core)
-        internal.costs.POINTER.times(sum(factors)).check(f"the product for {self}")
+        factors = self._core._factors()
+        costs.POINTER.times(sum(factors)).check(f"the product for {self}")
         return Factorization([(ring([1] * h), k) for h, k in factors.items()], unit=ring.one())
 
     def _latex_(self) -> str:
@@ -429,7 +436,7 @@ class PartitionsMinMax(PmajParent):
 def _parent_to_sage(parent: core.Parent) -> Any:
     """A function may read a global. So a parent that holds one shares nothing with its equals."""
     cls = PartitionsMinMax if isinstance(parent, core.PartitionsMinMax) else PmajParent
-    return cls.__classcall__(cls, parent, id(parent) if internal.holds_functions(parent) else None)
+    return cls.__classcall__(cls, parent, id(parent) if parent._holds_functions() else None)
 
 
 @to_sage.register
@@ -462,7 +469,7 @@ def with_pmaj(x: Any) -> Any:
         return with_pmaj(family)
     raise TypeError(
         "with_pmaj takes SetPartitions(n), with k blocks or of a shape, or PerfectMatchings(n), on "
-        f"1..n; a set partition; or a parent of combinat_pmaj, not {internal.quote(x)}"
+        f"1..n; a set partition; or a parent of combinat_pmaj, not {quote(x)}"
     )
 
 

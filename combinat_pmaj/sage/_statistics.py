@@ -11,7 +11,10 @@ from sage.structure.element import Expression
 
 import combinat_pmaj as core
 
-from .._internal import Call, Public, Ruled, factor_of, is_truth_value, with_recipe
+from .._arithmetic.factors import factor_of
+from .._statistics.rules import Ruled
+from .._support.checks import is_truth_value
+from .._support.pickling import Call, Public
 from ._convert import from_core, to_sage
 from ._elements import Matching, Partition, is_sages_own, unwrapped
 
@@ -205,4 +208,5 @@ def for_core(x: Any) -> Any:
     if x is method or (name in _KNOWN_TO_THE_CORE and any(x is t for t in [pmaj, *twins])):
         return method
     on_core = core.Statistic(_adapted(x, lambda element: _decided(x(to_sage(element)))))
-    return with_recipe(Statistic, on_core, Call(Public("Statistic", Statistic._home), x))
+    [term] = on_core._terms
+    return Statistic._of(term.changed(recipe=Call(Public("Statistic", Statistic._home), x)))
