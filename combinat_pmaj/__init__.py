@@ -11,8 +11,8 @@ and ``combinat_pmaj.sage``.
 
 from . import guess as guess
 from . import words as words
-from ._conjectures.counterexample import Counterexample
-from ._conjectures.finding import find_counterexample
+from ._conjectures.counterexamples import Counterexample
+from ._conjectures.search import find_counterexample
 from ._distribution import Distribution
 from ._elements.partition import SetPartition
 from ._elements.path import LatticePath
@@ -27,7 +27,7 @@ from ._statistics.errors import StatisticError
 from ._statistics.statistic import Statistic
 from ._statistics.weight import Weight
 from ._support.limits import LimitError, limits
-from ._walk.problem.vertex import Vertex as Vertex
+from ._walk.vertex import Vertex as Vertex
 
 __version__ = "1.3.0"
 

@@ -175,7 +175,7 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
         >>> D.moment(order=(2, 0)), D.moment(order=(2, 1), central=True)
         (Fraction(33, 5), Fraction(-67, 3375))
         """
-        from ._support.powers import Moment, read_orders
+        from ._support.moments import Moment, read_orders
 
         moment = Moment(read_orders(order, self._arity()), flag(central, "central"))
         found = moment.of_counts({row: int(count) for row, count in self._rows()})
@@ -420,7 +420,7 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
         return tuple(self.marginal(d).moment(order, central) for d in range(self._arity()))
 
     def _latex_(self) -> str:
-        from ._drawing.tables import latex_of_counts
+        from ._drawing.markup import latex_of_counts
 
         return latex_of_counts(self._counts, self._names)
 

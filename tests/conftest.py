@@ -6,11 +6,19 @@ import pytest
 from hypothesis import settings
 
 from combinat_pmaj import limits
-from combinat_pmaj._routes import blockwise, enumeration, marking, planner, walking
-from combinat_pmaj._routes.formulas import matchings, permutations, product
+from combinat_pmaj._routes import (
+    enumeration,
+    formulas,
+    pattern_moments,
+    planner,
+    recursions,
+    walking,
+)
 from combinat_pmaj._routes.planner import Kind
 from combinat_pmaj._routes.question import Sum
 from combinat_pmaj._walk.budget import NoWalk
+
+FORMULAS = formulas.by_product_formula, formulas.by_touchard_riordan, formulas.by_last_letter
 
 os.environ["MPLBACKEND"] = "agg"
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -70,16 +78,16 @@ def drop_routes(monkeypatch):
 @pytest.fixture
 def no_enumeration(monkeypatch, drop_routes):
     """Leave only the formulas and the walk, even where enumeration would be cheaper."""
-    drop_routes(enumeration, marking.by_walk_if_quicker)
+    drop_routes(enumeration, pattern_moments.by_walk_if_quicker)
     for wanted, entries in planner.ROUTES.items():
         monkeypatch.setitem(planner.ROUTES, wanted, list(map(unless_fields_clash, entries)))
 
 
 @pytest.fixture
 def only_the_walk(no_enumeration, drop_routes):
-    drop_routes(product, matchings, permutations, blockwise)
+    drop_routes(*FORMULAS, recursions)
 
 
 @pytest.fixture
 def only_blocks(drop_routes):
-    drop_routes(enumeration, walking, marking, product, matchings, permutations)
+    drop_routes(enumeration, walking, pattern_moments, *FORMULAS)

@@ -30,11 +30,9 @@ from combinat_pmaj import (
     Weight,
     limits,
 )
-from combinat_pmaj._blocks.gaps import ByGaps
-from combinat_pmaj._blocks.intervals import ByIntervals
-from combinat_pmaj._blocks.sets import BySets
-from combinat_pmaj._blocks.shapes import ByShapes
-from combinat_pmaj._blocks.sizes import BySizes
+from combinat_pmaj._recursions.intervals import ByIntervals
+from combinat_pmaj._recursions.sets import BySets
+from combinat_pmaj._recursions.sizes import ByGaps, ByShapes, BySizes
 from combinat_pmaj._support import costs
 
 pytestmark = pytest.mark.kernels

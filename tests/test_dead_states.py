@@ -23,7 +23,7 @@ from combinat_pmaj import (
     limits,
 )
 from combinat_pmaj._statistics.catalogue import NAMED
-from combinat_pmaj._walk.graph import bounds
+from combinat_pmaj._walk import states
 
 pytestmark = pytest.mark.usefixtures("only_the_walk")
 
@@ -31,12 +31,12 @@ pytestmark = pytest.mark.usefixtures("only_the_walk")
 @pytest.fixture
 def deaths(monkeypatch):
     """The states that the search for a way to close has found dead."""
-    found, may_close = [], bounds._Closings.may_close
+    found, may_close = [], states._Closings.may_close
 
     def noting(search, node):
         return may_close(search, node) or bool(found.append(node))
 
-    monkeypatch.setattr(bounds._Closings, "may_close", noting)
+    monkeypatch.setattr(states._Closings, "may_close", noting)
     return found
 
 
@@ -93,7 +93,7 @@ def test_so_do_they_on_taller_matchings(deaths):
 
 @pytest.mark.parametrize("most", [0, 2, 3000])
 def test_a_search_that_is_cut_short_calls_a_state_alive(most, monkeypatch):
-    monkeypatch.setattr(bounds, "_MOST_NODES", most)
+    monkeypatch.setattr(states, "_MOST_NODES", most)
     basis = [Pattern.in_arcs(x) for x in ("16-25-34", "15-26-34", "15-24-36")]
     expected = [sum(P.avoids(*basis) for P in PerfectMatchings(n)) for n in range(13)]
     assert PerfectMatchings(12).avoiding(*basis).cardinality_by_size() == expected

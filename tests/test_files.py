@@ -8,7 +8,7 @@ import pytest
 
 from combinat_pmaj import SetPartition
 from combinat_pmaj._cli import main
-from combinat_pmaj._cli.reading import entries_of
+from combinat_pmaj._cli.files import entries_of
 
 RULE = "-" * 60
 EXPECTED = [SetPartition(text) for text in ("12", "13-24", "14-2-3")]

@@ -24,7 +24,7 @@ from combinat_pmaj import (
     guess,
     limits,
 )
-from combinat_pmaj.guess import _closed_forms
+from combinat_pmaj.guess import _writing
 
 pytestmark = pytest.mark.dependencies
 
@@ -289,7 +289,7 @@ def test_sympy_is_not_waited_for(monkeypatch):
         pytest.fail("it was not stopped")
 
     monkeypatch.setattr(sympy, "integrate", endless)
-    monkeypatch.setattr(_closed_forms, "_SECONDS", 0.05)
+    monkeypatch.setattr(_writing, "_SECONDS", 0.05)
     before = sys.gettrace()
     assert guess.formulas(BELL)[0].closed_form is None
     assert sys.gettrace() is before

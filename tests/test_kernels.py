@@ -20,7 +20,7 @@ from combinat_pmaj import (
     permutation_to_matching,
 )
 from combinat_pmaj._kernels import small
-from combinat_pmaj._routes import census, enumeration
+from combinat_pmaj._routes import enumeration
 
 pytestmark = [pytest.mark.kernels, pytest.mark.interpreter]
 
@@ -90,7 +90,7 @@ def test_tableaux_are_refused_only_where_letters_pass_many_rows():
 @pytest.mark.parametrize("name", small.STATISTICS)
 def test_the_census_agrees_with_the_literal_values(monkeypatch, name):
     monkeypatch.setattr(enumeration, "count", lambda *_: pytest.fail("it made elements"))
-    monkeypatch.setattr(census, "_STRETCH", 1000)
+    monkeypatch.setattr(enumeration, "_STRETCH", 1000)
     for C, members in [*samples.families(0), *samples.families(8), *samples.classes(6)]:
         if members:
             expected = Counter((literal.values(P)[name], literal.values(P)["rb"]) for P in members)

@@ -21,7 +21,7 @@ from combinat_pmaj import (
     Statistic,
     limits,
 )
-from combinat_pmaj._support import memory
+from combinat_pmaj._support import limits as limits_module
 from combinat_pmaj._walk import budget
 
 POSIX = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's signals and memory caps")
@@ -215,7 +215,7 @@ def test_tables_that_are_kept_count_against_a_memory_cap():
 
 def test_the_memory_of_the_machine_bounds_a_request(monkeypatch):
     monkeypatch.setattr(
-        memory, "supplies", lambda **_: [memory.Supply("the box", 10**9, 95 * 10**7)]
+        limits_module, "supplies", lambda **_: [limits_module.Supply("the box", 10**9, 95 * 10**7)]
     )
     with pytest.raises(LimitError, match=r"limit is 45 MB; to go on, raise the box to [\d.]+ GB"):
         SetPartitions(11).list()

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from combinat_pmaj._support.memory import supplies
+from combinat_pmaj._support.limits import supplies
 
 
 @pytest.fixture

@@ -21,8 +21,7 @@ from combinat_pmaj import (
     SetPartitions,
     Statistic,
 )
-from combinat_pmaj._routes import planner
-from combinat_pmaj._routes.formulas import covariance
+from combinat_pmaj._routes import planner, second_moments
 
 PMAJ = Statistic("pmaj")
 
@@ -35,7 +34,7 @@ def plain_moment(rows, orders, central):
 
 @pytest.fixture
 def only_power_sums(only_the_walk, drop_routes, monkeypatch):
-    drop_routes(covariance)
+    drop_routes(second_moments)
     monkeypatch.setattr(planner, "_FROM_COUNTS", 10**30)
 
 

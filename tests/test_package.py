@@ -198,8 +198,9 @@ def test_the_walk_knows_no_element():
 
 
 def test_the_mathematics_of_the_walk_knows_no_budget():
+    mathematics = "readings", "graph", "states", "unfolding", "semirings", "sums", "order"
     for module, imported in import_graph().edges:
-        if module.startswith(("_walk.readings", "_walk.graph", "_walk.sums", "_walk.order")):
+        if module.startswith(tuple(f"_walk.{name}" for name in mathematics)):
             assert imported not in ("_support.costs", "_support.limits", "_support.watch")
 
 

@@ -22,8 +22,8 @@ from combinat_pmaj import (
     limits,
 )
 from combinat_pmaj._patterns import synonyms
-from combinat_pmaj._patterns.dominance import Dominance
-from combinat_pmaj._patterns.partial import Matcher
+from combinat_pmaj._patterns.automata import Dominance
+from combinat_pmaj._patterns.templates import Matcher
 
 
 def random_pattern(generator, sizes=(0, 1, 2, 3, 3, 4, 4, 4, 5, 5, 6)):

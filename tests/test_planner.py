@@ -22,10 +22,10 @@ from combinat_pmaj import (
     guess,
     limits,
 )
-from combinat_pmaj._parents import rejection
-from combinat_pmaj._parents.listings.by_filter import FilterListing
-from combinat_pmaj._routes import marking, walking
-from combinat_pmaj._routes.problems import problem_of
+from combinat_pmaj._parents import samplers
+from combinat_pmaj._parents.listings import FilterListing
+from combinat_pmaj._routes import pattern_moments, walking
+from combinat_pmaj._routes.walking import problem_of
 from combinat_pmaj._support import watch
 from combinat_pmaj._support.limits import DEFAULTS
 from combinat_pmaj._walk import budget
@@ -77,7 +77,7 @@ def test_a_moment_of_low_order_spends_little_on_the_distribution(meters):
 )
 def test_many_equal_marks_give_the_literal_moments(pattern, drop_routes):
     values = [Counter(map(pattern, literal.partitions(n))) for n in range(8)]
-    drop_routes(walking, marking.by_walk_if_quicker)
+    drop_routes(walking, pattern_moments.by_walk_if_quicker)
     for order in 3, 5:
         expected = [moment_of(D, order, False) for D in values]
         assert SetPartitions(7).moment_by_size(pattern, order=order) == expected
@@ -130,8 +130,8 @@ def test_the_steps_that_are_foreseen_are_all_taken(meters):
 )
 def test_a_sampler_gives_up_hopeless_rejection_and_names_the_walk(C, cause, monkeypatch):
     monkeypatch.setattr(DEFAULTS, "steps", 10**5)
-    limits.steps, draws, select = 10**5, [], rejection.select
-    monkeypatch.setattr(rejection, "select", lambda *a: draws.append(1) or select(*a))
+    limits.steps, draws, select = 10**5, [], samplers.select
+    monkeypatch.setattr(samplers, "select", lambda *a: draws.append(1) or select(*a))
     with pytest.raises(LimitError, match=f"limits.steps.*{cause}"):
         C.random_element(1)
     assert len(draws) <= 100

@@ -8,13 +8,13 @@ import pytest
 
 from combinat_pmaj import LimitError, SetPartition, SetPartitions, Statistic
 from combinat_pmaj._walk import readings
-from combinat_pmaj._walk.problem.paths import Paths
-from combinat_pmaj._walk.problem.vertex import FIELDS, ColumnsOfTable
+from combinat_pmaj._walk.problem import Paths
 from combinat_pmaj._walk.readings.base import FLAT, PATH_FIELDS
 from combinat_pmaj._walk.readings.block_ages import BlockAges
 from combinat_pmaj._walk.readings.gains import Gains
 from combinat_pmaj._walk.readings.slots import Slots
 from combinat_pmaj._walk.readings.trial import fields_along
+from combinat_pmaj._walk.vertex import FIELDS, ColumnsOfTable
 
 EACH = pytest.mark.parametrize("reading", readings.READINGS, ids=lambda r: type(r).__name__)
 

@@ -8,21 +8,23 @@ from operator import add
 import pytest
 
 from combinat_pmaj import SetPartitions, Statistic
-from combinat_pmaj._arithmetic.finding import ring_of
-from combinat_pmaj._walk.graph.layers import Goal, Graph, Layer, Run, Variable
+from combinat_pmaj._arithmetic.common_ring import ring_of
+from combinat_pmaj._walk.automata import Automaton
+from combinat_pmaj._walk.graph import Goal, Graph, Layer, Run, Variable
 from combinat_pmaj._walk.plans import Sweeps, Walker
-from combinat_pmaj._walk.problem.automata import Automaton
-from combinat_pmaj._walk.problem.paths import OnePath
-from combinat_pmaj._walk.problem.totals import Problem, Total
+from combinat_pmaj._walk.problem import OnePath, Problem, Total
 from combinat_pmaj._walk.readings.slots import Slots
-from combinat_pmaj._walk.sums.extremes import Extreme
-from combinat_pmaj._walk.sums.integers import Integers
-from combinat_pmaj._walk.sums.lifting import lifted
-from combinat_pmaj._walk.sums.packed import Packed
-from combinat_pmaj._walk.sums.packing import Packing, geometric
-from combinat_pmaj._walk.sums.sweep import sweep
-from combinat_pmaj._walk.sums.truncated import Truncated
-from combinat_pmaj._walk.sums.weighted import Weighted
+from combinat_pmaj._walk.semirings import (
+    Extreme,
+    Integers,
+    Packed,
+    Packing,
+    Truncated,
+    Weighted,
+    geometric,
+    sweep,
+)
+from combinat_pmaj._walk.sums import lifted
 
 pytestmark = pytest.mark.kernels
 

@@ -26,7 +26,7 @@ from combinat_pmaj import (
     find_counterexample,
     limits,
 )
-from combinat_pmaj._parents.listings.by_filter import FilterListing
+from combinat_pmaj._parents.listings import FilterListing
 from combinat_pmaj._support.limits import DEFAULTS
 
 pytestmark = pytest.mark.interpreter

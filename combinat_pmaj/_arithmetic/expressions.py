@@ -23,7 +23,7 @@ from sympy.core.exprtools import decompose_power
 from .._support import costs
 from .._support.checks import is_from, quote
 from .._support.memo import Memo
-from .._support.powers import exact, is_rational
+from .._support.moments import exact, is_rational
 from .._support.watch import watched
 from .factors import characteristic
 from .libraries import Terms, polynomial_of

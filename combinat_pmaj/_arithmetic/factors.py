@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from .._support.checks import is_from, is_truth_value, quote
-from .._support.powers import exact, is_rational
+from .._support.moments import exact, is_rational
 
 
 class Kind(NamedTuple):

@@ -12,8 +12,8 @@ import flint
 from .._support import costs
 from .._support.checks import is_collection, is_from
 from .._support.fraction import Fraction
+from .._support.moments import is_rational
 from .._support.pickling import Call
-from .._support.powers import is_rational
 from .factors import characteristic
 
 Terms = dict[tuple[int, ...], Any]  # the coefficients that are not 0, by their exponents

@@ -13,7 +13,7 @@ from flint import fmpz_mpoly_ctx
 
 from .._support import costs
 from .._support.fraction import Fraction
-from .._support.powers import exact, is_rational
+from .._support.moments import exact, is_rational
 from .libraries import Terms, polynomial_of
 from .rings import Ring, lifted
 

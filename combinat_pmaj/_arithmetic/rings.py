@@ -17,7 +17,7 @@ from gmpy2 import mpq, mpz
 from .._support import costs
 from .._support.checks import is_from
 from .._support.fraction import Fraction
-from .._support.powers import exact, is_rational
+from .._support.moments import exact, is_rational
 from .._support.watch import ProgressBars, Watch
 from .factors import factor_of
 from .libraries import Terms, plus_number, widened

@@ -15,8 +15,8 @@ from .._kernels import COMPILED
 from .._statistics.symmetries import GROUPS
 from .._support.checks import cut, quote
 from .._support.limits import UNITS, check
-from . import commands, statistics, tables
-from .notations import NOTATIONS
+from . import commands
+from .files import NOTATIONS
 
 _FORMATS = ["text", "json", "csv", "latex", "longtable"]
 
@@ -126,7 +126,7 @@ def _parser() -> _Parser:
                     action="append",
                     dest=dest,
                     default=[],
-                    type=statistics.pattern,
+                    type=commands.pattern,
                     metavar="P",
                     help=f"{about}: 13-24, arcs:13-24 or word:1212; may be repeated",
                 )
@@ -158,9 +158,14 @@ def _parser() -> _Parser:
     sub.add_argument("--crossings", action="store_true", help="mark the crossings")
 
     sub = command(
-        "table", tables.run_table, "count a family by statistics", "bfile", "findstat", stat="pmaj"
+        "table",
+        commands.run_table,
+        "count a family by statistics",
+        "bfile",
+        "findstat",
+        stat="pmaj",
     )
-    sub.add_argument("family", choices=list(tables.FAMILIES))
+    sub.add_argument("family", choices=list(commands.FAMILIES))
     sub.add_argument("n", type=_sizes, help="the number of points, or a range such as 0..12")
     sub.add_argument(
         "--where",

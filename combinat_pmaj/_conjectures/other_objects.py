@@ -11,15 +11,14 @@ from .._elements.partition import SetPartition
 from .._parents.base import Parent
 from .._routes.batches import size_to_enumerate
 from .._routes.question import Options
-from .._statistics.errors import failure
-from .._statistics.rules import name_of
+from .._statistics.errors import countable, failure, frozen
 from .._statistics.statistic import resolve
-from .._statistics.values import countable, frozen
+from .._statistics.terms import name_of
 from .._support import costs
 from .._support.checks import is_from, quote
 from .._support.limits import check
 from .._support.watch import Watch, watched
-from .counterexample import Counterexample
+from .counterexamples import Counterexample
 
 Function = Callable[[Any], Any]
 

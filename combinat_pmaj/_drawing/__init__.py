@@ -82,9 +82,9 @@ class Drawable:
         >>> SetPartition("13-24").svg(labels=True)[:4]
         '<svg'
         """
-        from . import svg
+        from . import markup
 
-        return svg.render(self._picture(**options))
+        return markup.svg_of(self._picture(**options))
 
     def tikz(self, **options: Unpack[DrawingOptions]) -> str:
         r"""Return the picture for LaTeX. The options are those of :meth:`ascii_art`.
@@ -92,9 +92,9 @@ class Drawable:
         >>> print(SetPartition("12").tikz())
         \begin{tikzpicture}...arc (180:0:0.50 and 0.30);...\end{tikzpicture}
         """
-        from . import tikz
+        from . import markup
 
-        return tikz.render(self._picture(**options))
+        return markup.tikz_of(self._picture(**options))
 
     @for_sages_plot
     def plot(self, ax: Any = None, **options: Unpack[DrawingOptions]) -> Any:

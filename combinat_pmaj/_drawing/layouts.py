@@ -1,11 +1,28 @@
-"""Where everything goes in each kind of picture."""
+"""Where everything goes in each kind of picture.
+
+The layout of a partition on a circle, where two chords meet only if their arcs cross.
+
+The layout of many diagrams in a grid, each with some lines of text beside it.
+"""
 
 from collections.abc import Collection, Mapping, Sequence
 from functools import partial
-from math import hypot
+from math import cos, hypot, pi, sin
 
-from .picture import Arc, Band, Dot, Item, Line, Panel, Picture, Text
-from .style import FLATTENING, ROW
+from .picture import (
+    FLATTENING,
+    ROW,
+    Arc,
+    Band,
+    Dot,
+    Item,
+    Line,
+    Panel,
+    Picture,
+    Ring,
+    Text,
+    text_width,
+)
 
 Pair = tuple[int, int]
 HIGHLIGHT = "green"
@@ -98,3 +115,98 @@ def foata_stage(
     for k, (region, colour) in enumerate(zip(regions, ("faint", "purple", "amber"))):
         items += (Band(v - 0.45, -ROW, v + 0.45, colour, f"R{k}") for v in region)
     return [panel._replace(items=items, bottom=panel.bottom - ROW, title=tuple(title))]
+
+
+def chord_diagram(
+    n: int,
+    pairs: Sequence[Pair],
+    labels: Mapping[Pair, int] | None = None,
+    sigma: Mapping[int, Sequence[int]] | None = None,
+    crossings: Sequence[tuple[Pair, Pair]] | None = None,
+    highlight: Collection[Pair] = (),
+) -> Picture:
+    """The points run clockwise from the top, and sigma(r) runs outwards from r."""
+    radius = max(1.5, n / 6)
+
+    def place(point: int, outside: float = 0) -> complex:
+        angle = 2 * pi * (point - 1) / n
+        return (radius + outside) * complex(sin(angle), cos(angle))
+
+    chords = {(i, j): (place(i), place(j) - place(i)) for i, j in pairs}
+    items: list[Item] = [Ring(0, 0, radius, "faint")]
+    for pair, (start, run) in chords.items():
+        colour = HIGHLIGHT if pair in highlight else "ink"
+        items.append(Line(start.real, start.imag, run.real, run.imag, colour))
+    for v in range(1, n + 1):
+        items += Dot(*_xy(place(v))), Text(*_xy(place(v, ROW)), str(v))
+    for first, second in crossings or ():
+        (start, run), (other, other_run) = chords[first], chords[second]
+        along = _across(other - start, other_run) / _across(run, other_run)
+        items.append(Dot(*_xy(start + along * run), "red"))
+    for pair, label in (labels or {}).items():
+        others = [chord for key, chord in chords.items() if key != pair][:_NEIGHBOURS]
+        items.append(Text(*_xy(_clear_place(chords[pair], others)), str(label), "blue", boxed=True))
+    reach = ROW
+    for r, word in (sigma or {}).items():
+        for k, label in enumerate(word):
+            descent = k + 1 < len(word) and label > word[k + 1]
+            outside = ROW * (1.25 * k + 2.4)
+            items.append(Text(*_xy(place(r, outside)), str(label), "blue", underlined=descent))
+            reach = max(reach, outside)
+    edge = radius + reach + ROW
+    return [Panel(items, -edge, edge, -edge, edge)]
+
+
+def _xy(z: complex) -> tuple[float, float]:
+    return z.real, z.imag
+
+
+def _across(a: complex, b: complex) -> float:
+    """Return the cross product."""
+    return (a.conjugate() * b).imag
+
+
+def _clear_place(chord: tuple[complex, complex], others: list[tuple[complex, complex]]) -> complex:
+    """Return the place near the middle of a chord that is farthest from the others."""
+    start, run = chord
+    places = [start + run * (0.5 + k / 24) for k in sorted(range(-8, 9), key=abs)]
+    return max(
+        places, key=lambda z: min([ROW, *(abs(_across(z - s, r) / abs(r)) for s, r in others)])
+    )
+
+
+_WIDTH = 24  # of a row, in units; scaled to the text of an article, that can still be read
+_GAP = 0.8
+
+
+def gallery(diagrams: Sequence[Panel], captions: Sequence[Sequence[str]]) -> Picture:
+    """Return a panel for each row, so that a page can break between them."""
+    if not diagrams:
+        return [Panel([], 0, 1, -ROW, ROW)]
+    left, right = min(d.left for d in diagrams), max(d.right for d in diagrams)
+    longest = max((text_width(line) for lines in captions for line in lines), default=0)
+    width = right - left + longest + _GAP
+    across = min(max(int(_WIDTH // width), 1), len(diagrams))
+    rows = []
+    for start in range(0, len(diagrams), across):
+        row = diagrams[start : start + across]
+        items: list[Item] = []
+        for k, (diagram, lines) in enumerate(zip(row, captions[start:])):
+            shift = k * width - left
+            items += (_moved(item, shift) for item in diagram.items)
+            items += (
+                Text(shift + right, 1.2 * ROW * ((len(lines) - 1) / 2 - m), line, centred=False)
+                for m, line in enumerate(lines)
+            )
+        half = 0.6 * ROW * (len(captions[start]) + 1)
+        bottom, top = min(-half, *(d.bottom for d in row)), max(half, *(d.top for d in row))
+        rows.append(Panel(items, 0, across * width, bottom, top))
+    return rows
+
+
+def _moved(item: Item, shift: float) -> Item:
+    if isinstance(item, Arc):
+        return item._replace(x=item.x + shift, x2=item.x2 + shift, label_x=item.label_x + shift)
+    if isinstance(item, Band):
+        return item._replace(x=item.x + shift, x2=item.x2 + shift)
+    return item._replace(x=item.x + shift)

@@ -9,8 +9,24 @@ from math import log10
 from typing import Any, NamedTuple
 
 from .._support import costs
-from .picture import Arc, Band, Dot, Item, Line, Panel, Picture, Ring, flatten, width_of
-from .style import COLOURS, DOT, FLATTENING, FONT, ROW, TINT
+from .picture import (
+    COLOURS,
+    DOT,
+    FLATTENING,
+    FONT,
+    ROW,
+    TINT,
+    Arc,
+    Band,
+    Dot,
+    Item,
+    Line,
+    Panel,
+    Picture,
+    Ring,
+    flatten,
+    width_of,
+)
 
 _UNIT, _LARGEST = 0.4, 100.0  # inches
 _NO_MARGINS = {"left": 0, "right": 1, "bottom": 0, "top": 1}

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 
 from .._support import costs
-from .picture import Arc, Band, Dot, Line, Panel, Picture, Ring, Text
-from .style import ROW
+from .picture import ROW, Arc, Band, Dot, Line, Panel, Picture, Ring, Text
 
 Grid = dict[int, dict[int, str]]  # row, counted upwards, to column to character
 _STROKES = {"ink": "-", "green": "~", "red": "=", "blue": "="}

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from .._kernels.arcs import ArcTable
 from .._support.checks import quote
 from .._support.limits import LimitError, check
-from .blocks import FLAT_READINGS, from_blocks, renumbered
+from .conversions import FLAT_READINGS, from_blocks, renumbered
 
 Blocks = list[list[int]]
 

@@ -11,8 +11,8 @@ from .._kernels.table import Table, stored, wrap
 from .._support import costs
 from .._support.checks import flag, integer
 from .._support.pickling import Public, restore_subclass, subclass_pickle
-from .._walk.problem.vertex import ColumnsOfTable, Vertex
-from . import blocks, graphs, notation
+from .._walk.vertex import ColumnsOfTable, Vertex
+from . import conversions, notation
 from .path import LatticePath
 from .trace import FoataTrace
 
@@ -56,7 +56,7 @@ class SetPartition(Table, Drawable):
         if isinstance(x, SetPartition):
             right = x._right
         else:
-            read = notation.read_text if isinstance(x, str) else blocks.read_blocks
+            read = notation.read_text if isinstance(x, str) else conversions.read_blocks
             right = read(x, flag(standardize, "standardize"))
         self._right, self._parent, self._blocks = stored(right), None, None
 
@@ -76,7 +76,7 @@ class SetPartition(Table, Drawable):
         >>> SetPartition.from_arcs([(1, 3), (3, 4)], 5)
         {{1, 3, 4}, {2}, {5}}
         """
-        return cls._of(blocks.read_arcs(arcs, n))
+        return cls._of(conversions.read_arcs(arcs, n))
 
     @classmethod
     def from_graph(cls, G: Any) -> Self:
@@ -86,7 +86,7 @@ class SetPartition(Table, Drawable):
         >>> SetPartition.from_graph(networkx.Graph([(3, 1), (2, 4)]))
         {{1, 3}, {2, 4}}
         """
-        return cls._of(graphs.read_graph(G))
+        return cls._of(conversions.read_graph(G))
 
     @classmethod
     def from_restricted_growth_word(cls, w: Iterable[int]) -> Self:
@@ -95,7 +95,7 @@ class SetPartition(Table, Drawable):
         >>> SetPartition.from_restricted_growth_word([0, 1, 0, 2])
         {{1, 3}, {2}, {4}}
         """
-        return cls._of(blocks.read_growth_word(w))
+        return cls._of(conversions.read_growth_word(w))
 
     @classmethod
     def from_vacillating_tableau(cls, shapes: Iterable[Iterable[int]]) -> Self:
@@ -104,7 +104,7 @@ class SetPartition(Table, Drawable):
         >>> SetPartition.from_vacillating_tableau([(), (), (1,), (), ()])
         {{1, 2}}
         """
-        return cls._of(blocks.read_tableau(shapes))
+        return cls._of(conversions.read_tableau(shapes))
 
     @classmethod
     def from_word(cls, w: Iterable[Any]) -> Self:
@@ -119,7 +119,7 @@ class SetPartition(Table, Drawable):
         >>> SetPartition.from_word("10, 7, 10")
         {{1, 3}, {2}}
         """
-        return cls._of(blocks.read_word(w))
+        return cls._of(conversions.read_word(w))
 
     # Structure
 
@@ -281,7 +281,7 @@ class SetPartition(Table, Drawable):
         (2007).
         """
         costs.GRAPH_ITEM.times(2 * self.size()).check("the graph")
-        return graphs.standard_graph(self._right, self.arc_labels())
+        return conversions.standard_graph(self._right, self.arc_labels())
 
     # Crossings and nestings
 
@@ -328,7 +328,7 @@ class SetPartition(Table, Drawable):
         The cost grows with the number of :meth:`crossings`, which can be on the order of n^2.
         """
         costs.GRAPH_ITEM.times(self.size() + self.number_of_crossings()).check("the crossing graph")
-        return graphs.crossing_graph(self._right, self.crossings())
+        return conversions.crossing_graph(self._right, self.crossings())
 
     def max_nesting(self) -> int:
         """Return the largest number of arcs that nest pairwise.
@@ -480,20 +480,20 @@ class SetPartition(Table, Drawable):
         highlight: Any = (),
         circular: bool = False,
     ) -> "Picture":
-        from .._drawing import circle, layouts
+        from .._drawing import layouts
 
         items, crossed = 4 * self.size(), self.number_of_crossings()
         items += flag(crossings, "crossings") * crossed
         items += flag(sigma, "sigma") * (crossed + self.number_of_nestings())
         costs.DRAWN_ITEM.times(items).check("the picture")
-        layout = circle.chord_diagram if flag(circular, "circular") else layouts.arc_diagram
+        layout = layouts.chord_diagram if flag(circular, "circular") else layouts.arc_diagram
         return layout(
             self.size(),
             arcs.by_left(self._right),
             labels=self.arc_labels() if flag(labels, "labels") else None,
             sigma=self.label_sequences() if sigma else None,
             crossings=self.crossings() if crossings else None,
-            highlight=blocks.read_highlight(highlight, self._right),
+            highlight=conversions.read_highlight(highlight, self._right),
         )
 
     def _points_drawn(self) -> int:

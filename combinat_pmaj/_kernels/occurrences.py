@@ -15,7 +15,7 @@ _ALL = sys.maxsize
 class Search:
     """The search for one pattern.
 
-    Each of its ``points`` is a letter and four conditions, as in ``_patterns/template.py``.
+    Each of its ``points`` is a letter and four conditions, as in ``_patterns/templates.py``.
     ``earlier`` has the last point before it with that letter, or -1. Different letters must be
     different blocks if ``apart``, and a greater letter a later block if ``in_order``.
     """

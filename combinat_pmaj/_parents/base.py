@@ -10,8 +10,8 @@ from .._distribution import Distribution, variables_for
 from .._drawing import DrawingOptions, for_sages_plot
 from .._elements.partition import SetPartition
 from .._patterns.pattern import as_pattern
+from .._routes.parent_base import Source
 from .._routes.question import Counting, Counts, Options
-from .._routes.source import Source
 from .._statistics.conditions import Condition, merged, read_conditions
 from .._statistics.statistic import Statistic, resolve, resolve_all
 from .._statistics.symmetries import fixed_by, group_of, least_in
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
     from .._drawing.picture import Picture
     from .._routes.question import Wanted
-    from .._support.powers import Moment
+    from .._support.moments import Moment
 
 
 class Parent(Source):
@@ -609,9 +609,9 @@ class Parent(Source):
         >>> PerfectMatchings(4).svg(statistics=["crossings", "pmaj"]).count("pmaj = ")
         3
         """
-        from .._drawing import svg
+        from .._drawing import markup
 
-        return svg.render(self._gallery(statistics, options))
+        return markup.svg_of(self._gallery(statistics, options))
 
     def tikz(self, *, statistics: Any = (), **options: Unpack[DrawingOptions]) -> str:
         """Return the gallery of :meth:`svg` for LaTeX, with a ``tikzpicture`` for each row.
@@ -619,9 +619,9 @@ class Parent(Source):
         >>> PerfectMatchings(4).tikz(statistics="pmaj").count("pmaj = ")
         3
         """
-        from .._drawing import tikz
+        from .._drawing import markup
 
-        return tikz.render(self._gallery(statistics, options))
+        return markup.tikz_of(self._gallery(statistics, options))
 
     @for_sages_plot
     def plot(
@@ -636,7 +636,7 @@ class Parent(Source):
 
         return plots.render(self._gallery(statistics, options), ax)
 
-    def _gallery(self, statistics: Any, options: DrawingOptions) -> "Picture":
+    def _gallery(self, statistics: Any, options: Mapping[str, Any]) -> "Picture":
         from .galleries import gallery_of
 
         return gallery_of(self, statistics, dict(options))
@@ -674,7 +674,7 @@ def _moment(
     statistics: Sequence[Any], order: Any, central: Any
 ) -> "tuple[list[Statistic], Moment]":
     """Read the arguments of a moment. A statistic to the power 0 is left out."""
-    from .._support.powers import Moment, read_orders
+    from .._support.moments import Moment, read_orders
 
     asked = resolve_all(statistics)
     orders = read_orders(order, len(asked))

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from .._drawing.gallery import gallery
+from .._drawing.layouts import gallery
 from .._drawing.picture import Picture
-from .._elements.blocks import read_pairs
-from .._routes.source import Source
+from .._elements.conversions import read_pairs
+from .._routes.parent_base import Source
 from .._statistics.statistic import resolve
 from .._support import costs
 from .._support.checks import check_ordered, cut, is_collection, quote

@@ -8,7 +8,7 @@ Both functions must be called directly by ``__iter__`` and ``__len__``.
 import sys
 from collections.abc import Callable
 
-from .._routes.source import Source
+from .._routes.parent_base import Source
 from .._support import costs
 from .._support.checks import number
 

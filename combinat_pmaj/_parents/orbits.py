@@ -1,7 +1,7 @@
 """The cycles of a map on a parent."""
 
 from .._elements.partition import SetPartition
-from .._routes.source import Source
+from .._routes.parent_base import Source
 from .._statistics.statistic import Statistic
 from .._support.checks import quote
 from .._support.limits import LimitError

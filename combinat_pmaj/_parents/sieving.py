@@ -6,7 +6,7 @@ from typing import Any
 
 from .._distribution import Distribution
 from .._elements.partition import SetPartition
-from .._routes.invariance import doubt_about
+from .._routes.burnside import doubt_about
 from .._statistics.symmetries import GROUPS
 from .._support.checks import check_total, quote
 from .._support.limits import LimitError

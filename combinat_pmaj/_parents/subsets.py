@@ -8,17 +8,17 @@ from functools import cached_property, partial
 from operator import methodcaller
 from typing import Any
 
-from .._blocks.problem import allowed_by
 from .._elements.partition import SetPartition
 from .._kernels.arcs import ArcTable
+from .._recursions.problem import allowed_by
 from .._routes.batches import size_to_enumerate
-from .._routes.block_problems import suits_blocks
-from .._routes.excuses import Excuses
-from .._routes.invariance import doubt_about, doubt_about_orbits
-from .._routes.problems import problem_of
+from .._routes.burnside import doubt_about, doubt_about_orbits
+from .._routes.existence import Excuses
+from .._routes.parent_base import Candidates, Listing, WalkKey
 from .._routes.question import Counting, Options, Question
+from .._routes.recursions import suits_blocks
 from .._routes.simplifying import open_conditions
-from .._routes.source import Candidates, Listing, WalkKey
+from .._routes.walking import problem_of
 from .._statistics.conditions import Condition, failed_by, merged, since_least, subset_calls
 from .._statistics.errors import StatisticError
 from .._statistics.statistic import resolve
@@ -26,13 +26,11 @@ from .._statistics.symmetries import least_in
 from .._support.limits import DEFAULTS, LimitError, Limits, check, limits
 from .._walk.budget import NoWalk, TooLarge
 from .._walk.plans import Walker
-from .._walk.problem.paths import Paths
+from .._walk.problem import Paths
 from .base import Parent
-from .listings.by_cycles import CycleListing
-from .listings.by_filter import FilterListing, LeastListing
-from .listings.by_walk import WalkListing
-from .rejection import Rejection
-from .size_sampler import SizeSampler
+from .fixed_listing import CycleListing
+from .listings import FilterListing, LeastListing, WalkListing
+from .samplers import Rejection, SizeSampler
 
 _SOON_LISTED = 10**4  # elements
 

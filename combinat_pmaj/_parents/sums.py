@@ -4,11 +4,10 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from .._routes.question import Counting, Options, Sum, Wanted
-from .._statistics.products import NumberedProduct
 from .._statistics.statistic import Statistic, resolve
 from .._statistics.terms import FunctionTerm
-from .._statistics.weight import Weight
-from .._support.powers import Moment
+from .._statistics.weight import NumberedProduct, Weight
+from .._support.moments import Moment
 
 Ask = Callable[[Sequence[Statistic], Wanted, Options], list[Any]]  # the answer for each size
 

@@ -16,8 +16,7 @@ from .._kernels.states import Numbering
 from .._support.memo import Memo
 from .._walk.readings.base import FLAT, PATH_FIELDS, Move
 from .._walk.readings.block_ages import BlockAges
-from .partial import Matcher, Partial
-from .template import WORD, Template
+from .templates import WORD, Matcher, Partial, Template
 
 Mark = int  # the number of a matcher, together with one of its partial occurrences
 DEAD = -1  # in place of a mark

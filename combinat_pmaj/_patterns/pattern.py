@@ -7,17 +7,16 @@ from typing import Any, Self
 
 from .._elements.partition import SetPartition
 from .._kernels.occurrences import Search
-from .._statistics.rules import name_of
 from .._statistics.statistic import NAMED, Statistic
-from .._statistics.terms import Term
+from .._statistics.terms import Term, name_of
 from .._support import costs
 from .._support.checks import quote
 from .._support.limits import limits
 from .._support.pickling import Call, Public
-from .._walk.problem.automata import Automaton
-from . import reading
+from .._walk.automata import Automaton
+from . import arguments
 from .synonyms import equal_name
-from .template import ARCS, BLOCKS, WORD, Template, template_of
+from .templates import ARCS, BLOCKS, WORD, Template, template_of
 
 Points = Iterable[int]
 Pairs = Iterable[Iterable[int]]
@@ -68,7 +67,7 @@ class Pattern(Statistic):
         arcs: Pairs = (),
         adjacent: Pairs = (),
     ) -> None:
-        self._set(BLOCKS, reading.word_of_partition(x), name, minima, maxima, arcs, adjacent)
+        self._set(BLOCKS, arguments.word_of_partition(x), name, minima, maxima, arcs, adjacent)
 
     @classmethod
     def in_arcs(
@@ -89,7 +88,7 @@ class Pattern(Statistic):
         >>> Pattern.in_arcs("13-24").occurrences("1457-26-3")
         [(1, 2, 4, 6), (2, 5, 6, 7)]
         """
-        word = reading.word_of_arcs(x)
+        word = arguments.word_of_arcs(x)
         return cls.__new__(cls)._set(ARCS, word, name, minima, maxima, arcs, adjacent)
 
     @classmethod
@@ -111,13 +110,13 @@ class Pattern(Statistic):
         >>> Pattern.in_word("231").occurrences("1457-26-3")
         [(2, 3, 4), (2, 3, 5), (2, 3, 7)]
         """
-        word = reading.ranks_of_word(w)
+        word = arguments.ranks_of_word(w)
         return cls.__new__(cls)._set(WORD, word, name, minima, maxima, arcs, adjacent)
 
     def _set(self, sense: str, word: Sequence[int], name: str | None, *given: Any) -> Self:
         keys = "minima", "maxima", "arcs", "adjacent"
-        conditions = reading.conditions_of(word, dict(zip(keys, given)))
-        x = reading.written_word(word) if sense == WORD else reading.written_partition(word)
+        conditions = arguments.conditions_of(word, dict(zip(keys, given)))
+        x = arguments.written_word(word) if sense == WORD else arguments.written_partition(word)
         template, maker = template_of(sense, word, **conditions), _MAKERS[sense]
         self._arguments = maker, x, conditions | ({} if name is None else {"name": name})
         self._name = repr(self) if name is None else name_of(None, name)

@@ -1,7 +1,7 @@
 """The one table of patterns that are known statistics, or whose avoiders have a bound on one."""
 
 from .._statistics.statistic import NAMED, Statistic
-from .template import ARCS, BLOCKS, WORD, Template, earlier_points, template_of
+from .templates import ARCS, BLOCKS, WORD, Template, earlier_points, template_of
 
 # Each has the value of the name. Where its arcs are asked for, it may be in any sense.
 _EQUAL = {

@@ -14,8 +14,8 @@ from typing import Any, TypeVar
 from .._statistics.statistic import Batch
 from .._support.limits import UNITS, check, limits
 from .._support.watch import Watch
+from .parent_base import Source
 from .question import Options
-from .source import Source
 
 Result = TypeVar("Result")
 

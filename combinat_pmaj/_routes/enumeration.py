@@ -1,26 +1,32 @@
-"""The route that evaluates each statistic on each element. It always applies."""
+"""The route that evaluates each statistic on each element. It always applies.
 
+Enumeration with no element made, where every term is compiled and nothing is filtered.
+"""
+
+import sys
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, partial
 from types import FunctionType
-from typing import Any
+from typing import Any, cast
 
+from .._kernels import small
+from .._kernels.counting import count_by_codes, most_values
+from .._kernels.cursor import Cursor
 from .._statistics.conditions import Condition, select
+from .._statistics.errors import countable
 from .._statistics.statistic import Batch, Statistic
 from .._statistics.terms import Term
-from .._statistics.values import countable
 from .._statistics.weight import Weight
 from .._support import costs
 from .._support.checks import listed, number
 from .._support.limits import limits
 from .._walk.budget import NoWalk
-from . import census
 from .batches import over_ranks, size_to_enumerate
+from .existence import Witnesses
+from .parent_base import Candidates, Source
 from .question import Counts, Options, Plan, Question, Sum
-from .source import Candidates
-from .witnesses import Witnesses
 
 _MOST_PRODUCTS = 10**5  # that a sum keeps apart
 
@@ -69,9 +75,9 @@ def _plan(candidates: Candidates, question: Question) -> Plan[Counts]:
         return f"By enumeration of the {number(size)} elements of {source}, since {why}."
 
     listing = 0 if source._listing.is_compiled else costs.RULE_CALL * source._n
-    if not isinstance(wanted, Sum) and census.applies(candidates, asked):
-        cost = costs.enumeration(size, listing + costs.CENSUS_VALUE * len(set(terms)))
-        return Plan(cost, lambda: [census.count(source, asked, options)], describe)
+    if not isinstance(wanted, Sum) and _is_compiled(candidates, asked):
+        cost = costs.enumeration(size, listing + costs.COMPILED_VALUE * len(set(terms)))
+        return Plan(cost, lambda: [_count_compiled(source, asked, options)], describe)
     run: Callable[[], Any] = partial(count, candidates, asked, options)
     if isinstance(wanted, Sum):
         run = partial(_sum, candidates, wanted.weight, Witnesses(question.subject, False), options)
@@ -146,3 +152,64 @@ def _count_batch(
 
 def _keys(columns: list[list[Any]]) -> Iterable[Any]:
     return columns[0] if len(columns) == 1 else zip(*columns)
+
+
+_STRETCH = 2**22  # elements between two looks at the progress bar
+
+
+class Stretch:
+    """The next so many elements of a cursor."""
+
+    def __init__(self, cursor: Cursor, count: int) -> None:
+        self.cursor, self.count = cursor, count
+
+    def __len__(self) -> int:
+        return self.count
+
+
+def _names_of_terms(asked: Sequence[Statistic]) -> list[str | None]:
+    """Return the names of the terms of some sums, once each."""
+    return list(dict.fromkeys([term.known_as for each in asked for term in each._terms]))
+
+
+def _is_compiled(candidates: Candidates, asked: Sequence[Statistic]) -> bool:
+    """Tell whether the kernel can count these."""
+    source, conditions = candidates
+    names = _names_of_terms(asked)
+    if conditions or not names or source._n + 1 >= small.SIZE:
+        return False
+    fits = most_values(source._n) ** len(names) <= sys.maxsize
+    return fits and set(names) <= set(small.STATISTICS) and source._listing.has_cursor
+
+
+def _count_compiled(source: Source, asked: Sequence[Statistic], options: Options) -> Counts:
+    """Count the tuples of values of the terms, and then add those up."""
+    names, base = _names_of_terms(asked), most_values(source._n)
+    codes = bytes(map(small.STATISTICS.index, names))
+    by_key: Counter[int] = Counter()
+    for part in over_ranks(source, partial(_count_stretches, codes), options, _stretches):
+        by_key.update(part)
+    places = {name: base**d for d, name in enumerate(reversed(names))}
+    columns = []
+    for statistic in asked:
+        column = [statistic._constant] * len(by_key)
+        for term, c in statistic._terms.items():
+            place = places[term.known_as]
+            column = [value + c * (key // place % base) for value, key in zip(column, by_key)]
+        columns.append(column)
+    counts: dict[tuple[int, ...], int] = {}
+    for values, times in zip(zip(*columns), by_key.values()):
+        counts[values] = counts.get(values, 0) + times
+    return counts
+
+
+def _stretches(source: Source, start: int, size: int) -> Iterator[Stretch]:
+    cursor = cast(Cursor, source._iterate(start))
+    return (Stretch(cursor, min(_STRETCH, size - done)) for done in range(0, size, _STRETCH))
+
+
+def _count_stretches(codes: bytes, stretches: Iterable[Stretch]) -> Counter[int]:
+    counts: Counter[int] = Counter()
+    for stretch in stretches:
+        counts.update(count_by_codes(stretch.cursor, stretch.count, codes))
+    return counts

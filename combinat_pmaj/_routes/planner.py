@@ -15,22 +15,24 @@ from .._statistics.statistic import Statistic, told_apart
 from .._support import costs
 from .._support.checks import check_total
 from .._support.limits import LimitError, check
-from .._support.powers import Moment
+from .._support.moments import Moment
 from .._support.watch import ProgressBars, watched
 from .._walk.budget import NoWalk
-from . import enumeration, marking, walking
-from .block_problems import RECURSIONS
-from .blockwise import by_blocks
+from . import enumeration, pattern_moments, walking
 from .burnside import by_burnside
-from .excuses import Excuses
-from .formulas.constants import by_one_value, empty_product
-from .formulas.covariance import by_second_moments
-from .formulas.matchings import by_touchard_riordan
-from .formulas.permutations import by_last_letter
-from .formulas.product import by_product_formula
+from .existence import Excuses
+from .formulas import (
+    by_last_letter,
+    by_one_value,
+    by_product_formula,
+    by_touchard_riordan,
+    empty_product,
+)
+from .parent_base import Source
 from .question import Counting, Counts, Options, Plan, Question, Route, Sum, Unfit, Wanted
+from .recursions import RECURSIONS, by_blocks
+from .second_moments import by_second_moments
 from .simplifying import simplified
-from .source import Source
 
 _FROM_COUNTS = 4  # a moment looks for a distribution only if that may be so many times cheaper
 
@@ -113,8 +115,8 @@ ROUTES: dict[type, list[Entry]] = {
         *[_for_a_moment(e._replace(route=partial(_counting, e.route))) for e in _BY_BLOCKS],
         *_BY_BLOCKS,
         _for_a_moment(_LEVEL_SET),
-        _for_a_moment(_WALK._replace(route=marking.by_walk_if_quicker)),
-        Entry(marking.by_marks, Kind.DECISIVE, one_sweep=True),
+        _for_a_moment(_WALK._replace(route=pattern_moments.by_walk_if_quicker)),
+        Entry(pattern_moments.by_marks, Kind.DECISIVE, one_sweep=True),
         Entry(walking.by_power_sums, Kind.WALK, one_sweep=True),
         _for_a_moment(_WALK),
     ],

@@ -4,16 +4,15 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeAlias, TypeVar
 
 from .._statistics.conditions import Condition
-from .._statistics.products import NumberedProduct
 from .._statistics.statistic import Statistic, name_in_catalogue
-from .._statistics.weight import Weight
+from .._statistics.weight import NumberedProduct, Weight
 from .._support.checks import flag, integer, quote
 from .._support.costs import Cost
-from .._walk.problem.paths import Paths
-from .source import Source, WalkKey
+from .._walk.problem import Paths
+from .parent_base import Source, WalkKey
 
 if TYPE_CHECKING:
-    from .._support.powers import Moment
+    from .._support.moments import Moment
     from .._walk.plans import Walker
 
 _FEW_POINTS = 30  # on more, even to count the elements may take a while

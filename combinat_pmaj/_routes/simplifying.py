@@ -8,9 +8,9 @@ from typing import Any
 from .._statistics.conditions import Condition, merged
 from .._statistics.statistic import Statistic
 from .._support.fraction import Fraction
-from .._support.powers import Moment
-from .._walk.problem.paths import Paths
-from .formulas.constants import constant_value
+from .._support.moments import Moment
+from .._walk.problem import Paths
+from .formulas import constant_value
 from .question import Counts, Question, Sum
 
 Constants = dict[Statistic, int]

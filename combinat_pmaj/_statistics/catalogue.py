@@ -6,7 +6,7 @@ from typing import Any
 from .._elements.partition import SetPartition
 from .._kernels import growth
 from .._support.pickling import Call, Public
-from .._walk.problem.vertex import Vertex
+from .._walk.vertex import Vertex
 from .statistic import NAMED, Statistic
 
 

@@ -6,16 +6,15 @@ from functools import partial
 from itertools import compress
 from typing import Any, NamedTuple
 
-from .._blocks.cycles import Symmetry
 from .._elements.partition import SetPartition
+from .._recursions.cycles import Symmetry
 from .._support.checks import integer, is_collection, number, quote, whole, written
 from .._support.containers import members
-from .._walk.problem.totals import Level, top_of
-from .errors import StatisticError
+from .._walk.problem import Level, top_of
+from .errors import StatisticError, truth
 from .statistic import NAMED, Batch, Statistic, resolve
 from .symmetries import Fixed, Least
 from .terms import SizeTerm
-from .values import truth
 
 
 class Condition(NamedTuple):

@@ -6,12 +6,11 @@ from typing import Any
 
 from .._arithmetic.factors import Factor, Kind
 from .._support.pickling import Call
-from .._walk.problem.combining import Combine, Greatest
+from .._walk.futures import Combine, Greatest
 from .conditions import Condition
-from .products import Product
 from .statistic import Statistic
 from .terms import Term
-from .weight import Weight
+from .weight import Product, Weight
 
 Test = Callable[[Any], bool]
 

@@ -9,11 +9,9 @@ from typing import Any, Self, cast
 from .._elements.partition import SetPartition
 from .._support.checks import cut, integer, number, quote, whole
 from .._support.pickling import Call, Public
-from .._walk.problem.vertex import Vertex
-from .errors import StatisticError, failure
-from .rules import Ruled, name_of
-from .terms import FunctionTerm, Term
-from .values import countable
+from .._walk.vertex import Vertex
+from .errors import StatisticError, countable, failure
+from .terms import FunctionTerm, Ruled, Term, name_of
 
 Batch = list[SetPartition]
 NAMED: dict[str, "Statistic"] = {}  # the catalogue fills it

@@ -3,9 +3,9 @@
 from math import gcd
 from typing import Any, NamedTuple
 
-from .._blocks.cycles import Symmetry
 from .._elements.partition import SetPartition
 from .._kernels.images import Images
+from .._recursions.cycles import Symmetry
 from .._support.checks import quote
 from .._support.pickling import Call
 from .statistic import Statistic

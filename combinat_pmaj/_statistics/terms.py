@@ -1,25 +1,25 @@
 """The kinds of term in statistics and weights: each has a value, and most an automaton.
 
 The value on a partition and the automaton call one guarded rule, so they cannot disagree.
+
+What statistics and weights share: a name, and the ways to make a term of a user's rule.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cache, cached_property, reduce
 from itertools import chain, pairwise, starmap
-from typing import Any
+from typing import Any, Self
 
-from .._blocks.problem import BlockRule
 from .._elements.partition import SetPartition
 from .._kernels.arcs import by_left
 from .._kernels.occurrences import Search
-from .._support.checks import quote
-from .._support.pickling import Call
-from .._walk.problem.automata import Automaton, Payments
-from .._walk.problem.combining import SUM, Combine, Greatest
-from .._walk.problem.demand import MissingField
-from .._walk.problem.futures import ArcFutures, MemoryFutures, SizeFutures
-from .._walk.problem.vertex import Columns, ColumnsOfTable, Vertex
-from .errors import StatisticError, failure
+from .._recursions.problem import BlockRule
+from .._support.checks import function, quote
+from .._support.pickling import Call, Public
+from .._walk.automata import Automaton, Payments
+from .._walk.futures import MAX, SUM, ArcFutures, Combine, Greatest, MemoryFutures, SizeFutures
+from .._walk.vertex import Columns, ColumnsOfTable, MissingField, Vertex
+from .errors import StatisticError, check_memory, checked, failure
 
 _FAILED = object()  # the memory of a scan after a failure that was excused
 
@@ -359,3 +359,83 @@ class WithinTerm(Term):
             yield read(finish(memory)) if finish else 0
         except Exception as cause:
             yield self.failed(f"the block {tuple(block)}", cause)
+
+
+_TERMS = {
+    "of_vertices": ScanTerm,
+    "of_arcs": ArcTerm,
+    "of_block_sizes": SizeTerm,
+    "scan": ScanTerm,
+    "scan_block_sizes": SizeScanTerm,
+    "of_blocks": BlockTerm,
+    "scan_within_blocks": WithinTerm,
+    "of_shape": ShapeTerm,
+}
+
+
+class Ruled:
+    """The base of ``Statistic`` and ``Weight``. They never change."""
+
+    __slots__ = ("_name",)
+    _home = "combinat_pmaj"  # the public module that has the class
+    _called: str  # and its name there
+    _name: str
+
+    @classmethod
+    def _of(cls, term: Term) -> Self:
+        raise NotImplementedError
+
+    @classmethod
+    def _adapted(cls, maker: str, rule: Callable[..., Any]) -> Callable[..., Any]:
+        """Return a user's rule as the library is to call it."""
+        return rule
+
+    @classmethod
+    def _by(cls, maker: str, given: tuple[Any, ...], name: str | None, **keywords: Any) -> Self:
+        """Carry out the public constructor of this name. The result pickles as that call."""
+        rule, *others = given
+        name = name_of(function(rule, "step" if others else "the rule"), name)
+        combine = keywords.get("combine", sum)
+        if combine is not sum and combine is not max:
+            raise ValueError(f"combine must be Python's sum or max, not {quote(combine)}")
+        if others:
+            _check_scan(name, *others)
+        adapted = cls._adapted(maker, rule)
+        rules = [checked(adapted), *others] if others else [adapted]
+        if maker == "of_vertices":
+            rules = [lambda _, vertex: (None, adapted(vertex)), None, None, False]
+        recipe = Call(Public(f"{cls._called}.{maker}", cls._home), *given, **keywords)
+        return cls._of(_TERMS[maker](name, recipe, MAX if combine is max else SUM, *rules))
+
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, _: object) -> Self:
+        return self
+
+    def __hash__(self) -> int:
+        return hash(self._name)
+
+    def __repr__(self) -> str:
+        return f"{self._called}({self._name!r})"
+
+
+def _check_scan(name: str, start: Any, finish: Any) -> None:
+    if finish is not None:
+        function(finish, "finish")
+    try:
+        check_memory(start)
+    except TypeError as cause:
+        raise failure(name, "its start", cause) from None
+
+
+def name_of(source: Any, name: Any) -> str:
+    """Return the name that is given, or else that of a statistic, a weight or a function."""
+    if name is None:
+        own = source._name if isinstance(source, Ruled) else getattr(source, "__name__", None)
+        return own if isinstance(own, str) and own else quote(source)
+    if not isinstance(name, str):
+        raise TypeError(f"the name must be a string, not {quote(name)}")
+    if not name:
+        raise ValueError("the name must not be empty")
+    return name

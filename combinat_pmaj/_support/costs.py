@@ -26,7 +26,7 @@ STEPS_OF_SIZE = 2  # to give the rules one more block size
 RULE_CALL = 700  # to give a rule one vertex, arc or size of an element
 FUNCTION_CALL = 1000  # a guess at a user's function of a whole element
 SEARCH_POINT = 60  # to search a small element for a pattern, for each of its points
-CENSUS_VALUE = 30  # a compiled statistic, with no element made
+COMPILED_VALUE = 30  # a compiled statistic, with no element made
 KERNEL_CALL = 200  # to make an element, or to call one of its compiled methods
 POWER = 1000  # passes over its result that a power of a small integer takes
 

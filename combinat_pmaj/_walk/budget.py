@@ -1,26 +1,228 @@
-"""Unfolds a walk as far as the limits allow, and words the refusal if that is not far enough.
+"""The *steps* of an unfolding: the links of its layers or, if that is more, the work to find them.
+
+That one figure is what ``limits.steps`` bounds and what ``explain`` reports.
+
+Says in words what the states of a walk remember, and which rules make them do so.
+
+Unfolds a walk as far as the limits allow, and words the refusal if that is not far enough.
 
 Nobody can tell beforehand how many states a user's rule will make. So a meter counts the steps
 of the unfolding as it goes.
 """
 
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Set
 from functools import partial
-from math import inf
+from math import inf, prod
 from typing import NamedTuple
 
-from .._support.checks import number
+from .._kernels.states import STRUCK
+from .._support import costs
+from .._support.checks import listed, number
 from .._support.collector import collector_paused
 from .._support.limits import LimitError, check, limits
 from .._support.watch import Watch
-from .ceilings import SEARCH_STEPS, ceilings_of
-from .graph.building import graph_from
-from .graph.layers import Graph
-from .graph.unfolding import Layers, unfold
-from .graph.walk import START, Clash, Walk, with_walk
-from .problem.totals import Problem
-from .readings.base import Reading
-from .reasons import advice, reason_for, reason_for_clash, reason_for_size, what_to_try
-from .steps import Steps, enough_steps
+from .automata import Automaton
+from .graph import Graph, Layer
+from .monotone import SEARCH_STEPS, ceilings_of
+from .problem import OnePath, Problem
+from .readings.base import Breadth, Reading
+from .states import START, Clash, Reader, Walk, with_walk
+from .unfolding import Layers, graph_from, unfold
+from .vertex import FIELDS
+
+_ENDLESS = 10**12  # steps; a bound need not be followed further
+
+
+class Steps:
+    """Counts those of one walk, from outside. The whole walk will take ``at_least`` so many.
+
+    A walk ``is_pruned`` if its states may be struck out after they have been reached.
+    """
+
+    def __init__(self, walk: Walk, is_pruned: bool) -> None:
+        self._walk, self._links, self._entries = walk, 0, 0
+        self._patterns = [_Pattern(r) for r in walk.readers if r.automaton.follows_line]
+        is_free = walk.paths.is_trim() and not (walk.problem.all_conditions() or walk.bounds)
+        is_free = is_free and not is_pruned
+        self.at_least = _least_steps(walk) if is_free else 0
+        self._may_recur = not is_pruned and not isinstance(walk.paths, OnePath)
+        self._earlier = [START], 0  # the states two vertices ago, and the links up to there
+
+    def add(self, position: int, layer: Layer, reached: list[int]) -> None:
+        """Count the layer at a position."""
+        self._links += len(layer.sources)
+        if position % 2:
+            futures = (future for tags in self._walk.tags.values() for future in tags.open)
+            self._entries += sum(map(costs.future, futures))
+        if position % 4 == 3 and self._may_recur and not self._walk.changes:
+            self._foresee((position + 1) // 2, reached)
+
+    def _foresee(self, point: int, reached: list[int]) -> None:
+        """If all the states of two vertices ago have come again, so will all the links since.
+
+        None is taller than the point, so they go on coming until as many vertices are left.
+        """
+        (states, links), self._earlier = self._earlier, (reached, self._links)
+        repeats = (self._walk.paths.n - 2 * point - 1) // 2
+        if repeats > 0 and set(reached).issuperset(states):
+            self.at_least = max(self.at_least, self._links + repeats * (self._links - links))
+
+    def so_far(self) -> int:
+        """Return the steps up to now."""
+        walk = self._walk
+        work = _work(
+            moves=walk.frontiers.listed * walk.reading.effort + walk.states.tried + len(walk.runs),
+            calls=sum([reader.machine.calls for reader in walk.readers]),
+            states=len(walk.states.numbering.things),
+        )
+        work += self._entries // costs.STEP + sum([pattern.steps() for pattern in self._patterns])
+        return max(self._links, work)
+
+
+class _Pattern:
+    """The work within the calls of a pattern's automaton, by the sizes of what it keeps."""
+
+    def __init__(self, reader: Reader) -> None:
+        self._reader, self._memories, self._lengths = reader, 0, 0
+
+    def steps(self) -> int:
+        machine, tables = self._reader.machine, self._reader.automaton.tables
+        memories = machine.memories.things
+        self._lengths += sum(map(len, memories[self._memories :]))
+        self._memories = len(memories)
+        looked_up = machine.calls * self._lengths // self._memories
+        looked_up *= 1 if isinstance(memories[0], frozenset) else 2  # a tally has counts too
+        return costs.partial_occurrences(looked_up, sum(map(len, tables.values()))) // costs.STEP
+
+
+def _work(moves: int, calls: int, states: int) -> int:
+    """Return the steps for so many moves and runs, calls of automata, and new states."""
+    return moves + 3 * calls + 4 * states
+
+
+def _heights(walk: Walk) -> Iterator[tuple[Breadth | None, int]]:
+    """Yield for each height the breadth of the reading, and after how many vertices it occurs."""
+    return ((walk.reading.breadth(h), visits) for h, visits in enumerate(walk.paths.visits()))
+
+
+def _least_steps(walk: Walk) -> int:
+    """Return a lower bound, for a walk with no dead end and no condition.
+
+    Each outline is a state. At each visit a link leads to it, and one leads on. Where it is the
+    only one, its moves are known too, and each is listed and tried.
+    """
+    links = moves = below = 0
+    for breadth, visits in _heights(walk):
+        outlines, closings, openings = breadth or (1, 0, 0)
+        links += 2 * outlines * visits
+        moves += 2 * (below + closings) if below and outlines == 1 else 0
+        below = openings if outlines == 1 else 0
+        if links > _ENDLESS:
+            break
+    return max(links - 1, moves)
+
+
+def enough_steps(walk: Walk) -> int | None:
+    """Return an upper bound, or None if an outline or a memory may take any number of values."""
+    memories = [automaton.most_memories(walk.paths.tallest) for automaton in walk.automata]
+    if None in memories:
+        return None
+    work = links = 0
+    for breadth, visits in _heights(walk):
+        if breadth is None or links > _ENDLESS:
+            return None
+        within = 1 + breadth.closings if walk.frontiers.carried else 1  # for each outline
+        moves = breadth.outlines * (1 + breadth.closings + within * (1 + breadth.openings))
+        calls, states = moves * len(walk.automata), breadth.outlines * (2 + within)
+        work += _work(3 * moves, calls, states) * (visits + 1 if walk.changes else 1)
+        links += moves * visits
+    return max(work, links) * prod(filter(None, memories))
+
+
+_FREE = "closes", "opens", "height"  # these fields cost nothing
+
+
+def _causes(readers: Iterable[tuple[Automaton, Set[str]]]) -> str:
+    """Rules that have one name, as all lambdas do, are spoken of as one."""
+    causes, read = [], defaultdict[str, set[str]](set)
+    for automaton, fields in readers:
+        if automaton.futures:
+            causes.append(f"{automaton.name} {automaton.futures.effect}")
+        else:
+            read[automaton.name] |= fields
+    for rule, fields in read.items():
+        if costly := [name for name in FIELDS if name in fields and name not in _FREE]:
+            causes.append(f"{rule} reads {' and '.join(costly)}")
+    return listed(causes, 200)
+
+
+def reason_for_clash(clash: Clash) -> str:
+    """Say which fields no reading knows together, and which rules read them."""
+    causes = _causes(clash.readers)
+    together = " together" * (len(clash.fields) > 1)
+    walk = "walk" if clash.usual else "walk for a pattern"
+    # A rule on arcs or on blocks reads no field itself. The walk does, to keep its arcs in line.
+    read = {name for automaton, names in clash.readers if not automaton.futures for name in names}
+    known = listed(name if name in read else "the order of the open arcs" for name in clash.fields)
+    return f"{causes}, and no {walk} knows {known}{together}"
+
+
+def reason_for(walk: Walk, states: Collection[int] = ()) -> str:
+    """Say why the walk has its reading, and whose memories vary among the states."""
+    causes = _causes(zip(walk.automata, [demand.fields for demand in walk.demands]))
+    effect = f"the walk remembers {walk.reading.remembers}"
+    if varying := [a.name for a, values in _memories(walk, states) if values > 1]:
+        effect += f", and a memory for {listed(varying)}"
+    return f"{causes}, so {effect}" if causes else effect
+
+
+def reason_for_size(walk: Walk, position: int, states: Collection[int]) -> str:
+    """Name what has the most values among the states at a position: a memory, or the frontier."""
+    most = _values(walk, states, -1)
+    reason = reason_for(walk, states)
+    for automaton, values in _memories(walk, states):
+        if values > most and not automaton.futures:
+            most = values
+            reason = (
+                f"the memory of {automaton.name} has {number(values)} values "
+                f"at the point {(position + 1) // 2}"
+            )
+    return reason
+
+
+def what_to_try(problem: Problem) -> str:
+    """Open a refusal, in words that need no knowledge of the walk."""
+    names = [*dict.fromkeys(a.name for total in problem.totals for _, a in total.parts)]
+    by = f" by {listed(names)}" if names else ""
+    fewer = ", or fewer of these at once" * (len(names) > 1)
+    return f"Counting{by} is too much work at this size. Try a smaller n{fewer}."
+
+
+def advice(walk: Walk) -> str:
+    """Name the spelling that prunes, if a level on the sum of a scan could not."""
+    problem = walk.problem
+    bounded = {ceiling.variable for ceiling in problem.ceilings}
+    free = [t for d, t in enumerate(problem.totals) if t.level is not None and d not in bounded]
+    names = [a.name for total in free for _, a in total.parts if a.is_scan and a.is_users]
+    if not names:
+        return ""
+    return (
+        f". The level on {listed(names)} cuts nothing short, since a sum may fall again. To forbid "
+        "what the scan counts, give it combine=max and the level 0, or sum a Weight "
+        "with the factor 0"
+    )
+
+
+def _memories(walk: Walk, states: Collection[int]) -> Iterator[tuple[Automaton, int]]:
+    return ((a, _values(walk, states, index)) for index, a in enumerate(walk.automata))
+
+
+def _values(walk: Walk, states: Collection[int], part: int) -> int:
+    """Count the values that one part of the states takes."""
+    parts = walk.states.numbering.things
+    return len({parts[state][part] for state in states if state != STRUCK})
+
 
 _SETTLED = 6  # the position by which the rules have mostly shown which fields they read
 _TRIFLE = 10**5  # steps; they are taken whatever the limit, so that a refusal knows its figure

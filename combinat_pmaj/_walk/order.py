@@ -14,10 +14,10 @@ from typing import Any
 from .._kernels.arcs import ArcTable
 from .._kernels.cursor import Cursor, Edge, Node, rank_of
 from .._kernels.states import Link
-from .graph.layers import Graph, Run, Vector
-from .graph.walk import Walk
+from .graph import Graph, Run, Vector
 from .readings.base import FLAT, Reading
-from .sums.completions import Completions
+from .states import Walk
+from .sums import Completions
 
 _MOST_EDGES = 100_000  # the order forgets its edges and starts again past this many
 

@@ -1,29 +1,130 @@
-"""Chooses the semiring for a graph, and offers the sweep with its cost."""
+"""What the sweeps of a graph will cost, mostly by the measures of its survey.
+
+Chooses the semiring for a graph, and offers the sweep with its cost.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
-from math import inf
+from math import inf, log2, prod
 from typing import Generic, NamedTuple, TypeVar
 
-from .._arithmetic.finding import ring_of
+from .._arithmetic.common_ring import ring_of
 from .._arithmetic.libraries import Terms
 from .._support import costs
 from .._support.checks import number
 from .._support.costs import Cost
-from .._support.powers import Powers
+from .._support.moments import Powers, bits_of_product
 from .._support.watch import watched
-from . import estimates
+from . import sums
 from .budget import Unfolding
-from .graph.layers import Graph, Layer
-from .graph.reversal import reversed_graph
-from .problem.totals import Problem
-from .sums import completions, distributions, moments
-from .sums.completions import Completions
-from .sums.integers import Integers
-from .sums.lifting import lifted, needs_lifting
-from .sums.survey import Survey
-from .sums.sweep import Values, sweep
-from .sums.weighted import Weighted
+from .graph import Graph, Layer
+from .problem import Problem
+from .semirings import Integers, Packing, Values, Weighted, sweep
+from .sums import Completions, Measures, Survey, levelled_packing, lifted, needs_lifting
+from .unfolding import reversed_graph
+
+
+def _sweep(survey: Survey, held: Sequence[int], keep: bool) -> Cost:
+    """Return the cost of a sweep in which each layer holds so many bytes."""
+    each = [total // max(layer.states, 1) for layer, total in zip(survey.layers, held)]
+    links = [layer.links for layer in survey.layers]
+    states = [layer.states for layer in survey.layers]
+    return costs.sweep(
+        links=sum(links),
+        operations=sum(links),
+        added=sum(map(prod, zip(links, each))),
+        values=sum(states) if keep else max(states),
+        held=sum(held) if keep else max(held),
+        longest=max(each),
+    )
+
+
+def _held(survey: Survey, packing: Packing, layers: Sequence[Measures]) -> list[int]:
+    """Return the bytes of each layer. A polynomial has a row for each slowest power."""
+    slowest, row = packing.slowest, packing.strides[packing.slowest] // 8
+    most = survey.tops[slowest] + 1
+    return [row * min(layer.rows[slowest], most * layer.states) for layer in layers]
+
+
+def _with_results(survey: Survey, sweeping: Cost) -> Cost:
+    """The results for the other goals stay in memory while the sweep goes on."""
+    others = [survey.layers[goal.position] for goal in survey.graph.goals[1:]]
+    results = [
+        costs.distribution(prod(min(pair) + 1 for pair in zip(s.degrees, survey.tops)), s.ways)
+        for s in others
+    ]
+    return Cost(*map(sum, zip(sweeping, *results)))
+
+
+def _cost_of_whole_terms(survey: Survey) -> Cost:
+    """Estimate the function of that name in ``sums``, as the following do."""
+    turn, narrow, wide = survey.whole_packings()
+    held = _held(survey, wide, survey.layers[: turn + 1])
+    held += _held(survey, narrow, survey.layers[turn + 1 :])
+    return _with_results(survey, _sweep(survey, held, keep=False))
+
+
+def _cost_of_truncated_terms(survey: Survey) -> Cost:
+    held = _held(survey, survey.truncated_packing(), survey.layers)
+    return _with_results(survey, _sweep(survey, held, keep=False))
+
+
+def _cost_of_plain_completions(survey: Survey) -> Cost:
+    return _sweep(survey, [s.states * s.ways.bit_length() // 8 for s in survey.layers], keep=True)
+
+
+def _cost_of_packed_completions(survey: Survey) -> Cost:
+    each = _length(survey.completions_packing(), survey.tops)
+    return _sweep(survey, [each * layer.states for layer in survey.layers], keep=True)
+
+
+def _cost_of_power_sums(graph: Graph, powers: Sequence[Powers]) -> Cost:
+    choices = max([run.length for run in graph.runs], default=1) + 1
+    factor = _bits_of_factors(graph, powers)
+    bits = len(graph.layers) // 2 * log2(choices) + factor
+    bits += max(map(sum, powers)) * log2(len(graph.layers) + 2)
+    return _sweep_of_powers(graph, powers, int(bits) // 8 + 1, factor // 3 // 64 + 1)
+
+
+def _bits_of_factors(graph: Graph, powers: Sequence[Powers]) -> int:
+    """Return the length of the longest product of powers of amounts. On average it has a third."""
+    ends = [end for run in graph.runs for end in (run.amounts, run.member(run.length - 1))]
+    largest = [
+        max([abs(variable.offset), *[abs(variable.unit * end[d]) for end in ends]])
+        for d, variable in enumerate(graph.variables)
+    ]
+    return max(bits_of_product(largest, power) for power in powers)
+
+
+def _cost_of_levelled_power_sums(survey: Survey, powers: Sequence[Powers]) -> Cost:
+    costs.powers(0, _bits_of_factors(survey.graph, powers), 0).check(survey.graph.subject, True)
+    packing, tops = levelled_packing(survey, powers)
+    return _sweep_of_powers(survey.graph, powers, _length(packing, tops), packing.bits // 64 + 1)
+
+
+def _length(packing: Packing, tops: Sequence[int]) -> int:
+    """Return the bytes of a polynomial that is cut at the tops."""
+    return packing.strides[packing.slowest] * (tops[packing.slowest] + 1) // 8
+
+
+def _sweep_of_powers(graph: Graph, powers: Sequence[Powers], length: int, words: int) -> Cost:
+    """Return the cost if each sum has so many bytes, and each factor so many words."""
+    links = sum(len(layer.sources) for layer in graph.layers)
+    products = links * sum(prod(k + 1 for k in power) for power in powers) // 2
+    values = 2 * max(layer.size for layer in graph.layers) * len(powers)
+    sweeping = costs.sweep(
+        links=links,
+        operations=links + products,
+        added=products * length * costs.passes_of_product(words),
+        values=values,
+        held=values * length,
+        longest=length,
+    )
+    members = sum(run.length for run in graph.runs)
+    kept = len(graph.runs) * sum(prod(k + 1 for k in power) for power in powers) // 3
+    factors = costs.powers(members * len(powers) // 3, _bits_of_factors(graph, powers), kept)
+    return Cost(*map(sum, zip(sweeping, factors)))
+
 
 Result = TypeVar("Result")
 _MOST_ADDITIONS = 4 * 10**6  # of a sparse sweep, whose terms are all kept and unpacked
@@ -63,17 +164,17 @@ class Sweeps:
         """The paths within the levels, by the values of the asked variables."""
         survey, graph = self.survey, self.survey.graph
 
-        def offer(cost: Cost, terms: Callable[[], distributions.GoalTerms]) -> Offer[list[Terms]]:
-            return Offer(cost, lambda: distributions.counts_at_goals(survey, terms()))
+        def offer(cost: Cost, terms: Callable[[], sums.GoalTerms]) -> Offer[list[Terms]]:
+            return Offer(cost, lambda: sums.counts_at_goals(survey, terms()))
 
         if not graph.variables:
-            return offer(Cost(), lambda: distributions.plain_terms(survey))
+            return offer(Cost(), lambda: sums.plain_terms(survey))
         if survey.tops == survey.degrees:
-            cost, packed = estimates.whole_terms(survey), distributions.whole_terms
+            cost, packed = _cost_of_whole_terms(survey), sums.whole_terms
         else:
-            cost, packed = estimates.truncated_terms(survey), distributions.truncated_terms
+            cost, packed = _cost_of_truncated_terms(survey), sums.truncated_terms
         if values := _sparse_values(survey, cost):
-            return offer(Cost(), lambda: distributions.sparse_terms(survey, values))
+            return offer(Cost(), lambda: sums.sparse_terms(survey, values))
         return offer(cost, lambda: packed(survey, _backwards(graph)))
 
     @cached_property
@@ -81,11 +182,11 @@ class Sweeps:
         """What an order needs for its ranks."""
         survey, graph = self.survey, self.survey.graph
         if not graph.variables:
-            cost, dense = estimates.plain_completions(survey), completions.plain_completions
+            cost, dense = _cost_of_plain_completions(survey), sums.plain_completions
         else:
-            cost, dense = estimates.packed_completions(survey), completions.packed_completions
+            cost, dense = _cost_of_packed_completions(survey), sums.packed_completions
             if values := _sparse_values(survey, cost):
-                return Offer(Cost(), lambda: completions.sparse_completions(survey, values))
+                return Offer(Cost(), lambda: sums.sparse_completions(survey, values))
         return Offer(cost, lambda: dense(survey, _backwards(graph)))
 
     def power_sums(self, powers: Sequence[Powers]) -> Offer[list[list[int]]]:
@@ -94,14 +195,14 @@ class Sweeps:
         powers = [power + (0,) * (len(graph.variables) - len(power)) for power in powers]
         if any(variable.level is not None for variable in graph.variables):
             survey = self.survey
-            cost = estimates.levelled_power_sums(survey, powers)
+            cost = _cost_of_levelled_power_sums(survey, powers)
             return Offer(
-                cost, lambda: moments.levelled_power_sums(survey, powers, _backwards(survey.graph))
+                cost, lambda: sums.levelled_power_sums(survey, powers, _backwards(survey.graph))
             )
-        cost = estimates.power_sums(graph, powers)
+        cost = _cost_of_power_sums(graph, powers)
         if not graph.variables:  # the one sum is the number of paths
             return Offer(cost, lambda: [[terms.get((), 0)] for terms in self.counts.run()])
-        return Offer(cost, lambda: moments.power_sums(graph, powers, _backwards(graph)))
+        return Offer(cost, lambda: sums.power_sums(graph, powers, _backwards(graph)))
 
 
 class Walker(Unfolding):

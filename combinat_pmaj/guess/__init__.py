@@ -166,7 +166,7 @@ def continued_fraction(terms: Iterable[Any], kind: str = "J") -> Any:
     >>> guess.continued_fraction(PerfectMatchings(6).distribution_by_size("crossings")[::2], "S")
     [1, q + 1, q**2 + q + 1]
     """
-    from ._fraction import jacobi_fraction, stieltjes_fraction
+    from ._equations import jacobi_fraction, stieltjes_fraction
     from ._terms import Terms
 
     if kind not in ("J", "S"):

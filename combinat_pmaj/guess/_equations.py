@@ -1,16 +1,83 @@
-"""An equation as a way to continue a sequence: which terms it leaves open, and what the rest are.
+"""The coefficients of monomials in z, exp(z), a generating function F and its derivatives.
+
+An equation as a way to continue a sequence: which terms it leaves open, and what the rest are.
 
 Its coefficients and the terms are values of one ring.
+
+Jacobi and Stieltjes continued fractions.
 """
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
+from itertools import accumulate, islice, repeat, zip_longest
 from math import comb, perm
+from operator import length_hint
 from typing import Any
 
+from .._arithmetic.rings import Ring
+from .._support import costs
 from .._support.watch import watched
-from ._fraction import jacobi_fraction, motzkin_series
-from ._series import Monomial, Series, order_of
+
+Orders = tuple[int, ...]  # those of some derivatives of F, which never rise; 0 is F itself
+Monomial = tuple[int, int, Orders]  # (a, b, orders) is z^a exp(bz) times those derivatives
+
+
+def order_of(monomials: Iterable[Monomial]) -> int:
+    """Return that of the highest derivative."""
+    return max([0, *[j for _, _, orders in monomials for j in orders]])
+
+
+@lru_cache(16)
+def _binomials(n: int) -> list[int]:
+    return list(accumulate(range(n), lambda x, k: x * (n - k) // (k + 1), initial=1))
+
+
+class Series:
+    """F has some ``terms``, and then zeros. If it is exponential, so is each series made from it.
+
+    Then a coefficient is that of z^n / n!, and whole terms give whole coefficients.
+    """
+
+    def __init__(self, ring: Ring, terms: Iterable[Any], exponential: bool) -> None:
+        self._ring, self.terms, self._exponential = ring, list(terms), exponential
+        self._known: dict[tuple[int, Orders], list[Any]] = {}
+
+    def coefficient(self, monomial: Monomial, n: int) -> Any:
+        """Return the n-th."""
+        a, b, orders = monomial
+        if n < a:
+            return self._ring.zero
+        value = self._product(b, orders, n - a)[n - a]
+        return value * perm(n, a) if self._exponential else value
+
+    def append(self, term: Any) -> None:
+        """Add the next term, and forget the coefficients that took it for 0."""
+        for (_, orders), known in self._known.items():
+            if orders:
+                del known[max(len(self.terms) - orders[0], 0) :]
+        self.terms.append(term)
+
+    def _product(self, b: int, orders: Orders, last: int) -> list[Any]:
+        known = self._known.setdefault((b, orders), [])
+        while len(known) <= last:
+            known.append(self._next(b, orders, len(known)))
+        return known
+
+    def _next(self, b: int, orders: Orders, n: int) -> Any:
+        ring = self._ring
+        if not orders:
+            return ring.one * b**n
+        if not b and len(orders) == 1:
+            k = n + orders[0]
+            term = self.terms[k] if k < len(self.terms) else ring.zero
+            return term if self._exponential else term * perm(k, orders[0])
+        if b:
+            left, right = self._product(b, (), n), self._product(0, orders, n)
+        else:
+            left, right = self._product(0, orders[:-1], n), self._product(0, orders[-1:], n)
+        ways = _binomials(n) if self._exponential else repeat(1)
+        return ring.tidy([ring.dot(ways, left, right[n::-1])])[0]
 
 
 class Equation:
@@ -149,3 +216,58 @@ class Jacobi(Equation):
 def terms_behind(of_b: int, of_lam: int) -> int:
     """Return the number of terms that give so many entries of the two lists."""
     return max(2 * of_b, 2 * of_lam + 1)
+
+
+class NoFraction(ValueError):
+    """The series has none."""
+
+
+def stieltjes_fraction(ring: Any, series: Sequence[Any]) -> list[Any]:
+    """With z^2 for z, it is a Jacobi fraction without level moves."""
+    return jacobi_fraction(ring, [x for term in series for x in (term, ring.zero)][:-1], "c")[1]
+
+
+def jacobi_fraction(
+    ring: Any, series: Sequence[Any], name: str = "lam"
+) -> tuple[list[Any], list[Any]]:
+    """Expand a series that starts with 1, by Stieltjes' table of Motzkin paths.
+
+    At the level k, ``ending[m]`` weighs the paths of k + m moves that end at the height k, if
+    only their level and down moves have weights. Such a path comes from below, from the same
+    height, or from above, and that gives the next level.
+    """
+    ending, below = list(series), [ring.zero] * len(series)
+    b: list[Any] = []
+    lam: list[Any] = []
+    for _ in watched(range(len(ending) // 2), "levels"):
+        last = ending[-1]
+        cost = costs.jacobi_levels(len(ending), length_hint(last), ring.height(last))
+        cost.check("the continued fraction", at_least=True)
+        b += ring.tidy([ending[1] + below[1] * -1])
+        others = (below[m] + ring.times(b[-1], ending[m - 1]) for m in range(2, len(ending)))
+        above = ring.tidy([x + other * -1 for x, other in zip(ending[2:], others)])
+        if not above:
+            break
+        lam.append(above[0])
+        if not any(above):
+            break
+        if not above[0]:
+            raise NoFraction(
+                f"the fraction breaks down at level {len(b) - 1}: {name}[{len(b) - 1}] would be 0, "
+                "yet the later terms do not follow from the levels so far"
+            )
+        inverse = ring.inverse(above[0])
+        below, ending = ending, ring.tidy([ring.times(weight, inverse) for weight in above])
+    return b, lam
+
+
+def motzkin_series(ring: Any, b: Sequence[Any], lam: Sequence[Any], count: int) -> list[Any]:
+    """Return the first terms of a Jacobi fraction, as sums over Motzkin paths (Flajolet, 1980)."""
+    found, ending = [], [ring.one]  # the weights of the paths so far, by their last height
+    for left in watched(range(count - 2, -2, -1), "terms"):
+        found.append(ending[0])
+        up = [ring.zero, *ending]
+        level, down = map(ring.times, b, ending), map(ring.times, lam, ending[1:])
+        moves = islice(zip_longest(up, level, down, fillvalue=ring.zero), left + 1)
+        ending = ring.tidy(list(map(ring.sum, moves)))
+    return found

@@ -1,20 +1,49 @@
-"""The search for the linear relation with the fewest unknowns that some terms support.
+"""Linear algebra modulo a prime, to rule fits out, and over the integers, to find them.
+
+The search for the linear relation with the fewest unknowns that some terms support.
 
 A *form* is a tuple of orders and degrees. A fit of one form is also one of any larger form. So a
 bound on the unknowns is doubled, and only the largest forms within it are tried modulo a prime.
 Under those that may fit, the smallest are then solved exactly.
+
+Writes the last column of a matrix as an integer combination of the first and of few others.
 """
 
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
 from itertools import groupby
-from math import inf
+from math import gcd, inf
 from operator import mul
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from flint import fmpz_mat, nmod_mat
 
 from .._support import costs
 from .._support.watch import Watch, watched
-from ._linear import Rows, kernel, pivots
+
+Rows = Sequence[Sequence[int]]
+
+
+def _leading(reduced: Any, rank: int) -> list[int]:
+    found: list[int] = []
+    for column in range(reduced.ncols()):
+        if len(found) < rank and reduced[len(found), column] != 0:
+            found.append(column)
+    return found
+
+
+def pivots(rows: Rows, prime: int) -> list[int]:
+    """Return the columns that are independent of those before them, modulo a prime."""
+    return _leading(*nmod_mat(fmpz_mat(list(map(list, rows))), prime).rref()) if rows else []
+
+
+def kernel(rows: Rows, width: int) -> list[list[int]]:
+    """Return a basis of coprime integer vectors. The last nonzero entry of each is positive."""
+    basis, nullity = fmpz_mat(len(rows), width, [x for row in rows for x in row]).nullspace()
+    vectors = [list(map(int, column)) for column in basis.transpose().tolist()[:nullity]]
+    divisors = [gcd(*v) * (1 if next(filter(None, v[::-1])) > 0 else -1) for v in vectors]
+    return [[x // divisor for x in vector] for vector, divisor in zip(vectors, divisors)]
+
 
 Form = tuple[int, ...]
 Fit = TypeVar("Fit")
@@ -232,3 +261,53 @@ def _is_supported(coefficients: list[int], rows: Rows, spare: int) -> bool:
     """In a sparse sequence, most equations may miss the coefficients that a solution uses."""
     used = [k for k, coefficient in enumerate(coefficients) if coefficient]
     return not used or sum(any(row[k] for k in used) for row in rows) >= len(used) + spare
+
+
+_PRIME = 2**62 - 57
+_MOST_SEARCHED = 4  # columns; a sum of more is found only as one that prefers the early columns
+
+Vector = list[int]
+
+
+def sparse_combination(rows: Rows, most: int) -> list[int] | None:
+    """Return the coefficients, of which at most ``most`` are unknowns, or None."""
+    width = len(rows[0])
+    rows = [rows[k] for k in pivots(list(zip(*rows)), _PRIME)]
+    basis = pivots(rows, _PRIME)
+    if width - 1 in basis:
+        return None
+    first, *others = ([x % _PRIME for x in column] for column in zip(*rows))
+    *columns, target = _beyond(first, others)
+    for size in range(min(_MOST_SEARCHED + 1, most)):
+        for chosen in _spanning(list(enumerate(columns, 1)), target, size):
+            if found := _coefficients(rows, [0, *chosen]):
+                return found
+    return _coefficients(rows, basis) if len(basis) <= most else None
+
+
+def _beyond(pivot: Vector, vectors: list[Vector]) -> list[Vector]:
+    """Return what is left of some vectors, modulo one that is not 0."""
+    place = next(k for k, x in enumerate(pivot) if x)
+    return [[(x * pivot[place] - y * v[place]) % _PRIME for x, y in zip(v, pivot)] for v in vectors]
+
+
+def _spanning(columns: list[tuple[int, Vector]], target: Vector, size: int) -> Iterator[list[int]]:
+    """Yield each set of so many independent columns that spans the target, and no fewer do."""
+    if size == 0 or not any(target):
+        yield from [[]] if size == 0 and not any(target) else []
+        return
+    for k, (index, column) in enumerate(columns):
+        if any(column):
+            later = columns[k + 1 :] if size > 1 else []
+            *rest, left = _beyond(column, [*[vector for _, vector in later], target])
+            for chosen in _spanning(list(zip([i for i, _ in later], rest)), left, size - 1):
+                yield [index, *chosen]
+
+
+def _coefficients(rows: Rows, chosen: list[int]) -> list[int] | None:
+    """Solve exactly, and return a coefficient for each column but the last, if all are integers."""
+    vectors = kernel([[*[row[k] for k in chosen], -row[-1]] for row in rows], len(chosen) + 1)
+    if not vectors or vectors[-1][-1] != 1:
+        return None
+    found = dict(zip(chosen, vectors[-1]))
+    return [found.get(k, 0) for k in range(len(rows[0]) - 1)]

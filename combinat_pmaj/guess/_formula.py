@@ -94,8 +94,8 @@ class Formula:
 
     @cached_property
     def _closed_form(self) -> Any:
-        from ._closed_forms import closed_form
         from ._equations import LeftOpen
+        from ._writing import closed_form
 
         start, step = self._stride
         count = start + step * min(2 * len(self._terms) + 10, len(self._terms) + 30)

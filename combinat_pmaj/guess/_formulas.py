@@ -12,12 +12,10 @@ from .._distribution import Distribution
 from .._support.checks import number
 from .._support.watch import ProgressBars
 from . import _polynomials
-from ._ansatzes import QRecurrence, Recurrence, prime_for, reduced
-from ._equations import terms_behind
+from ._ansatzes import Algebraic, Differential, QRecurrence, Recurrence, prime_for, reduced
+from ._equations import NoFraction, jacobi_fraction, terms_behind
 from ._fitting import Found, fit, may_fit, telling_zeros
 from ._formula import Formula, Stride
-from ._fraction import NoFraction, jacobi_fraction
-from ._series_ansatzes import Algebraic, Differential
 from ._terms import Terms, listed
 
 Search = Callable[[Terms, int, bool], Found[Any] | None]

@@ -13,11 +13,9 @@ from sympy import ZZ, Add, Poly, Symbol
 
 from .._support import costs
 from .._support.watch import watched
-from ._ansatzes import Recurrence, prime_for, reduced
-from ._fitting import Found, fit
-from ._linear import pivots
-from ._series import Series, order_of
-from ._series_ansatzes import Algebraic, InSeries
+from ._ansatzes import Algebraic, InSeries, Recurrence, prime_for, reduced
+from ._equations import Series, order_of
+from ._fitting import Found, fit, pivots
 from ._terms import Terms
 
 

@@ -9,13 +9,13 @@ from typing import Any
 from .._elements.partition import SetPartition
 from .._parents.base import Parent
 from .._routes.batches import batches, size_to_enumerate
+from .._statistics.errors import frozen
 from .._statistics.statistic import NAMED, Batch, Statistic, resolve
-from .._statistics.values import frozen
 from .._support import costs
 from .._support.checks import check_ordered, is_collection, is_from, number, quote, whole
 from .._support.containers import members
 from .._support.watch import Watch
-from ._sparse import sparse_combination
+from ._fitting import sparse_combination
 
 _SAMPLE = 150  # elements on which all the statistics are taken at first
 

@@ -13,7 +13,7 @@ from .._support import costs
 from .._support.checks import check_ordered, is_from, quote
 from .._support.containers import members
 from .._support.fraction import Fraction
-from .._support.powers import exact, is_rational
+from .._support.moments import exact, is_rational
 from .._support.watch import watched
 
 Number = int | Fraction

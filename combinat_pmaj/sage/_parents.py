@@ -19,9 +19,9 @@ from sage.sets.set import Set
 
 import combinat_pmaj as core
 
-from .._parents.families.shapes import OfShape
+from .._parents.families.block_sizes import OfShape
 from .._parents.list_guard import check_list, length, note_iteration
-from .._routes.formulas.constants import constant_value
+from .._routes.formulas import constant_value
 from .._statistics.conditions import subset_calls
 from .._support import costs
 from .._support.checks import cut, quote

@@ -12,7 +12,7 @@ from sage.structure.element import Expression
 import combinat_pmaj as core
 
 from .._arithmetic.factors import factor_of
-from .._statistics.rules import Ruled
+from .._statistics.terms import Ruled
 from .._support.checks import is_truth_value
 from .._support.pickling import Call, Public
 from ._convert import from_core, to_sage

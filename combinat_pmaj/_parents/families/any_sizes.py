@@ -15,8 +15,8 @@ from ..._kernels.arcs import ArcTable
 from ..._support import costs
 from ..._support.limits import check
 from ..._support.watch import watched
-from ..._walk.problem.automata import Automaton, BlockCount
-from ..._walk.problem.paths import ALL_TYPES, Paths, VertexType
+from ..._walk.automata import Automaton, BlockCount
+from ..._walk.problem import ALL_TYPES, Paths, VertexType
 from .family import Family
 from .log_concave import LogConcave, factorials
 

@@ -9,14 +9,14 @@ from typing import Any, SupportsIndex
 
 from ..._elements.partition import SetPartition
 from ..._kernels.arcs import ArcTable
-from ..._routes.source import Listing
+from ..._routes.parent_base import Listing
 from ..._statistics.conditions import Condition
 from ..._support.checks import natural, quote, written
 from ..._support.limits import check
 from ..._support.pickling import Call, Public, restore_subclass, subclass_pickle
-from ..._walk.problem.totals import Problem
+from ..._walk.problem import Problem
 from ..base import Parent
-from ..listings.by_walk import WalkListing
+from ..listings import WalkListing
 
 _QUICKLY_COUNTED = 2000  # points
 _ENOUGH_BITS = 100  # no list and no enumeration will have 2^100 elements

@@ -12,10 +12,10 @@ from ..._kernels import arcs
 from ..._kernels.arcs import ArcTable
 from ..._support import costs
 from ..._support.limits import check
-from ..._walk.problem.paths import CLOSER, OPENER, SINGLETON, Paths
+from ..._walk.problem import CLOSER, OPENER, SINGLETON, Paths
+from .block_sizes import list_of_counts
 from .family import Family, odd_block
 from .log_concave import LogConcave, factorials
-from .size_counts import list_of_counts
 
 
 def _random_arcs(n: int, count: int, generator: random.Random) -> ArcTable:

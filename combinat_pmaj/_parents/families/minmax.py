@@ -15,8 +15,8 @@ from ..._kernels.arcs import ArcTable
 from ..._support import costs
 from ..._support.checks import natural, number, quote
 from ..._support.containers import integers, point_set
-from ..._walk.problem.paths import OnePath
-from ..listings.by_code import CodeListing, choices_for
+from ..._walk.problem import OnePath
+from ..listings import CodeListing, choices_for
 from .family import Family
 from .set_partitions import SetPartitions
 

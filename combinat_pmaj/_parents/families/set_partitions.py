@@ -6,9 +6,8 @@ from typing import Any, SupportsIndex
 
 from ..._support.checks import is_collection, natural, quote
 from .any_sizes import AnySizes
-from .block_sizes import OfSizes
+from .block_sizes import OfShape, OfSizes
 from .family import Family
-from .shapes import OfShape
 
 
 def _of_kind(*names: str) -> list[Any]:

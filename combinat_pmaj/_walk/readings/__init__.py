@@ -9,8 +9,8 @@ from importlib import import_module
 from itertools import combinations
 from pkgutil import iter_modules
 
-from ..problem.paths import Paths
-from ..problem.vertex import FIELDS
+from ..problem import Paths
+from ..vertex import FIELDS
 from .base import PATH_FIELDS, Reading
 from .heights import Heights
 from .trial import try_out

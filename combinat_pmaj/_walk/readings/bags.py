@@ -8,7 +8,7 @@ from functools import partial
 from typing import NamedTuple
 
 from ..._support.memo import Memo
-from ..problem.tags import Changes, Charge, Tags
+from ..tags import Changes, Charge, Tags
 from .base import FLAT, PATH_FIELDS, History, Move
 
 _LONGEST_PERIOD = 6

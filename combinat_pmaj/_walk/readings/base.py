@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from ..._kernels import slots
 from ..._kernels.arcs import ArcTable, by_left
-from ..problem.paths import Paths
+from ..problem import Paths
 
 FLAT = -1  # the choice in a half that closes or opens nothing
 PATH_FIELDS = frozenset({"point", "closes", "opens", "height"})  # the walk works these out

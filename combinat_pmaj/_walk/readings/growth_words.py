@@ -8,7 +8,7 @@ No block is ever ended, so every vertex opens an arc, and the height counts the 
 
 from ..._kernels import arcs, growth
 from ..._kernels.arcs import ArcTable
-from ..problem.paths import ALL_TYPES, OPENER, TRANSIENT, OnePath, Paths
+from ..problem import ALL_TYPES, OPENER, TRANSIENT, OnePath, Paths
 from .base import FLAT, Move, Reading
 
 

@@ -11,7 +11,7 @@ from typing import Any
 from ..._kernels import arcs
 from ..._kernels.arcs import ArcTable
 from ..._kernels.lines import LINES, closing_place, opening_place
-from ..problem.vertex import FIELDS, FIRST_HALF, SECOND_HALF, ColumnsOfTable
+from ..vertex import FIELDS, FIRST_HALF, SECOND_HALF, ColumnsOfTable
 from .base import FLAT, PATH_FIELDS, Move, Reading
 
 _SPECIMENS = (  # points with the same letter share a block

@@ -1,0 +1,276 @@
+"""Lists the elements in the order of a walk, which loads on first use to keep the import quick.
+
+Lists a class by crossing code. That is a number in mixed radix, so it needs no walk.
+
+Lists the elements of another listing that meet some conditions, in its order.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice, repeat
+from typing import TYPE_CHECKING, Any, Self
+
+from .._elements.partition import SetPartition
+from .._kernels import slots
+from .._kernels.arcs import ArcTable
+from .._kernels.cursor import mixed_radix
+from .._kernels.images import Images
+from .._kernels.interrupt import ALREADY_RUNNING
+from .._routes.parent_base import Listing, Source
+from .._statistics.conditions import Condition, select
+from .._statistics.statistic import Batch
+from .._support import costs
+from .._support.limits import check
+from .._support.watch import watched
+from .._walk.problem import OnePath, Problem
+
+if TYPE_CHECKING:
+    from .._walk.order import CountedOrder, Order
+    from .._walk.plans import Sweeps, Walker
+
+_MANY_POINTS, _FIRST_FEW = 300, 1500  # on more points, so many elements cost less than the ranks
+
+
+class WalkListing(Listing):
+    """Ranks need the completions of the walk, and so does iteration unless its problem is trim."""
+
+    def __init__(self, walker: "Walker") -> None:
+        self.walker, self._n = walker, walker.problem.paths.n
+        self.is_trim = walker.problem.is_trim()
+
+    @classmethod
+    def of(cls, problem: Problem) -> Self:
+        """Return the listing of a problem."""
+        from .._walk.plans import Walker
+
+        return cls(Walker(problem))
+
+    def sweeps(self) -> "Sweeps":
+        """Return those that give the ranks, or refuse them."""
+        sweeps = self.walker.sweeps()
+        sweeps.check(sweeps.completions.cost)
+        return sweeps
+
+    @cached_property
+    def counted(self) -> "CountedOrder":
+        """The order with its ranks."""
+        from .._walk.order import counted_order
+
+        sweeps = self.sweeps()
+        return counted_order(sweeps.survey.graph, sweeps.completions.run())
+
+    @cached_property
+    def order(self) -> "Order":
+        """An order that will do for iteration."""
+        from .._walk.order import uncounted_order
+        from .._walk.states import Walk
+
+        if not self.is_trim:
+            return self.counted
+        check("steps", 4 * self._n, self.walker.problem.subject)
+        return uncounted_order(Walk(self.walker.problem))
+
+    @cached_property
+    def paths(self) -> "WalkListing":
+        """All that its graph has before the levels are applied, in the same order."""
+        return _PathListing(self.walker)
+
+    @property
+    def has_cursor(self) -> bool:  # type: ignore[override]
+        return self.is_trim or self.walker.sweeps().graph.reading.line is not None
+
+    is_compiled = has_cursor
+
+    def _is_near(self, rank: int) -> bool:
+        return self._n > _MANY_POINTS and self.is_trim and rank < min(self._n, _FIRST_FEW)
+
+    def count_up_to(self, most: int) -> int:
+        if self._is_near(most):
+            return sum(1 for _ in islice(self.elements(0, None), most))
+        return min(most, self.counted.count())
+
+    def elements(self, start: int, parent: object) -> Iterator[SetPartition]:
+        if not (self.is_trim or self.counted.count()):
+            return iter(())
+        return self.order.elements(self.unrank(start) if start else None, SetPartition, parent)
+
+    def classes(self) -> Iterator[Any]:
+        """Yield those that have an element here. The reading must follow the true paths."""
+        for path in self.order.paths() if self.is_trim or self.counted.count() else ():
+            yield SetPartition._of(slots.decode(path)).minmax_class()
+
+    def last(self) -> ArcTable:
+        right: ArcTable = self.order.last(SetPartition, None)._right
+        return right
+
+    def rank(self, element: SetPartition) -> int:
+        return self.counted.rank(element._right)
+
+    def unrank(self, rank: int) -> ArcTable:
+        if self._is_near(rank):
+            right: ArcTable = next(islice(self.elements(0, None), rank, None))._right
+            return right
+        return self.counted.unrank(rank)
+
+
+class _PathListing(WalkListing):
+    def sweeps(self) -> "Sweeps":
+        from .._walk.plans import Sweeps
+
+        sweeps = Sweeps(self.walker.sweeps().graph.without_variables())
+        sweeps.check(sweeps.completions.cost)
+        return sweeps
+
+
+def choices_for(path: OnePath, code: Iterable[int]) -> list[int]:
+    """Return the choices on a path that have an entry of the code at each opening."""
+    profile, entries = path.profile, iter(code)
+    return [
+        -1 if before == after else next(entries) if after > before else 0
+        for before, after in zip(profile, profile[1:])
+    ]
+
+
+class CodeListing(Listing):
+    """The radix of an opening is the height that it reaches."""
+
+    has_cursor = True
+
+    def __init__(self, family: Source, path: OnePath) -> None:
+        self.family, self._path = family, path
+
+    def last(self) -> ArcTable:
+        return slots.decode(choices_for(self._path, [h - 1 for h in self._path.upsteps()]))
+
+    @cached_property
+    def _radices(self) -> list[int]:
+        radices = self._path.upsteps()
+        costs.mixed_radix(len(radices), self.family._cardinality.bit_length()).check(self.family)
+        return radices
+
+    def rank(self, element: SetPartition) -> int:
+        rank = 0
+        for h, slot in zip(self._radices, element.crossing_code()):
+            rank = rank * h + slot
+        return rank
+
+    def unrank(self, rank: int) -> ArcTable:
+        code = []
+        for h in reversed(self._radices):
+            rank, slot = divmod(rank, h)
+            code.append(slot)
+        return slots.decode(choices_for(self._path, reversed(code)))
+
+    def elements(self, start: int, parent: object) -> Iterator[SetPartition]:
+        choices = slots.encode(self.unrank(start)) if start else [-1] * (2 * self.family._n)
+        return mixed_radix(self._path.profile, choices, SetPartition, parent)
+
+
+_PATIENCE = 30_000  # how far to search a listing that is too long to be searched to its end
+
+
+@dataclass
+class FilterListing(Listing):
+    """It counts and ranks by enumeration."""
+
+    _candidates: Listing
+    _wider: object  # their parent
+    _conditions: Sequence[Condition]
+    _size: Callable[[], int]  # counts the candidates
+    _check: Callable[[], object]  # refuses to go through them all
+
+    def narrowed(self, conditions: Sequence[Condition]) -> "FilterListing":
+        """Return the filter of the same candidates by more conditions."""
+        return replace(self, _conditions=[*self._conditions, *conditions])
+
+    def _search(self, candidates: Iterator[SetPartition] | None = None) -> Iterator[SetPartition]:
+        """Iterate for an answer that may come early. If it does not, apply the limit."""
+        candidates = candidates or self._candidates.elements(0, self._wider)
+        for tried, candidate in enumerate(watched(candidates, "elements")):
+            if tried == _PATIENCE:
+                self._check()
+            yield from select(self._conditions, [candidate])
+
+    def count_up_to(self, most: int) -> int:
+        return sum(1 for _ in zip(range(most), self._search()))
+
+    @cached_property
+    def count(self) -> int:
+        """The number of elements."""
+        self._check()
+        return self.count_up_to(self._size())
+
+    def elements(self, start: int, parent: object) -> Iterator[SetPartition]:
+        return Passing(self._candidates.elements(0, self._wider), self._conditions, start, parent)
+
+    def last(self) -> ArcTable:
+        tables = map(self._candidates.unrank, range(self._size())[::-1])
+        falling = map(SetPartition._of, tables, repeat(self._wider))
+        right: ArcTable = next(self._search(falling))._right
+        return right
+
+    def rank(self, element: SetPartition) -> int:
+        return next(rank for rank, other in enumerate(self._search()) if other == element)
+
+    def unrank(self, rank: int) -> ArcTable:
+        right: ArcTable = next(self.elements(rank, None))._right
+        return right
+
+    def slice(self, ranks: range, parent: object) -> Batch:
+        found = islice(self._search(), ranks.start, ranks[-1] + 1, ranks.step)
+        return [SetPartition._of(P._right, parent) for P in found]
+
+
+class Passing(Iterator[SetPartition]):
+    """The candidates that meet the conditions, less the first ``skip`` of them.
+
+    It goes on after Ctrl-C or an error, where a generator would end for good. Python handles a
+    signal only at a call or at the end of a loop, so each change of state here has neither.
+    """
+
+    def __init__(
+        self,
+        candidates: Iterator[SetPartition],
+        conditions: Sequence[Condition],
+        skip: int,
+        parent: object,
+    ) -> None:
+        self._candidates, self._conditions, self._skip = candidates, conditions, skip
+        self._parent, self._running = parent, False
+        self._pending: list[SetPartition] = []  # the candidate under test
+
+    def __next__(self) -> SetPartition:
+        if self._running:  # like a generator, it serves one thread
+            raise ValueError(ALREADY_RUNNING)
+        try:
+            self._running = True
+            while True:
+                if not self._pending:
+                    self._pending.extend(islice(self._candidates, 1))
+                if not self._pending:
+                    raise StopIteration
+                passed = select(self._conditions, self._pending)
+                elements = [SetPartition._of(P._right, self._parent) for P in passed]
+                del self._pending[0]
+                if elements and not self._skip:
+                    return elements[0]
+                if elements:
+                    self._skip -= 1
+        finally:
+            self._running = False
+
+
+@dataclass
+class LeastListing(FilterListing):
+    """One of its conditions says that no image at all is less. A kernel tests that first."""
+
+    _least: Condition
+
+    def elements(self, start: int, parent: object) -> Iterator[SetPartition]:
+        least = self._least.least()
+        assert least
+        images = Images(least.within._n, *least.group.span(least.within._n))
+        found = filter(images.is_least, self._candidates.elements(0, parent))
+        others = [condition for condition in self._conditions if condition != self._least]
+        return Passing(found, others, start, parent) if others else islice(found, start, None)

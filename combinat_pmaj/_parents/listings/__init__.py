@@ -1,1 +1,0 @@
-"""Listings: the ways in which a parent orders and ranks its elements."""

@@ -1,1 +1,0 @@
-"""The closed formulas and recurrences. Each is a route, which ``planner.py`` lists."""

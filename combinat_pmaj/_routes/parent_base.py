@@ -1,0 +1,145 @@
+"""The private side of a parent, and its listing: all that the routes may ask of them."""
+
+import random
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import islice
+from typing import TYPE_CHECKING, NamedTuple
+
+from .._elements.partition import SetPartition
+from .._kernels.arcs import ArcTable
+from .._statistics.conditions import Condition
+from .._statistics.statistic import Batch, Statistic
+from .._support.limits import check
+from .._walk.problem import Paths
+
+if TYPE_CHECKING:
+    from .._walk.plans import Walker
+
+WalkKey = tuple[tuple[Statistic, ...], tuple[Condition, ...]]  # what is asked, and imposed
+
+_LONGEST_STRIDE = 32  # past this stride, a slice is cheaper by ranks than by iteration
+
+
+class Listing:
+    """The order of a parent. This one is that of an empty parent, and the base of the others.
+
+    Apart from ``count_up_to`` and ``elements``, a method may assume that what it is asked for
+    exists. ``parent`` is what the elements get as theirs. A listing holds no strong reference to
+    its own parent, so that what it keeps goes with the parent.
+    """
+
+    has_cursor = False  # ``elements`` returns the kernel's ``Cursor``
+    is_compiled = True  # no Python runs between two elements
+
+    def count_up_to(self, most: int) -> int:
+        """Return the number of elements, or ``most`` if that is less. A family does not ask."""
+        return 0
+
+    def elements(self, start: int, parent: object) -> Iterator[SetPartition]:
+        """Iterate from a rank on."""
+        return iter(())
+
+    def last(self) -> ArcTable:
+        """Return the last element."""
+        raise NotImplementedError
+
+    def rank(self, element: SetPartition) -> int:
+        """Return the number of elements before a member."""
+        raise NotImplementedError
+
+    def unrank(self, rank: int) -> ArcTable:
+        """Invert ``rank``."""
+        raise NotImplementedError
+
+    def slice(self, ranks: range, parent: object) -> Batch:
+        """Return the elements of some rising ranks."""
+        if ranks.step > _LONGEST_STRIDE:
+            return [SetPartition._of(self.unrank(rank), parent) for rank in ranks]
+        elements = self.elements(ranks[0], parent)
+        return list(islice(elements, 0, ranks[-1] - ranks[0] + 1, ranks.step))
+
+
+class Candidates(NamedTuple):
+    """The elements of ``source`` that meet the conditions."""
+
+    source: "Source"
+    conditions: Sequence[Condition] = ()
+
+
+class Source:
+    """The base of ``Parent``: a family, and conditions on its elements. A family has none."""
+
+    _n: int
+    _conditions: tuple[Condition, ...] = ()
+    _wider: "Source | None" = None  # the family, unless that is this parent
+
+    def __bool__(self) -> bool:
+        raise NotImplementedError
+
+    def __call__(self, x: object) -> SetPartition:
+        raise NotImplementedError
+
+    @property
+    def _family(self) -> "Source":
+        return self if self._wider is None else self._wider
+
+    def _holds_functions(self) -> bool:
+        """Tell whether a function of the user's has a say in what the elements are."""
+        return any(term.is_users for c in self._conditions for term in c.statistic._terms)
+
+    def _restricted(self, conditions: Sequence[Condition]) -> "Source":
+        """Return the parent of the same family that has these conditions, in standard order."""
+        raise NotImplementedError
+
+    def _at_size(self, n: int) -> "Source":
+        """Return the same family and conditions on another number of points."""
+        raise NotImplementedError
+
+    @cached_property
+    def _paths(self) -> Paths:
+        """The paths of the family, which must not be empty."""
+        raise NotImplementedError
+
+    @property
+    def _open_conditions(self) -> Sequence[Condition] | None:
+        """The conditions that the family does not settle, or None if nothing can meet them."""
+        if not self:
+            return None
+        check("points", self._n, self)
+        return ()
+
+    @property
+    def _walkers(self) -> "Mapping[WalkKey, Walker]":
+        """The walks that it keeps between questions."""
+        return {}
+
+    @property
+    def _listing(self) -> Listing:
+        raise NotImplementedError
+
+    @cached_property
+    def _cardinality(self) -> int:
+        raise NotImplementedError
+
+    def _cardinality_by_size(self) -> list[int]:
+        raise NotImplementedError
+
+    def _first(self) -> ArcTable | None:
+        """Return the first element of a nonempty parent, if that is known without its listing."""
+        return None
+
+    def _random(self, generator: random.Random) -> ArcTable | None:
+        """Return a uniform element, or None if there is none."""
+        raise NotImplementedError
+
+    def _size_at_least(self) -> int:
+        """Return the cardinality or, where that is slow to find, a lower bound past all limits."""
+        return self._cardinality
+
+    def _iterate(self, start: int) -> Iterator[SetPartition]:
+        return self._listing.elements(start, self)
+
+    def _candidates(self) -> Candidates:
+        """Return a parent that lists itself without a filter, and what picks our elements."""
+        return Candidates(self)

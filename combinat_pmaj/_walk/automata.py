@@ -1,0 +1,223 @@
+"""Weighted automata: a statistic, or a condition of a family, read from left to right.
+
+An automaton has a *memory*. At each vertex it gives its next memory and an *amount*, or
+rejects the partition. A statistic is the sum of the amounts. The memories are part of the
+state of the walk, so an automaton should remember as little as it can.
+
+Conditions on the sizes of the blocks, as futures of the sizes that a block can still have.
+"""
+
+from collections.abc import Container, Hashable, Mapping, Sequence, Sized
+from typing import Any
+
+from .futures import MAX, Combine, Futures, Payment, SizeFutures
+from .vertex import Vertex
+
+Transition = tuple[Hashable, int] | None  # the next memory and an amount; None rejects
+
+
+class Automaton:
+    """The base of all automata. One on vertices writes ``transition``.
+
+    One on arcs or on block sizes sees no vertex. It has ``futures``, and writes ``pay``.
+    """
+
+    name = "a condition"
+    start: Hashable = None
+    reads: frozenset[str] = frozenset()  # fields to know at once; others are found on demand
+    futures: Futures | None = None
+    never_negative = False  # known without trying it
+    is_trim = False  # ``reads`` is complete, and ``can_finish`` is never wrongly True
+    others: Sequence["Automaton"] = ()  # with the same sum, for other readings; all have ``reads``
+    is_scan = False  # it is a rule with a memory
+    is_users = False  # that rule is not from the catalogue
+    is_hereditary = False  # it still accepts if each open block keeps only its next point
+    follows_line = False  # it needs the open arcs in line by age, and writes ``in_line``
+    tables: Mapping[Any, Sized] = {}  # if so, what it has worked out about that line
+
+    def transition(self, memory: Any, vertex: Vertex) -> Transition:
+        """Read one vertex."""
+        raise NotImplementedError
+
+    def pay(self, memory: Any, payment: int) -> Transition:
+        """Take what has become certain of the futures of the open arcs."""
+        raise NotImplementedError
+
+    def in_line(self, line: str) -> "Automaton":
+        """Return it as it reads the places in one of ``LINES``."""
+        raise NotImplementedError
+
+    def at(self, point: int) -> "Automaton":
+        """Return it as it acts at a point. While that is one object, its transitions are kept."""
+        return self
+
+    def finish(self, memory: Any) -> int | None:
+        """Return a last amount after the last vertex. None rejects the partition."""
+        return 0
+
+    def can_finish(self, memory: Any, height: int, left: int) -> bool:
+        """Tell whether it may yet accept, with so many arcs open and so many vertices left."""
+        return True
+
+    def most_memories(self, tallest: int) -> int | None:
+        """Return about the most memories that it can have, or None if nobody can tell."""
+        return None
+
+
+class BlockCount(Automaton):
+    """The condition of having k blocks. It remembers how many are still to start."""
+
+    name = "the number of blocks"
+    reads = frozenset({"closes"})
+    is_trim = True
+
+    def __init__(self, k: int) -> None:
+        self.k = self.start = k
+
+    def transition(self, memory: int, vertex: Vertex) -> Transition:
+        if vertex.closes:
+            return memory, 0
+        return (memory - 1, 0) if memory else None
+
+    def finish(self, memory: int) -> int | None:
+        return None if memory else 0
+
+    def can_finish(self, memory: int, height: int, left: int) -> bool:
+        unfinished = height + memory  # each of these blocks needs a point, and any takes the rest
+        return 0 < unfinished <= left or unfinished == left == 0
+
+    def most_memories(self, tallest: int) -> int:
+        return self.k + 1
+
+
+class Payments(Automaton):
+    """A rule on arcs or on block sizes: its amounts are the payments."""
+
+    def __init__(self, futures: Futures) -> None:
+        self.name, self.futures = futures.name, futures
+
+    def pay(self, memory: None, payment: int) -> Transition:
+        return None, payment
+
+
+class Peak(Automaton):
+    """The greatest of 0 and the amounts of another automaton.
+
+    It remembers the greatest so far, and adds each rise of that.
+    """
+
+    never_negative = True
+
+    def __init__(self, inner: Automaton) -> None:
+        self.inner = inner
+        self.name, self.reads, self.futures = inner.name, inner.reads, inner.futures
+        self.start = inner.start, 0
+
+    def transition(self, memory: tuple[Hashable, int], vertex: Vertex) -> Transition:
+        return _raised(memory[1], self.inner.transition(memory[0], vertex))
+
+    def pay(self, memory: tuple[Hashable, int], payment: int) -> Transition:
+        return _raised(memory[1], self.inner.pay(memory[0], payment))
+
+    def finish(self, memory: tuple[Hashable, int]) -> int | None:
+        remembered, greatest = memory
+        amount = self.inner.finish(remembered)
+        return None if amount is None else max(amount - greatest, 0)
+
+    def most_memories(self, tallest: int) -> int | None:
+        inner = self.inner.most_memories(tallest)
+        return inner and inner * (tallest + 1)  # if its amounts are heights, or less
+
+
+def _raised(greatest: int, inner: Transition) -> Transition:
+    if inner is None:
+        return None
+    remembered, amount = inner
+    return (remembered, max(greatest, amount)), max(amount - greatest, 0)
+
+
+class Less(Automaton):
+    """Another automaton, less 1 at each vertex where a field is true."""
+
+    def __init__(self, inner: Automaton, field: str) -> None:
+        self.inner, self.field, self.start = inner, field, inner.start
+
+    def transition(self, memory: Hashable, vertex: Vertex) -> Transition:
+        inner = self.inner.transition(memory, vertex)
+        return inner and (inner[0], inner[1] - getattr(vertex, self.field))
+
+    def finish(self, memory: Hashable) -> int | None:
+        return self.inner.finish(memory)
+
+
+class AtMost(Automaton):
+    """The condition that no amount of another automaton is past ``top``."""
+
+    def __init__(self, inner: Automaton, top: float) -> None:
+        self.inner, self.top = inner, top
+        self.name, self.reads, self.start = inner.name, inner.reads, inner.start
+        self.futures = inner.futures and inner.futures.at_most(top)
+
+    def transition(self, memory: Hashable, vertex: Vertex) -> Transition:
+        return self._within(self.inner.transition(memory, vertex))
+
+    def pay(self, memory: Hashable, payment: int) -> Transition:
+        return self._within(self.inner.pay(memory, payment))
+
+    def _within(self, inner: Transition) -> Transition:
+        return None if inner is None or inner[1] > self.top else inner
+
+    def finish(self, memory: Hashable) -> int | None:
+        amount = self.inner.finish(memory)
+        return None if amount is None or amount > self.top else amount
+
+    def most_memories(self, tallest: int) -> int | None:
+        return self.inner.most_memories(tallest)
+
+
+class AllowedSizes(Automaton):
+    """The condition that the size of every block is one of ``sizes``."""
+
+    name = "block_sizes"
+
+    def __init__(self, sizes: Container[int]) -> None:
+        self.sizes = sizes
+        self.futures = SizeFutures(self.name, lambda size: int(size not in sizes), MAX, most=0)
+
+    def pay(self, memory: None, payment: int) -> Transition:
+        return None if payment else (None, 0)
+
+
+class _AtTheEnd(Combine):
+    """A block pays its size when it ends, and nothing before, unless no part is left to it."""
+
+    def __init__(self, largest: int) -> None:
+        self._largest = largest
+
+    def split(self, amounts: Sequence[int]) -> Payment:
+        least = min(amounts)
+        return tuple(amounts), least if least > self._largest else 0
+
+
+class Shape(Automaton):
+    """The condition that the sizes of the blocks are the ``parts``. It remembers those left."""
+
+    name = "the shape"
+
+    def __init__(self, parts: Sequence[int]) -> None:
+        self.parts = self.start = tuple(parts)
+        sizes, most = set(parts), max(parts, default=0)
+        self.futures = SizeFutures(
+            self.name, lambda s: s if s in sizes else most + 1, _AtTheEnd(most), most
+        )
+
+    def pay(self, memory: tuple[int, ...], payment: int) -> Transition:
+        if payment == 0:
+            return memory, 0
+        if payment not in memory:
+            return None
+        place = memory.index(payment)
+        return memory[:place] + memory[place + 1 :], 0
+
+    def finish(self, memory: tuple[int, ...]) -> int | None:
+        return None if memory else 0

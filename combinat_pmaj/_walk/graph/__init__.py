@@ -1,1 +1,0 @@
-"""The transfer matrices of a problem. ``walk.py`` finds them, and ``layers.py`` holds them."""

@@ -1,0 +1,465 @@
+"""The one loop: from the last layer back to the first, sum over the ways to finish.
+
+Each state gets a *value*, the sum over its links of the value of the target, times the weight of
+the run. The *semiring* says what a value is: a count, a bound or a polynomial.
+
+>>> from combinat_pmaj._walk.plans import Walker
+>>> from combinat_pmaj._walk.problem import Paths
+>>> from combinat_pmaj._walk.problem import Problem
+>>> from combinat_pmaj._walk.semirings import Integers
+>>> from combinat_pmaj._walk.semirings import sweep
+>>> graph = Walker(Problem("all partitions of [4]", Paths(4))).sweeps().graph
+>>> [list(values) for values in sweep(reversed(graph.layers), Integers(graph.runs))][::2]
+[[1], [1, 1], [2, 3, 1], [5, 10], [15]]
+
+The integers: a value is the number of ways to finish.
+
+The tropical semirings: a value is the least, or the most, that one variable can still gain.
+
+Sums in any ring of the one arithmetic. Each run has a weight there, or None for 0.
+
+Kronecker substitution: a polynomial in several variables as one big integer.
+
+Each coefficient gets the same number of bits. The variable with the least degree counts
+fastest, like the last digit of a number. To multiply by a monomial is then to shift.
+
+>>> from combinat_pmaj._walk.semirings import Packing
+>>> packing = Packing(largest=99, lengths=[2, 3])
+>>> packing.bits, packing.strides
+(8, [8, 16])
+>>> polynomial = (5 << packing.shift((0, 0))) + (7 << packing.shift((1, 2)))
+>>> packing.terms(polynomial)
+{(0, 0): 5, (1, 2): 7}
+
+Whole polynomials, packed: a value is the generating function of the ways to finish.
+
+A run of c choices weighs a power of 2 times (X^c - 1) / (X - 1). If the runs of a layer share
+their X, it is cheaper to multiply by the numerator alone, and the other links by X - 1, and to
+divide once at the end. The integers stay exact, so only that quotient has to fit the packing.
+
+No amount may be negative.
+
+Packed polynomials that drop the terms past the top of a level as they go.
+
+Each comes with its *mass*: the number of ways that went in, less those that were dropped. That
+is what the coefficients must add up to, and they do not if one has overflowed.
+
+No amount may be negative.
+
+Sums of powers, for moments: in place of a polynomial, a few of its derivatives at 1.
+
+A state keeps, over its ways to finish, the sum of x^0, x^1, ... for what a variable still
+gains. To add an amount to x is then the binomial theorem. Here the slots 0 to 3 add themselves:
+
+>>> from combinat_pmaj._walk.graph import Run, Variable
+>>> from combinat_pmaj._walk.semirings import PowerSums
+>>> semiring = PowerSums([], [Variable(None, True, 0)], [(0,), (1,), (2,)])
+>>> list(map(int, semiring.times(Run((0,), 4, (1,)))(semiring.end)))
+[4, 6, 14]
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
+from itertools import accumulate, product, repeat
+from math import comb, prod
+from operator import add, itemgetter, mul, sub
+from typing import Any, NamedTuple
+
+from .._arithmetic.rings import Ring
+from .._kernels import matrices
+from .._support.moments import Powers
+from .graph import Graph, Layer, Run, Variable, Vector
+
+Values = list[Any]  # by state; None where there is no way to finish
+Times = Callable[[Any], Any] | None  # multiplies a value by a weight; None is the weight 1
+
+
+class Semiring:
+    """A semiring, and the weight in it of each run. ``end`` is its 1."""
+
+    end: Any
+    plus: Callable[[Any, Any], Any] = staticmethod(add)
+
+    def __init__(self, runs: Sequence[Run]) -> None:
+        self.entries: Sequence[Times] | Mapping[int, Times] = list(map(self.times, runs))
+
+    def times(self, run: Run) -> Times:
+        """Return the multiplication by the sum of the weights of the choices in a run."""
+        raise NotImplementedError
+
+    def product(self, layer: Layer, later: Values) -> Values:
+        """Return the values of a layer from those of the next, which it uses up."""
+        size, sources, _, targets, runs = layer
+        return matrices.product(size, sources, targets, runs, self.entries, self.plus, later)
+
+
+def sweep(
+    layers: Iterable[Layer], semiring: Semiring, later: Values | None = None
+) -> Iterator[Values]:
+    """Yield the values of each layer. The layers come last first, by default from the end.
+
+    Each list is used up in making the next, so copy one that is to be kept.
+    """
+    values = [semiring.end] if later is None else later
+    for layer in layers:
+        values = semiring.product(layer, values)
+        yield values
+
+
+def at_goals(graph: Graph, layers: Iterable[Values]) -> Iterator[tuple[int, Any]]:
+    """Yield the position and the value of each goal that has one, from the values of a sweep."""
+    goals = {goal.position: goal.state for goal in graph.goals}
+    for values, position in zip(layers, reversed(range(len(graph.layers)))):
+        if position in goals and values[goals[position]] is not None:
+            yield position, values[goals[position]]
+
+
+class Integers(Semiring):
+    """Each choice weighs 1."""
+
+    end = 1
+
+    def times(self, run: Run) -> Times:
+        return None if run.length == 1 else run.length.__mul__
+
+
+class Extreme(Semiring):
+    """(max, +) or, if it is the ``least`` that is wanted, (min, +)."""
+
+    end = 0
+
+    def __init__(self, runs: Sequence[Run], variable: int, least: bool = False) -> None:
+        self.plus = matrices.lesser if least else matrices.greater
+        amounts = map(Run.least if least else Run.greatest, runs, repeat(variable))
+        self.entries = [amount.__add__ for amount in amounts]
+
+
+class Weighted(Semiring):
+    """A value is an element of the ring. ``weight`` gives that of the amounts of one choice."""
+
+    def __init__(self, runs: Sequence[Run], ring: Ring, weight: Callable[[Vector], Any]) -> None:
+        self._ring, self._weight, self.end = ring, weight, ring.one
+        super().__init__(runs)
+
+    def times(self, run: Run) -> Times:
+        ring, members = self._ring, run.members()
+        total = ring.sum(w for w in map(self._weight, members) if w is not None)
+        if len(members) < run.length:
+            total = total * run.length
+        return None if total is ring.one else partial(ring.times, total)
+
+    def product(self, layer: Layer, later: Values) -> Values:
+        return self._ring.tidy(super().product(layer, later))
+
+
+def geometric(value: Any, shift: int, count: int) -> Any:
+    """Multiply by 1 + X + ... + X^(count - 1), where X = 2^shift, by doubling."""
+    if shift == 0:
+        return value * count
+    total, terms = value, 1
+    for digit in bin(count)[3:]:
+        total += total << shift * terms
+        terms *= 2
+        if digit == "1":
+            total = value + (total << shift)
+            terms += 1
+    return total
+
+
+class Factor(NamedTuple):
+    """2^shift times 1 + X + ... + X^(terms - 1), for X = 2^stride."""
+
+    shift: int
+    stride: int
+    terms: int
+
+    def times(self, value: Any) -> Any:
+        """Multiply a value by it."""
+        shift, stride, terms = self
+        value = geometric(value, stride, terms) if terms > 1 else value
+        return value << shift if shift else value
+
+
+class Packing:
+    """A layout for coefficients up to ``largest``, and for exponents below ``lengths``.
+
+    ``order`` lists the variables from the fastest to the slowest. Only the slowest wastes no
+    room where a polynomial is of lower degree, so by default it is the longest.
+    """
+
+    def __init__(
+        self, largest: int, lengths: Sequence[int], order: Sequence[int] | None = None
+    ) -> None:
+        self.bits = 8 * (largest.bit_length() // 8 + 1)  # so that no coefficient is all ones
+        self.lengths = lengths
+        self.order = order or sorted(range(len(lengths)), key=lengths.__getitem__)
+        self.slowest = self.order[-1]
+        self.strides = [0] * len(lengths)  # in bits
+        stride = self.bits
+        for variable in self.order:
+            self.strides[variable] = stride
+            stride *= lengths[variable]
+
+    def shift(self, exponents: Sequence[int]) -> int:
+        """Return the place of a monomial, in bits."""
+        return sum(map(mul, exponents, self.strides))
+
+    def factor(self, run: Run, members: range) -> Factor:
+        """Return the sum of the monomials of one or more neighbouring members of a run."""
+        stride = self.shift(run.slopes)
+        lowest = members[0] if stride >= 0 else members[-1]
+        return Factor(self.shift(run.amounts) + stride * lowest, abs(stride), len(members))
+
+    def coefficient(self, polynomial: Any, exponents: Sequence[int]) -> int:
+        """Return one coefficient."""
+        place = self.shift(exponents)
+        return int(polynomial[place : place + self.bits])
+
+    def terms(self, polynomial: Any) -> dict[Vector, int]:
+        """Return the coefficients that are not 0, by their exponents."""
+        from gmpy2 import mpz, unpack
+
+        slowest_first = self.order[::-1]
+        places = product(*(range(self.lengths[variable]) for variable in slowest_first))
+        if len(self.order) > 1:
+            in_order = itemgetter(*map(slowest_first.index, range(len(self.order))))
+            places = map(in_order, places)  # type: ignore[assignment]
+        return {e: int(c) for e, c in zip(places, unpack(mpz(polynomial), self.bits)) if c}
+
+    def product_of(self, factors: Sequence[Sequence[bool]], corner: int = 1) -> Any:
+        """Return ``corner`` times a product of one polynomial in each variable.
+
+        Each factor lists its coefficients, which are 0 or 1, from the constant term up.
+        """
+        from gmpy2 import mpz, pack
+
+        total, zero = mpz(corner), mpz(0)
+        for variable in self.order:
+            rows = [total if present else zero for present in factors[variable]]
+            total = pack(rows, self.strides[variable])
+        return total
+
+    def mask(self, tops: Sequence[int]) -> Any:
+        """Return the bits of the terms that pass none of the tops."""
+        return self.product_of([[True] * (top + 1) for top in tops], 2**self.bits - 1)
+
+    def repack(self, polynomial: Any, wider: "Packing") -> Any:
+        """Move a polynomial to a wider packing with the same order of variables."""
+        from gmpy2 import pack, unpack
+
+        def moved(value: Any, depth: int) -> Any:
+            variable = self.order[depth]
+            rows = unpack(value, self.strides[variable])
+            if depth:
+                rows = [moved(row, depth - 1) for row in rows]
+            return pack(rows, wider.strides[variable])
+
+        return moved(polynomial, len(self.order) - 1)
+
+
+class Packed(Semiring):
+    """Each value is a polynomial times a common factor, which ``divided`` takes out."""
+
+    def __init__(self, runs: Sequence[Run], packing: Packing) -> None:
+        from gmpy2 import mpz
+
+        self.packing = packing
+        self.end, self._divisor = mpz(1), mpz(1)
+        self._factors = [packing.factor(run, range(run.length)) for run in runs]
+
+    def product(self, layer: Layer, later: Values) -> Values:
+        factors = {run: self._factors[run] for run in set(layer.runs)}
+        strides = {factor.stride for factor in factors.values()} - {0}
+        if len(strides) == 1:
+            [stride] = strides
+            self._divisor = (self._divisor << stride) - self._divisor
+            self.entries = {run: partial(_undivided, stride, f) for run, f in factors.items()}
+        else:
+            self.entries = {run: _times(factor) for run, factor in factors.items()}
+        return super().product(layer, later)
+
+    def divided(self, value: Any) -> Any:
+        """Return the true polynomial for a value of the layer that was reached last."""
+        from gmpy2 import divexact
+
+        return divexact(value, self._divisor)
+
+
+def _times(factor: Factor) -> Times:
+    if factor.terms > 1:
+        return factor.times
+    shift = factor.shift
+    return (lambda value: value << shift) if shift else None
+
+
+def _undivided(stride: int, factor: Factor, value: Any) -> Any:
+    """Multiply by the factor, and by X - 1 for X = 2^stride."""
+    shift, own, terms = factor
+    if terms > 1 and not own:
+        value, terms = value * terms, 1
+    value = (value << stride * terms) - value
+    return value << shift if shift else value
+
+
+Weighed = tuple[Any, int]  # a polynomial, and its mass
+
+
+def _plus_with_mass(a: Weighed, b: Weighed) -> Weighed:
+    return a[0] + b[0], a[1] + b[1]
+
+
+def _times_with_mass(factor: Factor, value: Weighed) -> Weighed:
+    return factor.times(value[0]), factor.terms * value[1]
+
+
+class Truncated(Semiring):
+    """The packing needs room for twice the top of each variable that is cut, but the slowest.
+
+    The end has the value 1, or else the product of the polynomials in ``end``.
+    """
+
+    plus = staticmethod(_plus_with_mass)
+
+    def __init__(
+        self,
+        runs: Sequence[Run],
+        packing: Packing,
+        tops: Sequence[int],
+        end: Sequence[Sequence[bool]] | None = None,
+    ) -> None:
+        self.packing, self.tops = packing, tops
+        super().__init__(runs)
+        end = end or [[True]] * len(tops)
+        self.end = packing.product_of(end), prod(map(sum, end))
+        self._modulus = 2**packing.bits - 1  # a polynomial is its mass, modulo this
+        self._kept = packing.mask(tops)
+        self._length = self._kept.bit_length()
+        self._gaps = self._kept ^ (2**self._length - 1)
+
+    def times(self, run: Run) -> Times:
+        """Leave out the members of the run that alone pass a top."""
+        start, stop = 0, run.length
+        for amount, slope, top in zip(run.amounts, run.slopes, self.tops):
+            if slope < 0:
+                start = max(start, -((top - amount) // -slope))
+            elif slope > 0:
+                stop = min(stop, (top - amount) // slope + 1)
+            elif amount > top:
+                stop = 0
+        if start >= stop:
+            return lambda _: (0, 0)
+        factor = self.packing.factor(run, range(start, stop))
+        return None if factor == (0, 0, 1) else partial(_times_with_mass, factor)
+
+    def product(self, layer: Layer, later: Values) -> Values:
+        values = super().product(layer, later)
+        for state, value in enumerate(values):
+            if value is not None:
+                total, mass = value
+                if dropped := (total >> self._length) + (total & self._gaps):
+                    total &= self._kept
+                    mass -= dropped % self._modulus
+                values[state] = (total, mass) if total or mass else None
+        return values
+
+
+# For each power, its terms: the index of a lower power, and the factor of that one's sum.
+Expansion = list[list[tuple[int, Any]]]
+
+
+def _added_sums(a: list[Any], b: list[Any]) -> list[Any]:
+    return list(map(add, a, b))
+
+
+def _expanded(expansion: Expansion, sums: list[Any]) -> list[Any]:
+    result = []
+    for terms in expansion:
+        total: Any = 0
+        for lower, factor in terms:
+            total = total + factor * sums[lower] if total else factor * sums[lower]
+        result.append(total)
+    return result
+
+
+class PowerSums(Semiring):
+    """A sum for each of ``powers``, which must hold every lower power too, the least first."""
+
+    plus = staticmethod(_added_sums)
+
+    def __init__(
+        self, runs: Sequence[Run], variables: Sequence[Variable], powers: Sequence[Powers]
+    ) -> None:
+        from gmpy2 import mpz
+
+        self.variables, self.powers = variables, powers
+        offsets = [mpz(variable.offset) for variable in variables]
+        self.end = [prod(map(pow, offsets, power), start=mpz(1)) for power in powers]
+        index = {power: k for k, power in enumerate(powers)}
+        self._binomials = [
+            [
+                (index[lower], index[tuple(map(sub, power, lower))], prod(map(comb, power, lower)))
+                for lower in product(*[range(k + 1) for k in power])
+            ]
+            for power in powers
+        ]
+        super().__init__(runs)
+
+    def times(self, run: Run) -> Times:
+        if run.length == 1 and not any(run.amounts):
+            return None
+        sums = self._sums_over(run)
+        expansion = [
+            [(lower, times * sums[rest]) for lower, rest, times in terms if sums[rest]]
+            for terms in self._binomials
+        ]
+        return partial(_expanded, expansion)
+
+    def _sums_over(self, run: Run) -> list[Any]:
+        return [sum(self._products(run, power)) for power in self.powers]
+
+    def _products(self, run: Run, power: Powers) -> Iterator[Any]:
+        """Yield the product of the powers of the amounts, for each member of a run."""
+        from gmpy2 import mpz
+
+        found: Iterator[Any] = repeat(1, run.length)
+        for variable, amount, slope, k in zip(self.variables, run.amounts, run.slopes, power):
+            if k:
+                first, rise = variable.unit * amount, variable.unit * slope
+                amounts = accumulate(repeat(mpz(rise)), initial=mpz(first))
+                found = map(mul, found, map(pow, amounts, repeat(k)))
+        return found
+
+
+class LevelledPowerSums(PowerSums):
+    """Each sum is a packed polynomial in the variables that have levels, cut at their ``tops``.
+
+    No amount may be negative, and the offsets are left out, so that no coefficient is.
+    """
+
+    def __init__(
+        self,
+        runs: Sequence[Run],
+        variables: Sequence[Variable],
+        powers: Sequence[Powers],
+        packing: Packing,
+        tops: Sequence[int],
+    ) -> None:
+        self.packing, self.tops, self._kept = packing, tops, packing.mask(tops)
+        self._bounded = [d for d, variable in enumerate(variables) if variable.level is not None]
+        super().__init__(runs, [variable._replace(offset=0) for variable in variables], powers)
+
+    def product(self, layer: Layer, later: Values) -> Values:
+        values = super().product(layer, later)
+        for state, sums in enumerate(values):
+            values[state] = sums and [total & self._kept for total in sums]
+        return values
+
+    def _sums_over(self, run: Run) -> list[Any]:
+        from gmpy2 import mpz
+
+        members = [[run.member(k)[d] for d in self._bounded] for k in range(run.length)]
+        monomials = [
+            mpz(1) << self.packing.shift(e) if min(map(sub, self.tops, e)) >= 0 else 0
+            for e in members
+        ]
+        return [sum(map(mul, monomials, self._products(run, power))) for power in self.powers]

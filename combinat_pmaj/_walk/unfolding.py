@@ -1,0 +1,140 @@
+"""Unfolds a walk from its start, layer by layer.
+
+>>> from combinat_pmaj._walk.unfolding import unfold
+>>> from combinat_pmaj._walk.states import Walk
+>>> from combinat_pmaj._walk.problem import Paths
+>>> from combinat_pmaj._walk.problem import Problem
+>>> walk = Walk(Problem("all partitions of [4]", Paths(4)))
+>>> [list(map(walk.height, reached)) for layer, reached in unfold(walk)][1::2]
+[[0, 1], [0, 1, 2], [0, 1], [0]]
+
+Wrappers of an unfolding, which strike out the states that are of no use at their position.
+
+If a total never falls, a state is useless once every way to it has left less room than it owes.
+That is what keeps the partitions with few crossings and a small pmaj polynomial.
+
+Puts the unfolding and its pruning together, and makes a graph of the layers.
+
+Transposes a graph, so that one sweep gives the counts for every size up to n.
+
+A sweep of the transposed graph sums over the ways to *reach* a state. A path that is at height 0
+after m vertices is a partition of [m], so each size has a goal of its own.
+
+Positions then count from the old end, so the first goal is the size n. The links are no longer
+sorted by source, so such a graph can be swept, but has no order.
+"""
+
+from array import array
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from .._kernels import matrices
+from .._kernels.interrupt import checkpoint
+from .._kernels.states import STRUCK
+from .._support.memo import Memo
+from .graph import Goal, Graph, Layer, Run, Variable
+from .problem import Ceiling
+from .states import START, Bound, Walk
+
+Layers = Iterator[tuple[Layer, list[int]]]  # each with the states that it reaches
+
+
+def unfold(walk: Walk, checkpoint: Callable[[], None] = checkpoint) -> Layers:
+    """Yield the layers of the 2n halves. ``checkpoint`` is called now and then within each.
+
+    Whoever takes a layer may strike out some of the states that it reaches. They get no links.
+    """
+    states = [START]
+    for position in range(2 * walk.paths.n):
+        layer, states = walk.layer(position, states, checkpoint)
+        yield layer, states
+
+
+def finishable(layers: Layers, walk: Walk) -> Layers:
+    """Strike out the states from which some condition cannot be met."""
+    for position, (layer, reached) in enumerate(layers, 1):
+        if position % 2 == 0:
+            reached[:] = [
+                s if s != STRUCK and walk.can_finish(position, s) else STRUCK for s in reached
+            ]
+        yield layer, reached
+
+
+class Pruning:
+    """Holds one total under its ceiling."""
+
+    def __init__(self, ceiling: Ceiling, bound: Bound) -> None:
+        self._ceiling, self._owed = ceiling, bound.owed
+        self.has_struck = False
+
+    def over(self, layers: Layers, runs: Sequence[Run]) -> Layers:
+        """Find the least sum on the way to each state, by a sweep in (min, +)."""
+        variable, top, _ = self._ceiling
+        entries: Memo[int, Any] = Memo(lambda run: runs[run].least(variable).__add__)
+        least: list[Any] = [0]
+        for layer, reached in layers:
+            _, sources, _, targets, kinds = layer
+            least = matrices.product(
+                len(reached), targets, sources, kinds, entries, matrices.lesser, least
+            )
+            for k, (state, total) in enumerate(zip(reached, least)):
+                if state != STRUCK and total + self._owed[state] > top:
+                    reached[k], self.has_struck = STRUCK, True
+            yield layer, reached
+
+
+def graph_from(walk: Walk, layers: Layers, every_size: bool) -> Graph:
+    """Return the graph of a walk, whose unfolding is given."""
+    problem = walk.problem
+    prunings = [Pruning(c, bound) for c, bound in zip(problem.ceilings, walk.bounds) if c.top > 0]
+    for pruning in prunings:
+        layers = pruning.over(layers, walk.runs)
+    exits: list[Layer] = []
+    if every_size:
+        layers = _noting_exits(layers, walk, exits)
+    if walk.lookouts:
+        layers = finishable(layers, walk)
+    found, last = [], [START]
+    for layer, last in layers:  # noqa: B007
+        found.append(layer)
+    found.append(walk.exits(last))
+    variables = [Variable(total.level, total.asked, total.constant) for total in problem.totals]
+    is_cut = walk.has_dropped() or any(pruning.has_struck for pruning in prunings)
+    size = None if problem.conditions or is_cut else problem.size
+    goals = [Goal(0, 0, variables)]
+    return Graph(problem.subject, walk.reading, found, walk.runs, goals, size, exits)
+
+
+def _noting_exits(layers: Layers, walk: Walk, exits: list[Layer]) -> Layers:
+    exits.append(walk.exits([START]))
+    for position, (layer, reached) in enumerate(layers, 1):
+        if position % 2 == 0:
+            exits.append(walk.exits(reached))
+        yield layer, reached
+
+
+def reversed_graph(graph: Graph) -> Graph:
+    """The graph must have its ``exits``. The new goals are the sizes from n down."""
+    exits, layers = graph.exits, list[Layer]()
+    goals: list[Goal] = []
+    later = 0  # states; the end has no state but its goal
+    for position in reversed(range(len(graph.layers))):
+        layer = graph.layers[position]
+        transposed = Layer(later, layer.targets, layer.choices, layer.sources, layer.runs)
+        if position % 2 == 0:
+            goals.append(Goal(len(layers), later, graph.variables))
+            transposed = _with_goal(transposed if layers else Layer.of(0, []), exits[position // 2])
+        layers.append(transposed)
+        later = layer.size
+    return graph._replace(layers=layers, goals=goals)
+
+
+def _with_goal(layer: Layer, exits: Layer) -> Layer:
+    """Add a last state, which links to those that have exits."""
+    return Layer(
+        layer.size + 1,
+        layer.sources + array("i", [layer.size]) * len(exits.sources),
+        layer.choices + exits.choices,
+        layer.targets + exits.sources,
+        layer.runs + exits.runs,
+    )
