@@ -217,6 +217,7 @@ SECTIONS = {
     "Patterns": [
         ("avoiders of 15-24-3, n = 28", avoiders("SetPartitions(28)", "'15-24-3'"), U),
         ("of 14-25-3, n = 24", avoiders("SetPartitions(24)", "'14-25-3'"), U),
+        ("of 14-235, n = 16", avoiders("SetPartitions(16)", "'14-235'"), U),
         ("of the word 12312, n = 40", avoiders("SetPartitions(40)", "Pattern.in_word('12312')"), U),
         ("of the arcs 16-24-35, n = 16",
          avoiders("SetPartitions(16)", "Pattern.in_arcs('16-24-35')"), U),
@@ -247,6 +248,8 @@ SECTIONS = {
         ("nestings and outer arcs, matchings of 40",
          counts("PerfectMatchings(40)",
                 "'nestings', Statistic.of_vertices(lambda v: v.closes and v.depth == 0)"), U),
+        ("1000 blocks of at most 3, n = 2000",
+         level("SetPartitions(2000, 1000)", "max_block_size=range(4)"), U),
         ("largest block 3, n = 500", level("SetPartitions(500)", "max_block_size=3"), U),
         ("largest block 3..399, n = 500",
          level("SetPartitions(500)", "max_block_size=range(3, 400)"), U),

@@ -48,7 +48,8 @@ def inv(word: Any) -> int:
     For n letters it makes O(n log n) comparisons, and at worst O(n^2) moves within a list.
     """
     letters = _letters(word)
-    costs.inversions(len(letters)).check("counting inversions")
+    # Each insertion below moves part of a list, but many entries at a time.
+    costs.Cost(work=len(letters) ** 2 // 8).check("counting inversions")
     seen: list[int] = []
     total = 0
     for letter in letters:
@@ -105,7 +106,8 @@ def _gamma(letters: list[int], a: int) -> list[int]:
 
 def _quadratic(word: Any) -> list[int]:
     letters = _letters(word)
-    costs.foata_on_words(len(letters)).check("Foata's transformation")
+    # Each letter takes an interpreted pass over those before it.
+    costs.Cost(work=costs.TERM * len(letters) ** 2 // 2).check("Foata's transformation")
     return letters
 
 

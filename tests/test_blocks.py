@@ -30,10 +30,10 @@ from combinat_pmaj import (
     Weight,
     limits,
 )
+from combinat_pmaj._recursions import sets
 from combinat_pmaj._recursions.intervals import ByIntervals
 from combinat_pmaj._recursions.sets import BySets
 from combinat_pmaj._recursions.sizes import ByGaps, ByShapes, BySizes
-from combinat_pmaj._support import costs
 
 pytestmark = pytest.mark.kernels
 
@@ -149,9 +149,11 @@ def test_the_recursions_on_sizes_agree_with_the_shapes(way, k, only_blocks, drop
     assert C.sum_by_size(weight) == expected
 
 
-@pytest.mark.parametrize("is_dense", [False, True])
-def test_both_loops_over_sets_agree_with_the_literal_values(is_dense, only_blocks, monkeypatch):
-    monkeypatch.setattr(costs, "suits_all_sets", lambda *_: is_dense)
+@pytest.mark.parametrize("loop", ["_by_all_sets", "_by_reached_sets"])
+def test_both_loops_over_sets_agree_with_the_literal_values(loop, only_blocks, monkeypatch):
+    chosen, other = getattr(sets, loop), sets._by_reached_sets
+    for name in "_by_all_sets", "_by_reached_sets":  # the list needs a point
+        monkeypatch.setattr(sets, name, lambda ring, n, x: (chosen if n else other)(ring, n, x))
     for seed in range(500, 530):
         check_a_random_question(seed, "of_blocks", ["of_arcs", *NAMES], False)
 

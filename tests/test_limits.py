@@ -233,15 +233,18 @@ def test_the_memory_of_the_machine_bounds_a_request(monkeypatch):
         lambda: SetPartitions(300).unrank(10**9),
     ],
 )
-def test_the_figure_in_a_refusal_is_enough(call):
+def test_a_refusal_gives_a_figure_that_is_enough_or_says_at_least(call):
     limits.steps, limits.memory, raised = 1000, 10**5, []
     while True:
         try:
             call()
             break
         except LimitError as error:
-            name, figure = re.search(r"raise \S*limits\.(\w+) to ([\d *]+)", str(error)).groups()
-            setattr(limits, name, eval(figure))
+            name, figure = re.search(
+                r"raise \S*limits\.(\w+)(?: to ([\d *]+))?", str(error)
+            ).groups()
+            assert bool(figure) != ("needs at least" in str(error))
+            setattr(limits, name, eval(figure) if figure else 10**8)
             raised.append(name)
     assert "steps" in raised
     assert len(raised) == len(set(raised))

@@ -1,22 +1,103 @@
-"""Every reading in the package, found by its file, against the literal definitions."""
+"""Every reading in the package, against the literal definitions."""
 
 import random
 from collections import defaultdict
+from itertools import pairwise
+from pathlib import Path
 
 import literal
 import pytest
 
 from combinat_pmaj import LimitError, SetPartition, SetPartitions, Statistic
+from combinat_pmaj._kernels import arcs
+from combinat_pmaj._kernels.lines import LINES, closing_place, opening_place
 from combinat_pmaj._walk import readings
 from combinat_pmaj._walk.problem import Paths
 from combinat_pmaj._walk.readings.base import FLAT, PATH_FIELDS
 from combinat_pmaj._walk.readings.block_ages import BlockAges
 from combinat_pmaj._walk.readings.gains import Gains
 from combinat_pmaj._walk.readings.slots import Slots
-from combinat_pmaj._walk.readings.trial import fields_along
-from combinat_pmaj._walk.vertex import FIELDS, ColumnsOfTable
+from combinat_pmaj._walk.vertex import FIELDS, FIRST_HALF, SECOND_HALF, ColumnsOfTable
 
 EACH = pytest.mark.parametrize("reading", readings.READINGS, ids=lambda r: type(r).__name__)
+
+
+SPECIMENS = (  # points with the same letter share a block
+    "abcdeacbfedcf",
+    "aabcdbecfdeafbb",
+    "abcdefghijkelmcaknfidmbhlgejbcn",
+)
+
+
+def fields_along(reading, right):
+    """Yield, for each vertex of a table, the fields that the reading works out for it."""
+    choices, outline, height = reading.encode(right), reading.blank, 0
+    for closing, opening in zip(choices[::2], choices[1::2]):
+        height -= closing != FLAT
+        fields = {}
+        for half, choice, flat, moving in (
+            (FIRST_HALF, closing, reading.starting, reading.closings),
+            (SECOND_HALF, opening, reading.ending, reading.openings),
+        ):
+            moves = (flat if choice == FLAT else moving)(outline, height)
+            move = move_with(choice, moves, reading)
+            for name in reading.knows - PATH_FIELDS:
+                if FIELDS[name].half == half:
+                    fields[name] = getattr(reading, name)(outline, height, move)
+            outline = move.after
+        height += opening != FLAT
+        yield fields
+
+
+def move_with(choice, moves, reading):
+    offered = [(m.choice + k, m) for m in moves for k in range(m.count)]
+    if any(m.count < 1 for m in moves) or any(a >= b for (a, _), (b, _) in pairwise(offered)):
+        listed = [(m.choice, m.count) for m in moves]
+        fault = f"needs rising choices and counts of at least 1, but has the moves {listed}"
+    elif (move := dict(offered).get(choice)) is None:
+        fault = f"encodes the choice {choice}, but has no such move"
+    else:
+        return move
+    raise AssertionError(f"{type(reading).__name__} {fault}")
+
+
+def along_line(line, choices):
+    """Return the table that the choices make, as places in a line."""
+    right, starts = [0] * (len(choices) // 2 + 1), []
+    for point, (closing, opening) in enumerate(zip(choices[::2], choices[1::2]), 1):
+        if closing != FLAT:
+            right[starts.pop(closing_place(line, closing, len(starts)))] = point
+        if opening != FLAT:
+            starts.insert(opening_place(line, closing, opening, len(starts)), point)
+    return tuple(right)
+
+
+def try_out(reading):
+    """Raise unless the reading agrees with the declared fields, and decodes what it encodes."""
+    for name in reading.knows:
+        assert name in FIELDS, f"{type(reading).__name__} knows {name}, which is no field"
+        assert name in PATH_FIELDS or hasattr(reading, name), (
+            f"{type(reading).__name__} knows {name}, but has no method for it"
+        )
+    if reading.line not in (None, *LINES):
+        raise AssertionError(
+            f"{type(reading).__name__} has the line {reading.line}, not in {LINES}"
+        )
+    for specimen in SPECIMENS:
+        right = arcs.from_colours(list(map(ord, specimen)))
+        place = f"{type(reading).__name__}, on {list(map(list, arcs.blocks(right)))},"
+        if tuple(reading.decode(reading.encode(right))) != right:
+            raise AssertionError(f"{place} does not decode what it encodes")
+        if reading.line and along_line(LINES.index(reading.line), reading.encode(right)) != right:
+            raise AssertionError(f"{place} does not choose places in the line {reading.line}")
+        columns = ColumnsOfTable(right)
+        for point, fields in enumerate(fields_along(reading, right), 1):
+            for name, value in fields.items():
+                if value != columns[name][point]:
+                    raise AssertionError(
+                        f"{place} gives the point {point} the {name} {value}, but Vertex gives "
+                        f"it {columns[name][point]}. Check the method, and the half of the field"
+                    )
 
 
 def table(P):
@@ -53,6 +134,17 @@ def ways(reading, n):
 def test_each_field_has_a_literal_definition_and_a_reading():
     assert set(FIELDS) == set(literal.Vertex._fields)
     assert set(FIELDS) == {name for reading in readings.READINGS for name in reading.knows}
+
+
+def test_each_file_has_its_reading_in_the_list():
+    files = {path.stem for path in Path(readings.__file__).parent.glob("[a-z]*.py")}
+    listed = {type(reading).__module__.rpartition(".")[2] for reading in readings.READINGS}
+    assert files - listed == {"base", "bags"}
+
+
+@EACH
+def test_it_has_its_fields_and_its_line_and_decodes_what_it_encodes(reading):
+    try_out(reading)
 
 
 @EACH
@@ -150,10 +242,9 @@ class LostMove(Slots):
         (UnknownLine, "line gain"),
     ],
 )
-def test_a_wrong_reading_is_stopped_before_its_first_walk(reading, fault, monkeypatch):
-    monkeypatch.setattr(readings, "READINGS", [reading()])
+def test_the_trial_stops_a_wrong_reading(reading, fault):
     with pytest.raises(AssertionError, match=f"{reading.__name__}.*{fault}"):
-        SetPartitions(20).distribution("blocks")
+        try_out(reading())
 
 
 @pytest.mark.parametrize(("name", "fault"), [("gain", "no method"), ("colour", "no field")])
@@ -161,8 +252,8 @@ def test_a_reading_has_no_field_by_default(name, fault):
     class Boastful(Slots):
         knows = Slots.knows | {name}
 
-    with pytest.raises(TypeError, match=fault):
-        readings._checked(Boastful())
+    with pytest.raises(AssertionError, match=fault):
+        try_out(Boastful())
 
 
 def test_a_rule_cannot_change_its_vertex():

@@ -155,7 +155,9 @@ class Polynomials(Ring):
         if type(value) is not Quotient:
             return numerator
         if len(denominator) > 1:
-            costs.common_divisor(numerator.degrees(), denominator.degrees()).check(self._subject)
+            # For a common divisor, FLINT makes both polynomials dense, in one variable at a time.
+            degree = int(max([0, *numerator.degrees(), *denominator.degrees()]))
+            costs.powers(1, 64 * degree, 10).check(self._subject)
         common = numerator.gcd(denominator) * (1 if denominator.coefficient(0) > 0 else -1)
         numerator, denominator = numerator / common, denominator / common
         return numerator if denominator.is_one() else Quotient(numerator, denominator)

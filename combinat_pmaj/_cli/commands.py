@@ -97,7 +97,7 @@ def run_class(arguments: Namespace) -> str:
     style, latex = arguments.format, arguments.format in LATEX
     header, rows = ["partition", "crossings", "pmaj", "foata"], []
     if arguments.list:
-        costs.printed_elements(C.cardinality(), C.size()).check(f"the list of {C}")
+        costs.CELL_OF_TABLE.times(C.cardinality() * (10 + 2 * C.size())).check(f"the list of {C}")
         rows = [[P, P.number_of_crossings(), P.pmaj(), P.foata()] for P in C]
         if style == "csv" or latex:
             return as_table(style, header, rows)

@@ -50,7 +50,8 @@ class Drawable:
         raise NotImplementedError
 
     def _picture(self, **options: Any) -> "Picture":
-        costs.picture(self._points_drawn()).check("the picture")
+        # Any two arcs may have a mark where they cross.
+        costs.Cost(work=10 * costs.STEP * self._points_drawn() ** 2).check("the picture")
         try:
             return self._layout(**options)
         except TypeError as error:  # name the method that the user can look up

@@ -55,7 +55,8 @@ def _cost(panel: Panel, unit: int) -> costs.Cost:
     marks = sum(unit * span + 2 * min(span, len(spans)) for span in spans) + unit * len(panel.items)
     rows = len(spans) if spans and max(spans) > 1 else 1
     rows += int((-panel.bottom if spans else panel.top - panel.bottom) / ROW)
-    return costs.text_picture(marks, rows * unit * int(panel.right - panel.left + 1))
+    characters = rows * unit * int(panel.right - panel.left + 1)
+    return costs.Cost(memory=costs.ENTRY * marks + 3 * characters)
 
 
 def _write(grid: Grid, row: int, column: int, text: str) -> None:

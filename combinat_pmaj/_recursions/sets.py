@@ -8,6 +8,7 @@ least point.
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import combinations, compress, islice
+from math import log
 from typing import Any
 
 from .._arithmetic.rings import Ring
@@ -39,7 +40,9 @@ class BySets(Recursion):
         if self._bits > subsets.MOST:
             raise LimitError(f"{problem.subject} has too many points, since {self.why_large}")
         self.products, self.held = costs.sets(self._bits, widths)
-        self.most_terms = costs.bell(problem.allowed.n + 1) // (self.products + 1) + 1
+        n = problem.allowed.n + 1
+        bell = int((0.8 * n / log(n + 1)) ** n) + 1  # about the Bell number
+        self.most_terms = bell // (self.products + 1) + 1
 
     def _measure(self) -> tuple[int, int, Sequence[int]]:
         """Return the bits of a mask, the calls of the rules, and the bits that a piece may have."""
@@ -75,8 +78,9 @@ class BySets(Recursion):
         return found
 
     def pieces(self) -> set[tuple[Amounts, int]]:
-        masks = [mask for mask, _ in self._amounts]
-        self.products = min(self.products, costs.sets_beside(self._bits, masks))
+        # A block meets only the sets of other points that lie past its least one.
+        free = (self._bits + 1 - (m & -m).bit_length() - m.bit_count() for m, _ in self._amounts)
+        self.products = min(self.products, sum([1 << bits for bits in free]))
         return {(amounts, mask.bit_count()) for mask, amounts in self._amounts}
 
     def sum(self, ring: Ring, weight: Weigh) -> list[Any]:
@@ -97,7 +101,8 @@ def _sum_over_sets(ring: Ring, n: int, weights: dict[int, Any]) -> Any:
         if not mask >> n:
             starting[(mask & -mask).bit_length() - 1][mask] = None if weight is ring.one else weight
     largest = max([mask.bit_count() for blocks in starting for mask in blocks], default=0)
-    is_dense = n and costs.suits_all_sets(n, largest, sum(map(len, starting)))
+    # A list of all the sets beats a dict of those that are reached, if most of them are.
+    is_dense = n and ((n <= 20 and largest > 2) or 200 * sum(map(len, starting)) > 2**n)
     return (_by_all_sets if is_dense else _by_reached_sets)(ring, n, starting)
 
 

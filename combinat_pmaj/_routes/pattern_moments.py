@@ -43,7 +43,9 @@ def by_walk_if_quicker(question: Question, budget: float) -> Plan[Counts] | None
     lengths = [len(template.points) for template in _split(question.asked)[0]]
     assert isinstance(question.wanted, Moment)
     order = sum(question.wanted.orders)
-    return by_walk(question, min(budget, costs.marks(question.paths.n, lengths, order) // 4))
+    # A guess at the work of the marks: each multiplies the states by twice its length.
+    of_marks = costs.STEP * question.paths.n**2 * (2 * max(lengths) + 2) ** min(order, 20) // 16
+    return by_walk(question, min(budget, of_marks // 4))
 
 
 def by_marks(question: Question, budget: float) -> Plan[Fraction | None] | None:

@@ -297,4 +297,6 @@ def _size_by_size(entries: list[Entry], question: Question, budget: float) -> Pl
             costs.smaller_results(m, found[-1]).check(subject, at_least=True)
         return found
 
-    return Plan(costs.size_by_size(subject._n, largest.cost), run)
+    # The work grows as a high power of the size, so the smaller sizes add little.
+    work = largest.cost.work * (subject._n // 8 + 1)
+    return Plan(largest.cost._replace(work=work), run)

@@ -295,7 +295,8 @@ def cost_of(weighing: Weighing, extent: Extent) -> costs.Cost:
     length *= extent.n + 1 if ring.variables else 1
     bits, factor_bits = weighing.bits(extent.greatest, extent.pieces)
     largest = max([abs(piece[d]) for piece in extent.pieces for d in weighing.tops], default=0)
-    bits += costs.bits_of_exponents(len(weighing.tops), largest)
+    # Past a word, each of FLINT's terms holds all exponents at full length, and a sum holds copies.
+    bits += 8 * len(weighing.tops) * 64 * (largest.bit_length() // 64)
     return costs.sum_in_ring(
         ring.operation,
         ring.term,

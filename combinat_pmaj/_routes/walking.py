@@ -21,7 +21,7 @@ from .._support.memo import Memo
 from .._support.moments import Means, Moment, Powers
 from .._support.watch import watched
 from .._walk.automata import AtMost, Automaton, Peak
-from .._walk.budget import Unfolded
+from .._walk.budget import TooLarge, Unfolded
 from .._walk.plans import Sweeps, Walker
 from .._walk.problem import Paths, Problem, Total
 from .._walk.semirings import Weighted, at_goals, sweep
@@ -116,7 +116,7 @@ def sweeps_for(question: Question, budget: float) -> Sweeps | None:
     if (patience := budget / costs.STEP) < costs.STEPS_TO_START:
         return None
     of_levels = question.walkers.get(((), tuple(question.conditions)))
-    if of_levels and of_levels.has_exploded() and not of_levels.within(patience):
+    if of_levels and isinstance(of_levels.result, TooLarge) and not of_levels.within(patience):
         return None  # the levels alone are too much
     return _walker(question).sweeps_within(patience, question.every_size)
 

@@ -131,9 +131,6 @@ class Scanner(Automaton):
         self._failed, self._place = term.failed, term.place
         self._step, self.start, self._finish = step, start, finish
 
-    def most_memories(self, tallest: int) -> int | None:
-        return None if self.is_scan else 1
-
     def transition(self, memory: Any, vertex: Vertex | int) -> tuple[Hashable, int]:
         if memory is _FAILED:
             return memory, 0

@@ -413,7 +413,8 @@ class Weight(Ruled):
         value = cache(lambda factor: ring.of(factor.value))
         sizes = [(value(x), e) for x, e in pairs]
         sizes += [(raised(k, -1 if e < 0 else 1), abs(e)) for (k, _), e in exponents.items()]
-        costs.kept_powers((ring.height(x), e) for x, e in sizes).check(f"the sum of {self._name}")
+        bits = sum([int(64 * ring.height(x)) * e for x, e in sizes]) // 64
+        costs.Cost(memory=3 * bits // 8).check(f"the sum of {self._name}")
         power = {(factor, e): ring.power(value(factor), e) for factor, e in pairs}
         terms = (
             ring.product([

@@ -11,7 +11,7 @@ Cost(work=0, memory=200000)
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from math import comb, exp, factorial, isqrt, log, log2, pi, prod, sqrt
+from math import comb, exp, factorial, log2, pi, prod, sqrt
 from typing import Any, NamedTuple
 
 from .limits import LimitError, check
@@ -128,26 +128,6 @@ def occurrences(count: int, points: int) -> Cost:
     return Cost(memory=count * (64 + 5 * WORD * points))
 
 
-def inversions(letters: int) -> Cost:
-    """Of counting inversions. Each insertion moves part of a list, many entries at a time."""
-    return Cost(work=letters**2 // 8)
-
-
-def foata_on_words(letters: int) -> Cost:
-    """Of Foata's transformation. Each letter costs an interpreted pass over those before it."""
-    return Cost(work=TERM * letters**2 // 2)
-
-
-def picture(points: int) -> Cost:
-    """Of a picture. Two arcs may have a mark where they cross."""
-    return Cost(work=10 * STEP * points**2)
-
-
-def text_picture(marks: int, characters: int) -> Cost:
-    """Of a picture as text, in which so many of the characters are not blank."""
-    return Cost(memory=ENTRY * marks + 3 * characters)
-
-
 # Results
 
 
@@ -159,11 +139,6 @@ def list_of_elements(count: int, points: int) -> Cost:
 def list_of_sage_elements(count: int, points: int) -> Cost:
     """Of a list of Sage's partitions, in which each block is a set and each point an object."""
     return Cost(memory=count * (300 + 350 * points))
-
-
-def distribution(values: int, largest_count: int) -> Cost:
-    """Of unpacking so many counts into a ``Distribution``."""
-    return Cost(work=STEP * values, memory=values * (ENTRY + largest_count.bit_length() // 8))
 
 
 def list_of_counts(points: int, k: int | None) -> Cost:
@@ -178,11 +153,6 @@ def smaller_results(sizes: int, answer: Any) -> Cost:
     return Cost(memory=sizes * sum(ENTRY + count.bit_length() // 8 for count in counts) // 8)
 
 
-def printed_elements(count: int, points: int) -> Cost:
-    """Of a table of partitions and their images, as text."""
-    return Cost(memory=count * ENTRY * (10 + 2 * points))
-
-
 def dense_polynomial(degrees: Iterable[int]) -> Cost:
     """Of a polynomial that keeps its zero coefficients too."""
     return POINTER.times(prod(degree + 1 for degree in degrees))
@@ -191,11 +161,6 @@ def dense_polynomial(degrees: Iterable[int]) -> Cost:
 def gamma_vector(degree: int) -> Cost:
     """Of peeling off a row of binomial coefficients for each entry."""
     return Cost(work=degree**2 // 8 * (TERM + PASS * _words(degree) ** 2))
-
-
-def products_of_powers(count: int, order: int) -> Cost:
-    """Of the expansions of so many products of powers, each into those below it."""
-    return Cost(work=STEP * count**2, memory=count**2 * (ENTRY + order // 8))
 
 
 def powers(count: int, bits: int, kept: int) -> Cost:
@@ -224,11 +189,6 @@ def power_of_polynomial(exponent: int, height: float, length: int) -> Cost:
     return powers(1, length * (exponent * int(64 * height) // 64 + 64), 1)
 
 
-def kept_powers(heights: Iterable[tuple[float, int]]) -> Cost:
-    """Of keeping and adding up some powers, given the height and the exponent of each."""
-    return Cost(memory=3 * sum([int(64 * height) * k for height, k in heights]) // (64 * 8))
-
-
 def power_in_any_ring(value: Any, exponent: int) -> Cost:
     """Of a high power, by how the text of the low ones grows. A dense polynomial has its degree."""
     if exponent < 100:
@@ -237,11 +197,6 @@ def power_in_any_ring(value: Any, exponent: int) -> Cost:
     degree = int(value.degree()) if callable(getattr(value, "degree", None)) else 0
     growth = int(log2(long / short) + 0.2) if long > 30 else 0
     return Cost(memory=long * (exponent // 8) ** max(growth, 0) + WORD * exponent * degree)
-
-
-def common_divisor(*degrees: Sequence[int]) -> Cost:
-    """Of that of two polynomials. FLINT makes them dense, in one variable at a time."""
-    return powers(1, 64 * int(max([0, *map(max, degrees)])), 10)
 
 
 def conjugates(order: int, terms: int, height: float) -> Cost:
@@ -253,11 +208,6 @@ def eliminations(count: int, unknowns: int) -> Cost:
     """Of so many Gaussian eliminations modulo a prime, one at a time."""
     each = PASS * unknowns**3 // 3 + 2 * TERM * unknowns**2
     return Cost(work=count * each, memory=2 * ENTRY * unknowns**2)
-
-
-def specialised(count: int, degree: int) -> Cost:
-    """Of a fit to so many polynomials, with a number of one word in place of each variable."""
-    return powers(10 * count**2, 64 * degree, 10 * count)
 
 
 def jacobi_levels(count: int, terms: int, bits: float) -> Cost:
@@ -300,37 +250,12 @@ def size_draws(sizes: Sequence[int]) -> Cost:
     return Cost(work=10 * PASS * sizes[-1] * words, memory=len(sizes) * WORD * words)
 
 
-def sample_with_k_blocks(points: int, k: int) -> Cost:
-    """Of throwing balls until k urns are occupied. The tries grow as a standard deviation."""
-    return Cost(work=TERM // 2 * points * (1 + isqrt(min(k, points - k))))
-
-
 def mixed_radix(digits: int, bits: int) -> Cost:
     """Of a rank in a class, one digit at a time."""
     return Cost(work=4 * PASS * digits * _words(bits))
 
 
 # The routes
-
-
-def size_by_size(points: int, largest: Cost) -> Cost:
-    """Of all the sizes up to so many points, if the cost grows as a high power of the size."""
-    return largest._replace(work=largest.work * (points // 8 + 1))
-
-
-def marks(points: int, patterns: Sequence[int], order: int) -> int:
-    """Guess the work to unfold the walk that marks so many occurrences, of patterns so long."""
-    return STEP * points**2 * prod([2 * max(patterns) + 2] * min(order, 20)) // 16
-
-
-def future(amounts: Sequence[int]) -> int:
-    """Return the operations that a walk spends on the future of one open arc."""
-    return len(amounts) * ENTRY_OF_FUTURE * slowdown(amounts[-1], ENTRY_OF_FUTURE)
-
-
-def partial_occurrences(looked_up: int, worked_out: int) -> int:
-    """Return those to take so many partial occurrences of a pattern past a vertex."""
-    return 300 * looked_up + 3700 * worked_out
 
 
 def enumeration(elements: int, each: int) -> Cost:
@@ -387,11 +312,6 @@ def shapes(n: int, sizes: Sequence[int] | None = None, k: int | None = None) -> 
     return min(bounds)
 
 
-def bell(n: int) -> int:
-    """Return about the Bell number."""
-    return int((0.8 * n / log(n + 1)) ** n) + 1
-
-
 def blocks(n: int, sizes: Sequence[int]) -> int:
     """Count the blocks of some sizes within [n], or the first few kinds if those are too many."""
     return sum([comb(n, size) for size in sizes[:64]])
@@ -410,21 +330,6 @@ def sets(n: int, sizes: Sequence[int]) -> tuple[int, int]:
             held += count
             products += count * blocks_within[n - p - 1 - taken]
     return (products // 3, held // 3) if len(sizes) == 1 else (products, held)
-
-
-def sets_beside(n: int, masks: Iterable[int]) -> int:
-    """Bound its products, once the blocks are known. Each meets the sets of other, later points."""
-    return sum([1 << n + 1 - (mask & -mask).bit_length() - mask.bit_count() for mask in masks])
-
-
-def suits_all_sets(n: int, largest: int, blocks: int) -> bool:
-    """Tell whether a list for all the sets beats a dict of those that so many blocks reach."""
-    return (n <= 20 and largest > 2) or blocks * 200 > 2**n
-
-
-def bits_of_exponents(variables: int, largest: int) -> int:
-    """Past a word, each of FLINT's terms holds them all at full length, and a sum holds copies."""
-    return 8 * variables * 64 * (largest.bit_length() // 64)
 
 
 def sum_in_ring(

@@ -62,7 +62,10 @@ class Moment(NamedTuple):
     def powers(self) -> list[Powers]:
         """Return the exponents of the means that ``of_means`` needs, the least first."""
         count = prod(k + 1 for k in self.orders)
-        costs.products_of_powers(count, sum(self.orders)).check("the moment")
+        # Each product of powers is expanded into all those below it.
+        costs.Cost(costs.STEP, costs.ENTRY + sum(self.orders) // 8).times(count**2).check(
+            "the moment"
+        )
         return powers_up_to(self.orders)
 
     def of_means(self, means: Means) -> Fraction | None:

@@ -59,10 +59,6 @@ class Automaton:
         """Tell whether it may yet accept, with so many arcs open and so many vertices left."""
         return True
 
-    def most_memories(self, tallest: int) -> int | None:
-        """Return about the most memories that it can have, or None if nobody can tell."""
-        return None
-
 
 class BlockCount(Automaton):
     """The condition of having k blocks. It remembers how many are still to start."""
@@ -85,9 +81,6 @@ class BlockCount(Automaton):
     def can_finish(self, memory: int, height: int, left: int) -> bool:
         unfinished = height + memory  # each of these blocks needs a point, and any takes the rest
         return 0 < unfinished <= left or unfinished == left == 0
-
-    def most_memories(self, tallest: int) -> int:
-        return self.k + 1
 
 
 class Payments(Automaton):
@@ -123,10 +116,6 @@ class Peak(Automaton):
         remembered, greatest = memory
         amount = self.inner.finish(remembered)
         return None if amount is None else max(amount - greatest, 0)
-
-    def most_memories(self, tallest: int) -> int | None:
-        inner = self.inner.most_memories(tallest)
-        return inner and inner * (tallest + 1)  # if its amounts are heights, or less
 
 
 def _raised(greatest: int, inner: Transition) -> Transition:
@@ -170,9 +159,6 @@ class AtMost(Automaton):
     def finish(self, memory: Hashable) -> int | None:
         amount = self.inner.finish(memory)
         return None if amount is None or amount > self.top else amount
-
-    def most_memories(self, tallest: int) -> int | None:
-        return self.inner.most_memories(tallest)
 
 
 class AllowedSizes(Automaton):

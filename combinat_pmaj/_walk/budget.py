@@ -13,7 +13,7 @@ of the unfolding as it goes.
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Set
 from functools import partial
-from math import inf, prod
+from math import inf
 from typing import NamedTuple
 
 from .._kernels.states import STRUCK
@@ -26,7 +26,7 @@ from .automata import Automaton
 from .graph import Graph, Layer
 from .monotone import SEARCH_STEPS, ceilings_of
 from .problem import OnePath, Problem
-from .readings.base import Breadth, Reading
+from .readings.base import Reading
 from .states import START, Clash, Reader, Walk, with_walk
 from .unfolding import Layers, graph_from, unfold
 from .vertex import FIELDS
@@ -54,7 +54,8 @@ class Steps:
         self._links += len(layer.sources)
         if position % 2:
             futures = (future for tags in self._walk.tags.values() for future in tags.open)
-            self._entries += sum(map(costs.future, futures))
+            each = costs.ENTRY_OF_FUTURE
+            self._entries += sum([len(f) * each * costs.slowdown(f[-1], each) for f in futures])
         if position % 4 == 3 and self._may_recur and not self._walk.changes:
             self._foresee((position + 1) // 2, reached)
 
@@ -71,11 +72,9 @@ class Steps:
     def so_far(self) -> int:
         """Return the steps up to now."""
         walk = self._walk
-        work = _work(
-            moves=walk.frontiers.listed * walk.reading.effort + walk.states.tried + len(walk.runs),
-            calls=sum([reader.machine.calls for reader in walk.readers]),
-            states=len(walk.states.numbering.things),
-        )
+        moves = walk.frontiers.listed * walk.reading.effort + walk.states.tried + len(walk.runs)
+        calls = sum([reader.machine.calls for reader in walk.readers])
+        work = moves + 3 * calls + 4 * len(walk.states.numbering.things)
         work += self._entries // costs.STEP + sum([pattern.steps() for pattern in self._patterns])
         return max(self._links, work)
 
@@ -93,17 +92,8 @@ class _Pattern:
         self._memories = len(memories)
         looked_up = machine.calls * self._lengths // self._memories
         looked_up *= 1 if isinstance(memories[0], frozenset) else 2  # a tally has counts too
-        return costs.partial_occurrences(looked_up, sum(map(len, tables.values()))) // costs.STEP
-
-
-def _work(moves: int, calls: int, states: int) -> int:
-    """Return the steps for so many moves and runs, calls of automata, and new states."""
-    return moves + 3 * calls + 4 * states
-
-
-def _heights(walk: Walk) -> Iterator[tuple[Breadth | None, int]]:
-    """Yield for each height the breadth of the reading, and after how many vertices it occurs."""
-    return ((walk.reading.breadth(h), visits) for h, visits in enumerate(walk.paths.visits()))
+        worked_out = sum(map(len, tables.values()))
+        return (300 * looked_up + 3700 * worked_out) // costs.STEP
 
 
 def _least_steps(walk: Walk) -> int:
@@ -113,31 +103,14 @@ def _least_steps(walk: Walk) -> int:
     only one, its moves are known too, and each is listed and tried.
     """
     links = moves = below = 0
-    for breadth, visits in _heights(walk):
-        outlines, closings, openings = breadth or (1, 0, 0)
+    for height, visits in enumerate(walk.paths.visits()):
+        outlines, closings, openings = walk.reading.breadth(height) or (1, 0, 0)
         links += 2 * outlines * visits
         moves += 2 * (below + closings) if below and outlines == 1 else 0
         below = openings if outlines == 1 else 0
         if links > _ENDLESS:
             break
     return max(links - 1, moves)
-
-
-def enough_steps(walk: Walk) -> int | None:
-    """Return an upper bound, or None if an outline or a memory may take any number of values."""
-    memories = [automaton.most_memories(walk.paths.tallest) for automaton in walk.automata]
-    if None in memories:
-        return None
-    work = links = 0
-    for breadth, visits in _heights(walk):
-        if breadth is None or links > _ENDLESS:
-            return None
-        within = 1 + breadth.closings if walk.frontiers.carried else 1  # for each outline
-        moves = breadth.outlines * (1 + breadth.closings + within * (1 + breadth.openings))
-        calls, states = moves * len(walk.automata), breadth.outlines * (2 + within)
-        work += _work(3 * moves, calls, states) * (visits + 1 if walk.changes else 1)
-        links += moves * visits
-    return max(work, links) * prod(filter(None, memories))
 
 
 _FREE = "closes", "opens", "height"  # these fields cost nothing
@@ -237,13 +210,9 @@ class Unfolded(NamedTuple):
 
 
 class TooLarge(NamedTuple):
-    """How an unfolding ended that was stopped: it needs at least ``steps``.
-
-    ``enough`` is a number of steps that will do, where one is known.
-    """
+    """An unfolding that was stopped: the whole of it would take at least ``steps``."""
 
     steps: int
-    enough: int | None
     reason: str
     reading: Reading | None
 
@@ -306,22 +275,16 @@ class Unfolding:
             return None
         subject, stopped = self.problem.subject, isinstance(result, TooLarge)
         try:
-            if isinstance(result, TooLarge) and result.enough:
-                check("steps", max(result.steps, result.enough), subject, because=result.reason)
             check("steps", result.steps, subject, stopped, result.reason)
         except LimitError as error:
             raise LimitError(f"{what_to_try(self.problem)} {error}") from None
         assert isinstance(result, Unfolded)
         return result
 
-    def has_exploded(self) -> bool:
-        """Tell whether the last attempt was stopped with no end in sight."""
-        return isinstance(self.result, TooLarge) and self.result.enough is None
-
 
 def _attempt(problem: Problem, allowed: float, every_size: bool) -> Unfolded | TooLarge | Clash:
     if 2 * problem.paths.n > allowed:
-        return TooLarge(2 * problem.paths.n, None, "each point takes two steps", None)
+        return TooLarge(2 * problem.paths.n, "each point takes two steps", None)
 
     def unfold_alone(walk: Walk) -> Layers:
         return Meter(walk, min(allowed, SEARCH_STEPS), is_pruned=True).layers()
@@ -341,7 +304,7 @@ def _metered(allowed: float, every_size: bool, walk: Walk) -> Unfolded | TooLarg
             reason = reason_for_size(walk, meter.position, meter.states)
         else:
             steps, reason = meter.steps.at_least, reason_for(walk, meter.states)
-        return TooLarge(steps, enough_steps(walk), reason + advice(walk), walk.reading)
+        return TooLarge(steps, reason + advice(walk), walk.reading)
     except LimitError as error:
         reason = reason_for_size(walk, meter.position, meter.states)
         raise LimitError(f"{subject}: {error}. It is large because {reason}") from None

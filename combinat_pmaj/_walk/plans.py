@@ -48,11 +48,10 @@ def _held(survey: Survey, packing: Packing, layers: Sequence[Measures]) -> list[
 
 def _with_results(survey: Survey, sweeping: Cost) -> Cost:
     """The results for the other goals stay in memory while the sweep goes on."""
-    others = [survey.layers[goal.position] for goal in survey.graph.goals[1:]]
-    results = [
-        costs.distribution(prod(min(pair) + 1 for pair in zip(s.degrees, survey.tops)), s.ways)
-        for s in others
-    ]
+    results = []
+    for layer in [survey.layers[goal.position] for goal in survey.graph.goals[1:]]:
+        values = prod(min(pair) + 1 for pair in zip(layer.degrees, survey.tops))
+        results.append(Cost(costs.STEP, costs.ENTRY + layer.ways.bit_length() // 8).times(values))
     return Cost(*map(sum, zip(sweeping, *results)))
 
 

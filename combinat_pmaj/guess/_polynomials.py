@@ -27,7 +27,9 @@ class AtRandom:
             raise ValueError(
                 f"the terms have the variable {clash[0]}, which the answer needs; rename it"
             )
-        costs.specialised(len(terms.values), terms.degree).check("the search for a fit")
+        # With a word in place of each variable, a term has as many words as its degree.
+        count = len(terms.values)
+        costs.powers(10 * count**2, 64 * terms.degree, 10 * count).check("the search for a fit")
         generator, self._terms = random.Random(0), terms
         self._point = [generator.randrange(2**40, 2**41) for _ in terms.variables]
         self.values = [terms.at(value, self._point) for value in terms.values]

@@ -6,7 +6,7 @@ from bisect import bisect_right
 from collections.abc import Iterable
 from functools import cached_property
 from itertools import accumulate
-from math import expm1, log1p
+from math import expm1, isqrt, log1p
 from typing import Any
 
 from ..._elements.partition import SetPartition
@@ -100,7 +100,8 @@ class AnySizes(Family):
         if k is None:
             urns = self._urns.draw(generator)
             return arcs.from_colours([draw(urns) for _ in range(n)])
-        costs.sample_with_k_blocks(n, k).check(self)
+        # The number of tries grows as the standard deviation of the occupied urns.
+        costs.Cost(work=costs.TERM // 2 * n * (1 + isqrt(min(k, n - k)))).check(self)
         urns = _urns_to_occupy(n, k)
         while True:  # given that k urns are occupied, all partitions are equally likely
             colours = [draw(urns) for _ in range(n)]

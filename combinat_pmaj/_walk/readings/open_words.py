@@ -11,7 +11,7 @@ from ..._kernels.open_words import Word
 from .base import FLAT, PATH_FIELDS, Breadth, BySlots, Move
 
 
-class Words(BySlots):
+class OpenWords(BySlots):
     """The outline is the open word."""
 
     knows = PATH_FIELDS | {"slot", "gain", "descents", "diagram", "word", "depth"}
