@@ -14,7 +14,7 @@ from combinat_pmaj._routes import (
     recursions,
     walking,
 )
-from combinat_pmaj._routes.planner import Kind
+from combinat_pmaj._routes.planner import Method
 from combinat_pmaj._routes.question import Sum
 from combinat_pmaj._walk.budget import NoWalk
 
@@ -33,11 +33,11 @@ def restore_limits():
         setattr(limits, name, value)
 
 
-def unless_fields_clash(entry):
-    @wraps(entry.route, assigned=())
+def unless_fields_clash(row):
+    @wraps(row.plan, assigned=())
     def route(question, budget):
         try:
-            return entry.route(question, budget)
+            return row.plan(question, budget)
         except NoWalk:
             if question.every_size:
                 raise
@@ -46,7 +46,7 @@ def unless_fields_clash(entry):
                 plan if isinstance(question.wanted, Sum) else plan.then(question.wanted.of_counts)
             )
 
-    return entry._replace(route=route) if entry.kind == Kind.WALK else entry
+    return row._replace(plan=route) if row.method == Method.WALK and not row.is_final else row
 
 
 def parts_of(route):
@@ -64,11 +64,11 @@ def drop_routes(monkeypatch):
     """Return a function that drops some routes, or all those that a module defines."""
 
     def drop(*dropped):
-        for wanted, entries in planner.ROUTES.items():
+        for wanted, rows in planner.ROUTES.items():
             kept = [
-                entry
-                for entry in entries
-                if not any({x, inspect.getmodule(x)} & {*dropped} for x in parts_of(entry.route))
+                row
+                for row in rows
+                if not any({x, inspect.getmodule(x)} & {*dropped} for x in parts_of(row.plan))
             ]
             monkeypatch.setitem(planner.ROUTES, wanted, kept)
 
@@ -79,8 +79,8 @@ def drop_routes(monkeypatch):
 def no_enumeration(monkeypatch, drop_routes):
     """Leave only the formulas and the walk, even where enumeration would be cheaper."""
     drop_routes(enumeration, pattern_moments.by_walk_if_quicker)
-    for wanted, entries in planner.ROUTES.items():
-        monkeypatch.setitem(planner.ROUTES, wanted, list(map(unless_fields_clash, entries)))
+    for wanted, rows in planner.ROUTES.items():
+        monkeypatch.setitem(planner.ROUTES, wanted, list(map(unless_fields_clash, rows)))
 
 
 @pytest.fixture

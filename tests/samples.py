@@ -89,3 +89,8 @@ def assert_is_parent_of(C, expected):
     met = [(tuple(D.minima()), tuple(D.maxima())) for D in C.minmax_classes()]
     assert sorted(met) == sorted({literal.minmax(P) for P in expected})
     return found
+
+
+def stated_as(fact):
+    """Return the names of which the catalogue states a fact."""
+    return {name for name in NAMES if fact in Statistic(name)._only_term().known}

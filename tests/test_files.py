@@ -8,7 +8,7 @@ import pytest
 
 from combinat_pmaj import SetPartition
 from combinat_pmaj._cli import main
-from combinat_pmaj._cli.files import entries_of
+from combinat_pmaj._cli.files import partitions_in
 
 RULE = "-" * 60
 EXPECTED = [SetPartition(text) for text in ("12", "13-24", "14-2-3")]
@@ -134,7 +134,7 @@ def test_several_growth_words_are_refused_as_one_and_are_read_from_a_file(text):
     with pytest.raises(ValueError, match="several words"):
         SetPartition.from_word(text)
     expected = list(map(SetPartition, ["135-246", "135-24-6", "13-24-5-6", "12"]))
-    assert [P for _, P in entries_of(f"{text}\naa\n", "word")] == expected
+    assert [P for _, P in partitions_in(f"{text}\naa\n", "word")] == expected
 
 
 @pytest.mark.parametrize(
@@ -164,7 +164,7 @@ def test_other_punctuation_around_a_word_is_refused(text):
 
 @pytest.mark.parametrize("text", ["{13, 25, 46}, {14, 25, 36}", "[13|25|46] [14|25|36]."])
 def test_partitions_with_runs_of_digits_share_a_line(text):
-    assert [P for _, P in entries_of(text)] == list(map(SetPartition, ["13-25-46", "14-25-36"]))
+    assert [P for _, P in partitions_in(text)] == list(map(SetPartition, ["13-25-46", "14-25-36"]))
 
 
 def test_a_closed_pipe_as_windows_reports_it_ends_quietly(monkeypatch, tmp_path):
@@ -187,7 +187,7 @@ def test_a_closed_pipe_as_windows_reports_it_ends_quietly(monkeypatch, tmp_path)
     ],
 )
 def test_a_row_is_data_whatever_its_notes_hold(text):
-    assert [written for written, _ in entries_of(text)] == ["13-24", "12-34", "14-23"]
+    assert [written for written, _ in partitions_in(text)] == ["13-24", "12-34", "14-23"]
 
 
 @pytest.mark.parametrize(
@@ -202,7 +202,7 @@ def test_a_row_is_data_whatever_its_notes_hold(text):
     ],
 )
 def test_what_other_programs_print_is_read(text, notation):
-    found = [P for _, P in entries_of(text, notation)]
+    found = [P for _, P in partitions_in(text, notation)]
     assert found == [SetPartition("13-24"), SetPartition("14-23")]
 
 
@@ -216,7 +216,7 @@ def test_what_other_programs_print_is_read(text, notation):
 )
 def test_a_broken_line_of_theirs_is_named(text, notation):
     with pytest.raises(ValueError, match="line 2"):
-        list(entries_of(text, notation))
+        list(partitions_in(text, notation))
 
 
 @pytest.mark.parametrize("text", ["1,2,1", "[3, 4, 1, 2]"])

@@ -138,7 +138,7 @@ def test_a_rule_that_explodes_is_refused_with_the_cause(statistic, cause):
 
 
 def test_no_walk_is_tried_where_a_formula_shows_that_the_answer_is_too_large(monkeypatch):
-    monkeypatch.setattr(budget, "_attempt", None)
+    monkeypatch.setattr(budget, "unfold_within", None)
     assert "past the limits" in PerfectMatchings(3000).explain("crossings")
     with pytest.raises(LimitError, match="memory"):
         PerfectMatchings(3000).distribution_by_size("crossings")

@@ -52,7 +52,7 @@ def large_parents():
 
 @pytest.mark.parametrize("C", list(large_parents()), ids=lambda C: type(C).__name__)
 def test_direct_counts_and_ranks_agree_with_the_walk(C):
-    walked = getattr(C, "_kind", C)._by_walk.counted
+    walked = getattr(C, "_variant", C)._by_walk.counted
     assert walked.count() == C.cardinality()
     generator = random.Random(0)
     for r in [0, C.cardinality() - 3, *(generator.randrange(C.cardinality()) for _ in range(5))]:

@@ -18,7 +18,8 @@ from combinat_pmaj import (
     Statistic,
 )
 from combinat_pmaj._cli import main
-from combinat_pmaj._drawing.picture import COLOURS, Arc, Dot, Line
+from combinat_pmaj._drawing.picture import Arc, Dot, Line
+from combinat_pmaj._drawing.style import COLOURS
 
 EVERYTHING = {"labels": True, "sigma": True, "crossings": True}
 P = PerfectMatchings(40).random_element(seed=3)

@@ -29,6 +29,7 @@ from combinat_pmaj._routes.walking import problem_of
 from combinat_pmaj._support import watch
 from combinat_pmaj._support.limits import DEFAULTS
 from combinat_pmaj._walk import budget
+from combinat_pmaj._walk.plans import Walk
 
 
 @pytest.fixture
@@ -67,7 +68,7 @@ def test_a_moment_of_low_order_spends_little_on_the_distribution(meters):
     SetPartitions(200).mean(Pattern("13-24"))
     marked = Counter()
     for meter in meters:
-        marked[bool(meter._walk.problem.readings)] += meter.so_far()
+        marked[bool(meter._space.problem.readings)] += meter.so_far()
     assert marked[False] < marked[True] / 2
 
 
@@ -110,10 +111,10 @@ def test_the_steps_that_are_foreseen_are_all_taken(meters):
         statistic, _ = random_statistic(generator, generator.choice(MIXTURES))
         C = generator.choice([SetPartitions(11), PerfectMatchings(14), SetPartitions(12, 4)])
         if statistic._has_walk():
-            unfolding = budget.Unfolding(problem_of(C, C._paths, [], [statistic]))
+            unfolding = Walk(problem_of(C, C._paths, [], [statistic]))
             try:
-                if unfolded := unfolding.within(10**5):
-                    assert meters[-1].at_least <= unfolded.steps, seed
+                if measured := unfolding.within(10**5):
+                    assert meters[-1].at_least <= measured.steps, seed
             except budget.NoWalk:
                 continue
     assert any(meter.at_least > 100 for meter in meters)
@@ -188,8 +189,10 @@ def test_the_avoiders_of_a_word_are_ranked_by_the_walk_and_past_it_filtered():
 def test_the_order_is_the_same_where_there_is_no_room_for_ranks(levels):
     expected = SetPartitions(9).subset(**levels).list()
     A = SetPartitions(9).subset(**levels)
-    sweeps = A._by_walk.walker.sweeps()
-    vars(sweeps)["completions"] = sweeps.completions._replace(cost=watch.Cost(memory=10**12))
+    graph_sums = A._by_walk.walk.sums()
+    vars(graph_sums)["completions"] = graph_sums.completions._replace(
+        cost=watch.Cost(memory=10**12)
+    )
     assert isinstance(A._listing, FilterListing)
     assert (list(A), A[7], A.rank(expected[9]), A.last()) == (
         expected,

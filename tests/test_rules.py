@@ -12,13 +12,7 @@ import literal
 import pytest
 import samples
 
-from combinat_pmaj import (
-    PartialMatchings,
-    PerfectMatchings,
-    SetPartition,
-    SetPartitions,
-    Statistic,
-)
+from combinat_pmaj import PartialMatchings, PerfectMatchings, SetPartition, SetPartitions, Statistic
 
 FIELDS = literal.Vertex._fields
 ON_PATH = "point", "closes", "opens", "height"

@@ -11,7 +11,7 @@ from combinat_pmaj import SetPartitions, Statistic
 from combinat_pmaj._arithmetic.common_ring import ring_of
 from combinat_pmaj._walk.automata import Automaton
 from combinat_pmaj._walk.graph import Goal, Graph, Layer, Run, Variable
-from combinat_pmaj._walk.plans import Sweeps, Walker
+from combinat_pmaj._walk.plans import GraphSums, Walk
 from combinat_pmaj._walk.problem import OnePath, Problem, Total
 from combinat_pmaj._walk.readings.slots import Slots
 from combinat_pmaj._walk.semirings import (
@@ -108,7 +108,7 @@ def test_lifting_keeps_the_values_and_leaves_no_negative_amount(seed):
     graph = random_graph(seed, least=-3)
     after = lifted(graph)
     values = {tuple(map(Variable.value, after.variables, e)): c for e, c in listed(after).items()}
-    assert values == listed(graph) == Sweeps(graph).counts.run()[0]
+    assert values == listed(graph) == GraphSums(graph).counts.run()[0]
     assert all(min(amounts) >= 0 for run in after.runs for amounts in members(run))
 
 
@@ -125,7 +125,7 @@ def test_runs_hold_exactly_the_choices_that_were_joined(seed):
 
     profile = [h for k in range(40) for h in (k, k)] + [40]
     path = OnePath(profile + profile[-2::-1])
-    graph = Walker(Problem("40 arcs", path, [Total([(1, LastOpening())])])).sweeps().graph
+    graph = Walk(Problem("40 arcs", path, [Total([(1, LastOpening())])])).sums().graph
     links = list(graph.layers[79].links_from(0))
     found = {
         choice + k: (target, amount)

@@ -11,6 +11,7 @@ import pytest
 import samples
 import sympy
 from conftest import parts_of
+from samples import stated_as
 from sympy.abc import q
 from test_blocks import random_rule, random_statistic
 from test_rules import random_level
@@ -30,8 +31,8 @@ from combinat_pmaj import (
 )
 from combinat_pmaj._routes import planner
 from combinat_pmaj._routes.burnside import by_burnside
-from combinat_pmaj._routes.planner import Kind
-from combinat_pmaj._statistics import catalogue
+from combinat_pmaj._routes.planner import Method
+from combinat_pmaj._statistics.terms import Known
 
 pytestmark = pytest.mark.kernels
 
@@ -84,7 +85,7 @@ def check_a_random_question(seed):
     n, is_invariant = generator.choice([2, 4, 5, 6, 6, 7, 8]), seed % 2
     parents = small_parents(n)
     C, members = generator.choice([pair for pair in parents if pair[1]] + parents[:1] * 20)
-    names = sorted(catalogue.UNDER_ROTATION) if is_invariant else samples.NAMES
+    names = sorted(stated_as(Known.TURN)) if is_invariant else samples.NAMES
     makers = [*names, *MAKERS[: 2 if is_invariant else 5] * 4]
     steps = [generator.choice(["fixed", "least", "least"])]
     steps += generator.choices(["fixed", "least", "level", "level", "noncrossing"], k=seed % 3)
@@ -120,10 +121,10 @@ def check_a_random_question(seed):
 @pytest.mark.parametrize("seeds", [range(150), *samples.slow(range(150, 1200))], ids=str)
 @pytest.mark.parametrize("route", ["auto", "recursions first"])
 def test_any_question_has_its_literal_answer(seeds, route, monkeypatch):
-    for wanted, entries in planner.ROUTES.items() if route != "auto" else ():
-        first = [e._replace(kind=Kind.DECISIVE) for e in entries if e.kind == Kind.BLOCKS]
-        burnside = [e for e in entries if by_burnside in parts_of(e.route)]
-        monkeypatch.setitem(planner.ROUTES, wanted, [*burnside, *first, *entries])
+    for wanted, routes in planner.ROUTES.items() if route != "auto" else ():
+        first = [e._replace(is_final=True) for e in routes if e.method == Method.RECURSION]
+        burnside = [e for e in routes if by_burnside in parts_of(e.plan)]
+        monkeypatch.setitem(planner.ROUTES, wanted, [*burnside, *first, *routes])
     for seed in seeds:
         check_a_random_question(seed + 10**4 * (route != "auto"))
 
@@ -131,10 +132,10 @@ def test_any_question_has_its_literal_answer(seeds, route, monkeypatch):
 @pytest.mark.parametrize(
     ("stated", "members", "g"),
     [
-        (catalogue.UNDER_REFLECTION, samples.in_order(7), (0, True)),
-        (catalogue.UNDER_ROTATION, samples.in_order(7), (1, False)),
+        (stated_as(Known.MIRROR), samples.in_order(7), (0, True)),
+        (stated_as(Known.TURN), samples.in_order(7), (1, False)),
         (
-            catalogue.UNDER_ROTATION_OF_MATCHINGS,
+            stated_as(Known.TURN_OF_MATCHINGS),
             [P for P in samples.in_order(8) if max(map(len, P)) < 3],
             (1, False),
         ),

@@ -9,7 +9,7 @@ from .._support.checks import is_from, quote
 from .._support.fraction import Fraction
 from .._support.limits import LimitError
 from .._support.moments import exact
-from .factors import INTEGERS, Factor, Kind, characteristic, check_factor, factor_of
+from .factors import INTEGERS, Factor, FactorKind, characteristic, check_factor, factor_of
 from .libraries import is_over_rationals, over_rationals, register_pickles
 from .polynomials import Polynomials
 from .rings import Numbers, Ring, WithVariables, lifted
@@ -51,7 +51,7 @@ def factors_without_residue(factors: Collection[Factor]) -> list[Factor]:
     return [x for x in fractions if gcd(exact(x.value).denominator, modulus) > 1]
 
 
-def _common_zero(samples: Mapping[Kind, Any], kinds: Sequence[Kind]) -> Any:
+def _common_zero(samples: Mapping[FactorKind, Any], kinds: Sequence[FactorKind]) -> Any:
     """Each library has its own coercions, but some drop a modulus in silence."""
     zero = samples[kinds[0]] * 0
     with suppress(Exception):
@@ -66,7 +66,7 @@ def _common_zero(samples: Mapping[Kind, Any], kinds: Sequence[Kind]) -> Any:
     raise _clash(samples, kinds)
 
 
-def _clash(samples: Mapping[Kind, Any], kinds: Sequence[Kind]) -> TypeError:
+def _clash(samples: Mapping[FactorKind, Any], kinds: Sequence[FactorKind]) -> TypeError:
     named = [f"{quote(samples[k])} ({type(samples[k]).__name__})" for k in kinds if k != INTEGERS]
     if len(named) == 1:
         return TypeError(f"{named[0]} cannot be added to an integer, so it lies in no ring")

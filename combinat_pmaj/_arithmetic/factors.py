@@ -9,7 +9,7 @@ from .._support.checks import is_from, is_truth_value, quote
 from .._support.moments import exact, is_rational
 
 
-class Kind(NamedTuple):
+class FactorKind(NamedTuple):
     """The library of a value, and what tells its ring from the others of that library."""
 
     library: str
@@ -24,13 +24,13 @@ class Kind(NamedTuple):
         return isinstance(self.ring, str) and self.ring == "expressions"
 
 
-INTEGERS = Kind("python", "ZZ")
+INTEGERS = FactorKind("python", "ZZ")
 
 
 class Factor(NamedTuple):
     """A value with its kind. 2 and ``GF(7)(2)`` are equal and hash alike, yet are two factors."""
 
-    kind: Kind
+    kind: FactorKind
     value: Any
 
     def is_zero(self) -> bool:
@@ -54,17 +54,17 @@ def factor_of(value: Any) -> Factor:
     library = next((name for name in packages if name in ("sage", "sympy", "flint")), "python")
     if is_rational(value):
         number = exact(value)
-        kind = Kind(library, "ZZ" if isinstance(number, int) else "QQ")
+        kind = FactorKind(library, "ZZ" if isinstance(number, int) else "QQ")
         return Factor(kind, number if library == "python" else value)
     if is_from("sympy", value, "Expr") or is_from("sage", value, "Expression"):
-        return Factor(Kind(library, "expressions"), value)
+        return Factor(FactorKind(library, "expressions"), value)
     if is_from("sympy", value, "Poly"):
-        return Factor(Kind(library, (value.gens, value.domain)), value)
+        return Factor(FactorKind(library, (value.gens, value.domain)), value)
     if library == "flint":
         context = value.context() if hasattr(value, "context") else characteristic(value)
-        return _FlintFactor(Kind(library, f"{type(value).__name__} {context}"), value)
+        return _FlintFactor(FactorKind(library, f"{type(value).__name__} {context}"), value)
     ring: Any = value.parent() if hasattr(value, "parent") else type(value)
-    return Factor(Kind(library, ring), value)
+    return Factor(FactorKind(library, ring), value)
 
 
 def characteristic(value: Any) -> int:

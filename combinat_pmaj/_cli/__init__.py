@@ -17,6 +17,7 @@ from .._support.checks import cut, quote
 from .._support.limits import UNITS, check
 from . import commands
 from .files import NOTATIONS
+from .formats import message_of
 
 _FORMATS = ["text", "json", "csv", "latex", "longtable"]
 
@@ -48,7 +49,7 @@ def _points(text: str) -> list[int]:
         try:
             check("points", len(points) + stop - start, f"the set {quote(text)}")
         except ValueError as error:
-            raise argparse.ArgumentTypeError(str(error)) from None
+            raise argparse.ArgumentTypeError(message_of(error)) from None
         points += range(start, stop)
     return points
 
@@ -211,14 +212,6 @@ def _print(output: str) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # for the flush at exit
 
 
-_REMEDY = r"raise combinat_pmaj\.limits\.(\w+)(?: to ([\d *]*\d))?"
-
-
-def _as_option(remedy: re.Match[str]) -> str:
-    figure = (remedy[2] or "N").replace(" * 10**", "e").replace("10**", "1e")
-    return f"pass --limit {remedy[1]}={figure}"
-
-
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command. Nothing is printed until all of it has succeeded."""
     digits = sys.get_int_max_str_digits()
@@ -233,10 +226,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return 130
     except (ValueError, TypeError, IndexError, OSError, ImportError) as error:
-        message = re.sub(_REMEDY, _as_option, str(error))
-        if "from_word" in message:
-            message += "; here, pass --notation word or --notation involution"
-        print("combinat-pmaj:", " ".join(message.split()), file=sys.stderr)
+        print("combinat-pmaj:", " ".join(message_of(error).split()), file=sys.stderr)
         return 2
     finally:
         sys.set_int_max_str_digits(digits)

@@ -25,20 +25,9 @@ from .._drawing.text import columns
 from .._elements.letters import SeveralWords
 from .._support import costs
 from .._support.checks import quote
-from . import files
+from . import files, formats
 from .files import NOTATIONS
-from .formats import (
-    LATEX,
-    as_bfile,
-    as_json,
-    as_table,
-    compact,
-    once_each,
-    pairs,
-    polynomial,
-    power,
-    short,
-)
+from .formats import LATEX, as_json, as_table, compact, message_of, pairs
 
 _TERM = re.compile(r"([+-])\s*(?:(?:([0-9]+)\s*\*\s*)?([a-z_]+)|([0-9]+))\s*")
 _SENSES = {"": Pattern, "arcs": Pattern.in_arcs, "word": Pattern.in_word}
@@ -47,7 +36,7 @@ _SENSES = {"": Pattern, "arcs": Pattern.in_arcs, "word": Pattern.in_word}
 def chosen(given: list[str | Pattern], *default: str) -> list[Statistic]:
     """Return the statistics of ``--stat`` and ``--pattern``, in their order."""
     statistics = [x if isinstance(x, Pattern) else _sum(x) for x in given or default]
-    once_each([statistic.name for statistic in statistics])
+    formats.once_each([statistic.name for statistic in statistics])
     return statistics
 
 
@@ -81,10 +70,7 @@ def pattern(text: str) -> Pattern:
             f"{quote(x)} would be one pattern; repeat the option for each, as in {each}"
         ) from None
     except (TypeError, ValueError) as error:
-        message = str(error).partition("; for a pattern in the growth word")
-        advice = f"; for a pattern in the growth word, write word:{x}" if message[1] else ""
-        said = re.sub(r"Pattern\.in_arcs\('(.*?)'\)", r"arcs:\1", message[0])
-        raise ArgumentTypeError(said + advice) from None
+        raise ArgumentTypeError(message_of(error)) from None
 
 
 _MOST_DRAWN = 100  # points in a text diagram
@@ -103,7 +89,9 @@ def run_class(arguments: Namespace) -> str:
             return as_table(style, header, rows)
     heights = C.upstep_heights()
     factors = C._factors().items()
-    product = " ".join(power(f"[{h}]", times, latex) for h, times in factors) or "1" if C else "0"
+    product = (
+        " ".join(formats.power(f"[{h}]", times, latex) for h, times in factors) or "1" if C else "0"
+    )
     coefficients = None if C and C.degree() > _MOST_EXPANDED else list(C.distribution().values())
     facts: dict[str, Any] = {"n": C.size(), "minima": C.minima(), "maxima": C.maxima()}
     facts |= {"cardinality": C.cardinality(), "path": C.lattice_path().steps()}
@@ -111,7 +99,7 @@ def run_class(arguments: Namespace) -> str:
     if style == "json":
         listed = {"elements": [dict(zip(header, row)) for row in rows]} if arguments.list else {}
         return as_json(command="class", **facts, coefficients=coefficients, **listed)
-    expanded = product if coefficients is None else polynomial(coefficients, latex)
+    expanded = product if coefficients is None else formats.polynomial(coefficients, latex)
     if latex:  # a line for each fact, since they would not fit side by side
         lines = [*facts.items(), ("generating_function", expanded)]
         return as_table(
@@ -144,7 +132,7 @@ def run_show(arguments: Namespace) -> str:
     if style == "findstat" and len(statistics) > 1:
         raise ValueError(f"--format findstat takes one statistic, not {len(statistics)}")
     notation = arguments.notation
-    read = SetPartition if notation is None else NOTATIONS[notation]
+    read = files.as_blocks if notation is None else NOTATIONS[notation]
     given = [(text, read(text)) for text in arguments.partitions]
     given += (entry for name in arguments.file for entry in files.read_partitions(name, notation))
     if not given:
@@ -180,7 +168,7 @@ def _findstat(text: str, partition: SetPartition) -> str:
 
 
 def _described(header: list[str], row: list[Any], options: dict[str, bool]) -> str:
-    table = columns([[name, short(value)] for name, value in zip(header, row)]) + "\n"
+    table = columns([[name, formats.short(value)] for name, value in zip(header, row)]) + "\n"
     if row[0].size() > _MOST_DRAWN:
         return f"(no text diagram past {_MOST_DRAWN} points; use --draw)\n{table}"
     return f"{row[0].ascii_art(**options)}\n{table}".removeprefix("\n")
@@ -208,7 +196,9 @@ def run_table(arguments: Namespace) -> str:
     if style == "bfile":
         terms = _by_rows(counts, arguments.least) if names else (row[()] for row in counts.values())
         first = 1 if names else sizes.start
-        return as_bfile(enumerate(terms, first if arguments.offset is None else arguments.offset))
+        return formats.as_bfile(
+            enumerate(terms, first if arguments.offset is None else arguments.offset)
+        )
     if ranged and len(names) == 1 and style not in ("csv", "json"):
         return _triangle(style, names[0], counts)
     header = ["n"] * ranged + [*names, "count"]

@@ -27,6 +27,17 @@ from .._drawing.picture import Picture
 from .._elements.letters import SeveralWords
 from .._support import costs
 from .._support.checks import quote
+from .formats import message_of
+
+
+def as_blocks(text: str) -> SetPartition:
+    """Read a partition in the default notation. A bare run of numbers may be meant in another."""
+    try:
+        return SetPartition(text)
+    except ValueError as error:
+        advice = "; here, pass --notation word or --notation involution"
+        is_flat = re.fullmatch(r"\s*[\[(]?[\d,\s]+[\])]?\s*", text)
+        raise ValueError(message_of(error) + advice * bool(is_flat)) from None
 
 
 def _involution(text: str) -> SetPartition:
@@ -127,7 +138,7 @@ def read_partitions(name: str, notation: str | None) -> Iterator[tuple[str, SetP
     where = "the input" if name == "-" else name
     costs.BYTE_OF_FILE.times(len(data)).check(where, at_least=True)
     try:
-        yield from entries_of(_decoded(bytes(data)), notation)
+        yield from partitions_in(_decoded(bytes(data)), notation)
     except ValueError as error:
         raise ValueError(f"{where}, {error}") from None
 
@@ -160,7 +171,7 @@ def write_picture(picture: Picture, name: str) -> None:
             draft.unlink()
 
 
-Entry = tuple[str, SetPartition]  # as it was written, and as it was read
+Parsed = tuple[str, SetPartition]  # as it was written, and as it was read
 _COLUMN = re.compile(r"((set|perfect)[ _]?)?(partition|matching)s?", re.IGNORECASE)
 _NO_DATA = re.compile(r'\s*(#|```|("")?\s*$)')  # a comment, a fence or a blank line
 _HASH_CELL = re.compile(r"\s*#[^\s,;|]* *[\t;,|]")  # as in the header "#,partition"
@@ -173,10 +184,10 @@ class Unreadable(ValueError):
     """Says what is wrong, after the number of its line."""
 
     def __init__(self, line: Line, cause: object) -> None:
-        super().__init__(f"line {line.number}: {cause}")
+        super().__init__(f"line {line.number}: {message_of(cause)}")
 
 
-def entries_of(text: str, notation: str | None = None) -> Iterator[Entry]:
+def partitions_in(text: str, notation: str | None = None) -> Iterator[Parsed]:
     """Yield the partitions of a file in order."""
     if notation is None and re.match(r'\s*\{\s*"', text) and '"format_version"' in text:
         return _from_json(text)
@@ -199,14 +210,14 @@ def entries_of(text: str, notation: str | None = None) -> Iterator[Entry]:
     return iter(())
 
 
-def _read(line: Line) -> Entry:
+def _read(line: Line) -> Parsed:
     try:
-        return line.text, SetPartition(line.text)
+        return line.text, as_blocks(line.text)
     except ValueError as error:
         raise Unreadable(line, error) from None
 
 
-def _in_notation(lines: list[Line], notation: str) -> Iterator[Entry]:
+def _in_notation(lines: list[Line], notation: str) -> Iterator[Parsed]:
     """Yield a partition for each line or, on a line of growth words, for each of those."""
     read = NOTATIONS[notation]
     for line in lines:
@@ -257,10 +268,10 @@ def _shows_blocks(text: str) -> bool:
     if re.search(r"\d\s*\\?[)}\]][\s,]*\\?[({\[]\s*\d", text):
         return True
     stretches = re.findall(r"\d[\d,]*(?:[ \u2013\u2014/-]+\d[\d,]*)+", text)
-    readings = (re.findall(numeral, each) for each in stretches for numeral in (r"\d", r"\d+"))
+    numberings = (re.findall(numeral, each) for each in stretches for numeral in (r"\d", r"\d+"))
     return any(
         len(points) > 2 and len({*map(str, range(1, len(points) + 1))} - {*points}) < 2
-        for points in readings
+        for points in numberings
     )
 
 
@@ -275,7 +286,7 @@ def _label(text: str) -> str:
 # The command's own JSON
 
 
-def _from_json(text: str) -> Iterator[Entry]:
+def _from_json(text: str) -> Iterator[Parsed]:
     try:
         partitions = [element["partition"] for element in json.loads(text)["elements"]]
     except json.JSONDecodeError as error:
@@ -337,7 +348,7 @@ def _rows(lines: list[Line], delimiter: str, column: int) -> Iterator[Line]:
         start = stop
 
 
-def _from_sheet(lines: list[Line], delimiter: str, column: int, width: int) -> Iterator[Entry]:
+def _from_sheet(lines: list[Line], delimiter: str, column: int, width: int) -> Iterator[Parsed]:
     csv.field_size_limit(2**31 - 1)
     for line in _rows(lines, delimiter, column):
         cells = _cells(line, delimiter)
@@ -356,7 +367,7 @@ def _from_sheet(lines: list[Line], delimiter: str, column: int, width: int) -> I
 # Lines, printed lists, and values after =>
 
 
-def _from_lines(lines: list[Line]) -> Iterator[Entry]:
+def _from_lines(lines: list[Line]) -> Iterator[Parsed]:
     bare = [line._replace(text=line.text.partition("#")[0].rstrip()) for line in lines]
     bare = [line._replace(text=line.text.removeprefix(_label(line.text))) for line in bare]
     whole = _joined([line for line in bare if line.text.strip(" \t,;")])

@@ -16,6 +16,7 @@ from .. import SetPartition
 from .._drawing.markup import in_text
 from .._drawing.text import columns
 from .._elements.notation import braces
+from .._support.limits import UNITS
 
 JSON_VERSION = 1
 _OEIS_DIGITS = 1000
@@ -174,3 +175,15 @@ def _environment(columns: str, heads: list[str], lines: list[list[str]], long: b
     top = " & ".join(heads) + r" \\ \hline" + r" \endhead" * long
     body = "".join(" & ".join(line) + " \\\\\n" for line in lines)
     return f"\\begin{{{name}}}{{{columns}}}\n{top}\n{body}\\end{{{name}}}\n"
+
+
+def message_of(error: object) -> str:
+    """Return the message of an error, with its remedy as it is typed in the shell."""
+    message, remedy = str(error), getattr(error, "_remedy", None)
+    if remedy is None:
+        return message
+    words, topic, value = remedy
+    if topic in UNITS:
+        figure = (value or "N").replace(" * 10**", "e").replace("10**", "1e")
+        return message.replace(words, f"pass --limit {topic}={figure}")
+    return message.replace(words, f"write {topic}:{value}")

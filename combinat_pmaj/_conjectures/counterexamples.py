@@ -19,7 +19,7 @@ from .._kernels.table import path_keys, wrap
 from .._parents.base import Parent
 from .._parents.families.set_partitions import SetPartitions
 from .._routes.batches import batches, over_ranks, size_to_enumerate
-from .._routes.parent_base import Candidates, Source
+from .._routes.parent_base import Candidates, ParentBase
 from .._routes.question import Options
 from .._statistics.conditions import Condition, select
 from .._statistics.errors import StatisticError, frozen
@@ -122,7 +122,7 @@ def failure_of_bijection(
 def _images(
     target: Parent,
     conditions: Sequence[Condition],
-    ranked: Source,
+    ranked: ParentBase,
     sides: Sides,
     via: Statistic,
     batches: Iterable[Batch],

@@ -9,20 +9,8 @@ from collections.abc import Collection, Mapping, Sequence
 from functools import partial
 from math import cos, hypot, pi, sin
 
-from .picture import (
-    FLATTENING,
-    ROW,
-    Arc,
-    Band,
-    Dot,
-    Item,
-    Line,
-    Panel,
-    Picture,
-    Ring,
-    Text,
-    text_width,
-)
+from .picture import Arc, Band, Circle, Dot, Item, Line, Panel, Picture, Text, text_width
+from .style import FLATTENING, ROW
 
 Pair = tuple[int, int]
 HIGHLIGHT = "green"
@@ -133,7 +121,7 @@ def chord_diagram(
         return (radius + outside) * complex(sin(angle), cos(angle))
 
     chords = {(i, j): (place(i), place(j) - place(i)) for i, j in pairs}
-    items: list[Item] = [Ring(0, 0, radius, "faint")]
+    items: list[Item] = [Circle(0, 0, radius, "faint")]
     for pair, (start, run) in chords.items():
         colour = HIGHLIGHT if pair in highlight else "ink"
         items.append(Line(start.real, start.imag, run.real, run.imag, colour))

@@ -14,24 +14,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from .._support import costs
-from .picture import (
-    COLOURS,
-    DOT,
-    FLATTENING,
-    FONT,
-    ROW,
-    TINT,
-    Arc,
-    Band,
-    Dot,
-    Item,
-    Line,
-    Panel,
-    Picture,
-    Ring,
-    flatten,
-    width_of,
-)
+from .picture import Arc, Band, Circle, Dot, Item, Line, Panel, Picture, flatten, width_of
+from .style import COLOURS, DOT, FLATTENING, FONT, ROW, TINT
 
 _RESERVED = {character: "\\" + character for character in "{}$&#%_"}
 _GREEK = (
@@ -100,7 +84,7 @@ def _svg_element(item: Item) -> str:
             f'<path d="M{x} {y} {path}" fill="none" stroke="{colour}" '
             f'stroke-width="{_px(width_of(item))[0]}" stroke-linecap="round"{dashes}/>'
         )
-    if isinstance(item, Ring):
+    if isinstance(item, Circle):
         r, stroke = _px(item.radius, width_of(item))
         return (
             f'<circle cx="{x}" cy="{y}" r="{r}" fill="none" stroke="{colour}" '
@@ -160,7 +144,7 @@ def _tikz_command(item: Item, unit: float) -> str:
             path = f"-- ++({item.dx:.2f},{item.dy:.2f})"
         style = f"{colour}, line width={unit * width_of(item):.2f}pt" + ", dashed" * item.dashed
         return rf"\draw[{style}] {place} {path};"
-    if isinstance(item, Ring):
+    if isinstance(item, Circle):
         style = f"{colour}, line width={unit * width_of(item):.2f}pt"
         return rf"\draw[{style}] {place} circle ({item.radius:.2f});"
     if isinstance(item, Dot):

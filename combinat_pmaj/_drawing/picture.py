@@ -1,27 +1,9 @@
-"""The colours and sizes that all renderers share. Lengths are in the units of a picture.
-
-A picture as plain data. One unit is the distance between two points, and y points up.
-"""
+"""A picture as plain data. One unit is the distance between two points, and y points up."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
 
-# Okabe and Ito's colours, which stay distinct under colour blindness.
-COLOURS = {
-    "ink": "222222",
-    "faint": "999999",
-    "red": "D55E00",
-    "blue": "0072B2",
-    "green": "009E73",
-    "amber": "E69F00",
-    "purple": "CC79A7",
-}
-FLATTENING = 0.6  # every arc is a half circle squeezed alike, so two meet only if they cross
-FONT = 0.42  # the size of text
-DOT = 0.08  # the radius of a point
-LINE = 0.035  # the width of a thin line; a coloured one is twice as wide
-TINT = 0.25  # the opacity of a band
-ROW = 0.5  # the distance between rows of text
+from .style import FLATTENING, FONT, LINE, ROW
 
 
 class Arc(NamedTuple):
@@ -51,7 +33,7 @@ class Line(NamedTuple):
     dashed: bool = False
 
 
-class Ring(NamedTuple):
+class Circle(NamedTuple):
     """A circle around (x, y)."""
 
     x: float
@@ -90,7 +72,7 @@ class Band(NamedTuple):
     name: str
 
 
-Item = Arc | Line | Ring | Dot | Text | Band
+Item = Arc | Line | Circle | Dot | Text | Band
 
 
 class Panel(NamedTuple):
@@ -121,7 +103,7 @@ def flatten(picture: Picture) -> Panel:
         y -= panel.top + 1.4 * ROW * bool(panel.title)
         items += (item._replace(y=item.y + y) for item in _spelled_out(panel.items))
         y += panel.bottom
-    order = [Band, Ring, Line, Arc, Dot, Text]
+    order = [Band, Circle, Line, Arc, Dot, Text]
     return Panel(sorted(items, key=lambda item: order.index(type(item))), left, right, y, 0)
 
 
@@ -135,7 +117,7 @@ def _spelled_out(items: Iterable[Item]) -> Iterable[Item]:
             yield Text((item.x + item.x2) / 2, item.y - 1.1 * ROW, item.name, item.colour)
 
 
-def width_of(item: Arc | Line | Ring) -> float:
+def width_of(item: Arc | Line | Circle) -> float:
     """Return the width of a stroke."""
     return LINE if item.colour in ("ink", "faint") else 2 * LINE
 

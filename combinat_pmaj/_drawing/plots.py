@@ -9,24 +9,8 @@ from math import log10
 from typing import Any, NamedTuple
 
 from .._support import costs
-from .picture import (
-    COLOURS,
-    DOT,
-    FLATTENING,
-    FONT,
-    ROW,
-    TINT,
-    Arc,
-    Band,
-    Dot,
-    Item,
-    Line,
-    Panel,
-    Picture,
-    Ring,
-    flatten,
-    width_of,
-)
+from .picture import Arc, Band, Circle, Dot, Item, Line, Panel, Picture, flatten, width_of
+from .style import COLOURS, DOT, FLATTENING, FONT, ROW, TINT
 
 _UNIT, _LARGEST = 0.4, 100.0  # inches
 _NO_MARGINS = {"left": 0, "right": 1, "bottom": 0, "top": 1}
@@ -145,7 +129,7 @@ def _draw(ax: Any, item: Item, points: float) -> None:
             span = item.x2 - item.x
             centre = item.x + span / 2, item.y
             ax.add_artist(patches.Arc(centre, span, FLATTENING * span, theta2=180, **style))
-    elif isinstance(item, Ring):
+    elif isinstance(item, Circle):
         style = {"color": colour, "linewidth": points * width_of(item), "fill": False}
         ax.add_artist(patches.Circle((item.x, item.y), item.radius, **style))
     elif isinstance(item, Dot):

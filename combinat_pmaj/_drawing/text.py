@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from .._support import costs
-from .picture import ROW, Arc, Band, Dot, Line, Panel, Picture, Ring, Text
+from .picture import Arc, Band, Circle, Dot, Line, Panel, Picture, Text
+from .style import ROW
 
 Grid = dict[int, dict[int, str]]  # row, counted upwards, to column to character
 _STROKES = {"ink": "-", "green": "~", "red": "=", "blue": "="}
@@ -21,7 +22,7 @@ def render(picture: Picture) -> str:
 
 
 def _panel(panel: Panel) -> str:
-    if any(isinstance(item, Ring) for item in panel.items):
+    if any(isinstance(item, Circle) for item in panel.items):
         raise ValueError("a circle cannot be drawn as text; call svg, tikz or plot")
     texts = [item for item in panel.items if isinstance(item, Text)]
     lines = [item for item in panel.items if isinstance(item, Line)]

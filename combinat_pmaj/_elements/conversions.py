@@ -13,7 +13,7 @@ from .._support.containers import integers, members, point_set
 from .._support.limits import check, limits
 from .letters import letters_of
 
-FLAT_READINGS = (
+FLAT_MEANINGS = (
     "it could be one block, a block for each point, a permutation or a word; write blocks as "
     "[[1, 2], [3]], or call permutation_to_matching or SetPartition.from_word"
 )
@@ -30,7 +30,7 @@ def read_blocks(x: Any, standardize: bool) -> ArcTable:
         )
     items = members(x, "a set partition")
     if items and all(hasattr(item, "__index__") and not is_collection(item) for item in items):
-        raise ValueError(f"the flat list {quote(items)} is ambiguous: {FLAT_READINGS}")
+        raise ValueError(f"the flat list {quote(items)} is ambiguous: {FLAT_MEANINGS}")
     blocks = []
     size = 0
     for item in items:

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 
 from .._kernels.arcs import ArcTable
-from .._support.checks import quote
+from .._support.checks import quote, reworded
 from .._support.limits import LimitError, check
-from .conversions import FLAT_READINGS, from_blocks, renumbered
+from .conversions import FLAT_MEANINGS, from_blocks, renumbered
 
 Blocks = list[list[int]]
 
@@ -47,7 +47,7 @@ def read_text(text: str, standardize: bool) -> ArcTable:
     try:
         return _choose(_layouts(_brackets(_normalized(text))), standardize)
     except ValueError as error:
-        raise type(error)(f"cannot read {quote(text)}: {error}") from None
+        raise reworded(error, f"cannot read {quote(text)}: {error}") from None
 
 
 def _normalized(text: str) -> str:
@@ -130,7 +130,7 @@ def _layouts(outer: _Group) -> list[list[list[str]]]:
     if len(numerals) == 1 or is_set or (outer.opener == "(" and len(numerals) == 2):
         return [[numerals]]
     if outer.opener in ("(", "[") and all(len(numeral) == 1 for numeral in numerals):
-        raise ValueError(f"a flat list is ambiguous: {FLAT_READINGS}")
+        raise ValueError(f"a flat list is ambiguous: {FLAT_MEANINGS}")
     return [[numerals], [[numeral] for numeral in numerals]]
 
 
@@ -167,20 +167,20 @@ def _numerals(text: str) -> list[str]:
 
 def _choose(layouts: list[list[list[str]]], standardize: bool) -> ArcTable:
     """Read the numerals as digits and as whole numbers. Exactly one partition must result."""
-    readings: list[tuple[str, Blocks]] = []
+    meanings: list[tuple[str, Blocks]] = []
     for blocks in layouts:
         numerals = [numeral for block in blocks for numeral in block]
         runs = all(len(block) <= 1 for block in blocks) and any(len(n) > 1 for n in numerals)
         if runs:
-            readings.append(("as digits", [[int(d) for d in "".join(b)] for b in blocks]))
+            meanings.append(("as digits", [[int(d) for d in "".join(b)] for b in blocks]))
         padded = next((n for n in numerals if n[0] == "0" and len(n) > 1), None)
         if padded is None:
-            readings.append(("as whole numbers", [[int(n) for n in b] for b in blocks]))
+            meanings.append(("as whole numbers", [[int(n) for n in b] for b in blocks]))
         elif not runs and len(layouts) == 1:
             raise ValueError(f"the point {padded} has a leading zero")
-    tables, faults = _valid(readings, list)
+    tables, faults = _valid(meanings, list)
     if standardize and not tables:
-        tables, faults = _valid(readings, renumbered)
+        tables, faults = _valid(meanings, renumbered)
     if len(tables) > 1:
         options = " or ".join(quote(blocks) for blocks in tables.values())
         raise ValueError(f"it is ambiguous: it could be {options}; write one of those")
@@ -191,11 +191,11 @@ def _choose(layouts: list[list[list[str]]], standardize: bool) -> ArcTable:
 
 
 def _valid(
-    readings: list[tuple[str, Blocks]], adjust: Callable[[Blocks], Blocks]
+    meanings: list[tuple[str, Blocks]], adjust: Callable[[Blocks], Blocks]
 ) -> tuple[dict[ArcTable, Blocks], dict[str, str]]:
     """Sort the readings into partitions, and the first fault of each way of reading."""
     tables, faults = {}, dict[str, str]()
-    for way, blocks in readings:
+    for way, blocks in meanings:
         try:
             tables[from_blocks(adjust(blocks))] = blocks
         except LimitError:

@@ -10,7 +10,7 @@ from .._distribution import Distribution, variables_for
 from .._drawing import DrawingOptions, for_sages_plot
 from .._elements.partition import SetPartition
 from .._patterns.pattern import as_pattern
-from .._routes.parent_base import Source
+from .._routes.parent_base import ParentBase
 from .._routes.question import Counting, Counts, Options
 from .._statistics.conditions import Condition, merged, read_conditions
 from .._statistics.statistic import Statistic, resolve, resolve_all
@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from .._support.moments import Moment
 
 
-class Parent(Source):
+class Parent(ParentBase):
     """A finite set of partitions of {1, ..., n}, in a fixed order.
 
     ``C(x)`` builds an element from anything that :class:`SetPartition` reads, and checks that it

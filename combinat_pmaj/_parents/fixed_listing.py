@@ -45,7 +45,7 @@ class Option(NamedTuple):
     ways: int
 
 
-class CycleListing(Listing):
+class FixedListing(Listing):
     """The order of the fixed elements of a family."""
 
     is_compiled = False
@@ -83,9 +83,6 @@ class CycleListing(Listing):
     def count(self) -> int:
         """The number of elements."""
         return sum([x.orbit.ways * x.ways for x in self._options[-1]])
-
-    def count_up_to(self, most: int) -> int:
-        return min(most, self.count)
 
     def _path(self, rank: int) -> Iterator[tuple[Cycles, int, int, int]]:
         """Yield for each orbit of an element the cycles, the task, and its option and way there."""

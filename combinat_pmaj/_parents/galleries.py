@@ -5,14 +5,14 @@ from typing import Any
 from .._drawing.layouts import gallery
 from .._drawing.picture import Picture
 from .._elements.conversions import read_pairs
-from .._routes.parent_base import Source
+from .._routes.parent_base import ParentBase
 from .._statistics.statistic import resolve
 from .._support import costs
 from .._support.checks import check_ordered, cut, is_collection, quote
 from .._support.containers import members
 
 
-def gallery_of(parent: Source, statistics: Any, options: dict[str, Any]) -> Picture:
+def gallery_of(parent: ParentBase, statistics: Any, options: dict[str, Any]) -> Picture:
     """Lay out the elements in order. An arc is highlighted in those that have it."""
     check_ordered(statistics, "the statistics")
     several = is_collection(statistics)

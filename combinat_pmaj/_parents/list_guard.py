@@ -8,19 +8,19 @@ Both functions must be called directly by ``__iter__`` and ``__len__``.
 import sys
 from collections.abc import Callable
 
-from .._routes.parent_base import Source
+from .._routes.parent_base import ParentBase
 from .._support import costs
 from .._support.checks import number
 
 Price = Callable[[int, int], costs.Cost]  # of so many elements on so many points
 
 
-def note_iteration(parent: Source) -> None:
+def note_iteration(parent: ParentBase) -> None:
     """Remember which instruction has asked for an iterator."""
     vars(parent)["_iterated_at"] = _call_site()
 
 
-def length(parent: Source, price: Price = costs.list_of_elements) -> int:
+def length(parent: ParentBase, price: Price = costs.list_of_elements) -> int:
     """Return the length of a parent, unless it is about to be listed and cannot be."""
     size = parent._size_at_least()
     noted, site = vars(parent).pop("_iterated_at", None), _call_site()
@@ -34,7 +34,7 @@ def length(parent: Source, price: Price = costs.list_of_elements) -> int:
     return size
 
 
-def check_list(parent: Source, size: int, price: Price = costs.list_of_elements) -> None:
+def check_list(parent: ParentBase, size: int, price: Price = costs.list_of_elements) -> None:
     """Refuse a list of so many elements of a parent, if it is past the limit on memory."""
     cost = price(size, parent._n)
     if not cost.is_within_limits():  # a parent's repr can be slow

@@ -17,17 +17,17 @@ from .._kernels.arcs import ArcTable
 from .._kernels.cursor import mixed_radix
 from .._kernels.images import Images
 from .._kernels.interrupt import ALREADY_RUNNING
-from .._routes.parent_base import Listing, Source
+from .._routes.parent_base import Listing, ParentBase
 from .._statistics.conditions import Condition, select
 from .._statistics.statistic import Batch
 from .._support import costs
-from .._support.limits import check
+from .._support.limits import check, limits
 from .._support.watch import watched
 from .._walk.problem import OnePath, Problem
 
 if TYPE_CHECKING:
     from .._walk.order import CountedOrder, Order
-    from .._walk.plans import Sweeps, Walker
+    from .._walk.plans import GraphSums, Walk
 
 _MANY_POINTS, _FIRST_FEW = 300, 1500  # on more points, so many elements cost less than the ranks
 
@@ -35,69 +35,89 @@ _MANY_POINTS, _FIRST_FEW = 300, 1500  # on more points, so many elements cost le
 class WalkListing(Listing):
     """Ranks need the completions of the walk, and so does iteration unless its problem is trim."""
 
-    def __init__(self, walker: "Walker") -> None:
-        self.walker, self._n = walker, walker.problem.paths.n
-        self.is_trim = walker.problem.is_trim()
+    def __init__(self, walk: "Walk") -> None:
+        self.walk, self._n = walk, walk.problem.paths.n
+        self.is_trim = walk.problem.is_trim()
 
     @classmethod
     def of(cls, problem: Problem) -> Self:
         """Return the listing of a problem."""
-        from .._walk.plans import Walker
+        from .._walk.plans import Walk
 
-        return cls(Walker(problem))
+        return cls(Walk(problem))
 
-    def sweeps(self) -> "Sweeps":
+    def sums(self) -> "GraphSums":
         """Return those that give the ranks, or refuse them."""
-        sweeps = self.walker.sweeps()
-        sweeps.check(sweeps.completions.cost)
-        return sweeps
+        graph_sums = self.walk.sums()
+        graph_sums.check(graph_sums.completions.cost)
+        return graph_sums
+
+    def has_ranks(self) -> bool:
+        """Tell whether its ranks are known already, or else are within the limits."""
+        return "counted" in vars(self) or self.walk.sums().completions.cost.is_within_limits()
 
     @cached_property
     def counted(self) -> "CountedOrder":
         """The order with its ranks."""
         from .._walk.order import counted_order
 
-        sweeps = self.sweeps()
-        return counted_order(sweeps.survey.graph, sweeps.completions.run())
+        graph_sums = self.sums()
+        return counted_order(graph_sums.survey.graph, graph_sums.completions.run())
 
     @cached_property
     def order(self) -> "Order":
         """An order that will do for iteration."""
         from .._walk.order import uncounted_order
-        from .._walk.states import Walk
+        from .._walk.states import StateSpace
 
         if not self.is_trim:
             return self.counted
-        check("steps", 4 * self._n, self.walker.problem.subject)
-        return uncounted_order(Walk(self.walker.problem))
+        check("steps", 4 * self._n, self.walk.problem.subject)
+        return uncounted_order(StateSpace(self.walk.problem))
+
+    def searched(self, family: ParentBase, conditions: Sequence[Condition]) -> "FilterListing":
+        """Return a listing with the same order, for a graph whose ranks are past the limits.
+
+        It goes through all the paths of the graph, and tests the conditions on each.
+        """
+
+        def check_all() -> None:
+            if paths.count > limits.elements:
+                self.sums()  # it refuses, and names what the ranks would need
+
+        paths = self._paths
+        return FilterListing(paths, family, conditions, lambda: paths.count, check_all)
 
     @cached_property
-    def paths(self) -> "WalkListing":
-        """All that its graph has before the levels are applied, in the same order."""
-        return _PathListing(self.walker)
+    def _paths(self) -> "WalkListing":
+        return _PathListing(self.walk)
 
     @property
     def has_cursor(self) -> bool:  # type: ignore[override]
-        return self.is_trim or self.walker.sweeps().graph.reading.line is not None
+        return self.is_trim or self.walk.sums().graph.reading.line is not None
 
     is_compiled = has_cursor
 
     def _is_near(self, rank: int) -> bool:
         return self._n > _MANY_POINTS and self.is_trim and rank < min(self._n, _FIRST_FEW)
 
+    @cached_property
+    def count(self) -> int:
+        return self.counted.count()
+
     def count_up_to(self, most: int) -> int:
         if self._is_near(most):
             return sum(1 for _ in islice(self.elements(0, None), most))
-        return min(most, self.counted.count())
+        return min(most, self.count)
 
     def elements(self, start: int, parent: object) -> Iterator[SetPartition]:
-        if not (self.is_trim or self.counted.count()):
+        if not (self.is_trim or self.count):
             return iter(())
         return self.order.elements(self.unrank(start) if start else None, SetPartition, parent)
 
     def classes(self) -> Iterator[Any]:
         """Yield those that have an element here. The reading must follow the true paths."""
-        for path in self.order.paths() if self.is_trim or self.counted.count() else ():
+        for path in self.order.paths() if self.is_trim or self.count else ():
             yield SetPartition._of(slots.decode(path)).minmax_class()
 
     def last(self) -> ArcTable:
@@ -115,12 +135,12 @@ class WalkListing(Listing):
 
 
 class _PathListing(WalkListing):
-    def sweeps(self) -> "Sweeps":
-        from .._walk.plans import Sweeps
+    def sums(self) -> "GraphSums":
+        from .._walk.plans import GraphSums
 
-        sweeps = Sweeps(self.walker.sweeps().graph.without_variables())
-        sweeps.check(sweeps.completions.cost)
-        return sweeps
+        graph_sums = GraphSums(self.walk.sums().graph.without_variables())
+        graph_sums.check(graph_sums.completions.cost)
+        return graph_sums
 
 
 def choices_for(path: OnePath, code: Iterable[int]) -> list[int]:
@@ -137,7 +157,7 @@ class CodeListing(Listing):
 
     has_cursor = True
 
-    def __init__(self, family: Source, path: OnePath) -> None:
+    def __init__(self, family: ParentBase, path: OnePath) -> None:
         self.family, self._path = family, path
 
     def last(self) -> ArcTable:
@@ -167,7 +187,7 @@ class CodeListing(Listing):
         return mixed_radix(self._path.profile, choices, SetPartition, parent)
 
 
-_PATIENCE = 30_000  # how far to search a listing that is too long to be searched to its end
+_SHORT_SEARCH = 30_000  # how far to search a listing that is too long to be searched to its end
 
 
 @dataclass
@@ -188,7 +208,7 @@ class FilterListing(Listing):
         """Iterate for an answer that may come early. If it does not, apply the limit."""
         candidates = candidates or self._candidates.elements(0, self._wider)
         for tried, candidate in enumerate(watched(candidates, "elements")):
-            if tried == _PATIENCE:
+            if tried == _SHORT_SEARCH:
                 self._check()
             yield from select(self._conditions, [candidate])
 

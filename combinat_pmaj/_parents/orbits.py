@@ -1,13 +1,13 @@
 """The cycles of a map on a parent."""
 
 from .._elements.partition import SetPartition
-from .._routes.parent_base import Source
+from .._routes.parent_base import ParentBase
 from .._statistics.statistic import Statistic
 from .._support.checks import quote
 from .._support.limits import LimitError
 
 
-def orbits_of(parent: Source, f: Statistic) -> list[list[SetPartition]]:
+def orbits_of(parent: ParentBase, f: Statistic) -> list[list[SetPartition]]:
     """Return the cycles, or name an element which shows that f is no bijection of the parent."""
     preimage: dict[SetPartition, SetPartition] = {}
     cycles = []
@@ -27,7 +27,7 @@ def orbits_of(parent: Source, f: Statistic) -> list[list[SetPartition]]:
     return cycles
 
 
-def _image(parent: Source, f: Statistic, element: SetPartition) -> SetPartition:
+def _image(parent: ParentBase, f: Statistic, element: SetPartition) -> SetPartition:
     [result] = f._values([element])
     try:
         image = parent(result)

@@ -94,7 +94,7 @@ class SizeSampler:
     @cached_property
     def _table(self) -> dict[Rest, Row]:
         self._cost.check(self._sizes.problem.subject)
-        return dict(self._sizes.table(self._sums.weighing.ring, self._sums.weights))
+        return dict(self._sizes.table(self._sums.ring_sum.ring, self._sums.weights))
 
     def _ways(self, rest: Rest, memory: int, before: Amounts) -> int:
         sums = self._table.get(rest, {}).get(memory)

@@ -2,7 +2,7 @@
 
 import random
 import weakref
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property, partial
 from operator import methodcaller
@@ -13,7 +13,7 @@ from .._kernels.arcs import ArcTable
 from .._recursions.problem import allowed_by
 from .._routes.batches import size_to_enumerate
 from .._routes.burnside import doubt_about, doubt_about_orbits
-from .._routes.existence import Excuses
+from .._routes.existence import LenientRules
 from .._routes.parent_base import Candidates, Listing, WalkKey
 from .._routes.question import Counting, Options, Question
 from .._routes.recursions import suits_blocks
@@ -24,11 +24,12 @@ from .._statistics.errors import StatisticError
 from .._statistics.statistic import resolve
 from .._statistics.symmetries import least_in
 from .._support.limits import DEFAULTS, LimitError, Limits, check, limits
-from .._walk.budget import NoWalk, TooLarge
-from .._walk.plans import Walker
+from .._walk.budget import TooLarge
+from .._walk.plans import Walk
 from .._walk.problem import Paths
+from .._walk.states import Clash
 from .base import Parent
-from .fixed_listing import CycleListing
+from .fixed_listing import FixedListing
 from .listings import FilterListing, LeastListing, WalkListing
 from .samplers import Rejection, SizeSampler
 
@@ -36,7 +37,12 @@ _SOON_LISTED = 10**4  # elements
 
 
 class Subset(Parent):
-    """A walk imposes as many of the conditions as it can, and a filter the others."""
+    """A family, and conditions on its elements. The planner counts it, as it does any parent.
+
+    This class makes the two choices that the planner does not: ``_listing`` picks the order, and
+    ``_sampler`` the way to draw. Each must be the same in every run, so it looks at the default
+    limits and never at those in force. Those can only refuse.
+    """
 
     def __init__(self, family: Parent, conditions: tuple[Condition, ...]) -> None:
         self._n, self._wider, self._conditions = family._n, family, conditions
@@ -56,17 +62,28 @@ class Subset(Parent):
 
         return self._family._at_size(n)._restricted(list(map(moved, self._conditions)))
 
+    # What the conditions come to
+
     @cached_property
-    def _open_conditions(self) -> Sequence[Condition] | None:
-        if self._family.is_empty() or any(c.level == range(0) for c in self._conditions):
-            return None
+    def _open_conditions(self) -> Sequence[Condition]:
+        if self._family.is_empty() or any(c.is_impossible() for c in self._conditions):
+            return self._conditions
         check("points", self._n, self)
-        excused = Excuses(self._family, self._conditions).of_conditions()
-        return open_conditions(excused, self._n, self._paths)
+        lenient = LenientRules(self._family, self._conditions).of_conditions()
+        return open_conditions(lenient, self._n, self._paths)
+
+    @cached_property
+    def _is_plainly_empty(self) -> bool:
+        return self._family.is_empty() or any(c.is_impossible() for c in self._open_conditions)
 
     @cached_property
     def _as_family(self) -> Parent | None:
-        """A family with the same elements, if the conditions only restrict the block sizes."""
+        """A family with the same elements, if the open conditions at most restrict block sizes.
+
+        A family has a direct count and a direct sampler, which are far quicker than any route.
+        """
+        if self._is_plainly_empty:
+            return None
         tests = [condition.test_of_sizes() for condition in self._conditions]
         if None in tests or not self._open_conditions:
             return None
@@ -75,36 +92,122 @@ class Subset(Parent):
         except StatisticError:  # the other routes find out whether any element has that size
             return None
 
+    @property
+    def _count_question(self) -> Question:
+        subject: Any = weakref.proxy(self)
+        return Question(subject, self._open_conditions, [], Counting(), False, Options(), {})
+
+    # Counting
+
+    def is_empty(self) -> bool:
+        if self._is_plainly_empty or not self._open_conditions:
+            return self._is_plainly_empty
+        if self._as_family is not None:
+            return self._as_family.is_empty()
+        if self._by_walk and self._by_walk.is_trim:
+            return False
+        last, later = since_least(self._conditions)
+        if last and not later:  # of the images of an element, one is the least
+            return self._restricted([c for c in self._conditions if c != last]).is_empty()
+        if self._has_quick_count():
+            with suppress(LimitError):  # a search may yet meet an element early
+                return self.cardinality() == 0
+        return self._count_up_to(1) == 0
+
+    def _has_quick_count(self) -> bool:
+        """Tell whether Burnside's lemma, a recursion or a walk may count it with no listing."""
+        last, _ = since_least(self._conditions)
+        if last and (least := last.least()) and not doubt_about_orbits(self, least, ()):
+            return True
+        is_one_level = self._by_walk is not None and len(self._open_conditions) == 1
+        return suits_blocks(self._count_question) or is_one_level or self._is_walked
+
+    @cached_property
+    def _cardinality(self) -> int:
+        if self._as_family is not None:
+            return self._as_family.cardinality()
+        count: int = self._answer([], Counting(), Options()).get((), 0)
+        return count
+
+    def _cardinality_by_size(self) -> list[int]:
+        if self._as_family is not None:
+            return self._as_family._cardinality_by_size()
+        return super()._cardinality_by_size()
+
+    # The order
+
+    @property
+    def _listing(self) -> Listing:
+        """The order of the elements. The first row that fits decides."""
+        if self._is_plainly_empty:
+            return Listing()
+        if not self._open_conditions:
+            return self._family._listing
+        if self._by_symmetry:
+            return self._by_symmetry
+        if self._by_walk is None or not self._is_walked:
+            return self._by_filter
+        if self._by_walk.is_trim or self._by_walk.has_ranks():
+            return self._by_walk
+        return self._by_walk.searched(self._family, self._conditions)  # it has the same order
+
+    @cached_property
+    def _by_symmetry(self) -> FixedListing | None:
+        """The listing of the fixed elements, if one symmetry is all that the subset asks."""
+        conditions = self._open_conditions
+        symmetry = conditions[0].symmetry() if len(conditions) == 1 else None
+        allowed = symmetry and allowed_by(self._paths)
+        return FixedListing(repr(self), allowed, symmetry) if symmetry and allowed else None
+
     @cached_property
     def _by_walk(self) -> WalkListing | None:
         """The walk that imposes the open conditions, if they are all levels of rules."""
         conditions, size = self._open_conditions, self._family.cardinality
-        if not conditions or not all(condition.has_walk() for condition in conditions):
+        if self._is_plainly_empty or not conditions or not all(c.has_walk() for c in conditions):
             return None
         return WalkListing.of(problem_of(weakref.proxy(self), self._paths, conditions, (), size))
 
-    @cached_property
-    def _by_cycles(self) -> CycleListing | None:
-        """The listing of the fixed elements, if one symmetry is all that it asks."""
-        conditions = self._open_conditions or ()
-        symmetry = conditions[0].symmetry() if len(conditions) == 1 else None
-        allowed = symmetry and allowed_by(self._paths)
-        return CycleListing(repr(self), allowed, symmetry) if symmetry and allowed else None
-
     @property
-    def _walkers(self) -> Mapping[WalkKey, Walker]:
-        key = (), tuple(self._open_conditions or ())
-        return {key: self._by_walk.walker} if self._by_walk else {}
+    def _walks(self) -> Mapping[WalkKey, Walk]:
+        return {((), tuple(self._open_conditions)): self._by_walk.walk} if self._by_walk else {}
+
+    @cached_property
+    def _is_walked(self) -> bool:
+        """Whether it has the order of its walk. It has, unless only a filter is within reach."""
+        if self._by_walk is None or self._by_walk.is_trim:
+            return self._by_walk is not None
+        outcome = self._by_walk.walk.attempt(DEFAULTS.steps)
+        if isinstance(outcome, Clash):
+            return False
+        if self._by_walk.walk.within(DEFAULTS.steps):
+            return True
+        if isinstance(outcome, TooLarge) and outcome.reading and outcome.reading.prefers_filter:
+            return False
+        return self._split[0]._size_at_least() > DEFAULTS.elements
+
+    @cached_property
+    def _by_filter(self) -> FilterListing:
+        """The listing of the wider parent of ``_split``, less the elements that fail its filter."""
+        wider, others = self._split
+        if isinstance(listing := wider._listing, FilterListing):
+            return listing.narrowed(others)
+        parts = listing, wider, others, wider.cardinality, partial(size_to_enumerate, wider)
+        for condition in others:
+            least = condition.least()
+            if least and not doubt_about(self._family, least.within._conditions, (), least.group):
+                return LeastListing(*parts, condition)
+        return FilterListing(*parts)
 
     @cached_property
     def _split(self) -> tuple[Parent, list[Condition]]:
-        """A wider parent, and its filter: the conditions with no walk, or else the last level.
+        """A wider parent, and the conditions by which a filter picks our elements from it.
 
-        The elements that a symmetry fixes are fewer than those of most levels.
+        The wider parent keeps a symmetry if there is one, since few elements are fixed. Otherwise
+        it keeps the levels. If there is nothing but levels, it gives up the last of them.
         """
-        conditions = self._open_conditions or ()
+        conditions = self._open_conditions
         fixed = [c for c in conditions if c.symmetry()][:1]
-        if fixed and not allowed_by(self._paths):
+        if fixed and not allowed_by(self._paths):  # a class has no listing of its fixed elements
             if wider := self._fixed_around(fixed):
                 return wider, [self._in_family, *[c for c in conditions if c not in fixed]]
             fixed = []
@@ -123,110 +226,13 @@ class Subset(Parent):
     def _in_family(self) -> Condition:
         return Condition(resolve(self._family._holds), None)
 
-    # Counting
-
-    def is_empty(self) -> bool:
-        conditions = self._open_conditions
-        if not conditions:
-            return conditions is None
-        if self._as_family is not None:
-            return self._as_family.is_empty()
-        if self._by_walk and self._by_walk.is_trim:
-            return False
-        last, later = since_least(self._conditions)
-        if last and not later:  # of the images of an element, one is the least
-            return self._restricted([c for c in self._conditions if c != last]).is_empty()
-        least = last.least() if last else None
-        if (
-            (least and not doubt_about_orbits(self, least, ()))
-            or suits_blocks(self._count)
-            or (self._by_walk and (len(conditions) == 1 or not self._is_filtered))
-        ):
-            with suppress(LimitError):  # a count needs no ranks, and may have a formula
-                return self.cardinality() == 0
-        return self._count_up_to(1) == 0
-
-    @cached_property
-    def _cardinality(self) -> int:
-        if self._as_family is not None:
-            return self._as_family.cardinality()
-        count: int = self._answer([], Counting(), Options()).get((), 0)
-        return count
-
-    def _cardinality_by_size(self) -> list[int]:
-        if self._as_family is not None:
-            return self._as_family._cardinality_by_size()
-        return super()._cardinality_by_size()
-
-    # In order
-
-    @cached_property
-    def _is_filtered(self) -> bool:
-        """The last level is a filter if the default limits refuse the walk and allow the filter."""
-        if self._by_walk is None or self._by_walk.is_trim:
-            return self._by_walk is None
-        walker = self._by_walk.walker
-        try:
-            if walker.within(DEFAULTS.steps):
-                return False
-        except NoWalk:
-            return True
-        reading = walker.result.reading if isinstance(walker.result, TooLarge) else None
-        wider, _ = self._split
-        return (
-            bool(reading and reading.prefers_filter) or wider._size_at_least() <= DEFAULTS.elements
-        )
-
-    @property
-    def _listing(self) -> Listing:
-        try:
-            return self._ranked
-        except LimitError as refusal:
-            return self._searched(refusal)
-
-    @cached_property
-    def _ranked(self) -> Listing:
-        if not self._open_conditions:
-            return Listing() if self._open_conditions is None else self._family._listing
-        if self._by_cycles:
-            return self._by_cycles
-        if self._by_walk is None or self._is_filtered:
-            return self._filter()
-        if not self._by_walk.is_trim:
-            self._by_walk.sweeps()
-        return self._by_walk
-
-    def _filter(self) -> FilterListing:
-        wider, others = self._split
-        if isinstance(listing := wider._listing, FilterListing):
-            return listing.narrowed(others)
-        parts = listing, wider, others, wider.cardinality, partial(size_to_enumerate, wider)
-        for condition in others:
-            least = condition.least()
-            if least and not doubt_about(self._family, least.within._conditions, (), least.group):
-                return LeastListing(*parts, condition)
-        return FilterListing(*parts)
-
-    def _searched(self, refusal: LimitError) -> Listing:
-        """Where a walk has its graph but no room for ranks, a filter on its paths has its order."""
-        if self._by_walk is None or self._is_filtered:
-            raise refusal
-        paths = self._by_walk.paths
-        size = paths.counted.count
-
-        def check_all() -> None:
-            if size() > limits.elements:
-                raise refusal
-
-        return FilterListing(paths, self._family, self._conditions, size, check_all)
-
     def _count_up_to(self, most: int) -> int:
-        is_family = self._open_conditions == []
+        is_family = not (self._is_plainly_empty or self._open_conditions)
         return self._family._count_up_to(most) if is_family else super()._count_up_to(most)
 
     def _classes(self) -> Iterator[Parent]:
-        if not self._open_conditions:
-            return iter(()) if self._open_conditions is None else self._family._classes()
+        if self._is_plainly_empty or not self._open_conditions:
+            return iter(()) if self._is_plainly_empty else self._family._classes()
         if any(c.involves_symmetry() for c in self._conditions):
             return _each_once(P.minmax_class() for P in self._iterate(0))
         wider, _ = self._unfiltered(limits)
@@ -237,63 +243,48 @@ class Subset(Parent):
         conditions = merged([self._in_family, *self._conditions])  # a family may split a class
         return (C for C in wider.minmax_classes() if C._restricted(conditions))
 
-    # Without an order
+    # The sampler, and enumeration. Neither needs the order.
+
+    def _random(self, generator: random.Random) -> ArcTable | None:
+        if self._sampler:
+            return self._sampler(generator)
+        # A filter must count its candidates. Where they are too many, only the walk can have ranks.
+        wider, conditions = self._unfiltered(DEFAULTS)
+        is_too_long = conditions and wider._size_at_least() > limits.elements
+        listing = self._by_walk if self._by_walk and is_too_long else self._listing
+        return listing.unrank(generator.randrange(listing.count)) if listing.count else None
+
+    @cached_property
+    def _sampler(self) -> Callable[[random.Random], ArcTable | None] | None:
+        """The way to draw an element, or None to draw a rank. The first row that fits decides."""
+        if self._is_plainly_empty:
+            return lambda _: None
+        if not self._open_conditions:
+            return self._family._random
+        if self._as_family is not None:
+            return self._as_family._random
+        if by_sizes := SizeSampler.of(self._count_question):
+            return by_sizes.sample
+        rejection = Rejection(*self._unfiltered(DEFAULTS))  # it has no conditions if ranks will do
+        return rejection.sample if rejection.conditions and rejection.passes_trial() else None
 
     def _candidates(self) -> Candidates:
         return Candidates(*self._unfiltered(limits))
 
     def _unfiltered(self, bounds: Limits) -> tuple[Parent, list[Condition]]:
-        """Return the narrowest parent with its ranks within some limits, and its filter."""
-        if not self._open_conditions or self._by_cycles:
+        """Return the narrowest parent that has its ranks within some limits, and our filter on it.
+
+        That is the subset itself, with no filter, if a walk or a symmetry lists it.
+        """
+        if self._is_plainly_empty or not self._open_conditions or self._by_symmetry:
             return self, []
-        if self._by_walk and not self._is_filtered:
-            sweeps = self._by_walk.walker.sweeps_within(bounds.steps)
-            if sweeps and sweeps.completions.cost.memory <= bounds.memory:
+        if self._by_walk and self._is_walked:
+            graph_sums = self._by_walk.walk.sums_within(bounds.steps)
+            if graph_sums and graph_sums.completions.cost.memory <= bounds.memory:
                 return self, []
         wider, others = self._split
         wider, earlier = wider._unfiltered(bounds) if isinstance(wider, Subset) else (wider, [])
         return wider, [*earlier, *others]
-
-    def _random(self, generator: random.Random) -> ArcTable | None:
-        """Draw a rank where the default limits allow that, and otherwise try rejection first."""
-        if not self._open_conditions:
-            return None if self._open_conditions is None else self._family._random(generator)
-        if self._as_family is not None:
-            return self._as_family._random(generator)
-        if self._by_sizes is not None:
-            return self._by_sizes.sample(generator)
-        if self._by_rejection is not None:
-            return self._by_rejection.sample(generator)
-        listing, size = self._counted_listing()
-        return listing.unrank(generator.randrange(size)) if size else None
-
-    @cached_property
-    def _by_rejection(self) -> Rejection | None:
-        """The sampler by rejection, if there are no ranks to draw and it passes its trial."""
-        wider, conditions = self._unfiltered(DEFAULTS)
-        rejection = Rejection(wider, conditions)
-        return rejection if conditions and rejection.passes_trial() else None
-
-    @cached_property
-    def _by_sizes(self) -> SizeSampler | None:
-        return SizeSampler.of(self._count)
-
-    @property
-    def _count(self) -> Question:
-        """The question of its cardinality."""
-        subject: Any = weakref.proxy(self)
-        return Question(subject, self._open_conditions or (), [], Counting(), False, Options(), {})
-
-    def _counted_listing(self) -> tuple[Listing, int]:
-        """Return any listing with its length. If none is within the limits, the walk says why."""
-        try:
-            if isinstance(listing := self._listing, FilterListing | CycleListing):
-                return listing, listing.count
-        except LimitError:
-            if self._by_walk is None:
-                raise
-        assert self._by_walk
-        return self._by_walk, self._by_walk.counted.count()
 
     # Membership and protocols
 

@@ -7,12 +7,11 @@ from typing import Any
 from .._elements.conversions import read_pairs
 from .._elements.letters import SeveralWords, letters_of
 from .._elements.partition import SetPartition
-from .._support.checks import is_collection, number, quote
+from .._support.checks import Remedy, is_collection, number, quote, with_remedy
 from .._support.containers import point_set
 from .._support.limits import LimitError
 from .templates import earlier_points
 
-_AS_A_WORD = "for a pattern in the growth word, use Pattern.in_word({})"
 _LIST_OF_WORDS = re.compile(r"\s*[\[(]?\s*\d{3,}(?:(?:\s*,\s*|\s+)\d{3,})+\s*[\])]?\s*")
 
 
@@ -20,7 +19,7 @@ def word_of_partition(x: Any) -> list[int]:
     """Return the growth word of a partition that is given as a pattern."""
     digits = x.strip() if isinstance(x, str) else ""
     if digits.isdigit() and any(a >= b for a, b in zip(digits, digits[1:])):
-        raise ValueError(f"{quote(x)} is no partition; {_AS_A_WORD.format(quote(x))}")
+        raise _perhaps_a_word(ValueError(f"{quote(x)} is no partition"), x)
     try:
         return SetPartition(x).to_restricted_growth_word()
     except LimitError:
@@ -31,7 +30,14 @@ def word_of_partition(x: Any) -> list[int]:
         )
         if not wordlike:
             raise
-        raise type(error)(f"{error}; {_AS_A_WORD.format(quote(x))}") from None
+        raise _perhaps_a_word(error, x) from None
+
+
+def _perhaps_a_word(error: Exception, x: Any) -> Exception:
+    """Return the error, with the advice to read x as a pattern in the growth word."""
+    remedy = Remedy(f"use Pattern.in_word({quote(x)})", "word", str(x))
+    message = f"{error}; for a pattern in the growth word, {remedy.words}"
+    return with_remedy(type(error)(message), remedy)
 
 
 def word_of_arcs(x: Any) -> list[int]:
@@ -44,15 +50,11 @@ def word_of_arcs(x: Any) -> list[int]:
             raise
     n = 2 * len(images)
     arcs = SetPartition.from_arcs([(i, n + 1 - image) for i, image in enumerate(images, 1)])
-    spelling, mirror = (
-        quote(written_partition(P.to_restricted_growth_word())) for P in (arcs, arcs.reverse())
-    )
-    raise ValueError(
-        f"{quote(x)} is no partition; for the permutation pattern of Bloom and Elizalde, "
-        f"write Pattern.in_arcs({spelling})"
-        + f", whose mirror image {mirror} has as many avoiders"
-        * (mirror != spelling)
-    )
+    own, mirror = (written_partition(P.to_restricted_growth_word()) for P in (arcs, arcs.reverse()))
+    remedy = Remedy(f"write Pattern.in_arcs({quote(own)})", "arcs", str(own))
+    message = f"{quote(x)} is no partition; for the permutation pattern of Bloom and Elizalde, "
+    remark = f", whose mirror image {quote(mirror)} has as many avoiders" * (mirror != own)
+    raise with_remedy(ValueError(message + remedy.words + remark), remedy)
 
 
 def _permutation(x: Any) -> list[int]:

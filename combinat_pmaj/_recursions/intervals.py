@@ -20,7 +20,7 @@ from .problem import Amounts, BlockProblem, Recursion, TooLong, Weigh, reads_who
 Memories = tuple[Hashable, ...]  # one for each automaton
 
 
-class Link(NamedTuple):
+class Extension(NamedTuple):
     """A block takes a point, and then has these memories."""
 
     point: int
@@ -48,20 +48,22 @@ class _Counted(Automaton):
 class ByIntervals(Recursion):
     """A state is a point, with the memories that its block has there."""
 
+    is_beaten_by_plain_walk = True
+
     @staticmethod
     def fits(problem: BlockProblem) -> bool:
         rules = problem.rules
         is_needed = not all(rule.of_size for rule in rules)
         return problem.noncrossing and is_needed and all(rule.within for rule in rules)
 
-    def __init__(self, problem: BlockProblem, patience: float) -> None:
-        super().__init__(problem, patience)
+    def __init__(self, problem: BlockProblem, most_steps: float) -> None:
+        super().__init__(problem, most_steps)
         (n, sizes, k, _), rules = problem.allowed, problem.rules
         self.why_large = f"{listed(r.name for r in rules if not r.of_size)} has many memories"
         least = n * n // 2
         if whole := [rule.name for rule in rules if rule.is_whole]:
             least, self.why_large = costs.blocks(n, sizes), reads_whole_blocks(whole)
-        self._spend(least, patience)
+        self._spend(least, most_steps)
         costs.Cost(work=costs.TERM * n**3 // 6).check(problem.subject, at_least=True)
         automata: list[Automaton] = [AtMost(r.within, r.most) for r in rules if r.within]
         self._automata = [*automata, _Counted(sizes, n if k is None else n - k + 1)]
@@ -75,7 +77,7 @@ class ByIntervals(Recursion):
             if i in self._starts:
                 self._states[i][self._starts[i].memories] = None
             for memories in self._states[i]:
-                self._spend(links := links + n - i + 1, patience)
+                self._spend(links := links + n - i + 1, most_steps)
                 onward = self._links(memories, range(i + 1, n + 1))
                 self._states[i][memories] = self._end(memories), onward
                 for link in onward:
@@ -84,12 +86,12 @@ class ByIntervals(Recursion):
         self.held = sum([len(states) * (n - i) for i, states in enumerate(self._states)]) // 2 + 1
         self.most_terms = 4**n // (self.products + 1) + 1
 
-    def _spend(self, links: int, patience: float) -> None:
-        if costs.STEPS_OF_SIZE * links > patience:
+    def _spend(self, links: int, most_steps: float) -> None:
+        if costs.STEPS_OF_SIZE * links > most_steps:
             raise TooLong
         check("steps", costs.STEPS_OF_SIZE * links, self.problem.subject, True, self.why_large)
 
-    def _links(self, memories: Memories, points: range) -> list[Link]:
+    def _links(self, memories: Memories, points: range) -> list[Extension]:
         found = []
         for point in points:
             outcomes = []
@@ -99,7 +101,7 @@ class ByIntervals(Recursion):
                 outcomes.append(outcome)
             else:
                 following, amounts = zip(*outcomes)
-                found.append(Link(point, following, amounts[:-1]))
+                found.append(Extension(point, following, amounts[:-1]))
         return found
 
     def _end(self, memories: Memories) -> Amounts | None:

@@ -76,6 +76,10 @@ class BlockProblem(NamedTuple):
         """Return the sizes, from n down."""
         return range(self.allowed.n, -1 if self.every_size else self.allowed.n - 1, -1)
 
+    def needs_only_shape(self) -> bool:
+        """Tell whether the shape of a partition is all that matters, so shapes can be summed."""
+        return not self.symmetry and all(rule.of_size or rule.of_shape for rule in self.rules)
+
 
 class TooLong(Exception):
     """To set up a recursion has outlasted the patience that it was given."""
@@ -90,9 +94,11 @@ class Recursion:
     why_large = ""
     is_symmetric = False  # it is for the problems that have a symmetry
     knows_family = False  # else it ignores k and the shape, and a level must impose them
+    sees_shape = False  # it can pay a rule on the shape; else the shape is kept as a variable
+    is_beaten_by_plain_walk = False  # it is worth planning only where a walk would need tags
     most_terms: float = inf  # that a value can have, whatever its variables
 
-    def __init__(self, problem: BlockProblem, patience: float) -> None:
+    def __init__(self, problem: BlockProblem, most_steps: float) -> None:
         self.problem = problem
 
     @staticmethod

@@ -25,14 +25,16 @@ _BATCH = 2000  # blocks or sets, between two looks of the watch
 class BySets(Recursion):
     """Each rule is called once on each block that the family and the rules before it allow."""
 
+    is_beaten_by_plain_walk = True
+
     @staticmethod
     def fits(problem: BlockProblem) -> bool:
         rules = problem.rules
         is_needed = not all(rule.of_size for rule in rules) and not problem.noncrossing
         return is_needed and all(rule.of_block for rule in rules)
 
-    def __init__(self, problem: BlockProblem, patience: float) -> None:
-        super().__init__(problem, patience)
+    def __init__(self, problem: BlockProblem, most_steps: float) -> None:
+        super().__init__(problem, most_steps)
         self._bits, self.calls, widths = self._measure()
         whole = [rule.name for rule in problem.rules if rule.is_whole]
         tried = f"{listed(rule.name for rule in problem.rules)} is tried on every block"

@@ -114,7 +114,7 @@ def sizes_with_ways(points: int, sizes: Sequence[int], most: int) -> Iterator[tu
         yield size, ways
 
 
-Link = tuple[int, int, Amounts]  # a size, the next memory, and what the rules give
+NextSize = tuple[int, int, Amounts]  # a size, the next memory, and what the rules give
 Row = dict[int, list[Any]]  # for each memory that can finish, the sum for each weight
 
 
@@ -127,12 +127,12 @@ class BySizes(Recursion):
     def fits(problem: BlockProblem) -> bool:
         return not problem.noncrossing and all(rule.on_sizes for rule in problem.rules)
 
-    def __init__(self, problem: BlockProblem, patience: float) -> None:
-        super().__init__(problem, patience)
-        self.links: dict[int, list[Link]] = {}  # by memory, in the order of ``_fewest``
+    def __init__(self, problem: BlockProblem, most_steps: float) -> None:
+        super().__init__(problem, most_steps)
+        self.links: dict[int, list[NextSize]] = {}  # by memory, in the order of ``_fewest``
         self._fewest: list[int] = []  # the points that it takes to reach each
         self.ends: dict[int, Amounts] = {}  # the last amounts, where a partition may end
-        self._find_memories(patience)
+        self._find_memories(most_steps)
         n, _, k, _ = problem.allowed
         self.sizes = sorted({link[0] for links in self.links.values() for link in links})
         self.rows = number_of_rows(n, k, self.sizes, problem.every_size)
@@ -144,7 +144,7 @@ class BySizes(Recursion):
         if len(self.links) == 1:
             self.most_terms = costs.shapes(n)
 
-    def _find_memories(self, patience: float) -> None:
+    def _find_memories(self, most_steps: float) -> None:
         subject, (n, sizes, _, shape), rules, *_ = self.problem
         automata: list[Automaton] = [AtMost(r.on_sizes, r.most) for r in rules if r.on_sizes]
         automata += [] if shape is None else [Shape(shape)]
@@ -158,7 +158,7 @@ class BySizes(Recursion):
                 if source in self.links:
                     continue
                 fitting = sizes[: bisect_right(sizes, n - points)]
-                if (steps := steps + costs.STEPS_OF_SIZE * (len(fitting) + 1)) > patience:
+                if (steps := steps + costs.STEPS_OF_SIZE * (len(fitting) + 1)) > most_steps:
                     raise TooLong
                 check("steps", steps, subject, True, because)
                 watch.advance()
@@ -230,8 +230,8 @@ class ByGaps(OnSizes):
     def fits(problem: BlockProblem) -> bool:
         return problem.noncrossing and all(rule.of_size for rule in problem.rules)
 
-    def __init__(self, problem: BlockProblem, patience: float) -> None:
-        super().__init__(problem, patience)
+    def __init__(self, problem: BlockProblem, most_steps: float) -> None:
+        super().__init__(problem, most_steps)
         n, sizes, *_ = problem.allowed
         self.products, self.held = n * n * (len(sizes) + 3) // 6, n * n // 4
         self.most_terms = costs.shapes(n)
@@ -298,14 +298,14 @@ def shapes_of(allowed: Allowed, noncrossing: bool = False) -> Iterator[tuple[Par
 class ByShapes(OnSizes):
     """A piece is a whole partition."""
 
-    knows_family = True
+    knows_family = sees_shape = True
 
     @staticmethod
     def fits(problem: BlockProblem) -> bool:
-        return all(rule.of_size or rule.of_shape for rule in problem.rules)
+        return problem.needs_only_shape()
 
-    def __init__(self, problem: BlockProblem, patience: float) -> None:
-        super().__init__(problem, patience)
+    def __init__(self, problem: BlockProblem, most_steps: float) -> None:
+        super().__init__(problem, most_steps)
         self.calls = self.held = self.products = number_of_shapes(problem)
         self.most_terms = 1
         self.why_large = f"{listed(rule.name for rule in problem.rules)} is summed shape by shape"

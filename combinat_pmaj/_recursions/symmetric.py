@@ -23,8 +23,8 @@ class FixedBySizes(OnSizes):
     def fits(problem: BlockProblem) -> bool:
         return not problem.noncrossing and all(rule.of_size for rule in problem.rules)
 
-    def __init__(self, problem: BlockProblem, patience: float) -> None:
-        super().__init__(problem, patience)
+    def __init__(self, problem: BlockProblem, most_steps: float) -> None:
+        super().__init__(problem, most_steps)
         self._whole, (n, sizes, *_) = Left.of(cycles_of(problem)), problem.allowed
         self.held = (self._whole.fixed + 1) * (self._whole.cycles + 1)
         self.products = 2 * self.held * min(self._whole.cycles + 1, len(sizes))
@@ -55,8 +55,8 @@ class FixedByGaps(ByGaps):
 
     is_symmetric = True
 
-    def __init__(self, problem: BlockProblem, patience: float) -> None:
-        super().__init__(problem, patience)
+    def __init__(self, problem: BlockProblem, most_steps: float) -> None:
+        super().__init__(problem, most_steps)
         self._whole = Left.of(cycles_of(problem))
         self.products //= min(self._whole.length, 4) ** 2
 
@@ -104,10 +104,10 @@ class FixedBySets(BySets):
 
     is_symmetric = True
 
-    def __init__(self, problem: BlockProblem, patience: float) -> None:
+    def __init__(self, problem: BlockProblem, most_steps: float) -> None:
         self._cycles, sizes = cycles_of(problem), problem.allowed.sizes
         self._sizes, self._largest = set(sizes), max(sizes, default=0)
-        super().__init__(problem, patience)
+        super().__init__(problem, most_steps)
 
     def _measure(self) -> tuple[int, int, list[int]]:
         kinds = [(left, x) for left in self._lefts() for x in self._orbits(left)]

@@ -14,19 +14,19 @@ from typing import Any, TypeVar
 from .._statistics.statistic import Batch
 from .._support.limits import UNITS, check, limits
 from .._support.watch import Watch
-from .parent_base import Source
+from .parent_base import ParentBase
 from .question import Options
 
 Result = TypeVar("Result")
 
 
-def size_to_enumerate(source: Source, because: str = "") -> int:
+def size_to_enumerate(source: ParentBase, because: str = "") -> int:
     """Return the number of elements, or refuse to go through so many."""
     check("elements", source._size_at_least(), source, True, because)
     return source._cardinality
 
 
-def batches(source: Source, start: int, size: int, parent: object = None) -> Iterator[Batch]:
+def batches(source: ParentBase, start: int, size: int, parent: object = None) -> Iterator[Batch]:
     """Yield so many elements from a rank on, in lists. They may be given another parent."""
     elements = islice(source._listing.elements(start, source if parent is None else parent), size)
     most = min(256, 10**5 // (source._n + 1) + 1)  # few enough not to wake the garbage collector
@@ -38,11 +38,11 @@ def batches(source: Source, start: int, size: int, parent: object = None) -> Ite
             length = min(4 * length, most)
 
 
-Pieces = Callable[[Source, int, int], Iterator[Any]]  # as ``batches``; each piece has a length
+Pieces = Callable[[ParentBase, int, int], Iterator[Any]]  # as ``batches``; each piece has a length
 
 
 def over_ranks(
-    source: Source,
+    source: ParentBase,
     work: Callable[[Iterable[Any]], Result],
     options: Options,
     pieces: Pieces = batches,
@@ -129,7 +129,7 @@ def _in_parallel(task: Any, starts: range, size: int, n_jobs: int | None) -> Ite
 
 
 def _part(
-    source: Source,
+    source: ParentBase,
     work: Callable[[Iterable[Any]], Result],
     pieces: Pieces,
     settings: dict[str, int],

@@ -17,23 +17,22 @@ from typing import Any
 from .._patterns import synonyms
 from .._recursions.cycles import Block, Symmetry
 from .._recursions.problem import Allowed, allowed_by
-from .._statistics import catalogue
 from .._statistics.conditions import Condition, merged, since_least
 from .._statistics.errors import StatisticError
 from .._statistics.statistic import Statistic
 from .._statistics.symmetries import Group, Least, fixed_by
-from .._statistics.terms import ArcTerm, Term
+from .._statistics.terms import ArcTerm, Known, Term
 from .._support import costs
-from .._support.checks import check_total, number
+from .._support.checks import check_total, number, reworded
 from .._support.costs import Cost
 from .._support.limits import LimitError
 from .._support.watch import watched
 from .enumeration import of_level_set
-from .parent_base import Source
+from .parent_base import ParentBase
 from .question import Counting, Counts, Options, Plan, Question, Sum, Unfit, Wanted
 from .recursions import says_noncrossing
 
-Planner = Callable[[Source, Sequence[Statistic], Wanted, Options], Plan[Any]]
+Planner = Callable[[ParentBase, Sequence[Statistic], Wanted, Options], Plan[Any]]
 
 
 def by_burnside(plan_for: Planner, question: Question, budget: float) -> Plan[Any] | None:
@@ -46,7 +45,7 @@ def by_burnside(plan_for: Planner, question: Question, budget: float) -> Plan[An
         raise Unfit(f"Burnside's lemma is not used, since {doubt}.")
     others = [condition for condition in subject._conditions if condition != last]
     classes = least.group.classes(subject._n)
-    asked = [statistic._with_terms(Term.without_excuse) for statistic in question.asked]
+    asked = [statistic._with_terms(Term.strict) for statistic in question.asked]
     plans = [
         plan_for(
             subject._restricted(merged([*others, *[Condition(fixed_by(*g), None)] * any(g)])),
@@ -83,7 +82,7 @@ def by_burnside(plan_for: Planner, question: Question, budget: float) -> Plan[An
     return Plan(cost, run, describe)
 
 
-def _mean(subject: Source, found: Sequence[Counts], times: Sequence[int]) -> Counts:
+def _mean(subject: ParentBase, found: Sequence[Counts], times: Sequence[int]) -> Counts:
     total, order = Counter[Any](), sum(times)
     for counts, k in zip(found, times):
         total.update({values: k * count for values, count in counts.items()})
@@ -97,7 +96,7 @@ def _by_listing(question: Question) -> Plan[Any]:
         plan = of_level_set(question, inf)
     except LimitError as error:
         cause = "Burnside's lemma cannot divide by the order of the group in this ring"
-        raise LimitError(f"{error}. {cause}") from None
+        raise reworded(error, f"{error}. {cause}") from None
     assert plan
     return plan
 
@@ -106,7 +105,7 @@ _MOST_TRIED = 2**21  # blocks or arcs
 
 
 def doubt_about(
-    family: Source, conditions: Iterable[Condition], asked: Sequence[Statistic], group: Group
+    family: ParentBase, conditions: Iterable[Condition], asked: Sequence[Statistic], group: Group
 ) -> str | None:
     """Name something that is not known to be invariant, or return None if all is certain."""
     allowed = allowed_by(family._paths)
@@ -123,7 +122,7 @@ def doubt_about(
     return None
 
 
-def doubt_about_orbits(parent: Source, least: Least, asked: Sequence[Statistic]) -> str | None:
+def doubt_about_orbits(parent: ParentBase, least: Least, asked: Sequence[Statistic]) -> str | None:
     """The same for Burnside's lemma, which needs the conditions before and after a symmetry."""
     others = [condition for condition in parent._conditions if condition.least() != least]
     return doubt_about(parent._family, [*least.within._conditions, *others], asked, least.group)
@@ -141,18 +140,15 @@ def _keeps(condition: Condition, g: Symmetry, allowed: Allowed) -> bool:
 
 
 def _is_invariant(statistic: Statistic, g: Symmetry, allowed: Allowed) -> bool:
-    return all(_has_invariant(term.without_excuse(), g, allowed) for term in statistic._terms)
+    return all(_has_invariant(term.strict(), g, allowed) for term in statistic._terms)
 
 
 def _has_invariant(term: Term, g: Symmetry, allowed: Allowed) -> bool:
     n, sizes, *_ = allowed
-    if name := term.known_as or (term.template and synonyms.equal_name(term.template)):
-        if g.reflection:
-            return name in catalogue.UNDER_REFLECTION
-        on_matchings = max(sizes[-1:], default=0) <= 2
-        return name in (
-            catalogue.UNDER_ROTATION_OF_MATCHINGS if on_matchings else catalogue.UNDER_ROTATION
-        )
+    if term.known_as:
+        is_matching = max(sizes[-1:], default=0) <= 2
+        turn = Known.TURN_OF_MATCHINGS if is_matching else Known.TURN
+        return (Known.MIRROR if g.reflection else turn) in term.known
     if term.template:
         return g.reflection and synonyms.is_own_mirror(term.template)
     rule = term.on_blocks()

@@ -24,8 +24,8 @@ from .._support.checks import listed, number
 from .._support.limits import limits
 from .._walk.budget import NoWalk
 from .batches import over_ranks, size_to_enumerate
-from .existence import Witnesses
-from .parent_base import Candidates, Source
+from .existence import Existence
+from .parent_base import Candidates, ParentBase
 from .question import Counts, Options, Plan, Question, Sum
 
 _MOST_PRODUCTS = 10**5  # that a sum keeps apart
@@ -53,9 +53,9 @@ def of_level_set(question: Question, budget: float) -> Plan[Counts] | None:
     """Go through what a subset can list by a walk, and test the other conditions."""
     if not question.conditions:
         return None
-    walker, patience = question.walkers.get(((), tuple(question.conditions))), budget / costs.STEP
+    walk, most_steps = question.walks.get(((), tuple(question.conditions))), budget / costs.STEP
     with suppress(NoWalk):
-        if walker and patience < limits.steps and not walker.within(patience):
+        if walk and most_steps < limits.steps and not walk.within(most_steps):
             return None  # just to find the candidates would take too long
     candidates = question.subject._candidates()
     if candidates.source is question.subject and not question.asked:
@@ -80,7 +80,7 @@ def _plan(candidates: Candidates, question: Question) -> Plan[Counts]:
         return Plan(cost, lambda: [_count_compiled(source, asked, options)], describe)
     run: Callable[[], Any] = partial(count, candidates, asked, options)
     if isinstance(wanted, Sum):
-        run = partial(_sum, candidates, wanted.weight, Witnesses(question.subject, False), options)
+        run = partial(_sum, candidates, wanted.weight, Existence(question.subject, False), options)
     each = listing + costs.KERNEL_CALL + sum([_work_on(term, source._n) for term in terms])
     return Plan(costs.enumeration(size, each), lambda: [run()], describe)
 
@@ -104,9 +104,9 @@ def count(candidates: Candidates, asked: Sequence[Statistic], options: Options) 
     return _by_tuples(counts, asked)
 
 
-def _sum(candidates: Candidates, weight: Weight, witnesses: Witnesses, options: Options) -> Any:
+def _sum(candidates: Candidates, weight: Weight, existence: Existence, options: Options) -> Any:
     """Count the elements that have the same factors, and multiply each lot out only once."""
-    counts, sums, is_met = Counter[Any](), [], cache(partial(witnesses.has_factor, weight))
+    counts, sums, is_met = Counter[Any](), [], cache(partial(existence.has_factor, weight))
     work = partial(_count_products, candidates.conditions, weight)
     for part in over_ranks(candidates.source, work, options):
         counts.update(part)
@@ -182,7 +182,7 @@ def _is_compiled(candidates: Candidates, asked: Sequence[Statistic]) -> bool:
     return fits and set(names) <= set(small.STATISTICS) and source._listing.has_cursor
 
 
-def _count_compiled(source: Source, asked: Sequence[Statistic], options: Options) -> Counts:
+def _count_compiled(source: ParentBase, asked: Sequence[Statistic], options: Options) -> Counts:
     """Count the tuples of values of the terms, and then add those up."""
     names, base = _names_of_terms(asked), most_values(source._n)
     codes = bytes(map(small.STATISTICS.index, names))
@@ -203,7 +203,7 @@ def _count_compiled(source: Source, asked: Sequence[Statistic], options: Options
     return counts
 
 
-def _stretches(source: Source, start: int, size: int) -> Iterator[Stretch]:
+def _stretches(source: ParentBase, start: int, size: int) -> Iterator[Stretch]:
     cursor = cast(Cursor, source._iterate(start))
     return (Stretch(cursor, min(_STRETCH, size - done)) for done in range(0, size, _STRETCH))
 

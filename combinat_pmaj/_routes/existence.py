@@ -12,7 +12,7 @@ import random
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
-from .._arithmetic.factors import Factor, Kind
+from .._arithmetic.factors import Factor, FactorKind
 from .._elements.partition import SetPartition
 from .._statistics.conditions import Condition, merged, select
 from .._statistics.errors import StatisticError
@@ -21,12 +21,12 @@ from .._statistics.statistic import Statistic, told_apart
 from .._statistics.terms import Term
 from .._statistics.weight import Weight
 from .._support.limits import LimitError
-from .parent_base import Source
+from .parent_base import ParentBase
 
 _DRAWS = 8
 
 
-def witnesses_in(parent: Source, every_size: bool) -> Iterator[SetPartition | Source]:
+def examples_in(parent: ParentBase, every_size: bool) -> Iterator[SetPartition | ParentBase]:
     """Yield the elements that a few draws find, and then the parent at a size where it has some."""
     family, generator = parent._family, random.Random(0)
     for draw in range(_DRAWS + 1):
@@ -37,23 +37,23 @@ def witnesses_in(parent: Source, every_size: bool) -> Iterator[SetPartition | So
         yield parent._at_size(list(map(bool, counts)).index(True)) if every_size else parent
 
 
-class Witnesses:
+class Existence:
     """For the sum of a weight over a parent. What the limits leave open counts as true."""
 
-    def __init__(self, parent: Source, every_size: bool) -> None:
+    def __init__(self, parent: ParentBase, every_size: bool) -> None:
         self._parent, self._every_size = parent, every_size
 
     def _has(self, conditions: Sequence[Condition]) -> bool:
         narrower = self._parent._restricted(merged([*self._parent._conditions, *conditions]))
         with suppress(LimitError):
-            return next(witnesses_in(narrower, self._every_size), None) is not None
+            return next(examples_in(narrower, self._every_size), None) is not None
         return True
 
     def has_negative(self, weight: Weight, part: int) -> bool:
         """Tell whether a power has a negative exponent on an element that has no factor 0."""
         return self._has([Condition(weight._parts[part].statistic, NEGATIVE), *not_zero(weight)])
 
-    def has_factor(self, weight: Weight, sought: Kind | Factor) -> bool:
+    def has_factor(self, weight: Weight, sought: FactorKind | Factor) -> bool:
         """Tell whether an element has this factor or one of this kind, and no 0 of another."""
         bases = [base for _, base in weight._parts if base]
         if sought in weight._plain_kinds or any(sought in (b.kind, b) for b in bases):
@@ -62,44 +62,44 @@ class Witnesses:
         return any(self._has([gives(t, sought), *not_zero(weight, sought)]) for t in rules)
 
 
-class Excuses:
+class LenientRules:
     """For the elements of a family that meet some conditions, on n points or on ``every_size``."""
 
     def __init__(
-        self, family: Source, conditions: Sequence[Condition], every_size: bool = False
+        self, family: ParentBase, conditions: Sequence[Condition], every_size: bool = False
     ) -> None:
         self._family, self._conditions, self._every_size = family, conditions, every_size
         self._unmet: set[Term] = set()
 
     def of(self, statistic: Statistic) -> Statistic:
         """Return the same statistic, for the routes. On a single element it fails as before."""
-        return statistic._with_terms(self._excused)
+        return statistic._with_terms(self._lenient)
 
     def of_conditions(self) -> list[Condition]:
         """Return the conditions in the same way."""
         own = [c.statistic for c in self._conditions if not c.is_named()]
         places = [f"condition {k}" for k in range(1, len(own) + 1)]
-        excused = dict(zip(own, map(self.of, told_apart(own, places))))
-        return [Condition(excused.get(s, s), level) for s, level in self._conditions]
+        lenient = dict(zip(own, map(self.of, told_apart(own, places))))
+        return [Condition(lenient.get(s, s), level) for s, level in self._conditions]
 
-    def _excused(self, term: Term) -> Term:
-        def excuse(error: Exception) -> int:
+    def _lenient(self, term: Term) -> Term:
+        def on_failure(error: Exception) -> int:
             if term not in self._unmet:
                 self._raise_if_met(term, error)
                 self._unmet.add(term)
             return 0
 
-        return term if term.excuse else term.changed(excuse=excuse, unexcused=term)
+        return term if term.on_failure else term.changed(on_failure=on_failure, original=term)
 
     def _raise_if_met(self, term: Term, error: Exception) -> None:
         """Raise what the rule raises on some element or, past the limits, the error at hand."""
         others = [c for c in self._conditions if term not in c.statistic._terms]
         failing = self._family._restricted(merged([*others, fails(term)]))
         with suppress(LimitError):
-            found = next(witnesses_in(failing, self._every_size), None)
+            found = next(examples_in(failing, self._every_size), None)
             if found is None:
                 return
-            if isinstance(found, Source):
+            if isinstance(found, ParentBase):
                 if not all(condition.has_walk() for condition in found._conditions):
                     raise error  # to draw an element could take an enumeration
                 found = SetPartition._of(found._random(random.Random(0)) or ())

@@ -14,7 +14,7 @@ from .._support.limits import check
 from .._walk.problem import Paths
 
 if TYPE_CHECKING:
-    from .._walk.plans import Walker
+    from .._walk.plans import Walk
 
 WalkKey = tuple[tuple[Statistic, ...], tuple[Condition, ...]]  # what is asked, and imposed
 
@@ -32,9 +32,14 @@ class Listing:
     has_cursor = False  # ``elements`` returns the kernel's ``Cursor``
     is_compiled = True  # no Python runs between two elements
 
+    @cached_property
+    def count(self) -> int:
+        """The number of elements. Only the listing of a subset is asked for it."""
+        return 0
+
     def count_up_to(self, most: int) -> int:
         """Return the number of elements, or ``most`` if that is less. A family does not ask."""
-        return 0
+        return min(most, self.count)
 
     def elements(self, start: int, parent: object) -> Iterator[SetPartition]:
         """Iterate from a rank on."""
@@ -63,16 +68,16 @@ class Listing:
 class Candidates(NamedTuple):
     """The elements of ``source`` that meet the conditions."""
 
-    source: "Source"
+    source: "ParentBase"
     conditions: Sequence[Condition] = ()
 
 
-class Source:
+class ParentBase:
     """The base of ``Parent``: a family, and conditions on its elements. A family has none."""
 
     _n: int
     _conditions: tuple[Condition, ...] = ()
-    _wider: "Source | None" = None  # the family, unless that is this parent
+    _wider: "ParentBase | None" = None  # the family, unless that is this parent
 
     def __bool__(self) -> bool:
         raise NotImplementedError
@@ -81,18 +86,18 @@ class Source:
         raise NotImplementedError
 
     @property
-    def _family(self) -> "Source":
+    def _family(self) -> "ParentBase":
         return self if self._wider is None else self._wider
 
     def _holds_functions(self) -> bool:
         """Tell whether a function of the user's has a say in what the elements are."""
         return any(term.is_users for c in self._conditions for term in c.statistic._terms)
 
-    def _restricted(self, conditions: Sequence[Condition]) -> "Source":
+    def _restricted(self, conditions: Sequence[Condition]) -> "ParentBase":
         """Return the parent of the same family that has these conditions, in standard order."""
         raise NotImplementedError
 
-    def _at_size(self, n: int) -> "Source":
+    def _at_size(self, n: int) -> "ParentBase":
         """Return the same family and conditions on another number of points."""
         raise NotImplementedError
 
@@ -102,15 +107,20 @@ class Source:
         raise NotImplementedError
 
     @property
-    def _open_conditions(self) -> Sequence[Condition] | None:
-        """The conditions that the family does not settle, or None if nothing can meet them."""
-        if not self:
-            return None
-        check("points", self._n, self)
+    def _open_conditions(self) -> Sequence[Condition]:
+        """The conditions that are left to impose, since the family does not settle them."""
         return ()
 
     @property
-    def _walkers(self) -> "Mapping[WalkKey, Walker]":
+    def _is_plainly_empty(self) -> bool:
+        """Whether it is seen to be empty with no search. If not, n must be within its limit."""
+        if not self:
+            return True
+        check("points", self._n, self)
+        return False
+
+    @property
+    def _walks(self) -> "Mapping[WalkKey, Walk]":
         """The walks that it keeps between questions."""
         return {}
 

@@ -22,8 +22,8 @@ from .._support.fraction import Fraction
 from .._support.moments import Means, Moment, Powers, powers_up_to
 from .._support.watch import watched
 from .._walk.budget import NoWalk
-from .._walk.plans import Offer, Walker
-from .question import Counts, Plan, Question
+from .._walk.plans import PricedSum, Walk
+from .question import Plan, Question
 from .walking import by_walk, problem_of
 
 
@@ -32,7 +32,7 @@ def _fits(question: Question) -> bool:
     return question.has_walk() and any(t.search for s in question.asked for t in s._terms)
 
 
-def by_walk_if_quicker(question: Question, budget: float) -> Plan[Counts] | None:
+def by_walk_if_quicker(question: Question, budget: float) -> Plan[Fraction | None] | None:
     """Try the walk for the distribution, for a fraction of the time that the marks would take.
 
     That walk is exponential in n, and marks are exponential in the order, so either can be far
@@ -45,7 +45,8 @@ def by_walk_if_quicker(question: Question, budget: float) -> Plan[Counts] | None
     order = sum(question.wanted.orders)
     # A guess at the work of the marks: each multiplies the states by twice its length.
     of_marks = costs.STEP * question.paths.n**2 * (2 * max(lengths) + 2) ** min(order, 20) // 16
-    return by_walk(question, min(budget, of_marks // 4))
+    plan = by_walk(question, min(budget, of_marks) / 4)
+    return plan and plan.then(question.wanted.of_counts)
 
 
 def by_marks(question: Question, budget: float) -> Plan[Fraction | None] | None:
@@ -59,29 +60,29 @@ def by_marks(question: Question, budget: float) -> Plan[Fraction | None] | None:
     rests_of: dict[Powers, set[Powers]] = {}  # from the powers of the patterns to the others
     for monomial in {monomial for terms in expanded.values() for monomial in terms}:
         rests_of.setdefault(monomial[: len(templates)], set()).add(monomial[len(templates) :])
-    offers: dict[Powers, tuple[list[Powers], Offer[list[list[int]]]]] = {}
+    priced: dict[Powers, tuple[list[Powers], PricedSum[list[list[int]]]]] = {}
     for times, others in sorted(rests_of.items(), reverse=True):
         marked = [template for template, k in zip(templates, times) for _ in range(k)]
         problem = problem_of(subject, question.paths, question.conditions, rests)
-        walker = Walker(problem._replace(readings=(Marks(marked), MarksInLine(marked))))
+        walk = Walk(problem._replace(readings=(Marks(marked), MarksInLine(marked))))
         try:
-            sweeps = walker.sweeps_within(budget / costs.STEP, question.every_size)
+            graph_sums = walk.sums_within(budget / costs.STEP, question.every_size)
         except NoWalk:  # beside marks, a rule may read only the path and ``older``
             return None
-        if sweeps is None:
+        if graph_sums is None:
             return None
         lower = _with_lower(others)
-        offers[times] = lower, sweeps.power_sums(lower)
-        offers[times][1].cost.check(subject)
+        priced[times] = lower, graph_sums.power_sums(lower)
+        priced[times][1].cost.check(subject)
 
     def run() -> list[Means]:
-        monomials = [(*times, *other) for times, (lower, _) in offers.items() for other in lower]
-        sums = [offer.run() for _, offer in offers.values()]
+        monomials = [(*times, *other) for times, (lower, _) in priced.items() for other in lower]
+        sums = [each.run() for _, each in priced.values()]
         found = [dict(zip(monomials, chain(*at_goal))) for at_goal in zip(*sums)]
         check_total(subject, found[0][min(monomials)], subject._cardinality)
         return [_means(totals, expanded) for totals in found]
 
-    cost = costs.Cost(*map(sum, zip(*[offer.cost for _, offer in offers.values()])))
+    cost = costs.Cost(*map(sum, zip(*[each.cost for _, each in priced.values()])))
     return Plan(cost, run).then(moment.of_means)
 
 

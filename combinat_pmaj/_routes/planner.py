@@ -13,74 +13,60 @@ from typing import Any, NamedTuple
 from .._statistics.indicators import not_zero
 from .._statistics.statistic import Statistic, told_apart
 from .._support import costs
-from .._support.checks import check_total
+from .._support.checks import check_total, reworded
 from .._support.limits import LimitError, check
 from .._support.moments import Moment
 from .._support.watch import ProgressBars, watched
 from .._walk.budget import NoWalk
-from . import enumeration, pattern_moments, walking
+from . import enumeration, formulas, pattern_moments, walking
 from .burnside import by_burnside
-from .existence import Excuses
-from .formulas import (
-    by_last_letter,
-    by_one_value,
-    by_product_formula,
-    by_touchard_riordan,
-    empty_product,
-)
-from .parent_base import Source
-from .question import Counting, Counts, Options, Plan, Question, Route, Sum, Unfit, Wanted
-from .recursions import RECURSIONS, by_blocks
+from .existence import LenientRules
+from .parent_base import ParentBase
+from .question import Counting, Counts, Options, Plan, Planning, Question, Sum, Unfit, Wanted
+from .recursions import RECURSIONS, by_recursion
 from .second_moments import by_second_moments
 from .simplifying import simplified
 
 _FROM_COUNTS = 4  # a moment looks for a distribution only if that may be so many times cheaper
 
 
-class Kind(IntEnum):
-    """How a route is weighed. If all are refused, the refusal of the first kind here is given."""
+class Method(IntEnum):
+    """How a route counts. If all are refused, the user sees the refusal of the first one here."""
 
-    UNBEATEN = 0  # a formula that no walk could replace where it is refused
-    DECISIVE = 1  # once it has a plan, no later route is weighed
+    FORMULA = 0
+    REDUCTION = 1  # it turns the question into others
     WALK = 2
-    BLOCKS = 3
-    LEVEL_SET = 4  # it unfolds a walk of its own, just to know its cost
-    LAST_RESORT = 5
-    OTHER = 6
+    RECURSION = 3  # on blocks
+    LISTING_A_SUBSET = 4
+    LISTING_THE_FAMILY = 5
 
 
-class Entry(NamedTuple):
-    """A route in the planner's list. Unless it has ``one_sweep``, it answers one size at a time."""
+class Route(NamedTuple):
+    """A row of the planner's table."""
 
-    route: Route
-    kind: Kind
-    one_sweep: bool = False
+    plan: Planning
+    method: Method
+    is_final: bool = False  # once it has a plan, no later route is asked
+    all_sizes: bool = False  # one run answers for every size; otherwise it runs once for each
+    via_counts: bool = False  # it finds the distribution, and the moment is read off that
 
-
-def _from_counts(route: Route, question: Question, budget: float) -> Plan[Any] | None:
-    """The route that finds the whole distribution, and takes from it what is wanted."""
-    plan = route(question, budget / _FROM_COUNTS)
-    return plan and plan.then(question.wanted.of_counts)
-
-
-def _for_a_moment(entry: Entry) -> Entry:
-    """A formula for the distribution has no precedence here, since powers may cost far less."""
-    kind = Kind.OTHER if entry.kind <= Kind.DECISIVE else entry.kind
-    return Entry(partial(_from_counts, entry.route), kind, entry.one_sweep)
-
-
-def _counting(route: Route, question: Question, budget: float) -> Plan[Any] | None:
-    return route(question._replace(wanted=Counting()), budget)
+    def plan_for(self, question: Question, budget: float) -> Plan[Any] | None:
+        """Ask the route for its plan."""
+        if not self.via_counts:
+            return self.plan(question, budget)
+        plan = self.plan(question._replace(wanted=Counting()), budget / _FROM_COUNTS)
+        return plan and plan.then(question.wanted.of_counts)
 
 
 def _plan_for(
-    subject: Source, asked: Sequence[Statistic], wanted: Wanted, options: Options
+    subject: ParentBase, asked: Sequence[Statistic], wanted: Wanted, options: Options
 ) -> Plan[Any]:
+    """Plan a new question. A reduction is given this function, for the questions that it makes."""
     return _plan(_question(subject, asked, wanted, False, options))
 
 
-def _powers_from_counts(question: Question, budget: float) -> Plan[Any] | None:
-    """The route for a product of powers that evaluates the distribution of their statistics."""
+def _by_distribution(question: Question, budget: float) -> Plan[Any] | None:
+    """Sum a product of powers, such as q^pmaj t^blocks, from the distribution of the exponents."""
     wanted = question.wanted
     assert isinstance(wanted, Sum)
     if not all(part.base for part in wanted.weight._parts):
@@ -89,56 +75,73 @@ def _powers_from_counts(question: Question, budget: float) -> Plan[Any] | None:
     return plan and plan.then(wanted.of_counts)
 
 
-# Each route is given the cost of the best before it. So those that know theirs at once come first,
-# and tell a walk when to give up.
-_BURNSIDE = Entry(partial(by_burnside, _plan_for), Kind.DECISIVE)
-_ENUMERATION = Entry(enumeration.of_family, Kind.OTHER)
-_WALK = Entry(walking.by_walk, Kind.WALK, one_sweep=True)
-_IN_RING = Entry(walking.by_walk_in_ring, Kind.DECISIVE, one_sweep=True)
-_BY_BLOCKS = [Entry(partial(by_blocks, way), Kind.BLOCKS, one_sweep=True) for way in RECURSIONS]
-_WITHOUT_WALK = [
-    Entry(by_one_value, Kind.DECISIVE),
-    Entry(by_product_formula, Kind.UNBEATEN),
-    Entry(by_touchard_riordan, Kind.UNBEATEN),
-    Entry(by_last_letter, Kind.UNBEATEN),
-    _BURNSIDE,
-    Entry(enumeration.of_few, Kind.DECISIVE),
-    _ENUMERATION,
+def _via_counts(*routes: Route) -> list[Route]:
+    """Return routes to the distribution, for a moment. None is final, as powers may cost less."""
+    return [route._replace(via_counts=True, is_final=False) for route in routes]
+
+
+_FORMULAS = [
+    Route(formulas.by_one_value, Method.FORMULA, is_final=True),
+    Route(formulas.by_product_formula, Method.FORMULA, is_final=True),
+    Route(formulas.by_touchard_riordan, Method.FORMULA, is_final=True),
+    Route(formulas.by_last_letter, Method.FORMULA, is_final=True),
 ]
-_LEVEL_SET = Entry(enumeration.of_level_set, Kind.LEVEL_SET)
-ROUTES: dict[type, list[Entry]] = {
-    Counting: [*_WITHOUT_WALK, *_BY_BLOCKS, _LEVEL_SET, _IN_RING, _WALK],
+_BURNSIDE = Route(partial(by_burnside, _plan_for), Method.REDUCTION, is_final=True)
+_FEW = Route(enumeration.of_few, Method.LISTING_THE_FAMILY, is_final=True)
+_FAMILY = Route(enumeration.of_family, Method.LISTING_THE_FAMILY)
+_RECURSIONS = [
+    Route(partial(by_recursion, r), Method.RECURSION, all_sizes=True) for r in RECURSIONS
+]
+_SUBSET = Route(enumeration.of_level_set, Method.LISTING_A_SUBSET)
+_WALK = Route(walking.by_walk, Method.WALK, all_sizes=True)
+
+# The routes for each kind of question, in the order in which they are asked. Each is given the cost
+# of the best plan before it. So those that know their cost at once come first, and tell a walk when
+# to give up.
+ROUTES: dict[type, list[Route]] = {
+    Counting: [
+        *_FORMULAS,
+        _BURNSIDE,
+        _FEW,
+        _FAMILY,
+        *_RECURSIONS,
+        _SUBSET,
+        Route(walking.by_walk_in_ring, Method.WALK, is_final=True, all_sizes=True),
+        _WALK,
+    ],
     Moment: [
-        Entry(empty_product, Kind.DECISIVE),
-        *map(_for_a_moment, _WITHOUT_WALK),
-        Entry(by_second_moments, Kind.DECISIVE, one_sweep=True),
-        *[_for_a_moment(e._replace(route=partial(_counting, e.route))) for e in _BY_BLOCKS],
-        *_BY_BLOCKS,
-        _for_a_moment(_LEVEL_SET),
-        _for_a_moment(_WALK._replace(route=pattern_moments.by_walk_if_quicker)),
-        Entry(pattern_moments.by_marks, Kind.DECISIVE, one_sweep=True),
-        Entry(walking.by_power_sums, Kind.WALK, one_sweep=True),
-        _for_a_moment(_WALK),
+        Route(formulas.empty_product, Method.FORMULA, is_final=True),
+        *_via_counts(*_FORMULAS, _BURNSIDE, _FEW, _FAMILY),
+        Route(by_second_moments, Method.REDUCTION, is_final=True, all_sizes=True),
+        *_via_counts(*_RECURSIONS),
+        *_RECURSIONS,
+        *_via_counts(_SUBSET),
+        Route(pattern_moments.by_walk_if_quicker, Method.WALK, all_sizes=True),
+        Route(pattern_moments.by_marks, Method.REDUCTION, is_final=True, all_sizes=True),
+        Route(walking.by_power_sums, Method.WALK, all_sizes=True),
+        *_via_counts(_WALK),
     ],
     Sum: [
         _BURNSIDE,
-        _ENUMERATION,
-        *_BY_BLOCKS,
-        _LEVEL_SET,
-        Entry(walking.by_weighted_walk, Kind.WALK, one_sweep=True),
-        Entry(_powers_from_counts, Kind.WALK, one_sweep=True),
+        _FAMILY,
+        *_RECURSIONS,
+        _SUBSET,
+        Route(walking.by_weighted_walk, Method.WALK, all_sizes=True),
+        Route(_by_distribution, Method.WALK, all_sizes=True),
     ],
 }
 
 
-def answer(subject: Source, asked: Sequence[Statistic], wanted: Wanted, options: Options) -> Any:
+def answer(
+    subject: ParentBase, asked: Sequence[Statistic], wanted: Wanted, options: Options
+) -> Any:
     """Return what is wanted of some statistics on a parent."""
     [found] = _answers(_question(subject, asked, wanted, False, options))
     return found
 
 
 def answers_by_size(
-    subject: Source, asked: Sequence[Statistic], wanted: Wanted, options: Options
+    subject: ParentBase, asked: Sequence[Statistic], wanted: Wanted, options: Options
 ) -> list[Any]:
     """Return the same on 0, 1, ..., n points."""
     subject._at_size(0)  # a class or a shape refuses
@@ -152,24 +155,28 @@ def answers_by_size(
     return [*reversed(_answers(_question(largest, asked, wanted, True, options))), *empty]
 
 
-def explanation(subject: Source, asked: Sequence[Statistic], wanted: Wanted) -> str:
+def explanation(subject: ParentBase, asked: Sequence[Statistic], wanted: Wanted) -> str:
     """Describe the plan for a distribution or a sum, or refuse."""
     with ProgressBars(None):
         return _plan_for(subject, asked, wanted, Options()).describe()
 
 
 def _question(
-    subject: Source, asked: Sequence[Statistic], wanted: Wanted, every_size: bool, options: Options
+    subject: ParentBase,
+    asked: Sequence[Statistic],
+    wanted: Wanted,
+    every_size: bool,
+    options: Options,
 ) -> Question:
     family, conditions = subject._family, subject._conditions
     counted = [*conditions, *not_zero(wanted.weight)] if isinstance(wanted, Sum) else conditions
     if any(term.is_users for statistic in asked for term in statistic._terms):
         places = [f"statistic {k}" for k in range(1, len(asked) + 1)]
-        asked = list(map(Excuses(family, counted, every_size).of, told_apart(asked, places)))
-    walkers = {} if options.algorithm == "enumerate" else dict(subject._walkers)
+        asked = list(map(LenientRules(family, counted, every_size).of, told_apart(asked, places)))
+    walks = {} if options.algorithm == "enumerate" else dict(subject._walks)
     if every_size and subject._holds_functions():  # its own walks are excused on n points alone
-        conditions, walkers = tuple(Excuses(family, conditions, every_size).of_conditions()), {}
-    return Question(subject, conditions, asked, wanted, every_size, options, walkers)
+        conditions, walks = tuple(LenientRules(family, conditions, every_size).of_conditions()), {}
+    return Question(subject, conditions, asked, wanted, every_size, options, walks)
 
 
 def _answers(question: Question) -> Sequence[Any]:
@@ -185,66 +192,69 @@ def _answers(question: Question) -> Sequence[Any]:
 
 def _plan(question: Question) -> Plan[Any]:
     is_forced = question.options.algorithm == "enumerate"
-    plan = _plan_by([_ENUMERATION] if is_forced else ROUTES[type(question.wanted)], question, inf)
+    plan = _plan_by([_FAMILY] if is_forced else ROUTES[type(question.wanted)], question, inf)
     assert plan is not None  # enumeration fits every question
     return plan
 
 
-def _plan_by(entries: list[Entry], question: Question, budget: float) -> Plan[Any] | None:
+def _plan_by(routes: list[Route], question: Question, budget: float) -> Plan[Any] | None:
     """Return the best plan among some routes."""
     if question.every_size and any(c.involves_symmetry() for c in question.conditions):
-        return _size_by_size(entries, question, budget)  # a symmetry is another at each size
+        return _size_by_size(routes, question, budget)  # a symmetry is another at each size
     if question.every_size:
-        entries = _for_every_size(entries)
+        routes = _for_every_size(routes)
     if question.options.algorithm == "enumerate":  # no theorem is used, not even for a constant
-        return _cheapest(entries, question, budget)
+        return _cheapest(routes, question, budget)
     if (found := simplified(question)) is None:
         subject = question.subject
         nothing = [question.wanted.of_counts({})] * (subject._n * question.every_size + 1)
         return Plan(costs.Cost(), lambda: nothing, lambda: f"{subject} is empty.")
     simpler, restore = found
-    plan = _cheapest(entries, simpler, budget)
+    plan = _cheapest(routes, simpler, budget)
     if plan and isinstance(simpler.wanted, Counting) and not simpler.conditions:
         plan = plan._replace(run=partial(_checked, simpler.family, plan.run))
     return plan and plan.then(restore)
 
 
-def _checked(family: Source, run: Callable[[], Sequence[Counts]]) -> Sequence[Counts]:
+def _checked(family: ParentBase, run: Callable[[], Sequence[Counts]]) -> Sequence[Counts]:
     """Whichever route has counted a whole family, its counts must add up."""
     found = run()
     check_total(family, sum(found[0].values()), family._cardinality)
     return found
 
 
-def _cheapest(entries: list[Entry], question: Question, budget: float) -> Plan[Any] | None:
-    """Refuse only if every route that fits is past the limits."""
+def _cheapest(routes: list[Route], question: Question, budget: float) -> Plan[Any] | None:
+    """Return the plan that costs least, or None if no route has one within the budget.
+
+    Refuse only if every route that fits is past the limits.
+    """
     best: Plan[Any] | None = None
-    refusals: dict[Kind, str] = {}
-    notes: dict[type, str] = {}
+    refusals: dict[tuple[bool, Method], Exception] = {}  # the least key is the most telling
+    notes: dict[type, str] = {}  # why a route that the user may expect does not fit
     allowed = budget
-    for k, (route, kind, one_sweep) in enumerate(entries):
-        if one_sweep and Kind.UNBEATEN in refusals:
-            continue
+    for k, route in enumerate(routes):
+        if (False, Method.FORMULA) in refusals and route.method in (Method.WALK, Method.RECURSION):
+            continue  # it would cost far more than the formula, and take long to find that out
         try:
-            plan = route(question, budget)
+            plan = route.plan_for(question, budget)
         except NoWalk as error:
             notes[NoWalk] = f" It cannot be walked: {error}."
         except Unfit as error:
             notes[Unfit] = f" {error}"
-        except LimitError as error:
-            refusals.setdefault(kind, str(error))
+        except LimitError as error:  # a copy is kept, since its traceback may hold a whole graph
+            refusals.setdefault((route.via_counts, route.method), reworded(error, str(error)))
         else:
             if plan is not None and plan.cost.work < budget:
-                best, budget = plan, plan.cost.work
+                best, budget = plan, plan.cost.work // plan.head_start
                 if plan.is_rough:
-                    others = partial(_cheapest, entries[:k] + entries[k + 1 :], question, allowed)
+                    others = partial(_cheapest, routes[:k] + routes[k + 1 :], question, allowed)
                     best = plan._replace(run=partial(_or_else, plan.run, others))
-            if budget == 0 or (plan is not None and kind <= Kind.DECISIVE):
+            if budget == 0 or (plan is not None and route.is_final):
                 break
     note = "".join(notes.values())
     if best is None and refusals:
         refusal = refusals[min(refusals)]
-        raise LimitError(f"{refusal}.{note}".strip(". ") if note else refusal)
+        raise reworded(refusal, f"{refusal}.{note}".strip(". ")) if note else refusal
     if best is None or not note:
         return best
     describe = best.describe
@@ -256,33 +266,36 @@ def _or_else(run: Callable[[], Any], plan_again: Callable[[], Plan[Any] | None])
     try:
         return run()
     except LimitError as error:
-        refusal = str(error)
+        refusal = reworded(error, str(error))
     with suppress(LimitError):
         if plan := plan_again():
             return plan.run()
-    raise LimitError(refusal)
+    raise refusal
 
 
-def _for_every_size(entries: list[Entry]) -> list[Entry]:
-    """A route with no one sweep goes size by size. As a last resort, so may any route."""
-    found = [
-        entry if entry.one_sweep else entry._replace(route=partial(_size_by_size, [entry]))
-        for entry in entries
-        if entry.kind != Kind.LEVEL_SET
-    ]
+def _for_every_size(routes: list[Route]) -> list[Route]:
+    """Return the routes for all the sizes at once. One that knows one size goes size by size.
+
+    To list a subset is left to the last resort, since it unfolds a walk just to learn its cost.
+    """
 
     def last_resort(question: Question, budget: float) -> Plan[Any] | None:
         has_no_plan = budget == inf
-        return _size_by_size(entries, question, budget) if has_no_plan else None
+        return _size_by_size(routes, question, budget) if has_no_plan else None
 
-    return [*found, Entry(last_resort, Kind.LAST_RESORT)]
+    def at_each_size(route: Route) -> Route:
+        return route._replace(plan=partial(_size_by_size, [route._replace(via_counts=False)]))
+
+    kept = [route for route in routes if route.method != Method.LISTING_A_SUBSET]
+    found = [route if route.all_sizes else at_each_size(route) for route in kept]
+    return [*found, Route(last_resort, Method.LISTING_A_SUBSET)]
 
 
-def _size_by_size(entries: list[Entry], question: Question, budget: float) -> Plan[Any] | None:
+def _size_by_size(routes: list[Route], question: Question, budget: float) -> Plan[Any] | None:
     """The route that takes one of these for the largest size, and plans each other size anew."""
     subject, asked, wanted = question.subject, question.asked, question.wanted
     quiet = question.options._replace(progress=None)  # the bar counts the sizes
-    largest = _plan_by(entries, question._replace(every_size=False), budget)
+    largest = _plan_by(routes, question._replace(every_size=False), budget)
     if largest is None:
         return None
 
@@ -299,4 +312,4 @@ def _size_by_size(entries: list[Entry], question: Question, budget: float) -> Pl
 
     # The work grows as a high power of the size, so the smaller sizes add little.
     work = largest.cost.work * (subject._n // 8 + 1)
-    return Plan(largest.cost._replace(work=work), run)
+    return Plan(largest.cost._replace(work=work), run, head_start=largest.head_start)

@@ -9,11 +9,11 @@ from .._statistics.weight import NumberedProduct, Weight
 from .._support.checks import flag, integer, quote
 from .._support.costs import Cost
 from .._walk.problem import Paths
-from .parent_base import Source, WalkKey
+from .parent_base import ParentBase, WalkKey
 
 if TYPE_CHECKING:
     from .._support.moments import Moment
-    from .._walk.plans import Walker
+    from .._walk.plans import Walk
 
 _FEW_POINTS = 30  # on more, even to count the elements may take a while
 _FEW_VERTICES = 600  # in all the elements
@@ -67,19 +67,19 @@ Wanted: TypeAlias = "Counting | Moment | Sum"
 class Question(NamedTuple):
     """What is ``wanted`` of the ``asked`` statistics, over a family under some conditions.
 
-    ``subject`` is that parent. The routes share their ``walkers``, so that no walk is tried twice.
+    ``subject`` is that parent. The routes share their ``walks``, so that no walk is tried twice.
     """
 
-    subject: Source
+    subject: ParentBase
     conditions: Sequence[Condition]
     asked: Sequence[Statistic]
     wanted: "Wanted"
     every_size: bool
     options: Options
-    walkers: "dict[WalkKey, Walker]"
+    walks: "dict[WalkKey, Walk]"
 
     @property
-    def family(self) -> Source:
+    def family(self) -> ParentBase:
         """That of the subject. A route is never asked about an empty one."""
         return self.subject._family
 
@@ -111,22 +111,25 @@ class Plan(NamedTuple, Generic[Answer]):
     """A way that is within the limits. ``describe`` says what it is, for ``explain``.
 
     ``run`` returns the answer for n points, and then, if every size is wanted, for n - 1, ..., 0.
-    A plan ``is_rough`` if it learns its true cost only as it runs.
+    A plan ``is_rough`` if it learns its true cost only as it runs. A later route replaces it
+    only if that is ``head_start`` times cheaper.
     """
 
     cost: Cost
     run: Callable[[], Sequence[Answer]]
     describe: Callable[[], str] = str
     is_rough: bool = False
+    head_start: int = 1
 
     def then(self, convert: Callable[[Any], Any]) -> "Plan[Any]":
         """Return the plan that goes on to convert each answer."""
         return self._replace(run=lambda: list(map(convert, self.run())))
 
 
-# A route returns its plan, or None if it does not fit the question. It refuses one that is past a
-# limit. It is also given a budget, the work of the best plan so far, and may give up past that.
-Route = Callable[[Question, float], Plan[Any] | None]
+# What a route does. It returns its plan, or None if it does not fit the question, and refuses a
+# plan that is past a limit. It is also given a *budget*, the work of the best plan so far, and may
+# give up and return None once it sees that it would take more.
+Planning = Callable[[Question, float], Plan[Any] | None]
 
 
 class Unfit(Exception):

@@ -29,7 +29,7 @@ from .._support.watch import watched
 from .._walk.graph import Variable, Vector
 from .._walk.problem import Level, top_of
 from .question import Counting, Plan, Question
-from .ring_sums import Extent, cost_of, weighing_for
+from .ring_sums import Workload, cost_of, ring_sum_for
 
 RECURSIONS: list[type[Recursion]] = [
     BySizes,
@@ -43,6 +43,9 @@ RECURSIONS: list[type[Recursion]] = [
 ]
 
 _NONCROSSING = {"crossings": range(1), "genus": range(1), "max_crossing": range(2)}
+# The size of a walk with tags shows only by trial, and the trial is lost if the walk loses. So
+# once a recursion has a plan, such a walk is tried for only a twelfth of that plan's work.
+_HEAD_START = 12
 _MOST_CODED = 1000  # points; the digits of a code are worked out beforehand
 [_NO_RULE] = Statistic.of_block_sizes(lambda size: 0)._terms
 
@@ -119,16 +122,16 @@ class Translation:
 
 def suits_blocks(question: Question) -> bool:
     """Tell whether some recursion fits, where a walk would need tags."""
-    return has_tags(question) and any(translated(way, question) for way in RECURSIONS)
+    return has_tags(question) and any(translated(cls, question) for cls in RECURSIONS)
 
 
-def translated(way: type[Recursion], question: Question) -> tuple[Translation, BlockProblem] | None:
-    """Return them, if a recursion fits the question."""
+def translated(cls: type[Recursion], question: Question) -> tuple[Translation, BlockProblem] | None:
+    """Put a question into the terms of one recursion, or return None if that does not fit."""
     allowed = allowed_by(question.paths)
     symmetries = [c.symmetry() for c in question.conditions if c.level is None]
-    if allowed is None or None in symmetries or len(symmetries) != way.is_symmetric:
+    if allowed is None or None in symmetries or len(symmetries) != cls.is_symmetric:
         return None
-    if way in (ByIntervals, BySets) and not has_tags(question):  # the walk is far smaller
+    if cls.is_beaten_by_plain_walk and not has_tags(question):
         return None
     levels = [c for c in question.conditions if not (c.level is None or says_noncrossing(c))]
     noncrossing = any(map(says_noncrossing, question.conditions))
@@ -137,10 +140,12 @@ def translated(way: type[Recursion], question: Question) -> tuple[Translation, B
         question.subject, allowed, plain.rules, question.every_size, noncrossing, *symmetries
     )
     has_shape = any(rule.of_shape for rule in plain.rules)
-    if way.knows_family and (way is ByShapes or not has_shape):
-        return (plain, problem) if way.fits(problem) else None
+    if cls.knows_family and (cls.sees_shape or not has_shape):
+        return (plain, problem) if cls.fits(problem) else None
+
+    # What the recursion cannot see becomes a variable: the code of the shape, or else the blocks.
     code = has_shape or allowed.shape is not None
-    if code and ((ByShapes.fits(problem) and not symmetries) or allowed.n > _MOST_CODED):
+    if code and (problem.needs_only_shape() or allowed.n > _MOST_CODED):
         return None
     if allowed.k is not None and not code:
         levels.append(Condition(NAMED["blocks"], range(allowed.k, allowed.k + 1)))
@@ -148,16 +153,16 @@ def translated(way: type[Recursion], question: Question) -> tuple[Translation, B
     problem = problem._replace(
         rules=[_NO_RULE.on_blocks() if r.of_shape else r for r in found.rules]
     )
-    return (found, problem) if way.fits(problem) else None
+    return (found, problem) if cls.fits(problem) else None
 
 
-def by_blocks(way: type[Recursion], question: Question, budget: float) -> Plan[Any] | None:
+def by_recursion(cls: type[Recursion], question: Question, budget: float) -> Plan[Any] | None:
     """Take one of the recursions. One that has many calls to make is priced roughly at first."""
-    if (found := translated(way, question)) is None:
+    if (found := translated(cls, question)) is None:
         return None
     translation, problem = found
     try:
-        recursion = way(problem, budget / costs.STEP)
+        recursion = cls(problem, budget / costs.STEP)
     except TooLong:
         return None
     names = listed(statistic.name for statistic in question.statistics())
@@ -180,9 +185,12 @@ def by_blocks(way: type[Recursion], question: Question, budget: float) -> Plan[A
     if cost.work >= budget:
         return None
     cost.check(question.subject, because=because)
-    cost = cost._replace(work=cost.work // (costs.HEAD_START if has_tags(question) else 1))
-    text = f"By a recursion on blocks. For {names}, "
-    return Plan(cost, lambda: sums()[0].run(), lambda: f"{text}{recursion.describe()}.", calls > 0)
+
+    def describe() -> str:
+        return f"By a recursion on blocks. For {names}, {recursion.describe()}."
+
+    head_start = _HEAD_START if has_tags(question) else 1
+    return Plan(cost, lambda: sums()[0].run(), describe, calls > 0, head_start)
 
 
 def _rough_terms(question: Question, translation: Translation) -> int:
@@ -210,9 +218,9 @@ class BlockSums:
         ]
         self._summed, self.weights = cache(self._find_summed), cache(self._find_weights)
         moves = [any(column) for column in zip(*[self._summed(a) for a, _ in self._pieces])]
-        self.weighing = weighing_for(question, translation.variables, falls, moves)
+        self.ring_sum = ring_sum_for(question, translation.variables, falls, moves)
         if translation.is_coded:
-            self.weighing.by_last = {code: translation.of(a) for code, a in by_code.items()}
+            self.ring_sum.by_last = {code: translation.of(a) for code, a in by_code.items()}
 
     def _find_summed(self, amounts: Amounts) -> Vector:
         """Return what a piece adds to the variables, apart from the maxima."""
@@ -221,7 +229,7 @@ class BlockSums:
 
     def _find_weights(self, amounts: Amounts) -> list[Any]:
         """Return one for each way to bound the maxima."""
-        weight, zero = self.weighing.weight(self._summed(amounts)), self.weighing.ring.zero
+        weight, zero = self.ring_sum.weight(self._summed(amounts)), self.ring_sum.ring.zero
         tests = ([amounts[k] <= bound for bound in bounds] for k, bounds in self._bounds.items())
         return [] if weight is None else [weight if all(x) else zero for x in product(*tests)]
 
@@ -242,11 +250,11 @@ class BlockSums:
             peaks = dict(zip(self._bounds, values))
             amounts = self.joined(before, tuple([peaks.get(k, 0) for k in range(len(before))]))
             parts.append((self._translation.of(amounts), value))
-        return self.weighing.answer(parts)
+        return self.ring_sum.answer(parts)
 
     def run(self) -> list[Any]:
         """Return the answer for each size."""
-        sums = self.recursion.sums(self.weighing.ring, self.weights, self._count)
+        sums = self.recursion.sums(self.ring_sum.ring, self.weights, self._count)
         return [self.answer(each, self.nothing) for each in sums]
 
     def cost(self, held: int) -> costs.Cost:
@@ -258,12 +266,12 @@ class BlockSums:
             rates = [n * f(amounts) // points for amounts, points in pieces if points]
             return max([0, *rates]) + max([0, *[f(a) for a, points in pieces if not points]])
 
-        extent = Extent(
+        workload = Workload(
             n, recursion.products * (self._count + 1) // 2, held * self._count,
             {amounts for amounts, _ in pieces}, greatest,
             *recursion.bits(), recursion.most_terms,
         )  # fmt: skip
-        return cost_of(self.weighing, extent)
+        return cost_of(self.ring_sum, workload)
 
 
 def _bounds(amounts: set[int], level: Level | None) -> list[int]:

@@ -20,14 +20,14 @@ from gmpy2 import bincoef, mpz
 from .._arithmetic.common_ring import factors_without_residue, ring_of
 from .._arithmetic.libraries import Terms
 from .._arithmetic.rings import Ring
-from .._statistics.weight import Joined
+from .._statistics.weight import Evaluator, Joined
 from .._support import costs
 from .._support.fraction import Fraction
 from .._support.moments import Moment, Powers
 from .._walk.graph import Graph, Run, Variable, Vector
 from .._walk.problem import top_of
 from .._walk.semirings import Extreme, Integers, at_goals, sweep
-from .existence import Witnesses
+from .existence import Existence
 from .question import Question, Sum
 
 Flags = Sequence[bool]  # for each variable
@@ -35,7 +35,7 @@ Parts = Iterable[tuple[Vector, Any]]  # sums in the ring, each with some more am
 Greatest = Callable[[Callable[[Vector], int]], int]  # bounds the sum of a function over the pieces
 
 
-class Weighing:
+class RingSum:
     """That of a distribution, and the base of the others.
 
     ``falls`` says which variables have negative amounts, and ``moves`` which get any from a piece.
@@ -107,7 +107,7 @@ class Weighing:
         return counts
 
 
-class _OfMoment(Weighing):
+class _OfMoment(RingSum):
     """The amount a pays (1 + x)^a, cut at the order. That sums the binomials C(a, k)."""
 
     def _is_paid(self, variable: int) -> bool:
@@ -157,7 +157,7 @@ def _differences(start: int, power: int) -> list[Any]:
     return found
 
 
-class _OfSum(Weighing):
+class _OfSum(RingSum):
     """A route may have met factors that no element has. They must not widen the ring.
 
     So too, only an element with a negative exponent brings in an inverse. Without that, a power
@@ -171,16 +171,16 @@ class _OfSum(Weighing):
         self._of, numbered = question.wanted
         self._bases, self._factors = [base for _, base in self._of._parts], numbered.factors
         self._falls = [fall or variable.offset < 0 for fall, variable in zip(falls, variables)]
-        witnesses = Witnesses(question.subject, question.every_size)
+        existence = Existence(question.subject, question.every_size)
         self._inverted = [
             d for d, base in enumerate(self._bases)
-            if base and self._falls[d] and witnesses.has_negative(self._of, d)
+            if base and self._falls[d] and existence.has_negative(self._of, d)
         ]  # fmt: skip
         seen = [x for x in [*self._factors, *numbered.zeros] if not isinstance(x, Joined)]
-        kinds = {k for k in {x.kind for x in seen} if witnesses.has_factor(self._of, k)}
+        kinds = {k for k in {x.kind for x in seen} if existence.has_factor(self._of, k)}
         self._met = dict.fromkeys(factor for factor in seen if factor.kind in kinds)
         for factor in factors_without_residue([*self._met, *filter(None, self._bases)]):
-            if not witnesses.has_factor(self._of, factor):
+            if not existence.has_factor(self._of, factor):
                 del self._met[factor]
         self._value, self._height = cache(self._find_value), cache(self._find_height)
         super().__init__(question, variables, falls, moves)
@@ -189,19 +189,19 @@ class _OfSum(Weighing):
         return not (self._bases[variable] and self._falls[variable]) or variable in self._inverted
 
     def _ring(self, tops: list[float]) -> Ring:
-        ring, self._raised = self._of._arithmetic(self._met, self._inverted, tops)
-        return ring
+        self._evaluator = Evaluator(self._of, self._met, self._inverted, tops)
+        return self._evaluator.ring
 
     def _factor(self, variable: int, amount: int) -> Any:
         base = self._bases[variable]
         if base is None:
             return self._value(amount)
-        return None if base.is_zero() else self._raised(variable, amount)
+        return None if base.is_zero() else self._evaluator.power(variable, amount)
 
     def _find_value(self, number: int) -> Any:
         factor = self._factors[number]
         if not isinstance(factor, Joined):
-            return self.ring.of(factor.value) if factor in self._met else None
+            return self._evaluator.value(factor) if factor in self._met else None
         paid, more = self._value(factor.paid), self._value(factor.more)
         if paid is None or more is None:
             return None
@@ -239,18 +239,18 @@ class _OfSum(Weighing):
                     factors = [self._factor(d, a) for d, a in rest]
                     if not any(x is None for x in factors):
                         found.append(self.ring.product([coefficient, *factors]))
-        return self.ring.result(self.ring.sum(found))
+        return self._evaluator.total(found)
 
 
-def weighing_for(
+def ring_sum_for(
     question: Question, variables: Sequence[Variable], falls: Flags, moves: Flags
-) -> Weighing:
+) -> RingSum:
     """Return that of a question, whose asked statistics are the first variables."""
-    kind = {Moment: _OfMoment, Sum: _OfSum}.get(type(question.wanted), Weighing)
+    kind = {Moment: _OfMoment, Sum: _OfSum}.get(type(question.wanted), RingSum)
     return kind(question, variables, falls, moves)
 
 
-class Extent(NamedTuple):
+class Workload(NamedTuple):
     """A route makes so many ``products`` and holds so many values, on partitions of n points.
 
     ``pieces`` are all its amounts. It multiplies by integers of up to ``integer_bits`` bits.
@@ -266,7 +266,7 @@ class Extent(NamedTuple):
     most_terms: float = inf
 
 
-def extent_of(graph: Graph, has_terms: bool) -> Extent:
+def workload_of(graph: Graph, has_terms: bool) -> Workload:
     """Return that of a walk. If the weights have terms, a run costs one product for each."""
     members = [run.members() for run in graph.runs]
 
@@ -282,35 +282,35 @@ def extent_of(graph: Graph, has_terms: bool) -> Extent:
     lengths = [len(each) // 2 + 1 if has_terms else 1 for each in members]
     products = sum([sum(map(lengths.__getitem__, layer.runs)) for layer in graph.layers])
     held, pieces = max(layer.size for layer in graph.layers), {a for each in members for a in each}
-    return Extent(n, products, held, pieces, greatest, max(paths, default=costs.count_bits(n)))
+    return Workload(n, products, held, pieces, greatest, max(paths, default=costs.count_bits(n)))
 
 
-def cost_of(weighing: Weighing, extent: Extent) -> costs.Cost:
+def cost_of(ring_sum: RingSum, workload: Workload) -> costs.Cost:
     """Estimate it, with no weight worked out. The ring itself refuses what turns out longer."""
-    ring, spans = weighing.ring, [_span(extent, d, top) for d, top in weighing.tops.items()]
+    ring, spans = ring_sum.ring, [_span(workload, d, top) for d, top in ring_sum.tops.items()]
     length = 1
     for k, span in enumerate(sorted([span for span in spans if span > 1], reverse=True), 1):
         length = max(length * span // k, length)  # the exponents fill about a simplex
-    length = int(min(length, extent.most_terms, 1 << extent.count_bits)) * weighing.spare_terms
-    length *= extent.n + 1 if ring.variables else 1
-    bits, factor_bits = weighing.bits(extent.greatest, extent.pieces)
-    largest = max([abs(piece[d]) for piece in extent.pieces for d in weighing.tops], default=0)
+    length = int(min(length, workload.most_terms, 1 << workload.count_bits)) * ring_sum.spare_terms
+    length *= workload.n + 1 if ring.variables else 1
+    bits, factor_bits = ring_sum.bits(workload.greatest, workload.pieces)
+    largest = max([abs(piece[d]) for piece in workload.pieces for d in ring_sum.tops], default=0)
     # Past a word, each of FLINT's terms holds all exponents at full length, and a sum holds copies.
-    bits += 8 * len(weighing.tops) * 64 * (largest.bit_length() // 64)
+    bits += 8 * len(ring_sum.tops) * 64 * (largest.bit_length() // 64)
     return costs.sum_in_ring(
         ring.operation,
         ring.term,
-        extent.products * weighing.spare_terms,
-        extent.held,
+        workload.products * ring_sum.spare_terms,
+        workload.held,
         length,
-        bits + extent.count_bits,
-        factor_bits + extent.integer_bits,
+        bits + workload.count_bits,
+        factor_bits + workload.integer_bits,
     )
 
 
-def _span(extent: Extent, d: int, top: float) -> int:
+def _span(workload: Workload, d: int, top: float) -> int:
     """Return about the number of exponents that a kept variable has."""
-    amounts = {piece[d] for piece in extent.pieces} - {0}
-    width = min(extent.greatest(lambda a: a[d]), max(top, 0)) + extent.greatest(lambda a: -a[d])
-    multisets = comb(extent.n + len(amounts), min(len(amounts), extent.n, 100))
+    amounts = {piece[d] for piece in workload.pieces} - {0}
+    width = min(workload.greatest(lambda a: a[d]), max(top, 0)) + workload.greatest(lambda a: -a[d])
+    multisets = comb(workload.n + len(amounts), min(len(amounts), workload.n, 100))
     return min(int(width) // (gcd(*amounts) or 1) + 1, multisets)

@@ -18,7 +18,7 @@ from .._walk.problem import OnePath
 from .._walk.readings.heights import Heights
 from .formulas import constant_value
 from .question import Plan, Question
-from .walking import plan_for_means, sweeps_for
+from .walking import graph_sums_for, plan_for_means
 
 _K = Statistic.of_vertices(lambda v: v.opens * v.height, name="K")
 _VARIANCE_12 = Statistic.of_vertices(lambda v: v.opens * v.height * (v.height + 2), name="12 V")
@@ -66,10 +66,10 @@ def _on_class(question: Question, powers: list[Powers]) -> Plan[Means] | None:
 
 
 def _on_union(question: Question, powers: list[Powers], budget: float) -> Plan[Means] | None:
-    sweeps = sweeps_for(question, budget)
-    if sweeps is None or not isinstance(sweeps.graph.reading, Heights):
+    graph_sums = graph_sums_for(question, budget)
+    if graph_sums is None or not isinstance(graph_sums.graph.reading, Heights):
         return None
-    return plan_for_means(question, sweeps, powers)
+    return plan_for_means(question, graph_sums, powers)
 
 
 def _combined(splits: list[_Split], powers: list[Powers], inner: Means) -> Means:

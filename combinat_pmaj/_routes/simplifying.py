@@ -1,7 +1,7 @@
 """Takes out of a question what needs no route: constants, repeats, and patterns that cannot fit."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
@@ -19,8 +19,8 @@ Restore = Callable[[Any], Any]  # from the answer to the simpler question
 
 def open_conditions(
     conditions: Iterable[Condition], n: int, paths: Paths | None
-) -> Sequence[Condition] | None:
-    """Return those that some element may fail, or None if every element fails one.
+) -> list[Condition]:
+    """Drop the conditions that every element meets. One that none meets gets the empty level.
 
     The elements are those on the paths or, with no paths, any on up to n points.
     """
@@ -29,19 +29,21 @@ def open_conditions(
         statistic, level = condition
         if paths and (symmetry := condition.symmetry()) and symmetry.is_identity(n):
             continue
-        if level is None or (level and (value := constant_value(paths, statistic)) is None):
+        if not level or (value := constant_value(paths, statistic)) is None:
             found.append(condition)
-        elif not level or value not in level:
-            return None
+        elif value not in level:
+            found.append(Condition(statistic, range(0)))
     return found
 
 
 def simplified(question: Question) -> tuple[Question, Restore] | None:
     """Return a question of distinct statistics that vary, or None if plainly nothing counts."""
-    subject, conditions, given, wanted, every_size, options, walkers = question
+    subject, conditions, given, wanted, every_size, options, walks = question
     n = subject._n
+    if not every_size and subject._is_plainly_empty:
+        return None
     left = open_conditions(conditions, n, None) if every_size else subject._open_conditions
-    if left is None:
+    if any(condition.is_impossible() for condition in left):
         return None
     paths = None if every_size or question.is_small() else subject._paths
     asked = [statistic._on(n) for statistic in given]
@@ -53,7 +55,7 @@ def simplified(question: Question) -> tuple[Question, Restore] | None:
         wanted, restore = _moment_of_varying(wanted, asked, constants)
     else:
         restore = partial(_counts_of_all, asked, varying, constants)
-    return Question(subject, left, varying, wanted, every_size, options, walkers), restore
+    return Question(subject, left, varying, wanted, every_size, options, walks), restore
 
 
 def _counts_of_all(

@@ -21,47 +21,47 @@ from .._support.memo import Memo
 from .._support.moments import Means, Moment, Powers
 from .._support.watch import watched
 from .._walk.automata import AtMost, Automaton, Peak
-from .._walk.budget import TooLarge, Unfolded
-from .._walk.plans import Sweeps, Walker
+from .._walk.budget import MeasuredGraph, TooLarge
+from .._walk.plans import GraphSums, Walk
 from .._walk.problem import Paths, Problem, Total
 from .._walk.semirings import Weighted, at_goals, sweep
 from .question import Counts, Plan, Question, Sum
-from .ring_sums import cost_of, extent_of, weighing_for
+from .ring_sums import cost_of, ring_sum_for, workload_of
 
 _WIDE = 8  # a variable with fewer values wastes little room in a packing
 
 
 def by_walk(question: Question, budget: float) -> Plan[Counts] | None:
     """Sweep with polynomials, for the whole distribution."""
-    sweeps = sweeps_for(question, budget)
-    if sweeps is None:
+    graph_sums = graph_sums_for(question, budget)
+    if graph_sums is None:
         return None
-    cost, run = sweeps.counts
-    sweeps.check(cost)
+    cost, run = graph_sums.counts
+    graph_sums.check(cost)
     return Plan(cost, run, lambda: description(question, cost))
 
 
 def by_walk_in_ring(question: Question, budget: float) -> Plan[Any] | None:
     """Sweep in the ring of a weighing. In one or two variables, a distribution is better packed."""
-    sweeps = sweeps_for(question, budget)
-    if sweeps is None:
+    graph_sums = graph_sums_for(question, budget)
+    if graph_sums is None:
         return None
-    if not isinstance(question.wanted, Sum) and sum(t >= _WIDE for t in sweeps.survey.tops) < 3:
+    if not isinstance(question.wanted, Sum) and sum(t >= _WIDE for t in graph_sums.survey.tops) < 3:
         return None
-    graph, nothing = sweeps.graph, (0,) * len(sweeps.graph.variables)
+    graph, nothing = graph_sums.graph, (0,) * len(graph_sums.graph.variables)
     falls = [any(run.least(d) < 0 for run in graph.runs) for d in range(len(nothing))]
-    weighing = weighing_for(question, graph.variables, falls, [True] * len(falls))
-    cost = cost_of(weighing, extent_of(graph, bool(weighing.tops or weighing.ring.variables)))
+    ring_sum = ring_sum_for(question, graph.variables, falls, [True] * len(falls))
+    cost = cost_of(ring_sum, workload_of(graph, bool(ring_sum.tops or ring_sum.ring.variables)))
     cost.check(
         question.subject, because=f"of the values of {listed(s.name for s in question.asked)}"
     )
 
     def run() -> list[Any]:
-        semiring = Weighted(graph.runs, weighing.ring, weighing.weight)
+        semiring = Weighted(graph.runs, ring_sum.ring, ring_sum.weight)
         layers = sweep(watched(reversed(graph.layers), "layers"), semiring)
         with collector_paused():
-            found = {p: weighing.answer([(nothing, x)]) for p, x in at_goals(graph, layers)}
-        nought = weighing.answer([])
+            found = {p: ring_sum.answer([(nothing, x)]) for p, x in at_goals(graph, layers)}
+        nought = ring_sum.answer([])
         return [found.get(goal.position, nought) for goal in graph.goals]
 
     return Plan(cost, run, lambda: description(question, cost))
@@ -87,15 +87,19 @@ def by_power_sums(question: Question, budget: float) -> Plan[Fraction | None] | 
     if not question.has_walk():
         return None
     powers = moment.powers()
-    sweeps = sweeps_for(question, budget)
+    graph_sums = graph_sums_for(question, budget)
     return (
-        None if sweeps is None else plan_for_means(question, sweeps, powers).then(moment.of_means)
+        None
+        if graph_sums is None
+        else plan_for_means(question, graph_sums, powers).then(moment.of_means)
     )
 
 
-def plan_for_means(question: Question, sweeps: Sweeps, powers: Sequence[Powers]) -> Plan[Means]:
+def plan_for_means(
+    question: Question, graph_sums: GraphSums, powers: Sequence[Powers]
+) -> Plan[Means]:
     """Plan to find the mean of each of some products of powers. The first must be 1."""
-    cost, power_sums = sweeps.power_sums(powers)
+    cost, power_sums = graph_sums.power_sums(powers)
     cost.check(question.subject)
 
     def run() -> list[Means]:
@@ -109,34 +113,34 @@ def plan_for_means(question: Question, sweeps: Sweeps, powers: Sequence[Powers])
     return Plan(cost, run)
 
 
-def sweeps_for(question: Question, budget: float) -> Sweeps | None:
+def graph_sums_for(question: Question, budget: float) -> GraphSums | None:
     """Return those of the question's graph, if it has one that unfolds within the budget."""
     if not question.has_walk():
         return None
-    if (patience := budget / costs.STEP) < costs.STEPS_TO_START:
+    if (most_steps := budget / costs.STEP) < costs.STEPS_TO_START:
         return None
-    of_levels = question.walkers.get(((), tuple(question.conditions)))
-    if of_levels and isinstance(of_levels.result, TooLarge) and not of_levels.within(patience):
+    of_levels = question.walks.get(((), tuple(question.conditions)))
+    if of_levels and isinstance(of_levels.result, TooLarge) and not of_levels.within(most_steps):
         return None  # the levels alone are too much
-    return _walker(question).sweeps_within(patience, question.every_size)
+    return _walk_of(question).sums_within(most_steps, question.every_size)
 
 
-def _walker(question: Question) -> Walker:
+def _walk_of(question: Question) -> Walk:
     subject, family = question.subject, question.family
     key = asked, conditions = tuple(question.asked), tuple(question.conditions)
-    if key not in question.walkers:
+    if key not in question.walks:
         problem = problem_of(
             subject, question.paths, conditions, asked, lambda: family._cardinality
         )
-        question.walkers[key] = Walker(problem)
-    return question.walkers[key]
+        question.walks[key] = Walk(problem)
+    return question.walks[key]
 
 
 def description(question: Question, cost: costs.Cost) -> str:
     """Say what the plan of a question's walk is."""
-    walker = _walker(question)
-    assert isinstance(walker.result, Unfolded)
-    graph, steps, reason = walker.result
+    walk = _walk_of(question)
+    assert isinstance(walk.result, MeasuredGraph)
+    graph, steps, reason = walk.result
     states = number(sum(layer.size for layer in graph.layers))
     return (
         "By the walk, which counts from left to right and lists no element. "

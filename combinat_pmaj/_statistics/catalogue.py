@@ -8,6 +8,7 @@ from .._kernels import growth
 from .._support.pickling import Call, Public
 from .._walk.vertex import Vertex
 from .statistic import NAMED, Statistic
+from .terms import Known
 
 
 def register(
@@ -15,18 +16,21 @@ def register(
     definition: Statistic,
     method: Callable[[SetPartition], Any] | None = None,
     others: Sequence[Statistic] = (),
+    known: Known = Known.NOTHING,
 ) -> None:
     """Give a name to a rule or a function whose values are never negative.
 
     ``method`` is a faster way to its value on one partition, and stands for the name too.
     ``others`` are more rules for the same value. A call takes the one that suits its other fields.
+    ``known`` states the facts that a route may rely on. By default it may rely on none.
     """
     term = definition._only_term()
     if term is None:
         raise ValueError(f"{name} must be one rule or function, not the sum {definition.name}")
     recipe = Call(Public("Statistic"), name)
     term = term.changed(name=name, known_as=name, recipe=recipe, method=method or term.method)
-    NAMED[name] = Statistic._of(term.changed(others=[t for s in others for t in s._terms]))
+    terms = [term for other in others for term in other._terms]
+    NAMED[name] = Statistic._of(term.changed(others=terms, known=known))
 
 
 def _alignments(closed: int, v: Vertex) -> tuple[int, int]:
@@ -56,6 +60,10 @@ def _sagan_maj(greatest: int, v: Vertex) -> tuple[int, int]:
     return max(greatest, v.letter), v.letter + 1 if greatest > v.letter else 0
 
 
+MIRROR = Known.MIRROR
+CHORDS = MIRROR | Known.TURN_OF_MATCHINGS  # it is a statistic of chord diagrams
+CIRCLE = CHORDS | Known.TURN  # it is a statistic of partitions on a circle
+
 of_vertices, of_sizes = Statistic.of_vertices, Statistic.of_block_sizes
 within = Statistic.scan_within_blocks  # these forms remember less than the size
 
@@ -65,38 +73,47 @@ register(  # a pair of arcs is counted where the later one opens, or where the f
     of_vertices(lambda v: v.slot),
     SetPartition.number_of_crossings,
     [of_vertices(lambda v: v.closes * (v.height - v.depth))],
+    known=CHORDS,
 )
 register(
     "nestings",
     of_vertices(lambda v: v.opens * (v.height - v.slot)),
     SetPartition.number_of_nestings,
     [of_vertices(lambda v: v.depth)],
+    known=MIRROR,
 )
 register(
     "blocks",
     of_vertices(lambda v: not v.closes),
     len,
     [of_sizes(lambda size: 1), within(lambda _, i: (0, 0), 0, lambda _: 1)],
+    known=CIRCLE,
 )
 register(
     "singletons",
     of_vertices(lambda v: not v.closes and not v.opens),
     lambda P: sum(len(block) == 1 for block in P._sorted_blocks()),
     [of_sizes(lambda size: size == 1), within(lambda k, i: (min(k + 1, 2), 0), 0, lambda k: k < 2)],
+    known=CIRCLE,
 )
 register(
-    "max_crossing", of_vertices(lambda v: len(v.diagram), combine=max), SetPartition.max_crossing
+    "max_crossing",
+    of_vertices(lambda v: len(v.diagram), combine=max),
+    SetPartition.max_crossing,
+    known=CHORDS,
 )
 register(
     "max_nesting",
     of_vertices(lambda v: max(v.diagram, default=0), combine=max),
     SetPartition.max_nesting,
+    known=MIRROR,
 )
 register(  # a point is spanned by its own block, and by one for each arc over it
     "dimension_index",
     of_vertices(lambda v: v.height + 1),
     lambda P: sum(P.maxima()) - sum(P.minima()) + len(P),
     [within(lambda last, i: (i, i - last if last else 1), 0)],
+    known=MIRROR,
 )
 register(
     "arcs",
@@ -107,6 +124,7 @@ register(
         of_sizes(lambda size: size - 1),
         within(lambda k, i: (1, k), 0),
     ],
+    known=CIRCLE,
 )
 register(
     "transients",
@@ -115,27 +133,31 @@ register(
         of_sizes(lambda size: max(size - 2, 0)),
         within(lambda k, i: (min(k + 1, 2), k > 1), 0),
     ],
+    known=CIRCLE,
 )
 register(
     "arc_length",
     of_vertices(lambda v: v.height + v.opens),
     others=[Statistic.of_arcs(lambda i, j: j - i)],
+    known=MIRROR,
 )
-register("short_arcs", Statistic.of_arcs(lambda i, j: j == i + 1))
-register("alignments", Statistic.scan(_alignments, 0))
+register("short_arcs", Statistic.of_arcs(lambda i, j: j == i + 1), known=MIRROR)
+register("alignments", Statistic.scan(_alignments, 0), known=MIRROR)
 register(
     "enhanced_crossings",
     of_vertices(lambda v: v.slot + (v.closes and v.opens)),
     others=[of_vertices(lambda v: v.closes * (v.height - v.depth + v.opens))],
+    known=CHORDS,
 )
 register(  # a singleton is a loop, which lies under every arc that passes over it
     "enhanced_nestings",
     of_vertices(lambda v: v.height - v.slot if v.opens or not v.closes else 0),
     others=[of_vertices(lambda v: v.depth if v.closes or v.opens else v.height)],
+    known=MIRROR,
 )
-register("atoms", of_vertices(lambda v: v.height == 0 and not v.opens))
-register("components", Statistic.scan(_components, ()))
-register("max_block_size", of_sizes(lambda size: size, combine=max))
+register("atoms", of_vertices(lambda v: v.height == 0 and not v.opens), known=MIRROR)
+register("components", Statistic.scan(_components, ()), known=CIRCLE)
+register("max_block_size", of_sizes(lambda size: size, combine=max), known=CIRCLE)
 register("ls", of_vertices(lambda v: v.letter), lambda P: growth.left_smaller(P._right))
 register("lb", Statistic.scan(_left_bigger, 0), lambda P: growth.left_bigger(P._right))
 register("rs", of_vertices(lambda v: v.older), lambda P: growth.right_smaller(P._right))
@@ -145,17 +167,4 @@ register(  # a new block is bigger than the letter of every point before it
     lambda P: growth.right_bigger(P._right),
 )
 register("sagan_maj", Statistic.scan(_sagan_maj, 0), lambda P: growth.sagan_maj(P._right))
-register("genus", of_vertices(lambda v: v.handle), SetPartition._genus)
-
-# The names that keep their values under each symmetry. Matchings may have singletons.
-UNDER_REFLECTION = NAMED.keys() - {"pmaj", "ls", "lb", "rs", "rb", "sagan_maj"}
-UNDER_ROTATION = {
-    "blocks",
-    "singletons",
-    "arcs",
-    "transients",
-    "components",
-    "max_block_size",
-    "genus",
-}
-UNDER_ROTATION_OF_MATCHINGS = UNDER_ROTATION | {"crossings", "enhanced_crossings", "max_crossing"}
+register("genus", of_vertices(lambda v: v.handle), SetPartition._genus, known=CIRCLE)

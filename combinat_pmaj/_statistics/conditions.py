@@ -27,6 +27,10 @@ class Condition(NamedTuple):
         """Tell whether a walk can impose it."""
         return self.level is not None and self.statistic._has_walk()
 
+    def is_impossible(self) -> bool:
+        """Tell whether its level is empty, so that no element meets it."""
+        return self.level is not None and not self.level
+
     def is_named(self) -> bool:
         """Tell whether it is a level of a named statistic."""
         return self.level is not None and self.statistic._is_named()

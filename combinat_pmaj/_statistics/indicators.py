@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from .._arithmetic.factors import Factor, Kind
+from .._arithmetic.factors import Factor, FactorKind
 from .._support.pickling import Call
 from .._walk.futures import Combine, Greatest
 from .conditions import Condition
@@ -28,8 +28,8 @@ class _Passes(Greatest):
 def indicator(term: Term, test: Test, on_failure: int = 0) -> Statistic:
     """Return the statistic that is 1 where some value of a rule passes a test. It never fails."""
     recipe = Call(_of_recipe, term.recipe, test, on_failure)
-    own = term.changed(recipe=recipe, combine=_Passes(test), excuse=lambda _: on_failure)
-    return Statistic._of(own.changed(unexcused=None))
+    own = term.changed(recipe=recipe, combine=_Passes(test), on_failure=lambda _: on_failure)
+    return Statistic._of(own.changed(original=None))
 
 
 def _of_recipe(made: Statistic | Weight, test: Test, on_failure: int) -> Statistic:
@@ -48,17 +48,17 @@ def _is_refused(combine: Combine, value: Any) -> bool:
     return False
 
 
-def gives(term: Term, sought: Kind | Factor) -> Condition:
+def gives(term: Term, sought: FactorKind | Factor) -> Condition:
     """Return the condition that a rule gives a certain factor, or some factor of a kind."""
     return Condition(indicator(term, partial(_is_of, Product(), sought)), range(1, 2))
 
 
-def _is_of(product: Product, sought: Kind | Factor, value: Any) -> bool:
+def _is_of(product: Product, sought: FactorKind | Factor, value: Any) -> bool:
     factor = product.read(value)
     return sought in (factor.kind, factor)
 
 
-def not_zero(weight: Weight, but: Kind | Factor | None = None) -> list[Condition]:
+def not_zero(weight: Weight, but: FactorKind | Factor | None = None) -> list[Condition]:
     """Return the conditions under which a weight has no factor 0, but perhaps of one kind."""
     found, is_zero = [], partial(_is_zero, Product(), but)
     for statistic, base in weight._parts:
@@ -69,6 +69,6 @@ def not_zero(weight: Weight, but: Kind | Factor | None = None) -> list[Condition
     return found
 
 
-def _is_zero(product: Product, but: Kind | Factor | None, value: Any) -> bool:
+def _is_zero(product: Product, but: FactorKind | Factor | None, value: Any) -> bool:
     factor = product.read(value)
     return bool(factor.is_zero() and factor.kind != but)

@@ -6,6 +6,7 @@ What statistics and weights share: a name, and the ways to make a term of a user
 """
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from enum import Flag, auto
 from functools import cache, cached_property, reduce
 from itertools import chain, pairwise, starmap
 from typing import Any, Self
@@ -24,6 +25,15 @@ from .errors import StatisticError, check_memory, checked, failure
 _FAILED = object()  # the memory of a scan after a failure that was excused
 
 
+class Known(Flag):
+    """What the catalogue states about a named statistic. A test checks each by enumeration."""
+
+    NOTHING = 0
+    MIRROR = auto()  # reflection keeps its value
+    TURN_OF_MATCHINGS = auto()  # rotation keeps it, if no block has more than two points
+    TURN = auto()  # rotation always keeps it
+
+
 class Term:
     """One rule. ``recipe`` is the public call that makes it, and equal recipes are one term.
 
@@ -38,11 +48,12 @@ class Term:
     )
     place = "the block size {}"  # names the input of its rule in an error
     known_as: str | None = None  # its name in the catalogue
+    known = Known.NOTHING  # and what is stated there
     template: Any = None  # if it counts the occurrences of a pattern
     search: Search | None = None  # if that is how it finds them
     others: Sequence["Term"] = ()  # more rules for its value, which read other things
-    excuse: Callable[[Exception], int] | None = None  # gives an amount for a failure, or raises
-    unexcused: "Term | None" = None  # the same with no excuse, which serves on single elements
+    on_failure: Callable[[Exception], int] | None = None  # gives an amount for a failure, or raises
+    original: "Term | None" = None  # the same with no excuse, which serves on single elements
 
     def __init__(self, name: str, recipe: Call, combine: Combine = SUM, *rules: Any) -> None:
         self.name, self.recipe, self.combine, self._rules = name, recipe, combine, rules
@@ -58,17 +69,17 @@ class Term:
         """Whether it calls a function of the user's."""
         return not (self.known_as or self.template)
 
-    def without_excuse(self) -> "Term":
+    def strict(self) -> "Term":
         """Return the term that raises each failure of its rule."""
-        return self.unexcused or self
+        return self.original or self
 
     def failed(self, place: str, cause: Exception) -> int:
         """Raise the error for a failure of its rule, unless that is excused."""
         error = failure(self.name, place, cause)
         error.__cause__ = cause
-        if self.excuse is None or not isinstance(error, StatisticError):
+        if self.on_failure is None or not isinstance(error, StatisticError):
             raise error
-        return self.excuse(error)
+        return self.on_failure(error)
 
     def automaton(self) -> Automaton:
         """Return an automaton that gives the amounts."""
@@ -80,7 +91,7 @@ class Term:
 
     def function(self) -> Callable[[SetPartition], Any]:
         """Return the fastest function from a partition to its value, for one batch of them."""
-        return self.without_excuse()._by_rule() if self.method is None else self.method
+        return self.strict()._by_rule() if self.method is None else self.method
 
     def _by_rule(self) -> Callable[[SetPartition], Any]:
         return lambda element: self.combine.total(self.amounts(element))

@@ -7,9 +7,9 @@ import re
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import cache
-from typing import TYPE_CHECKING, Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
-from .._arithmetic.factors import INTEGERS, Factor, Kind, factor_of
+from .._arithmetic.factors import INTEGERS, Factor, FactorKind, factor_of
 from .._elements.partition import SetPartition
 from .._kernels.states import Numbering
 from .._support import costs
@@ -118,10 +118,6 @@ class NumberedProduct(Product):
         """A ring may have no division, so a factor is paid early only once it is certain."""
         is_certain = amounts.count(amounts[0]) == len(amounts)
         return ((0,) * len(amounts), amounts[0]) if is_certain else (tuple(amounts), 0)
-
-
-if TYPE_CHECKING:
-    from .._arithmetic.rings import Ring
 
 
 class Part(NamedTuple):
@@ -371,31 +367,8 @@ class Weight(Ruled):
             raise errors[min(errors)]
         return list(map(tuple, rows))
 
-    def _arithmetic(
-        self, factors: Iterable[Factor], inverted: Iterable[int], tops: Sequence[float] = ()
-    ) -> tuple["Ring", Callable[[int, int], Any]]:
-        """Return the ring of some factors and of the bases, and there the powers of each part.
-
-        Only the ``inverted`` parts may have negative exponents.
-        """
-        from .._arithmetic.common_ring import inverse_of, ring_of
-
-        bases = {(k, False): base for k, (_, base) in enumerate(self._parts) if base}
-        for k in inverted:
-            try:
-                bases[k, True] = inverse_of(bases[k, False])
-            except Exception as cause:
-                place = f"a negative value of {self._parts[k].statistic.name}"
-                raise failure(self._name, place, cause) from None
-        try:
-            ring = ring_of(f"the sum of {self._name}", [*factors, *bases.values()], tops)
-        except TypeError as cause:
-            raise failure(self._name, "its factors together", cause) from None
-        values = {key: ring.of(base.value) for key, base in bases.items()}
-        return ring, cache(lambda k, exponent: ring.power(values[k, exponent < 0], abs(exponent)))
-
     def _total(
-        self, counts: Mapping[tuple[Any, ...], int], is_met: Callable[[Kind], bool] = bool
+        self, counts: Mapping[tuple[Any, ...], int], is_met: Callable[[FactorKind], bool] = bool
     ) -> Any:
         """Return the sum, given how often the statistics of the parts have each tuple of values.
 
@@ -409,34 +382,29 @@ class Weight(Ruled):
         zeros = {x.kind: x for key in counts.keys() - live for k in rules for x, _ in key[k]}
         factors, kinds = [x for x, _ in pairs], {x.kind for x, _ in pairs}
         factors += [zero for kind, zero in zeros.items() if kind not in kinds and is_met(kind)]
-        ring, raised = self._arithmetic(factors, {k for (k, _), e in exponents.items() if e < 0})
-        value = cache(lambda factor: ring.of(factor.value))
-        sizes = [(value(x), e) for x, e in pairs]
-        sizes += [(raised(k, -1 if e < 0 else 1), abs(e)) for (k, _), e in exponents.items()]
-        bits = sum([int(64 * ring.height(x)) * e for x, e in sizes]) // 64
-        costs.Cost(memory=3 * bits // 8).check(f"the sum of {self._name}")
-        power = {(factor, e): ring.power(value(factor), e) for factor, e in pairs}
+        evaluator = Evaluator(self, factors, {k for (k, _), e in exponents.items() if e < 0})
+        evaluator.check_room(pairs, [(k, e) for (k, _), e in exponents.items()])
         terms = (
-            ring.product([
-                *[power[pair] for k in rules for pair in key[k]],
-                *[raised(k, exponents[k, key[k]]) for k in powers],
+            evaluator.ring.product([
+                *[evaluator.factor(*pair) for k in rules for pair in key[k]],
+                *[evaluator.power(k, exponents[k, key[k]]) for k in powers],
             ]) * count
             for key, count in watched(live.items(), "terms")
         )  # fmt: skip
-        return ring.result(ring.sum(terms))
+        return evaluator.total(terms)
 
     def _in_one_ring(self, sums: list[Any], add_up: bool = False) -> list[Any]:
         """Return some of its sums as elements of their common ring, or just their total."""
         factors = list(map(factor_of, sums))
         if len(sums if add_up else {factor.kind for factor in factors}) < 2:
             return sums
-        ring, _ = self._arithmetic(factors, ())
+        ring = Evaluator(self, factors).ring
         values = list(map(ring.of, sums))
         return list(map(ring.result, [ring.sum(values)] if add_up else values))
 
     def _mean(self, sums: list[Any], times: list[int]) -> Any:
         """Return that of some of its sums, each taken so many times. It lies in their ring."""
-        ring, _ = self._arithmetic(map(factor_of, sums), ())
+        ring = Evaluator(self, map(factor_of, sums)).ring
         return ring.quotient(ring.sum(ring.of(x) * k for x, k in zip(sums, times)), sum(times))
 
     def _exponent(self, part: int, value: Any) -> int:
@@ -445,6 +413,55 @@ class Weight(Ruled):
         except TypeError as cause:
             place = f"the value {quote(value)} of {self._parts[part].statistic.name}"
             raise failure(self._name, place, cause) from None
+
+
+class Evaluator:
+    """Works out the factors and the powers of a weight, in their common ``ring``.
+
+    Every route evaluates a weight here. A route only decides which factors occur, and which parts
+    are ``inverted``, that is, have a negative exponent on some element. The ring has one more
+    variable for each of the ``tops``, for a route that keeps a level as an exponent.
+    """
+
+    def __init__(
+        self,
+        weight: Weight,
+        factors: Iterable[Factor],
+        inverted: Iterable[int] = (),
+        tops: Sequence[float] = (),
+    ) -> None:
+        from .._arithmetic.common_ring import inverse_of, ring_of
+
+        self._subject = f"the sum of {weight.name}"
+        bases = {(k, False): base for k, (_, base) in enumerate(weight._parts) if base}
+        for k in inverted:
+            try:
+                bases[k, True] = inverse_of(bases[k, False])
+            except Exception as cause:
+                place = f"a negative value of {weight._parts[k].statistic.name}"
+                raise failure(weight.name, place, cause) from None
+        try:
+            ring = self.ring = ring_of(self._subject, [*factors, *bases.values()], tops)
+        except TypeError as cause:
+            raise failure(weight.name, "its factors together", cause) from None
+        values = {key: ring.of(base.value) for key, base in bases.items()}
+        value = self.value = cache(lambda factor: ring.of(factor.value))
+        # A factor to a power, and the base of the k-th part to a power. Each is worked out once.
+        self.factor = cache(lambda factor, times: ring.power(value(factor), times))
+        self.power = cache(lambda k, e: ring.power(values[k, e < 0], abs(e)))
+
+    def check_room(
+        self, factors: Iterable[tuple[Factor, int]], parts: Iterable[tuple[int, int]]
+    ) -> None:
+        """Refuse to keep these powers of factors and of parts, if together they are too long."""
+        powers = [(self.value(x), e) for x, e in factors]
+        powers += [(self.power(k, -1 if e < 0 else 1), abs(e)) for k, e in parts]
+        bits = sum([int(64 * self.ring.height(x)) * e for x, e in powers]) // 64
+        costs.Cost(memory=3 * bits // 8).check(self._subject)
+
+    def total(self, terms: Iterable[Any]) -> Any:
+        """Return the sum of some values of the ring, in the form in which the user gave factors."""
+        return self.ring.result(self.ring.sum(terms))
 
 
 def _vanishes(base: Factor | None, value: Any) -> bool:

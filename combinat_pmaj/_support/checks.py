@@ -5,7 +5,7 @@ import operator
 import reprlib
 from collections.abc import Iterable, Mapping, Set
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 
 def number(value: int, digits: int = 30) -> str:
@@ -172,3 +172,26 @@ def check_total(subject: object, found: int, expected: int) -> None:
     """Stop a wrong answer: a lost term or an overflow would change the total."""
     if found != expected:
         raise AssertionError(f"the counts for {subject} do not add up; this is a bug")
+
+
+class Remedy(NamedTuple):
+    """The advice in an error's message, as data, so that the command line can give its own.
+
+    ``words`` is the advice as it stands in the message. ``topic`` names the kind of advice: a
+    limit, or the constructor to call. ``value`` is what the user should pass.
+    """
+
+    words: str
+    topic: str
+    value: str = ""
+
+
+def with_remedy(error: Exception, remedy: Remedy | None) -> Exception:
+    """Attach a remedy to an error, and return the error."""
+    vars(error)["_remedy"] = remedy and tuple(remedy)  # a pickle names nothing private
+    return error
+
+
+def reworded(error: Exception, message: str) -> Exception:
+    """Return an error of the same class and remedy, with another message and no traceback."""
+    return with_remedy(type(error)(message), vars(error).get("_remedy"))

@@ -76,7 +76,6 @@ TERM_OF_FLINT = Cost(work=20, memory=WORD)
 TERM_OF_DICT = Cost(work=STEP, memory=ENTRY)
 TERM_OF_RESULT = Cost(work=STEP, memory=3 * ENTRY)  # as it is unpacked
 ENTRY_OF_MATRIX = Cost(work=3 * TERM, memory=6 * WORD)
-HEAD_START = 12  # of a recursion on blocks over a walk with tags, whose size shows only by trial
 FEW_TERMS = 10**5  # a product of polynomials that has no more needs no price
 SYMBOLIC_TERM = Cost(memory=1000)  # of a SymPy expression
 CELL_OF_HEAT_MAP = Cost(memory=6 * WORD)  # matplotlib copies it several times

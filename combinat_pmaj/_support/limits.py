@@ -8,7 +8,7 @@ from math import log10
 from os.path import join
 from typing import NamedTuple
 
-from .checks import megabytes, natural, number, quote
+from .checks import Remedy, megabytes, natural, number, quote, with_remedy
 
 
 class LimitError(ValueError):
@@ -82,15 +82,18 @@ def check(name: str, size: int, subject: object, at_least: bool = False, because
         figure = figure.replace(f"about {allowed} ", f"just over {allowed} ")
     need = f"{subject} needs {'at least ' * at_least}{figure}"
     setting = f"combinat_pmaj.limits.{name}"
-    if supply:
-        remedy = f"{supply.name} to {megabytes(supply.enough_for(size))}"
-    else:
-        remedy = setting if at_least else f"{setting} to {_rounded_up(size)}"
+    enough = "" if at_least else _rounded_up(size)
+    remedy = Remedy(f"raise {setting}{enough and ' to '}{enough}", name, enough)
+    advice = (
+        f"raise {supply.name} to {megabytes(supply.enough_for(size))}" if supply else remedy.words
+    )
     if name == "elements" and size > _HOPELESS:
         refusal = f"{need}. That is past {setting}, and would take weeks or more"
     else:
-        refusal = f"{need}, and the limit is {allowed}; to go on, raise {remedy}"
-    raise LimitError(refusal + (because and f". It is large because {because}"))
+        refusal = f"{need}, and the limit is {allowed}; to go on, {advice}"
+    raise with_remedy(
+        LimitError(refusal + (because and f". It is large because {because}")), remedy
+    )
 
 
 def _rounded_up(size: int) -> str:

@@ -16,7 +16,7 @@ the glossary. Each part builds on those above it:
     Their products over several semirings: counts, polynomials, moments and completions.
 ``order.py``
     The paths one by one: iteration, rank and unrank.
-``ceilings.py``
+``monotone.py``
     Which levels can cut the walk short.
 ``steps.py``, ``estimates.py``, ``reasons.py``, ``budget.py``, ``plans.py``
     What all that costs, and so what is refused and which sweep is taken. Nothing above knows it.

@@ -13,21 +13,20 @@ of the unfolding as it goes.
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Set
 from functools import partial
-from math import inf
 from typing import NamedTuple
 
 from .._kernels.states import STRUCK
 from .._support import costs
-from .._support.checks import listed, number
+from .._support.checks import listed, number, reworded
 from .._support.collector import collector_paused
-from .._support.limits import LimitError, check, limits
+from .._support.limits import LimitError
 from .._support.watch import Watch
 from .automata import Automaton
 from .graph import Graph, Layer
-from .monotone import SEARCH_STEPS, ceilings_of
+from .monotone import SEARCH_STEPS, monotone_totals
 from .problem import OnePath, Problem
 from .readings.base import Reading
-from .states import START, Clash, Reader, Walk, with_walk
+from .states import START, Clash, Reader, StateSpace, with_state_space
 from .unfolding import Layers, graph_from, unfold
 from .vertex import FIELDS
 
@@ -40,23 +39,23 @@ class Steps:
     A walk ``is_pruned`` if its states may be struck out after they have been reached.
     """
 
-    def __init__(self, walk: Walk, is_pruned: bool) -> None:
-        self._walk, self._links, self._entries = walk, 0, 0
-        self._patterns = [_Pattern(r) for r in walk.readers if r.automaton.follows_line]
-        is_free = walk.paths.is_trim() and not (walk.problem.all_conditions() or walk.bounds)
+    def __init__(self, space: StateSpace, is_pruned: bool) -> None:
+        self._space, self._links, self._entries = space, 0, 0
+        self._patterns = [_Pattern(r) for r in space.readers if r.automaton.follows_line]
+        is_free = space.paths.is_trim() and not (space.problem.all_conditions() or space.bounds)
         is_free = is_free and not is_pruned
-        self.at_least = _least_steps(walk) if is_free else 0
-        self._may_recur = not is_pruned and not isinstance(walk.paths, OnePath)
+        self.at_least = _least_steps(space) if is_free else 0
+        self._may_recur = not is_pruned and not isinstance(space.paths, OnePath)
         self._earlier = [START], 0  # the states two vertices ago, and the links up to there
 
     def add(self, position: int, layer: Layer, reached: list[int]) -> None:
         """Count the layer at a position."""
         self._links += len(layer.sources)
         if position % 2:
-            futures = (future for tags in self._walk.tags.values() for future in tags.open)
+            futures = (future for tags in self._space.tags.values() for future in tags.open)
             each = costs.ENTRY_OF_FUTURE
             self._entries += sum([len(f) * each * costs.slowdown(f[-1], each) for f in futures])
-        if position % 4 == 3 and self._may_recur and not self._walk.changes:
+        if position % 4 == 3 and self._may_recur and not self._space.changes:
             self._foresee((position + 1) // 2, reached)
 
     def _foresee(self, point: int, reached: list[int]) -> None:
@@ -65,16 +64,16 @@ class Steps:
         None is taller than the point, so they go on coming until as many vertices are left.
         """
         (states, links), self._earlier = self._earlier, (reached, self._links)
-        repeats = (self._walk.paths.n - 2 * point - 1) // 2
+        repeats = (self._space.paths.n - 2 * point - 1) // 2
         if repeats > 0 and set(reached).issuperset(states):
             self.at_least = max(self.at_least, self._links + repeats * (self._links - links))
 
     def so_far(self) -> int:
         """Return the steps up to now."""
-        walk = self._walk
-        moves = walk.frontiers.listed * walk.reading.effort + walk.states.tried + len(walk.runs)
-        calls = sum([reader.machine.calls for reader in walk.readers])
-        work = moves + 3 * calls + 4 * len(walk.states.numbering.things)
+        space = self._space
+        moves = space.frontiers.listed * space.reading.effort + space.states.tried + len(space.runs)
+        calls = sum([reader.machine.calls for reader in space.readers])
+        work = moves + 3 * calls + 4 * len(space.states.numbering.things)
         work += self._entries // costs.STEP + sum([pattern.steps() for pattern in self._patterns])
         return max(self._links, work)
 
@@ -96,15 +95,15 @@ class _Pattern:
         return (300 * looked_up + 3700 * worked_out) // costs.STEP
 
 
-def _least_steps(walk: Walk) -> int:
+def _least_steps(space: StateSpace) -> int:
     """Return a lower bound, for a walk with no dead end and no condition.
 
     Each outline is a state. At each visit a link leads to it, and one leads on. Where it is the
     only one, its moves are known too, and each is listed and tried.
     """
     links = moves = below = 0
-    for height, visits in enumerate(walk.paths.visits()):
-        outlines, closings, openings = walk.reading.breadth(height) or (1, 0, 0)
+    for height, visits in enumerate(space.paths.visits()):
+        outlines, closings, openings = space.reading.breadth(height) or (1, 0, 0)
         links += 2 * outlines * visits
         moves += 2 * (below + closings) if below and outlines == 1 else 0
         below = openings if outlines == 1 else 0
@@ -117,17 +116,21 @@ _FREE = "closes", "opens", "height"  # these fields cost nothing
 
 
 def _causes(readers: Iterable[tuple[Automaton, Set[str]]]) -> str:
-    """Rules that have one name, as all lambdas do, are spoken of as one."""
-    causes, read = [], defaultdict[str, set[str]](set)
+    """Say what makes a walk large: which rules tell the arcs apart, and which read costly fields.
+
+    The rules that have the same effect are named together, so that each effect is said once.
+    """
+    causes, read = defaultdict[str, list[str]](list), defaultdict[str, set[str]](set)
     for automaton, fields in readers:
         if automaton.futures:
-            causes.append(f"{automaton.name} {automaton.futures.effect}")
+            causes[automaton.futures.effect].append(automaton.name)
         else:
             read[automaton.name] |= fields
     for rule, fields in read.items():
         if costly := [name for name in FIELDS if name in fields and name not in _FREE]:
-            causes.append(f"{rule} reads {' and '.join(costly)}")
-    return listed(causes, 200)
+            causes[f"reads {' and '.join(costly)}"].append(rule)
+    phrases = (f"{'each of ' * (len({*own}) > 1)}{listed(own)} {x}" for x, own in causes.items())
+    return listed(phrases, 200)
 
 
 def reason_for_clash(clash: Clash) -> str:
@@ -141,20 +144,20 @@ def reason_for_clash(clash: Clash) -> str:
     return f"{causes}, and no {walk} knows {known}{together}"
 
 
-def reason_for(walk: Walk, states: Collection[int] = ()) -> str:
+def reason_for(space: StateSpace, states: Collection[int] = ()) -> str:
     """Say why the walk has its reading, and whose memories vary among the states."""
-    causes = _causes(zip(walk.automata, [demand.fields for demand in walk.demands]))
-    effect = f"the walk remembers {walk.reading.remembers}"
-    if varying := [a.name for a, values in _memories(walk, states) if values > 1]:
+    causes = _causes(zip(space.automata, [demand.fields for demand in space.demands]))
+    effect = f"the walk remembers {space.reading.remembers}"
+    if varying := [a.name for a, values in _memories(space, states) if values > 1]:
         effect += f", and a memory for {listed(varying)}"
     return f"{causes}, so {effect}" if causes else effect
 
 
-def reason_for_size(walk: Walk, position: int, states: Collection[int]) -> str:
+def reason_for_size(space: StateSpace, position: int, states: Collection[int]) -> str:
     """Name what has the most values among the states at a position: a memory, or the frontier."""
-    most = _values(walk, states, -1)
-    reason = reason_for(walk, states)
-    for automaton, values in _memories(walk, states):
+    most = _values(space, states, -1)
+    reason = reason_for(space, states)
+    for automaton, values in _memories(space, states):
         if values > most and not automaton.futures:
             most = values
             reason = (
@@ -172,10 +175,10 @@ def what_to_try(problem: Problem) -> str:
     return f"Counting{by} is too much work at this size. Try a smaller n{fewer}."
 
 
-def advice(walk: Walk) -> str:
+def advice(space: StateSpace) -> str:
     """Name the spelling that prunes, if a level on the sum of a scan could not."""
-    problem = walk.problem
-    bounded = {ceiling.variable for ceiling in problem.ceilings}
+    problem = space.problem
+    bounded = {total.variable for total in problem.monotone}
     free = [t for d, t in enumerate(problem.totals) if t.level is not None and d not in bounded]
     names = [a.name for total in free for _, a in total.parts if a.is_scan and a.is_users]
     if not names:
@@ -187,21 +190,20 @@ def advice(walk: Walk) -> str:
     )
 
 
-def _memories(walk: Walk, states: Collection[int]) -> Iterator[tuple[Automaton, int]]:
-    return ((a, _values(walk, states, index)) for index, a in enumerate(walk.automata))
+def _memories(space: StateSpace, states: Collection[int]) -> Iterator[tuple[Automaton, int]]:
+    return ((a, _values(space, states, index)) for index, a in enumerate(space.automata))
 
 
-def _values(walk: Walk, states: Collection[int], part: int) -> int:
+def _values(space: StateSpace, states: Collection[int], part: int) -> int:
     """Count the values that one part of the states takes."""
-    parts = walk.states.numbering.things
+    parts = space.states.numbering.things
     return len({parts[state][part] for state in states if state != STRUCK})
 
 
 _SETTLED = 6  # the position by which the rules have mostly shown which fields they read
-_TRIFLE = 10**5  # steps; they are taken whatever the limit, so that a refusal knows its figure
 
 
-class Unfolded(NamedTuple):
+class MeasuredGraph(NamedTuple):
     """A graph, the steps that it took, and in words what its states remember."""
 
     graph: Graph
@@ -228,16 +230,16 @@ class _Overrun(Exception):
 class Meter:
     """Unfolds one walk under a watch, and stops it once it is sure to pass so many steps."""
 
-    def __init__(self, walk: Walk, allowed: float, is_pruned: bool) -> None:
-        self._walk, self._allowed = walk, allowed
-        self._watch = Watch("layers", 2 * walk.paths.n)
-        self.steps = Steps(walk, is_pruned)
+    def __init__(self, space: StateSpace, allowed: float, is_pruned: bool) -> None:
+        self._space, self._allowed = space, allowed
+        self._watch = Watch("layers", 2 * space.paths.n)
+        self.steps = Steps(space, is_pruned)
         self.position, self.states, self.widest = 0, [START], [START]
 
     def layers(self) -> Layers:
         """Unfold the walk."""
         with self._watch:
-            for layer, reached in unfold(self._walk, self._check):
+            for layer, reached in unfold(self._space, self._check):
                 self.steps.add(self.position, layer, reached)
                 self.position, self.states = self.position + 1, reached
                 self.widest = max(self.widest, reached, key=len)
@@ -251,67 +253,40 @@ class Meter:
             raise _Overrun
 
 
-class Unfolding:
-    """The graph of a problem, made on demand. A failure to make it is remembered too."""
-
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self.result: Unfolded | TooLarge | Clash | None = None
-
-    def within(self, patience: float = inf, every_size: bool = False) -> Unfolded | None:
-        """Return the graph, or None if it takes more steps than ``patience``.
-
-        If the limit on steps comes before that, refuse.
-        """
-        allowed = min(patience, max(limits.steps, _TRIFLE))
-        result = self.result
-        was_cut_short = isinstance(result, TooLarge) and result.steps <= allowed
-        lacks_exits = isinstance(result, Unfolded) and every_size and not result.graph.exits
-        if result is None or was_cut_short or lacks_exits:
-            result = self.result = _attempt(self.problem, allowed, every_size)
-        if isinstance(result, Clash):
-            raise NoWalk(reason_for_clash(result))
-        if result.steps > patience:
-            return None
-        subject, stopped = self.problem.subject, isinstance(result, TooLarge)
-        try:
-            check("steps", result.steps, subject, stopped, result.reason)
-        except LimitError as error:
-            raise LimitError(f"{what_to_try(self.problem)} {error}") from None
-        assert isinstance(result, Unfolded)
-        return result
+Outcome = MeasuredGraph | TooLarge | Clash  # of an attempt to unfold a walk
 
 
-def _attempt(problem: Problem, allowed: float, every_size: bool) -> Unfolded | TooLarge | Clash:
+def unfold_within(problem: Problem, allowed: float, every_size: bool) -> Outcome:
+    """Build the graph of a problem, unless that takes more steps than are allowed."""
     if 2 * problem.paths.n > allowed:
         return TooLarge(2 * problem.paths.n, "each point takes two steps", None)
 
-    def unfold_alone(walk: Walk) -> Layers:
-        return Meter(walk, min(allowed, SEARCH_STEPS), is_pruned=True).layers()
+    def unfold_alone(space: StateSpace) -> Layers:
+        return Meter(space, min(allowed, SEARCH_STEPS), is_pruned=True).layers()
 
     with collector_paused():
-        problem = problem._replace(ceilings=list(ceilings_of(problem, unfold_alone)))
-        return with_walk(problem, partial(_metered, allowed, every_size))
+        problem = problem._replace(monotone=list(monotone_totals(problem, unfold_alone)))
+        return with_state_space(problem, partial(_metered, allowed, every_size))
 
 
-def _metered(allowed: float, every_size: bool, walk: Walk) -> Unfolded | TooLarge:
-    is_pruned = bool(walk.lookouts) or any(c.top > 0 for c in walk.problem.ceilings)
-    subject, meter = walk.problem.subject, Meter(walk, allowed, is_pruned)
+def _metered(allowed: float, every_size: bool, space: StateSpace) -> MeasuredGraph | TooLarge:
+    is_pruned = bool(space.lookouts) or any(c.top > 0 for c in space.problem.monotone)
+    subject, meter = space.problem.subject, Meter(space, allowed, is_pruned)
     try:
-        graph = graph_from(walk, meter.layers(), every_size)
+        graph = graph_from(space, meter.layers(), every_size)
     except _Overrun:
         if (steps := meter.steps.so_far()) > allowed:
-            reason = reason_for_size(walk, meter.position, meter.states)
+            reason = reason_for_size(space, meter.position, meter.states)
         else:
-            steps, reason = meter.steps.at_least, reason_for(walk, meter.states)
-        return TooLarge(steps, reason + advice(walk), walk.reading)
+            steps, reason = meter.steps.at_least, reason_for(space, meter.states)
+        return TooLarge(steps, reason + advice(space), space.reading)
     except LimitError as error:
-        reason = reason_for_size(walk, meter.position, meter.states)
-        raise LimitError(f"{subject}: {error}. It is large because {reason}") from None
+        reason = reason_for_size(space, meter.position, meter.states)
+        raise reworded(error, f"{subject}: {error}. It is large because {reason}") from None
     except MemoryError:
         pass  # what was held is freed on leaving this clause
     else:
-        return Unfolded(graph, meter.steps.so_far(), reason_for(walk, meter.widest))
+        return MeasuredGraph(graph, meter.steps.so_far(), reason_for(space, meter.widest))
     raise LimitError(
         f"{subject} needs more memory than this process has, after "
         f"{number(meter.steps.so_far())} steps; its rules remember too much"

@@ -12,24 +12,24 @@ from .._support import costs
 from .._support.watch import watched
 from .automata import Automaton, Less
 from .futures import Futures
-from .problem import Ceiling, OnePath, Paths, Problem, Total, top_of
+from .problem import MonotoneTotal, OnePath, Paths, Problem, Total, top_of
 from .readings import READINGS
 from .readings.base import Reading
-from .states import START, Walk, with_walk
+from .states import START, StateSpace, with_state_space
 from .unfolding import Layers
 
 SEARCH_STEPS = 10**6  # the most to spend on one automaton
-Unfold = Callable[[Walk], Layers]  # it raises past the steps that it allows
+Unfold = Callable[[StateSpace], Layers]  # it raises past the steps that it allows
 
 
-def ceilings_of(problem: Problem, unfold: Unfold) -> Iterator[Ceiling]:
+def monotone_totals(problem: Problem, unfold: Unfold) -> Iterator[MonotoneTotal]:
     """Yield one for each total with a level, all of whose parts are shown never to be negative."""
     for variable, total in enumerate(problem.totals):
         if total.level is not None and all(c > 0 for c, _ in total.parts):
             rates = [_rate(automaton, problem.paths, unfold) for _, automaton in total.parts]
             if None not in rates:
                 rate = sum([c for (c, _), rate in zip(total.parts, rates) if rate])
-                yield Ceiling(variable, top_of(total.level) - total.constant, rate)
+                yield MonotoneTotal(variable, top_of(total.level) - total.constant, rate)
 
 
 def _rate(automaton: Automaton, paths: Paths, unfold: Unfold) -> int | None:
@@ -56,21 +56,21 @@ def _has_none_negative(futures: Futures, n: int) -> bool:
 def _search(automaton: Automaton, paths: Paths, unfold: Unfold) -> Reading | None:
     """Return the reading of its own walk, unless that has a negative amount."""
 
-    def search(walk: Walk) -> Reading | None:
-        walk.exits([START])
+    def search(space: StateSpace) -> Reading | None:
+        space.exits([START])
         seen = {START}
-        for position, (_, reached) in enumerate(unfold(walk), 1):
+        for position, (_, reached) in enumerate(unfold(space), 1):
             if position % 2 == 0:  # a smaller size may end at any of them
-                walk.exits(reached)
-            if not walk.changes and not isinstance(walk.paths, OnePath):
+                space.exits(reached)
+            if not space.changes and not isinstance(space.paths, OnePath):
                 # In a family, a state has the most links where it first occurs.
                 reached[:] = [STRUCK if state in seen else state for state in reached]
                 seen.update(reached)
                 if max(reached, default=STRUCK) == STRUCK:
                     break
-        return walk.reading if all(run.least(0) >= 0 for run in walk.runs) else None
+        return space.reading if all(run.least(0) >= 0 for run in space.runs) else None
 
     loose = [reading.loosened() for reading in READINGS]
     alone = Problem(automaton.name, paths.without_conditions(), [Total([(1, automaton)])])
-    found = with_walk(alone._replace(readings=loose), search)
+    found = with_state_space(alone._replace(readings=loose), search)
     return found if isinstance(found, Reading) else None

@@ -16,7 +16,7 @@ from .._kernels.cursor import Cursor, Edge, Node, rank_of
 from .._kernels.states import Link
 from .graph import Graph, Run, Vector
 from .readings.base import FLAT, Reading
-from .states import Walk
+from .states import StateSpace
 from .sums import Completions
 
 _MOST_EDGES = 100_000  # the order forgets its edges and starts again past this many
@@ -143,13 +143,13 @@ def counted_order(graph: Graph, completions: Completions) -> CountedOrder:
     return CountedOrder(graph.reading, len(layers) - 1, variables, links, graph.runs, completions)
 
 
-def uncounted_order(walk: Walk) -> Order:
+def uncounted_order(space: StateSpace) -> Order:
     """Return the order of a walk whose problem is trim. It counts nothing."""
-    ways = partial(_can_finish, walk) if walk.lookouts else lambda *_: 1
-    return Order(walk.reading, 2 * walk.paths.n, 0, walk.links, walk.runs, ways)
+    ways = partial(_can_finish, space) if space.lookouts else lambda *_: 1
+    return Order(space.reading, 2 * space.paths.n, 0, space.links, space.runs, ways)
 
 
-def _can_finish(walk: Walk, position: int, state: int, _: Vector) -> int:
+def _can_finish(space: StateSpace, position: int, state: int, _: Vector) -> int:
     if position % 2 == 0:
-        return walk.can_finish(position, state)
-    return any(walk.can_finish(position + 1, end) for _, end, _ in walk.links(position, state))
+        return space.can_finish(position, state)
+    return any(space.can_finish(position + 1, end) for _, end, _ in space.links(position, state))

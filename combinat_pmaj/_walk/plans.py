@@ -11,15 +11,17 @@ from typing import Generic, NamedTuple, TypeVar
 from .._arithmetic.common_ring import ring_of
 from .._arithmetic.libraries import Terms
 from .._support import costs
-from .._support.checks import number
+from .._support.checks import number, reworded
 from .._support.costs import Cost
+from .._support.limits import LimitError, check, limits
 from .._support.moments import Powers, bits_of_product
 from .._support.watch import watched
-from . import sums
-from .budget import Unfolding
+from . import budget, sums
+from .budget import MeasuredGraph, NoWalk, Outcome, TooLarge
 from .graph import Graph, Layer
 from .problem import Problem
 from .semirings import Integers, Packing, Values, Weighted, sweep
+from .states import Clash
 from .sums import Completions, Measures, Survey, levelled_packing, lifted, needs_lifting
 from .unfolding import reversed_graph
 
@@ -126,10 +128,11 @@ def _sweep_of_powers(graph: Graph, powers: Sequence[Powers], length: int, words:
 
 
 Result = TypeVar("Result")
+_TRIFLE = 10**5  # steps; they are taken whatever the limit, so that a refusal knows its figure
 _MOST_ADDITIONS = 4 * 10**6  # of a sparse sweep, whose terms are all kept and unpacked
 
 
-class Offer(NamedTuple, Generic[Result]):
+class PricedSum(NamedTuple, Generic[Result]):
     """A sweep and its cost."""
 
     cost: Cost
@@ -140,7 +143,7 @@ def _backwards(graph: Graph) -> Iterator[Layer]:
     return watched(reversed(graph.layers), "layers")
 
 
-class Sweeps:
+class GraphSums:
     """The sweeps of one graph. Each gives an answer for each goal."""
 
     def __init__(self, graph: Graph) -> None:
@@ -159,12 +162,12 @@ class Sweeps:
         cost.check(self.graph.subject, because=spans and cause)
 
     @cached_property
-    def counts(self) -> Offer[list[Terms]]:
+    def counts(self) -> PricedSum[list[Terms]]:
         """The paths within the levels, by the values of the asked variables."""
         survey, graph = self.survey, self.survey.graph
 
-        def offer(cost: Cost, terms: Callable[[], sums.GoalTerms]) -> Offer[list[Terms]]:
-            return Offer(cost, lambda: sums.counts_at_goals(survey, terms()))
+        def offer(cost: Cost, terms: Callable[[], sums.GoalTerms]) -> PricedSum[list[Terms]]:
+            return PricedSum(cost, lambda: sums.counts_at_goals(survey, terms()))
 
         if not graph.variables:
             return offer(Cost(), lambda: sums.plain_terms(survey))
@@ -177,7 +180,7 @@ class Sweeps:
         return offer(cost, lambda: packed(survey, _backwards(graph)))
 
     @cached_property
-    def completions(self) -> Offer[Completions]:
+    def completions(self) -> PricedSum[Completions]:
         """What an order needs for its ranks."""
         survey, graph = self.survey, self.survey.graph
         if not graph.variables:
@@ -185,50 +188,78 @@ class Sweeps:
         else:
             cost, dense = _cost_of_packed_completions(survey), sums.packed_completions
             if values := _sparse_values(survey, cost):
-                return Offer(Cost(), lambda: sums.sparse_completions(survey, values))
-        return Offer(cost, lambda: dense(survey, _backwards(graph)))
+                return PricedSum(Cost(), lambda: sums.sparse_completions(survey, values))
+        return PricedSum(cost, lambda: dense(survey, _backwards(graph)))
 
-    def power_sums(self, powers: Sequence[Powers]) -> Offer[list[list[int]]]:
+    def power_sums(self, powers: Sequence[Powers]) -> PricedSum[list[list[int]]]:
         """Offer sums of products of powers of the asked variables, which come first."""
         graph = self.graph
         powers = [power + (0,) * (len(graph.variables) - len(power)) for power in powers]
         if any(variable.level is not None for variable in graph.variables):
             survey = self.survey
             cost = _cost_of_levelled_power_sums(survey, powers)
-            return Offer(
+            return PricedSum(
                 cost, lambda: sums.levelled_power_sums(survey, powers, _backwards(survey.graph))
             )
         cost = _cost_of_power_sums(graph, powers)
         if not graph.variables:  # the one sum is the number of paths
-            return Offer(cost, lambda: [[terms.get((), 0)] for terms in self.counts.run()])
-        return Offer(cost, lambda: sums.power_sums(graph, powers, _backwards(graph)))
+            return PricedSum(cost, lambda: [[terms.get((), 0)] for terms in self.counts.run()])
+        return PricedSum(cost, lambda: sums.power_sums(graph, powers, _backwards(graph)))
 
 
-class Walker(Unfolding):
-    """Unfolds a problem when that is first wanted and within reach, and keeps its sweeps."""
+class Walk:
+    """The walk for one problem. It is unfolded when a route first asks, and only once.
+
+    ``result`` is the outcome of the last attempt, so a failure is remembered too.
+    """
 
     def __init__(self, problem: Problem) -> None:
-        super().__init__(problem)
-        self._sweeps: dict[bool, Sweeps] = {}
+        self.problem = problem
+        self.result: Outcome | None = None
+        self._sums: dict[bool, GraphSums] = {}
 
-    def sweeps_within(self, patience: float, every_size: bool = False) -> Sweeps | None:
-        """Return them, or None if the graph takes more steps than ``patience``.
+    def attempt(self, most_steps: float, every_size: bool = False) -> Outcome:
+        """Try to unfold it within so many steps and the limit, unless the outcome is known."""
+        allowed, result = min(most_steps, max(limits.steps, _TRIFLE)), self.result
+        was_cut_short = isinstance(result, TooLarge) and result.steps <= allowed
+        lacks_exits = isinstance(result, MeasuredGraph) and every_size and not result.graph.exits
+        if result is None or was_cut_short or lacks_exits:
+            result = self.result = budget.unfold_within(self.problem, allowed, every_size)
+        return result
+
+    def within(self, most_steps: float, every_size: bool = False) -> MeasuredGraph | None:
+        """Return the graph, or None if it takes more steps. Past the limit on steps, refuse."""
+        result = self.attempt(most_steps, every_size)
+        if isinstance(result, Clash):
+            raise NoWalk(budget.reason_for_clash(result))
+        if result.steps > most_steps:
+            return None
+        subject, stopped = self.problem.subject, isinstance(result, TooLarge)
+        try:
+            check("steps", result.steps, subject, stopped, result.reason)
+        except LimitError as error:
+            raise reworded(error, f"{budget.what_to_try(self.problem)} {error}") from None
+        assert isinstance(result, MeasuredGraph)
+        return result
+
+    def sums_within(self, most_steps: float, every_size: bool = False) -> GraphSums | None:
+        """Return the sums that the graph offers, or None if it takes more steps.
 
         For ``every_size`` the graph is reversed, and then has a goal for each size.
         """
-        unfolded = self.within(patience, every_size)
-        if unfolded is None:
+        measured = self.within(most_steps, every_size)
+        if measured is None:
             return None
-        if every_size not in self._sweeps:
-            graph = reversed_graph(unfolded.graph) if every_size else unfolded.graph
-            self._sweeps[every_size] = Sweeps(graph)
-        return self._sweeps[every_size]
+        if every_size not in self._sums:
+            graph = reversed_graph(measured.graph) if every_size else measured.graph
+            self._sums[every_size] = GraphSums(graph)
+        return self._sums[every_size]
 
-    def sweeps(self) -> Sweeps:
-        """Return them, or refuse."""
-        sweeps = self.sweeps_within(inf)
-        assert sweeps is not None
-        return sweeps
+    def sums(self) -> GraphSums:
+        """Return the sums that the graph offers, or refuse."""
+        found = self.sums_within(inf)
+        assert found is not None
+        return found
 
 
 def _sparse_values(survey: Survey, packed: Cost) -> list[Values] | None:

@@ -133,7 +133,7 @@ class Total(NamedTuple):
     asked: bool = False
 
 
-class Ceiling(NamedTuple):
+class MonotoneTotal(NamedTuple):
     """The total of this number never falls, and the sum of its amounts may not pass ``top``.
 
     It rises by at least ``rate`` at each of the vertices that the reading ``owes``.
@@ -157,7 +157,7 @@ class Problem(NamedTuple):
     conditions: Sequence[Automaton] = ()
     size: Callable[[], int] | None = None
     readings: Sequence[Any] = ()
-    ceilings: Sequence[Ceiling] = ()
+    monotone: Sequence[MonotoneTotal] = ()
 
     def all_conditions(self) -> list[Automaton]:
         """Return every automaton that is there to reject."""
@@ -174,7 +174,7 @@ class Problem(NamedTuple):
 
     def most_of(self, automaton: Automaton) -> float:
         """Return the most that the ceilings leave to one automaton."""
-        parts = ((top, part) for d, top, _ in self.ceilings for part in self.totals[d].parts)
+        parts = ((top, part) for d, top, _ in self.monotone for part in self.totals[d].parts)
         return min([top // c for top, (c, part) in parts if part is automaton], default=inf)
 
     def coefficients(self) -> list[tuple[int, ...]]:

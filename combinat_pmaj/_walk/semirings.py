@@ -3,12 +3,12 @@
 Each state gets a *value*, the sum over its links of the value of the target, times the weight of
 the run. The *semiring* says what a value is: a count, a bound or a polynomial.
 
->>> from combinat_pmaj._walk.plans import Walker
+>>> from combinat_pmaj._walk.plans import Walk
 >>> from combinat_pmaj._walk.problem import Paths
 >>> from combinat_pmaj._walk.problem import Problem
 >>> from combinat_pmaj._walk.semirings import Integers
 >>> from combinat_pmaj._walk.semirings import sweep
->>> graph = Walker(Problem("all partitions of [4]", Paths(4))).sweeps().graph
+>>> graph = Walk(Problem("all partitions of [4]", Paths(4))).sums().graph
 >>> [list(values) for values in sweep(reversed(graph.layers), Integers(graph.runs))][::2]
 [[1], [1, 1], [2, 3, 1], [5, 10], [15]]
 

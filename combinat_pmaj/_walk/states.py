@@ -20,12 +20,12 @@ The paths say which heights may be reached, the reading lists the moves, and the
 what each adds. A state is a frontier with a memory for each automaton, and has a number. Its links
 are worked out once, and serve at every position until the moves or the transitions change.
 
->>> from combinat_pmaj._walk.states import START, Walk
+>>> from combinat_pmaj._walk.states import START, StateSpace
 >>> from combinat_pmaj._walk.problem import Paths
 >>> from combinat_pmaj._walk.problem import Problem
->>> walk = Walk(Problem("all partitions of [4]", Paths(4)))
->>> [(choice, within, run)] = walk.links(0, START)  # the point 1 starts a block,
->>> [(choice, walk.height(state)) for choice, state, run in walk.links(1, within)]  # and may go on
+>>> space = StateSpace(Problem("all partitions of [4]", Paths(4)))
+>>> [(choice, within, run)] = space.links(0, START)  # the point 1 starts a block,
+>>> [(choice, space.height(state)) for choice, state, run in space.links(1, within)]  # and goes on
 [(-1, 0), (0, 1)]
 """
 
@@ -41,7 +41,7 @@ from .._kernels.states import STRUCK, Link, Machine, Moves, Numbering, States
 from .._support.memo import Memo
 from .automata import Automaton
 from .graph import Layer, Run, Vector
-from .problem import Ceiling, Problem, Types
+from .problem import MonotoneTotal, Problem, Types
 from .readings import READINGS, NoReading, reading_for
 from .readings.bags import Bags
 from .readings.base import FLAT, PATH_FIELDS, BySlots, Move, Reading
@@ -236,11 +236,15 @@ class Bound(NamedTuple):
     room: Mapping[int, int]
 
 
-def under_ceiling(
-    ceiling: Ceiling, reading: Reading, frontiers: Numbering, states: Numbering, runs: Sequence[Run]
+def bound_of_total(
+    total: MonotoneTotal,
+    reading: Reading,
+    frontiers: Numbering,
+    states: Numbering,
+    runs: Sequence[Run],
 ) -> Bound:
     """Return the bound for a total that never falls."""
-    variable, top, rate = ceiling
+    variable, top, rate = total
 
     def owed(state: int) -> int:
         return rate and rate * reading.owes(frontiers.things[states.things[state][-1]].outline)
@@ -329,7 +333,7 @@ class Clash(Exception):
         self.usual = usual  # all the usual readings were tried, and not only those for patterns
 
 
-class Walk:
+class StateSpace:
     """The states of a problem, in which each automaton is given the fields of its demand."""
 
     def __init__(self, problem: Problem, demands: Sequence[Demand] | None = None) -> None:
@@ -398,7 +402,7 @@ class Walk:
     def _bounds(self) -> list[Bound]:
         """Return one for each ceiling, and then one for all the patterns that are avoided."""
         numberings, reading = (self.frontiers.numbering, self.states.numbering), self.reading
-        bounds = [under_ceiling(c, reading, *numberings, self.runs) for c in self.problem.ceilings]
+        bounds = [bound_of_total(c, reading, *numberings, self.runs) for c in self.problem.monotone]
         avoiders = {k: r for k, r in enumerate(self.readers) if r.automaton.is_hereditary}
         if reading.line and any(reader.automaton.follows_line for reader in avoiders.values()):
             bounds.append(of_avoiders(avoiders, reading.line, *numberings))
@@ -499,14 +503,14 @@ def _run_number(
     return runs.number(Run(in_totals(amounts), length, in_totals(slopes or ())))
 
 
-def with_walk(problem: Problem, use: Callable[[Walk], Result]) -> Result | Clash:
+def with_state_space(problem: Problem, use: Callable[[StateSpace], Result]) -> Result | Clash:
     """Use the walk of a problem, with as many fields as its automata turn out to read."""
 
     def attempt(demands: Sequence[Demand]) -> Result | Clash:
         try:
-            walk = Walk(problem, demands)
+            space = StateSpace(problem, demands)
         except Clash as clash:
             return clash.with_traceback(None)
-        return use(walk)
+        return use(space)
 
     return with_fields_on_demand([set() for _ in problem.automata()], attempt)

@@ -37,21 +37,9 @@ from .._kernels.states import Numbering
 from .._support.checks import check_total
 from .._support.memo import Memo
 from .._support.moments import Powers, bits_of_product
+from . import semirings
 from .graph import Goal, Graph, Layer, Run, Variable, Vector
-from .semirings import (
-    Extreme,
-    Integers,
-    LevelledPowerSums,
-    Packed,
-    Packing,
-    PowerSums,
-    Semiring,
-    Truncated,
-    Values,
-    Weighed,
-    at_goals,
-    sweep,
-)
+from .semirings import Extreme, Packing, Semiring, Truncated, Values, at_goals, sweep
 
 _NARROW_FROM = 20  # points; on fewer, a second packing saves nothing
 
@@ -96,7 +84,9 @@ class Survey:
         self.layers = [
             _measures(graph.layers[position], goals.get(position), *values)
             for position, *values in zip(
-                reversed(range(len(graph.layers))), sweep(layers, Integers(graph.runs)), *sweeps
+                reversed(range(len(graph.layers))),
+                sweep(layers, semirings.Integers(graph.runs)),
+                *sweeps,
             )
         ][::-1]
         if graph.size is not None:
@@ -216,7 +206,7 @@ def whole_terms(survey: Survey, layers: Iterator[Layer]) -> GoalTerms:
     """Sweep with a narrow packing, and from the turn on with a wide one."""
     graph = survey.graph
     turn, narrow, wide = survey.whole_packings()
-    semiring = Packed(graph.runs, narrow)
+    semiring = semirings.Packed(graph.runs, narrow)
 
     def both_sweeps() -> Iterator[Values]:
         nonlocal semiring
@@ -226,7 +216,7 @@ def whole_terms(survey: Survey, layers: Iterator[Layer]) -> GoalTerms:
         if turn:
             for state, value in enumerate(values):
                 values[state] = value and narrow.repack(semiring.divided(value), wide)
-            semiring = Packed(graph.runs, wide)
+            semiring = semirings.Packed(graph.runs, wide)
             yield from sweep(layers, semiring, values)
 
     for position, value in at_goals(graph, both_sweeps()):
@@ -242,7 +232,7 @@ def truncated_terms(survey: Survey, layers: Iterable[Layer]) -> GoalTerms:
         yield position, checked_terms(survey, semiring, value)
 
 
-def checked_terms(survey: Survey, semiring: Truncated, value: Weighed) -> Terms:
+def checked_terms(survey: Survey, semiring: Truncated, value: semirings.Weighed) -> Terms:
     """Unpack a truncated polynomial, and hold it against its mass."""
     polynomial, mass = value
     terms = semiring.packing.terms(polynomial)
@@ -278,7 +268,7 @@ def _all_values(layers: Iterable[Layer], semiring: Semiring) -> list[Values]:
 
 def plain_completions(survey: Survey, layers: Iterable[Layer]) -> Completions:
     """With no variable, they are the counts."""
-    values = _all_values(layers, Integers(survey.graph.runs))
+    values = _all_values(layers, semirings.Integers(survey.graph.runs))
     return lambda position, state, _: values[position][state] or 0
 
 
@@ -323,7 +313,7 @@ def _at_goals(graph: Graph, layers: Iterable[Layer], semiring: Semiring, zero: A
 
 def power_sums(graph: Graph, powers: Sequence[Powers], layers: Iterable[Layer]) -> list[list[int]]:
     """Return them for a graph with no level."""
-    semiring = PowerSums(graph.runs, graph.variables, powers)
+    semiring = semirings.PowerSums(graph.runs, graph.variables, powers)
     return [list(map(int, sums)) for sums in _at_goals(graph, layers, semiring, [0] * len(powers))]
 
 
@@ -341,8 +331,8 @@ def levelled_power_sums(
 ) -> list[list[int]]:
     """Return them within the levels of a lifted graph."""
     graph, (packing, tops) = survey.graph, levelled_packing(survey, powers)
-    semiring = LevelledPowerSums(graph.runs, graph.variables, powers, packing, tops)
-    plain = PowerSums([], [Variable(None, True, 0)] * len(graph.variables), powers)
+    semiring = semirings.LevelledPowerSums(graph.runs, graph.variables, powers, packing, tops)
+    plain = semirings.PowerSums([], [Variable(None, True, 0)] * len(graph.variables), powers)
     found = []
     for goal, polynomials in zip(
         graph.goals, _at_goals(graph, layers, semiring, [0] * len(powers))

@@ -1,11 +1,11 @@
 """Unfolds a walk from its start, layer by layer.
 
 >>> from combinat_pmaj._walk.unfolding import unfold
->>> from combinat_pmaj._walk.states import Walk
+>>> from combinat_pmaj._walk.states import StateSpace
 >>> from combinat_pmaj._walk.problem import Paths
 >>> from combinat_pmaj._walk.problem import Problem
->>> walk = Walk(Problem("all partitions of [4]", Paths(4)))
->>> [list(map(walk.height, reached)) for layer, reached in unfold(walk)][1::2]
+>>> space = StateSpace(Problem("all partitions of [4]", Paths(4)))
+>>> [list(map(space.height, reached)) for layer, reached in unfold(space)][1::2]
 [[0, 1], [0, 1, 2], [0, 1], [0]]
 
 Wrappers of an unfolding, which strike out the states that are of no use at their position.
@@ -33,29 +33,29 @@ from .._kernels.interrupt import checkpoint
 from .._kernels.states import STRUCK
 from .._support.memo import Memo
 from .graph import Goal, Graph, Layer, Run, Variable
-from .problem import Ceiling
-from .states import START, Bound, Walk
+from .problem import MonotoneTotal
+from .states import START, Bound, StateSpace
 
 Layers = Iterator[tuple[Layer, list[int]]]  # each with the states that it reaches
 
 
-def unfold(walk: Walk, checkpoint: Callable[[], None] = checkpoint) -> Layers:
+def unfold(space: StateSpace, checkpoint: Callable[[], None] = checkpoint) -> Layers:
     """Yield the layers of the 2n halves. ``checkpoint`` is called now and then within each.
 
     Whoever takes a layer may strike out some of the states that it reaches. They get no links.
     """
     states = [START]
-    for position in range(2 * walk.paths.n):
-        layer, states = walk.layer(position, states, checkpoint)
+    for position in range(2 * space.paths.n):
+        layer, states = space.layer(position, states, checkpoint)
         yield layer, states
 
 
-def finishable(layers: Layers, walk: Walk) -> Layers:
+def finishable(layers: Layers, space: StateSpace) -> Layers:
     """Strike out the states from which some condition cannot be met."""
     for position, (layer, reached) in enumerate(layers, 1):
         if position % 2 == 0:
             reached[:] = [
-                s if s != STRUCK and walk.can_finish(position, s) else STRUCK for s in reached
+                s if s != STRUCK and space.can_finish(position, s) else STRUCK for s in reached
             ]
         yield layer, reached
 
@@ -63,13 +63,13 @@ def finishable(layers: Layers, walk: Walk) -> Layers:
 class Pruning:
     """Holds one total under its ceiling."""
 
-    def __init__(self, ceiling: Ceiling, bound: Bound) -> None:
-        self._ceiling, self._owed = ceiling, bound.owed
+    def __init__(self, total: MonotoneTotal, bound: Bound) -> None:
+        self._total, self._owed = total, bound.owed
         self.has_struck = False
 
     def over(self, layers: Layers, runs: Sequence[Run]) -> Layers:
         """Find the least sum on the way to each state, by a sweep in (min, +)."""
-        variable, top, _ = self._ceiling
+        variable, top, _ = self._total
         entries: Memo[int, Any] = Memo(lambda run: runs[run].least(variable).__add__)
         least: list[Any] = [0]
         for layer, reached in layers:
@@ -83,33 +83,33 @@ class Pruning:
             yield layer, reached
 
 
-def graph_from(walk: Walk, layers: Layers, every_size: bool) -> Graph:
+def graph_from(space: StateSpace, layers: Layers, every_size: bool) -> Graph:
     """Return the graph of a walk, whose unfolding is given."""
-    problem = walk.problem
-    prunings = [Pruning(c, bound) for c, bound in zip(problem.ceilings, walk.bounds) if c.top > 0]
+    problem = space.problem
+    prunings = [Pruning(c, bound) for c, bound in zip(problem.monotone, space.bounds) if c.top > 0]
     for pruning in prunings:
-        layers = pruning.over(layers, walk.runs)
+        layers = pruning.over(layers, space.runs)
     exits: list[Layer] = []
     if every_size:
-        layers = _noting_exits(layers, walk, exits)
-    if walk.lookouts:
-        layers = finishable(layers, walk)
+        layers = _noting_exits(layers, space, exits)
+    if space.lookouts:
+        layers = finishable(layers, space)
     found, last = [], [START]
     for layer, last in layers:  # noqa: B007
         found.append(layer)
-    found.append(walk.exits(last))
+    found.append(space.exits(last))
     variables = [Variable(total.level, total.asked, total.constant) for total in problem.totals]
-    is_cut = walk.has_dropped() or any(pruning.has_struck for pruning in prunings)
+    is_cut = space.has_dropped() or any(pruning.has_struck for pruning in prunings)
     size = None if problem.conditions or is_cut else problem.size
     goals = [Goal(0, 0, variables)]
-    return Graph(problem.subject, walk.reading, found, walk.runs, goals, size, exits)
+    return Graph(problem.subject, space.reading, found, space.runs, goals, size, exits)
 
 
-def _noting_exits(layers: Layers, walk: Walk, exits: list[Layer]) -> Layers:
-    exits.append(walk.exits([START]))
+def _noting_exits(layers: Layers, space: StateSpace, exits: list[Layer]) -> Layers:
+    exits.append(space.exits([START]))
     for position, (layer, reached) in enumerate(layers, 1):
         if position % 2 == 0:
-            exits.append(walk.exits(reached))
+            exits.append(space.exits(reached))
         yield layer, reached
 
 

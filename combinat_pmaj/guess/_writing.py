@@ -12,20 +12,7 @@ from operator import mul
 from typing import Any
 
 import sympy
-from sympy import (
-    Add,
-    Derivative,
-    Eq,
-    Function,
-    Integer,
-    Mul,
-    Rational,
-    exp,
-    factor,
-    latex,
-    log,
-    symbols,
-)
+from sympy import Add, Eq, Function, Mul, exp, factor, latex, symbols
 
 from .._arithmetic.expressions import expression_of
 from .._support.deadline import OutOfTime, deadline
@@ -70,7 +57,7 @@ def equations(formula: Any) -> tuple[Any, ...]:
         return (_recurrence(relation, a, n, n),)
     if kind == "q_recurrence":
         [q] = Terms(formula._terms).variables
-        return (_recurrence(relation, a, n, q ** ((n - start) / Integer(step)), step),)
+        return (_recurrence(relation, a, n, q ** ((n - start) / sympy.Integer(step)), step),)
     highest = F(z).diff(z, order_of(relation))
     is_curve = highest == F(z) and any(len(orders) > 1 for _, _, orders in relation)
     return (_equation(by_products(relation), lambda x: is_curve or x.has(highest)),)
@@ -110,7 +97,7 @@ def _lines(formula: Any, write: Callable[[Any], str]) -> tuple[str, list[str], s
     """Return the heading, the equations and the initial values."""
 
     def plain(x: Any) -> str:
-        primed = x.replace(Derivative, lambda f, d: Function("F" + "'" * int(d[1]))(z))
+        primed = x.replace(sympy.Derivative, lambda f, d: Function("F" + "'" * int(d[1]))(z))
         return write(primed)
 
     count = formula._confirmed
@@ -146,7 +133,7 @@ _CHECKED = 150  # terms, each of which takes some dozens of digits
 
 def closed_form(terms: Terms, exponential: bool) -> Any:
     """Return one that agrees with the terms, or None."""
-    scales = [Rational(1, factorial(n) if exponential else 1) for n in range(_CHECKED)]
+    scales = [sympy.Rational(1, factorial(n) if exponential else 1) for n in range(_CHECKED)]
     for orders, degree, solve in (range(1), 2, _roots), (range(1, 2), 1, _integrals):
         ansatz = partial(Differential, exponential=exponential, orders=orders, degree=degree)
         if found := _polynomials.in_series(ansatz, terms, _SPARE, False):
@@ -200,7 +187,7 @@ def _at_zero(f: Any) -> Any:
 def _integral(f: Any) -> Any:
     """Return an antiderivative whose logarithms are real near 0."""
     found = sympy.expand_mul(sympy.integrate(sympy.cancel(f), z, conds="none"))
-    return found.replace(log, lambda x: log(sympy.expand(x / (x.subs(z, 0) or 1))))
+    return found.replace(sympy.log, lambda x: sympy.log(sympy.expand(x / (x.subs(z, 0) or 1))))
 
 
 def _agrees(f: Any, terms: Terms, scales: Sequence[Any]) -> bool:
@@ -212,10 +199,10 @@ def _agrees(f: Any, terms: Terms, scales: Sequence[Any]) -> bool:
         return False
     for first in [17, -23] if terms.variables else [0]:
         point = [first + 12 * k for k in range(len(terms.variables))]
-        values = (Rational(*terms.at(x, point).as_integer_ratio()) for x in terms.values)
+        values = (sympy.Rational(*terms.at(x, point).as_integer_ratio()) for x in terms.values)
         series = list(map(mul, scales, values))
         bits = 100 + max([(x.p * x.q).bit_length() // n for n, x in enumerate(series) if n])
-        small, digits = Rational(1, 2**bits), bits * (len(series) + 10) // 3
+        small, digits = sympy.Rational(1, 2**bits), bits * (len(series) + 10) // 3
         expected = reduce(lambda total, x: total * small + x, reversed(series))
         allowed = small ** (len(series) - 1) * abs(next(filter(None, series[::-1]), 1)) / 2**40
         at_point = f.subs(dict(zip(terms.variables, point)))

@@ -263,7 +263,7 @@ class PmajParent(set_partition.SetPartitions):
             sage: with_pmaj(SetPartitions(5, [2, 3])).shape()
             [3, 2]
         """
-        variant = getattr(self._core._family, "_kind", None)
+        variant = getattr(self._core._family, "_variant", None)
         if not isinstance(variant, OfShape):
             raise ValueError(f"{self} is not given by a shape")
         return IntegerPartition(to_sage(list(variant.parts)))

@@ -41,7 +41,7 @@ class Family(Parent):
 
     @cached_property
     def _listing(self) -> Listing:
-        return Listing() if self._open_conditions is None else self._order()
+        return Listing() if self._is_plainly_empty else self._order()
 
     def _order(self) -> Listing:
         """Return the listing of a nonempty family. It may hold the family only weakly."""
@@ -55,15 +55,15 @@ class Family(Parent):
     @cached_property
     def _cardinality(self) -> int:
         check("points", self._n, self)
-        return WalkListing.of(Problem(self, self._paths)).walker.sweeps().survey.layers[0].goal
+        return WalkListing.of(Problem(self, self._paths)).walk.sums().survey.layers[0].goal
 
     def _count_up_to(self, most: int) -> int:
-        if self._open_conditions is None:
+        if self._is_plainly_empty:
             return 0
         return most if most <= 1 or most <= self._size_at_least() else min(most, self._cardinality)
 
     def _classes(self) -> Iterator[Parent]:
-        return iter(()) if self._open_conditions is None else self._by_walk.classes()
+        return iter(()) if self._is_plainly_empty else self._by_walk.classes()
 
     def _random(self, generator: random.Random) -> ArcTable | None:
         return self._sample(generator) if self else None

@@ -10,9 +10,9 @@ from .block_sizes import OfShape, OfSizes
 from .family import Family
 
 
-def _of_kind(*names: str) -> list[Any]:
-    """Return attributes that stand for those of the same names in ``_kind``."""
-    return [property(attrgetter(f"_kind.{name}")) for name in names]
+def _of_variant(*names: str) -> list[Any]:
+    """Return attributes that stand for those of the same names in ``_variant``."""
+    return [property(attrgetter(f"_variant.{name}")) for name in names]
 
 
 class SetPartitions(Family):
@@ -43,42 +43,42 @@ class SetPartitions(Family):
         block_sizes: Iterable[SupportsIndex] | None = None,
     ) -> None:
         super().__init__(n)
-        self._kind = _kind_of(self._n, k, block_sizes)
+        self._variant = _variant_of(self._n, k, block_sizes)
 
     # Each kind is a subclass of Family. This class stands in front of them, in place of returning
     # one, because its own subclasses choose their arguments only in their __init__.
 
-    _cardinality, _size_at_least = _of_kind("_cardinality", "_size_at_least")
-    _paths, _flaw, _classes = _of_kind("_paths", "_flaw", "_classes")
-    _listing, _first, _sample = _of_kind("_listing", "_first", "_sample")
+    _cardinality, _size_at_least = _of_variant("_cardinality", "_size_at_least")
+    _paths, _flaw, _classes = _of_variant("_paths", "_flaw", "_classes")
+    _listing, _first, _sample = _of_variant("_listing", "_first", "_sample")
 
     def is_empty(self) -> bool:
-        return self._kind.is_empty()
+        return self._variant.is_empty()
 
     def _arguments(self) -> tuple[tuple[Any, ...], dict[str, Any]]:
-        return self._kind._arguments()
+        return self._variant._arguments()
 
     def _at_size(self, n: int) -> Family:
-        if isinstance(self._kind, OfShape):
+        if isinstance(self._variant, OfShape):
             raise TypeError(f"{self} has no other sizes, since its shape fixes n; use block_sizes")
         return super()._at_size(n)
 
     def _with_sizes(self, allows: Callable[[int], bool]) -> Family | None:
-        kind = self._kind
-        if not isinstance(kind, AnySizes | OfSizes):
+        variant = self._variant
+        if not isinstance(variant, AnySizes | OfSizes):
             return None
-        sizes = kind.sizes if isinstance(kind, OfSizes) else range(1, self._n + 1)
-        largest = self._n + 1 - (kind.k or 1)
+        sizes = variant.sizes if isinstance(variant, OfSizes) else range(1, self._n + 1)
+        largest = self._n + 1 - (variant.k or 1)
         return SetPartitions(
-            self._n, kind.k, block_sizes=[s for s in sizes if s <= largest and allows(s)]
+            self._n, variant.k, block_sizes=[s for s in sizes if s <= largest and allows(s)]
         )
 
     def _cardinality_by_size(self) -> list[int]:
         self._at_size(0)  # a shape refuses
-        return self._kind._cardinality_by_size()
+        return self._variant._cardinality_by_size()
 
 
-def _kind_of(n: int, k: Any, block_sizes: Any) -> Family:
+def _variant_of(n: int, k: Any, block_sizes: Any) -> Family:
     if is_collection(k):
         if block_sizes is not None:
             raise ValueError(

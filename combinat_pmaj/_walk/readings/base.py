@@ -143,9 +143,9 @@ class History(Reading):
         ``closing`` is the index of the arc that ends here, or ``FLAT``, which is -1 and no index.
         """
 
-    def start_of(self, entry: Any) -> int:
+    def start_of(self, arc: Any) -> int:
         """Return the left endpoint of an arc in the line. By default the line holds just that."""
-        start: int = entry
+        start: int = arc
         return start
 
     def encode(self, right: ArcTable) -> list[int]:

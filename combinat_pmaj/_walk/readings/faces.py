@@ -10,7 +10,9 @@ from ..._kernels import genus
 from .base import FLAT, PATH_FIELDS, History, Move, Reading
 
 Outline = tuple[int, tuple[int, ...]]  # the open arcs in the current face, and in each other
-Entry = tuple[int, int]  # of the line: the number of a face, 0 for the current, and an arc's start
+OpenArc = tuple[
+    int, int
+]  # of the line: the number of a face, 0 for the current, and an arc's start
 
 
 class Faces(History):
@@ -52,7 +54,7 @@ class Faces(History):
         current, _ = outline
         return move.choice >= current
 
-    def lined_up(self, line: list[Entry], point: int, closing: int, opens: bool) -> list[Entry]:
+    def lined_up(self, line: list[OpenArc], point: int, closing: int, opens: bool) -> list[OpenArc]:
         faces: list[list[int]] = [[] for _ in range(line[-1][0] + 1 if line else 1)]
         for face, start in line:
             faces[face].append(start)
@@ -62,8 +64,8 @@ class Faces(History):
         ordered = [current + [point] * opens, *sorted(others, key=len)]
         return [(face, start) for face, starts in enumerate(ordered) for start in starts]
 
-    def start_of(self, entry: Entry) -> int:
-        return entry[1]
+    def start_of(self, arc: OpenArc) -> int:
+        return arc[1]
 
 
 class _AnyHandles(Faces):
