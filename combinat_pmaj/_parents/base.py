@@ -42,7 +42,7 @@ class Parent(ParentBase):
     ({{1, 3}, {2, 4}}, False, 3, {{1, 2}, {3, 4}})
     """
 
-    if TYPE_CHECKING:  # those of a parent are parents
+    if TYPE_CHECKING:  # for a Parent, these give a Parent
 
         @property
         def _family(self) -> "Parent": ...
@@ -224,7 +224,7 @@ class Parent(ParentBase):
         >>> C.random_element(seed=1) == C.random_element(seed=1)
         True
 
-        With the default :doc:`/limits`, ``SetPartitions(n)`` is sampled up to n = 63,245.
+        The families have direct samplers, so ``SetPartitions(10**5)`` is within reach.
         """
         generator: Any = random if seed is None else seed
         if is_from("numpy", seed, "Generator") or is_from("numpy", seed, "RandomState"):
@@ -532,10 +532,11 @@ class Parent(ParentBase):
         return self._restricted((*self._conditions, Condition(fixed, None)))
 
     def up_to_symmetry(self, group: str) -> "Parent":
-        """Return the parent of the elements that are the least, by ``<``, of their images here.
+        """Return the parent with one element of each orbit, under rotation or reflection.
 
-        So it has one element of each class. The group is ``"rotation"``, ``"reflection"``, which is
-        :meth:`SetPartition.reverse`, or ``"dihedral"``, which has both. See :doc:`/symmetry`.
+        The group is ``"rotation"``, ``"reflection"``, which is :meth:`SetPartition.reverse`, or
+        ``"dihedral"``, which has both. Of the elements of an orbit that lie in this parent, the
+        least by ``<`` is taken. See :doc:`/symmetry`.
 
         >>> PerfectMatchings(4).up_to_symmetry("rotation").list()
         [{{1, 3}, {2, 4}}, {{1, 2}, {3, 4}}]

@@ -56,7 +56,7 @@ class FixedListing(Listing):
 
     @cached_property
     def _options(self) -> list[list[Option]]:
-        """Those of each task that can be done, by its number. The last is the whole."""
+        """The options that lead to an element, for each task. The last task is the whole."""
         _, sizes, k, shape = self._allowed
         allowed, largest, steps = set(sizes), max(sizes, default=0), 0
         found: dict[Task, list[tuple[Orbit, Task]]] = {}
@@ -141,12 +141,13 @@ class FixedListing(Listing):
 
 
 def _arcs(orbit: Orbit, cycles: Cycles, way: int) -> tuple[Arcs, Cycles]:
+    """Return the arcs of an orbit that lies on the cycles in one way, and the cycles left."""
     blocks, rest = placed(orbit, cycles, way)
     return [arc for block in blocks for arc in pairwise((*block, 0))], rest
 
 
 class _Resumed(Iterator[SetPartition]):
-    """It goes on after Ctrl-C, where a generator would end for good."""
+    """An iterator over tables that goes on after Ctrl-C, where a generator would end for good."""
 
     def __init__(
         self, tables: Callable[[int], Iterator[list[int]]], start: int, parent: object

@@ -1,8 +1,8 @@
-"""Lists the elements in the order of a walk, which loads on first use to keep the import quick.
+"""Three orders of a parent: by a walk, by crossing code, and by a filter on another order.
 
-Lists a class by crossing code. That is a number in mixed radix, so it needs no walk.
-
-Lists the elements of another listing that meet some conditions, in its order.
+``WalkListing`` serves most families and subsets. The walk loads on first use, to keep the import
+of the package quick. ``CodeListing`` serves a class. ``FilterListing`` serves a subset whose
+conditions no walk can impose.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -33,7 +33,11 @@ _MANY_POINTS, _FIRST_FEW = 300, 1500  # on more points, so many elements cost le
 
 
 class WalkListing(Listing):
-    """Ranks need the completions of the walk, and so does iteration unless its problem is trim."""
+    """The order of a walk.
+
+    Ranks need its *completions*: the number of ways to finish from each state. So does iteration,
+    unless the problem is *trim*, which means that each state shows whether it can finish.
+    """
 
     def __init__(self, walk: "Walk") -> None:
         self.walk, self._n = walk, walk.problem.paths.n
@@ -47,7 +51,7 @@ class WalkListing(Listing):
         return cls(Walk(problem))
 
     def sums(self) -> "GraphSums":
-        """Return those that give the ranks, or refuse them."""
+        """Return the sums of the graph, which give the ranks, or refuse them."""
         graph_sums = self.walk.sums()
         graph_sums.check(graph_sums.completions.cost)
         return graph_sums
@@ -99,6 +103,7 @@ class WalkListing(Listing):
     is_compiled = has_cursor
 
     def _is_near(self, rank: int) -> bool:
+        """Tell whether it is quicker to iterate up to a rank than to count the completions."""
         return self._n > _MANY_POINTS and self.is_trim and rank < min(self._n, _FIRST_FEW)
 
     @cached_property
@@ -116,7 +121,7 @@ class WalkListing(Listing):
         return self.order.elements(self.unrank(start) if start else None, SetPartition, parent)
 
     def classes(self) -> Iterator[Any]:
-        """Yield those that have an element here. The reading must follow the true paths."""
+        """Yield the classes that have an element here. The reading must follow the true paths."""
         for path in self.order.paths() if self.is_trim or self.count else ():
             yield SetPartition._of(slots.decode(path)).minmax_class()
 
@@ -135,6 +140,8 @@ class WalkListing(Listing):
 
 
 class _PathListing(WalkListing):
+    """The order of all the paths of a graph, with its levels left out."""
+
     def sums(self) -> "GraphSums":
         from .._walk.plans import GraphSums
 
@@ -153,7 +160,11 @@ def choices_for(path: OnePath, code: Iterable[int]) -> list[int]:
 
 
 class CodeListing(Listing):
-    """The radix of an opening is the height that it reaches."""
+    """The order of a class, by crossing code.
+
+    The code is a number in mixed radix, so no walk is needed. The radix of an opening is the height
+    that it reaches.
+    """
 
     has_cursor = True
 
@@ -192,7 +203,7 @@ _SHORT_SEARCH = 30_000  # how far to search a listing that is too long to be sea
 
 @dataclass
 class FilterListing(Listing):
-    """It counts and ranks by enumeration."""
+    """The elements of another listing that meet some conditions. It ranks them by enumeration."""
 
     _candidates: Listing
     _wider: object  # their parent
@@ -283,7 +294,10 @@ class Passing(Iterator[SetPartition]):
 
 @dataclass
 class LeastListing(FilterListing):
-    """One of its conditions says that no image at all is less. A kernel tests that first."""
+    """A filter for a parent up to symmetry that is closed under its group.
+
+    Then an element is kept if no image at all is less, which a kernel tests first.
+    """
 
     _least: Condition
 

@@ -1,8 +1,8 @@
-"""Samples a subset by drawing from a wider parent. Whatever is drawn and kept is uniform.
+"""Two ways to draw from a subset without its ranks.
 
-Whether that is worth trying is decided once, with a fixed seed. So no draw is refused by luck.
-
-Samples a subset whose levels see only block sizes, by the tables of their recursion.
+``Rejection`` draws from a wider parent until an element meets the conditions. Whatever is kept is
+uniform. Whether that is worth trying is decided once, with a fixed seed, so no draw is refused by
+luck. ``SizeSampler`` serves the levels that see only block sizes, by the table of their recursion.
 """
 
 import random
@@ -73,7 +73,7 @@ def _is_out_of_reach(condition: Condition, drawn: Batch) -> bool:
 
 
 class SizeSampler:
-    """It draws the size of each block in turn, in proportion to the ways to finish."""
+    """Draws the size of each block in turn, in proportion to the ways to finish."""
 
     def __init__(self, sums: BlockSums) -> None:
         assert isinstance(sums.recursion, BySizes)
@@ -82,7 +82,7 @@ class SizeSampler:
 
     @classmethod
     def of(cls, question: Question) -> "SizeSampler | None":
-        """Return that for the count of a subset, if the default limits allow its tables."""
+        """Return the sampler for a subset, if it fits and the default limits allow its table."""
         found = translated(BySizes, question)
         if found and has_tags(question) and not found[0].is_coded:
             with suppress(TooLong):
@@ -97,6 +97,7 @@ class SizeSampler:
         return dict(self._sizes.table(self._sums.ring_sum.ring, self._sums.weights))
 
     def _ways(self, rest: Rest, memory: int, before: Amounts) -> int:
+        """Count the ways to partition the rest, so that the levels are met after ``before``."""
         sums = self._table.get(rest, {}).get(memory)
         return self._sums.answer(sums, before).get((), 0) if sums else 0
 
@@ -120,6 +121,7 @@ class SizeSampler:
     def _next_block(
         self, rest: Rest, memory: int, before: Amounts, ticket: int
     ) -> tuple[int, tuple[Rest, int, Amounts]]:
+        """Return the size that a ticket below ``_ways`` falls on, and the state after it."""
         blocks = rest.blocks - (self._sizes.problem.allowed.k is not None)
         choices = dict(sizes_with_ways(rest.points, self._sizes.sizes, rest.points))
         for size, target, amounts in self._sizes.links[memory]:

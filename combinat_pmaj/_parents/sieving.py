@@ -2,7 +2,6 @@
 
 import random
 from collections import Counter
-from typing import Any
 
 from .._distribution import Distribution
 from .._elements.partition import SetPartition
@@ -10,12 +9,17 @@ from .._routes.burnside import doubt_about
 from .._statistics.symmetries import GROUPS
 from .._support.checks import check_total, quote
 from .._support.limits import LimitError
+from .base import Parent
 
 _DRAWS = 100  # a large parent that is not closed mostly shows it in a few
 
 
-def sieving_counts(parent: Any) -> Distribution:
-    """An orbit of s elements adds 1 + q^(n/s) + q^(2n/s) + ..., which has s terms."""
+def sieving_counts(parent: Parent) -> Distribution:
+    """Return the coefficients of the cyclic sieving polynomial of a parent.
+
+    An orbit of s elements adds 1 + q^(n/s) + q^(2n/s) + ..., which has s terms. The rotation by s
+    fixes the elements whose orbits have a size that divides s, and so the orbits can be counted.
+    """
     n, counts = parent._n, Counter[int]()
     _check_closed(parent)
     in_orbits: dict[int, int] = {}  # the elements whose orbits have each size
@@ -27,7 +31,8 @@ def sieving_counts(parent: Any) -> Distribution:
     return Distribution(counts if n else {0: parent.cardinality()})
 
 
-def _check_closed(parent: Any) -> None:
+def _check_closed(parent: Parent) -> None:
+    """Raise unless the parent is closed under rotation. Where that is not known, search it."""
     family = parent._family
     doubt = bool(family) and doubt_about(family, parent._conditions, (), GROUPS["rotation"])
     if not doubt:
@@ -39,15 +44,15 @@ def _check_closed(parent: Any) -> None:
     try:
         generator, leaving = random.Random(0), parent.subset(leaves)
         drawn = (parent.random_element(generator) for _ in range(_DRAWS * bool(parent)))
-        witness = next(filter(leaves, drawn), None)
-        if witness is None and leaving._count_up_to(1):
-            witness = leaving.first()
+        example = next(filter(leaves, drawn), None)
+        if example is None and leaving._count_up_to(1):
+            example = leaving.first()
     except LimitError:
         raise LimitError(
             f"{parent} is too large to test whether it is closed under rotation, and {doubt}"
         ) from None
-    if witness is not None:
+    if example is not None:
         raise ValueError(
-            f"{parent} is not closed under rotation: it has {quote(witness)}, but not "
-            f"{quote(witness.rotate())}"
+            f"{parent} is not closed under rotation: it has {quote(example)}, but not "
+            f"{quote(example.rotate())}"
         )

@@ -94,6 +94,7 @@ class Subset(Parent):
 
     @property
     def _count_question(self) -> Question:
+        """The question of how many elements there are, by which to see which routes fit."""
         subject: Any = weakref.proxy(self)
         return Question(subject, self._open_conditions, [], Counting(), False, Options(), {})
 
@@ -115,7 +116,7 @@ class Subset(Parent):
         return self._count_up_to(1) == 0
 
     def _has_quick_count(self) -> bool:
-        """Tell whether Burnside's lemma, a recursion or a walk may count it with no listing."""
+        """Tell whether Burnside's lemma, a recursion or a walk may count with no listing."""
         last, _ = since_least(self._conditions)
         if last and (least := last.least()) and not doubt_about_orbits(self, least, ()):
             return True
@@ -173,7 +174,7 @@ class Subset(Parent):
 
     @cached_property
     def _is_walked(self) -> bool:
-        """Whether it has the order of its walk. It has, unless only a filter is within reach."""
+        """Whether the order is that of the walk. It is, unless only a filter is within reach."""
         if self._by_walk is None or self._by_walk.is_trim:
             return self._by_walk is not None
         outcome = self._by_walk.walk.attempt(DEFAULTS.steps)
@@ -224,6 +225,7 @@ class Subset(Parent):
 
     @property
     def _in_family(self) -> Condition:
+        """The condition of lying in our family, for a filter on a wider one."""
         return Condition(resolve(self._family._holds), None)
 
     def _count_up_to(self, most: int) -> int:
@@ -301,6 +303,7 @@ class Subset(Parent):
         return self._family._describe() + subset_calls(self._conditions)
 
     def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle as the last public call that made the subset, on the parent before that call."""
         symmetric, later = since_least(self._conditions)
         least = symmetric and symmetric.least()
         if least and not later:

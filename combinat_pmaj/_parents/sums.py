@@ -1,4 +1,4 @@
-"""Reads the argument of ``sum``: a weight, a statistic, or any function."""
+"""Turns the argument of ``Parent.sum`` (a weight, a statistic or a function) into a question."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -33,6 +33,7 @@ def sums(x: Any, options: Options, ask: Ask, sizes: Callable[[], list[int]]) -> 
 def _totals(
     statistic: Statistic, options: Options, ask: Ask, sizes: Callable[[], list[int]]
 ) -> list[int]:
+    """Return the sum of a statistic at each size, which is its mean times the cardinality."""
     if options.algorithm == "enumerate":
         found = ask([statistic], Counting(), options)
         return [sum(value * count for (value,), count in counts.items()) for counts in found]

@@ -92,7 +92,7 @@ def _sending_scripts() -> Iterator[None]:
 
 
 def _reduced(by_value: Callable[[Any], Any], cached: Any) -> Any:
-    """One that a library has defined keeps its name."""
+    """Pickle a cached function by value, or by name if a library has defined it."""
     module = sys.modules.get(cached.__module__)
     is_own = cached.__module__ in ("__main__", "sage.all")
     is_found = not is_own and getattr(module, cached.__name__, None) is cached
@@ -136,6 +136,7 @@ def _part(
     start: int,
     size: int,
 ) -> Result:
+    """Do the work on the elements of some ranks, in a worker."""
     for name, value in settings.items():  # a worker process starts with the defaults
         setattr(limits, name, value)
     return work(pieces(source, start, size))

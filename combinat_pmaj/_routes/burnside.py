@@ -1,11 +1,12 @@
-"""Burnside's lemma: the sum over the orbits is the mean, over the group, of the fixed sums.
+"""Burnside's lemma: a sum over the orbits is the mean, over the group, of the sums over the
+elements that each symmetry fixes.
 
-That holds only if the parent is closed under the group, and all that is asked is invariant. The
-lemma is in Burnside (1897), and is older.
+The lemma is due to Cauchy and Frobenius, and is known from Burnside (1897). It holds only if the
+parent is closed under the group, and all that is asked is constant on each orbit.
 
-What is certain to keep its value under a symmetry. Anything else is not known to.
-
-The catalogue states it for the names. A user's rule on arcs or on blocks is tried on them all.
+The second half of this file decides that. It trusts what the catalogue states of a name, the form
+of a rule, or a trial of the rule on every arc or block. Anything else is a *doubt*, and then the
+lemma is not used.
 """
 
 from collections import Counter
@@ -36,7 +37,11 @@ Planner = Callable[[ParentBase, Sequence[Statistic], Wanted, Options], Plan[Any]
 
 
 def by_burnside(plan_for: Planner, question: Question, budget: float) -> Plan[Any] | None:
-    """Plan the same question on the elements that each kind of symmetry fixes."""
+    """Plan the same question on the elements that each kind of symmetry fixes, and take the mean.
+
+    It fits a parent from ``up_to_symmetry``. Conjugate symmetries give equal sums, so one of each
+    conjugacy class is enough.
+    """
     subject, wanted = question.subject, question.wanted
     last, _ = since_least(subject._conditions)
     if last is None or (least := last.least()) is None:
@@ -83,6 +88,7 @@ def by_burnside(plan_for: Planner, question: Question, budget: float) -> Plan[An
 
 
 def _mean(subject: ParentBase, found: Sequence[Counts], times: Sequence[int]) -> Counts:
+    """Return the mean of some distributions, each taken so many times. It must be integral."""
     total, order = Counter[Any](), sum(times)
     for counts, k in zip(found, times):
         total.update({values: k * count for values, count in counts.items()})
@@ -92,6 +98,7 @@ def _mean(subject: ParentBase, found: Sequence[Counts], times: Sequence[int]) ->
 
 
 def _by_listing(question: Question) -> Plan[Any]:
+    """Plan to list one element of each orbit, for a ring in which the mean cannot be taken."""
     try:
         plan = of_level_set(question, inf)
     except LimitError as error:
@@ -123,12 +130,13 @@ def doubt_about(
 
 
 def doubt_about_orbits(parent: ParentBase, least: Least, asked: Sequence[Statistic]) -> str | None:
-    """The same for Burnside's lemma, which needs the conditions before and after a symmetry."""
+    """Name what stops Burnside's lemma, in the conditions before or after ``up_to_symmetry``."""
     others = [condition for condition in parent._conditions if condition.least() != least]
     return doubt_about(parent._family, [*least.within._conditions, *others], asked, least.group)
 
 
 def _keeps(condition: Condition, g: Symmetry, allowed: Allowed) -> bool:
+    """Tell whether g is known to map the elements that meet a condition to themselves."""
     if symmetry := condition.symmetry():
         return not symmetry.reflection  # each subgroup of the rotations is normal
     if says_noncrossing(condition):
@@ -144,6 +152,7 @@ def _is_invariant(statistic: Statistic, g: Symmetry, allowed: Allowed) -> bool:
 
 
 def _has_invariant(term: Term, g: Symmetry, allowed: Allowed) -> bool:
+    """Tell whether g is known to keep the value of one term of a statistic."""
     n, sizes, *_ = allowed
     if term.known_as:
         is_matching = max(sizes[-1:], default=0) <= 2
@@ -154,7 +163,7 @@ def _has_invariant(term: Term, g: Symmetry, allowed: Allowed) -> bool:
     rule = term.on_blocks()
     if rule.of_size or rule.of_shape or rule.of_block is None:
         return bool(rule.of_size or rule.of_shape)
-    if g.reflection and isinstance(term, ArcTerm):  # it takes arcs to arcs
+    if g.reflection and isinstance(term, ArcTerm):  # a reflection takes arcs to arcs
         sizes = [2]
     blocks = (block for size in sizes for block in combinations(range(1, n + 1), size))
     return costs.blocks(n, sizes) <= _MOST_TRIED and not any(_changes(rule.of_block, blocks, g, n))
@@ -163,6 +172,8 @@ def _has_invariant(term: Term, g: Symmetry, allowed: Allowed) -> bool:
 def _changes(
     rule: Callable[[Block], Any], blocks: Iterable[Block], g: Symmetry, n: int
 ) -> Iterator[bool]:
+    """Yield for each block whether the rule gives another value on its image under g."""
+
     def outcome(block: Block) -> Any:
         try:
             return rule(block)

@@ -1,6 +1,8 @@
-"""The route that evaluates each statistic on each element. It always applies.
+"""The routes that list the elements, and evaluate each statistic on each. One of them always fits.
 
-Enumeration with no element made, where every term is compiled and nothing is filtered.
+They differ in what they list: the whole family, or a subset that has a listing of its own. The end
+of the file has a fast path, in which a kernel counts the values and no element is ever made. It
+serves where every term is compiled and nothing is filtered.
 """
 
 import sys
@@ -50,7 +52,7 @@ def of_family(question: Question, budget: float) -> Plan[Counts]:
 
 
 def of_level_set(question: Question, budget: float) -> Plan[Counts] | None:
-    """Go through what a subset can list by a walk, and test the other conditions."""
+    """Go through what a subset can list by a walk or a symmetry, and test the other conditions."""
     if not question.conditions:
         return None
     walk, most_steps = question.walks.get(((), tuple(question.conditions))), budget / costs.STEP
@@ -64,6 +66,7 @@ def of_level_set(question: Question, budget: float) -> Plan[Counts] | None:
 
 
 def _plan(candidates: Candidates, question: Question) -> Plan[Counts]:
+    """Price the enumeration of some candidates, or refuse so many."""
     (source, conditions), asked, options = candidates, question.asked, question.options
     wanted = question.wanted
     terms = [t for each in [*asked, *[c.statistic for c in conditions]] for t in each._terms]
@@ -86,7 +89,7 @@ def _plan(candidates: Candidates, question: Question) -> Plan[Counts]:
 
 
 def _work_on(term: Term, points: int) -> int:
-    """Estimate the operations for its value on one element."""
+    """Estimate the operations for the value of a term on one element."""
     if not term.has_walk:
         return costs.FUNCTION_CALL
     if term.search:
@@ -124,6 +127,7 @@ def _count_products(
 
 
 def _by_tuples(counts: Counter[Any], asked: Sequence[Statistic]) -> Counts:
+    """Make each key a tuple. For speed, one statistic is counted by its bare values."""
     return {(value,): times for value, times in counts.items()} if len(asked) == 1 else counts
 
 
@@ -173,7 +177,7 @@ def _names_of_terms(asked: Sequence[Statistic]) -> list[str | None]:
 
 
 def _is_compiled(candidates: Candidates, asked: Sequence[Statistic]) -> bool:
-    """Tell whether the kernel can count these."""
+    """Tell whether the kernel can count the candidates by these statistics."""
     source, conditions = candidates
     names = _names_of_terms(asked)
     if conditions or not names or source._n + 1 >= small.SIZE:
@@ -183,7 +187,10 @@ def _is_compiled(candidates: Candidates, asked: Sequence[Statistic]) -> bool:
 
 
 def _count_compiled(source: ParentBase, asked: Sequence[Statistic], options: Options) -> Counts:
-    """Count the tuples of values of the terms, and then add those up."""
+    """Count the tuples of values of the terms in the kernel, and then add up each statistic.
+
+    The kernel packs each tuple into one integer, with a digit for each term.
+    """
     names, base = _names_of_terms(asked), most_values(source._n)
     codes = bytes(map(small.STATISTICS.index, names))
     by_key: Counter[int] = Counter()

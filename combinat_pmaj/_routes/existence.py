@@ -1,11 +1,9 @@
-"""Asks whether some element of a parent meets more conditions.
+"""Asks whether some element of a parent has a given factor, or makes a rule fail.
 
-A route sees vertices, arcs and blocks that no element has. What they give must change no answer.
-
-Excuses the failures of a rule that no element meets.
-
-A route may call a rule on a vertex, an arc or a size that no element has. So at its first failure,
-the elements on which it fails are counted, as a subset. If there is none, a failure adds nothing.
+A route calls rules on vertices, arcs and blocks that no element may have. What they give there must
+change no answer. So a factor that no element has must not widen the ring of a sum, which
+``Existence`` sees to. And a failure that no element meets is no error, which ``LenientRules`` sees
+to. Both make the elements in question a subset, and ask whether it is empty.
 """
 
 import random
@@ -27,7 +25,11 @@ _DRAWS = 8
 
 
 def examples_in(parent: ParentBase, every_size: bool) -> Iterator[SetPartition | ParentBase]:
-    """Yield the elements that a few draws find, and then the parent at a size where it has some."""
+    """Yield evidence that a parent is not empty, the cheapest first.
+
+    First come the elements that a few random draws find. Then the parent is counted, and is yielded
+    itself, at a size where it has an element. Nothing is yielded if it is empty.
+    """
     family, generator = parent._family, random.Random(0)
     for draw in range(_DRAWS + 1):
         right = family._random(generator) if draw else family._first()
@@ -38,12 +40,16 @@ def examples_in(parent: ParentBase, every_size: bool) -> Iterator[SetPartition |
 
 
 class Existence:
-    """For the sum of a weight over a parent. What the limits leave open counts as true."""
+    """Tells which factors of a weight occur on the elements of a parent.
+
+    Where the limits leave that open, the factor is taken to occur.
+    """
 
     def __init__(self, parent: ParentBase, every_size: bool) -> None:
         self._parent, self._every_size = parent, every_size
 
     def _has(self, conditions: Sequence[Condition]) -> bool:
+        """Tell whether some element meets these conditions too."""
         narrower = self._parent._restricted(merged([*self._parent._conditions, *conditions]))
         with suppress(LimitError):
             return next(examples_in(narrower, self._every_size), None) is not None
@@ -63,7 +69,12 @@ class Existence:
 
 
 class LenientRules:
-    """For the elements of a family that meet some conditions, on n points or on ``every_size``."""
+    """Makes rules that fail only where an element of a parent makes them fail.
+
+    The parent is a family under some conditions, on n points or on ``every_size`` up to n. At the
+    first failure of a rule, the elements on which it fails are looked for. If there is one, its
+    error is raised. If there is none, each failure of that rule adds 0.
+    """
 
     def __init__(
         self, family: ParentBase, conditions: Sequence[Condition], every_size: bool = False
@@ -72,11 +83,11 @@ class LenientRules:
         self._unmet: set[Term] = set()
 
     def of(self, statistic: Statistic) -> Statistic:
-        """Return the same statistic, for the routes. On a single element it fails as before."""
+        """Return a statistic with lenient rules. On a single element it fails as before."""
         return statistic._with_terms(self._lenient)
 
     def of_conditions(self) -> list[Condition]:
-        """Return the conditions in the same way."""
+        """Return the parent's own conditions, with lenient rules."""
         own = [c.statistic for c in self._conditions if not c.is_named()]
         places = [f"condition {k}" for k in range(1, len(own) + 1)]
         lenient = dict(zip(own, map(self.of, told_apart(own, places))))

@@ -1,22 +1,8 @@
-"""Finds the statistics on which all the elements of a family agree. They cost nothing.
+"""The routes that are closed formulas. Each fits a few named statistics on one kind of parent.
 
-The product formula for one of crossings, nestings and pmaj, on a class.
-
-It is Theorems 1 and 2 of Chen, Gessel, Yan and Yang (2008). For nestings, see Kasraoui and Zeng
-(2006).
-
-The formula of Touchard (1952) and Riordan (1975), for a statistic on all perfect matchings.
-
-It is one of crossings, nestings and pmaj.
-For m arcs, (1 - q)^m times the generating function is the sum over k = 0..m of
-(-1)^k (C(2m, m - k) - C(2m, m - k - 1)) q^(k(k + 1)/2).
-
-Inversions and the major index together, on a class whose arcs all open before one closes.
-
-Such a class is the permutations of its m arcs: crossings are inversions, and pmaj is maj. Only
-the rank of the last letter matters to the next. A letter of rank r, from 0, after k others adds
-k - r inversions, and adds k to maj if the last rank was at least r. The two statistics are those of
-MacMahon (1913).
+``constant_value`` finds the statistics on which all the elements agree, and which so cost nothing.
+Three formulas follow: the product formula on a class, that of Touchard and Riordan on the perfect
+matchings, and a recurrence for the classes that are permutations.
 """
 
 from itertools import accumulate, chain
@@ -41,7 +27,7 @@ from .question import Counts, Plan, Question
 
 
 def by_one_value(question: Question, budget: float) -> Plan[Counts] | None:
-    """If every statistic was constant and has been taken out, it remains to count the family."""
+    """Count the family, if no statistic and no condition is left after simplifying."""
     if question.asked or question.conditions:
         return None
     return Plan(
@@ -52,7 +38,7 @@ def by_one_value(question: Question, budget: float) -> Plan[Counts] | None:
 
 
 def empty_product(question: Question, budget: float) -> Plan[Fraction | None] | None:
-    """The moment of no statistic is 1, unless the parent is empty."""
+    """Give 1 for the moment of no statistic, unless the parent is empty."""
     if question.asked:
         return None
     return Plan(Cost(), lambda: [Fraction(1) if question.subject else None])
@@ -75,6 +61,7 @@ def constant_value(paths: Paths | None, statistic: Statistic) -> int | None:
 
 
 def _on_family(paths: Paths, term: Term) -> int | None:
+    """Return the value of a term on a family, if its sizes, blocks or shape decide it."""
     is_known = isinstance(term, SizeTerm) or term.known_as in ("singletons", "arcs", "blocks")
     if not is_known or (allowed := allowed_by(paths)) is None:
         return None
@@ -90,7 +77,10 @@ def _on_family(paths: Paths, term: Term) -> int | None:
 
 
 def _on_class(path: OnePath, term: Term) -> int | None:
-    """A rule that reads only the path sees the same vertices in every element of a class."""
+    """Return the value of a term on a class, if its rule reads only the path.
+
+    Such a rule sees the same vertices in every element of the class.
+    """
     if not isinstance(term, ScanTerm):
         return None
     amounts = with_only(path.columns, lambda known: [a for _, a in term.steps(known, path.n)])
@@ -98,7 +88,11 @@ def _on_class(path: OnePath, term: Term) -> int | None:
 
 
 def by_product_formula(question: Question, budget: float) -> Plan[Counts] | None:
-    """Multiply out the q-integers [h], one for each opening that reaches a height h."""
+    """Count a class by one of crossings, nestings and pmaj, as a product of q-integers.
+
+    There is a factor [h] for each opening that reaches a height h. This is Theorems 1 and 2 of
+    Chen, Gessel, Yan and Yang (2008). For nestings, see Kasraoui and Zeng (2006).
+    """
     paths = question.paths
     if not isinstance(paths, OnePath) or question.conditions or len(question.asked) != 1:
         return None
@@ -138,7 +132,12 @@ def q_product(heights: list[int]) -> list[int]:
 
 
 def by_touchard_riordan(question: Question, budget: float) -> Plan[Counts] | None:
-    """Divide that sum by 1 - q, which is a running sum, m times."""
+    """Count all the perfect matchings by one of crossings, nestings and pmaj.
+
+    The formula is that of Touchard (1952) and Riordan (1975). For m arcs, (1 - q)^m times the
+    generating function is the sum over k = 0..m of
+    (-1)^k (C(2m, m - k) - C(2m, m - k - 1)) q^(k(k + 1)/2).
+    """
     allowed = allowed_by(question.paths)
     if allowed is None or [*allowed.sizes[:2]] not in ([], [2]) or question.conditions:
         return None
@@ -159,6 +158,7 @@ def by_touchard_riordan(question: Question, budget: float) -> Plan[Counts] | Non
 
 
 def _counts(m: int) -> Counts:
+    """Divide the sum of Touchard and Riordan by 1 - q, m times. Each division is a running sum."""
     terms = [0] * (comb(m, 2) + 1)  # the later ones do not affect these
     for k in range(max(m, 1)):
         ballots = comb(2 * m, m - k) - (comb(2 * m, m - k - 1) if k < m else 0)
@@ -169,7 +169,13 @@ def _counts(m: int) -> Counts:
 
 
 def by_last_letter(question: Question, budget: float) -> Plan[Counts] | None:
-    """It fits pmaj with crossings, with nestings, or with both."""
+    """Count by pmaj with crossings or nestings, on a class whose arcs all open before one closes.
+
+    Such a class is the permutations of its m arcs. Its crossings are their inversions, and pmaj is
+    maj, the two statistics of MacMahon (1913). Only the rank of the last letter matters to the
+    next. A letter of rank r, from 0, after k others adds k - r inversions. It adds k to maj if the
+    last rank was at least r.
+    """
     paths = question.paths
     if not isinstance(paths, OnePath) or question.conditions:
         return None

@@ -1,4 +1,8 @@
-"""The private side of a parent, and its listing: all that the routes may ask of them."""
+"""All that a route may ask of a parent and of its order.
+
+The routes stand below ``_parents/``, and cannot import it. So the private side of a parent is
+declared here, and ``Parent`` adds the public methods.
+"""
 
 import random
 from collections.abc import Iterator, Mapping, Sequence
@@ -22,7 +26,7 @@ _LONGEST_STRIDE = 32  # past this stride, a slice is cheaper by ranks than by it
 
 
 class Listing:
-    """The order of a parent. This one is that of an empty parent, and the base of the others.
+    """The order of a parent: iteration, rank and unrank. This base class lists an empty parent.
 
     Apart from ``count_up_to`` and ``elements``, a method may assume that what it is asked for
     exists. ``parent`` is what the elements get as theirs. A listing holds no strong reference to
@@ -38,7 +42,7 @@ class Listing:
         return 0
 
     def count_up_to(self, most: int) -> int:
-        """Return the number of elements, or ``most`` if that is less. A family does not ask."""
+        """Return the number of elements, or ``most`` if that is less."""
         return min(most, self.count)
 
     def elements(self, start: int, parent: object) -> Iterator[SetPartition]:
@@ -54,7 +58,7 @@ class Listing:
         raise NotImplementedError
 
     def unrank(self, rank: int) -> ArcTable:
-        """Invert ``rank``."""
+        """Return the element that has so many before it."""
         raise NotImplementedError
 
     def slice(self, ranks: range, parent: object) -> Batch:
@@ -66,7 +70,7 @@ class Listing:
 
 
 class Candidates(NamedTuple):
-    """The elements of ``source`` that meet the conditions."""
+    """What an enumeration goes through: the elements of ``source``, each to be tested."""
 
     source: "ParentBase"
     conditions: Sequence[Condition] = ()
@@ -113,7 +117,7 @@ class ParentBase:
 
     @property
     def _is_plainly_empty(self) -> bool:
-        """Whether it is seen to be empty with no search. If not, n must be within its limit."""
+        """Whether the parent is seen to be empty with no search. If not, refuse too many points."""
         if not self:
             return True
         check("points", self._n, self)
@@ -121,7 +125,7 @@ class ParentBase:
 
     @property
     def _walks(self) -> "Mapping[WalkKey, Walk]":
-        """The walks that it keeps between questions."""
+        """The walks that the parent keeps between questions."""
         return {}
 
     @property

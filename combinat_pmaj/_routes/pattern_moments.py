@@ -28,7 +28,7 @@ from .walking import by_walk, problem_of
 
 
 def _fits(question: Question) -> bool:
-    """Marks serve where a pattern is asked for that is no known statistic."""
+    """Tell whether a pattern is asked for that is no known statistic. Then marks can serve."""
     return question.has_walk() and any(t.search for s in question.asked for t in s._terms)
 
 
@@ -87,6 +87,7 @@ def by_marks(question: Question, budget: float) -> Plan[Fraction | None] | None:
 
 
 def _means(totals: dict[Powers, int], expanded: dict[Powers, Terms]) -> Means:
+    """Return the mean of each product of powers, from the sums of the monomials in it."""
     size = totals[min(totals)]
     return {
         power: Fraction(sum(c * totals[monomial] for monomial, c in terms.items()), size)
@@ -96,7 +97,11 @@ def _means(totals: dict[Powers, int], expanded: dict[Powers, Terms]) -> Means:
 
 
 def _split(asked: Sequence[Statistic]) -> tuple[list[Template], list[Statistic], list[Terms]]:
-    """Return the patterns, the rests that are not constant, and each statistic in those."""
+    """Split each statistic into patterns and a rest.
+
+    Return the patterns, the rests that are not constant, and each statistic as a linear polynomial
+    in those.
+    """
     patterns: list[Counter[Template]] = []
     rests: list[Statistic] = []
     for index, statistic in enumerate(asked):
@@ -130,5 +135,5 @@ def _products(sums: Sequence[Terms], powers: Sequence[Powers]) -> dict[Powers, T
 
 
 def _with_lower(powers: set[Powers]) -> list[Powers]:
-    """Return these and all that are less, the least first."""
+    """Return these tuples of exponents and all that lie below one, the least first."""
     return sorted({lower for power in powers for lower in powers_up_to(power)})

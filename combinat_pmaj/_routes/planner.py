@@ -1,4 +1,8 @@
-"""The one planner. Every question comes here, and takes the cheapest route that fits.
+"""The planner. Every question comes here, and takes the cheapest route that fits.
+
+``answer`` and ``answers_by_size`` make a ``Question``. ``_plan_by`` simplifies it, and
+``_cheapest`` asks each route in ``ROUTES`` for a plan, in turn. The plan with the least estimated
+work is run. A question is refused only if every route that fits is past the limits.
 
 To add a route, write it as ``question.py`` says, and list it in ``ROUTES``.
 """
@@ -76,7 +80,10 @@ def _by_distribution(question: Question, budget: float) -> Plan[Any] | None:
 
 
 def _via_counts(*routes: Route) -> list[Route]:
-    """Return routes to the distribution, for a moment. None is final, as powers may cost less."""
+    """Return routes to the distribution, as routes to a moment.
+
+    None of them is final, since the sums of a few powers may cost less than the distribution.
+    """
     return [route._replace(via_counts=True, is_final=False) for route in routes]
 
 
@@ -135,7 +142,7 @@ ROUTES: dict[type, list[Route]] = {
 def answer(
     subject: ParentBase, asked: Sequence[Statistic], wanted: Wanted, options: Options
 ) -> Any:
-    """Return what is wanted of some statistics on a parent."""
+    """Return the distribution, moment or sum that is wanted of some statistics on a parent."""
     [found] = _answers(_question(subject, asked, wanted, False, options))
     return found
 
@@ -143,7 +150,7 @@ def answer(
 def answers_by_size(
     subject: ParentBase, asked: Sequence[Statistic], wanted: Wanted, options: Options
 ) -> list[Any]:
-    """Return the same on 0, 1, ..., n points."""
+    """Return the ``answer`` for the same family and conditions on 0, 1, ..., n points."""
     subject._at_size(0)  # a class or a shape refuses
     check("points", subject._n, subject)
     sizes = watched(range(subject._n, -1, -1), "sizes")
@@ -168,18 +175,22 @@ def _question(
     every_size: bool,
     options: Options,
 ) -> Question:
+    """Make a question in which a user's rule fails only if it fails on an element of the parent."""
     family, conditions = subject._family, subject._conditions
     counted = [*conditions, *not_zero(wanted.weight)] if isinstance(wanted, Sum) else conditions
     if any(term.is_users for statistic in asked for term in statistic._terms):
         places = [f"statistic {k}" for k in range(1, len(asked) + 1)]
         asked = list(map(LenientRules(family, counted, every_size).of, told_apart(asked, places)))
     walks = {} if options.algorithm == "enumerate" else dict(subject._walks)
-    if every_size and subject._holds_functions():  # its own walks are excused on n points alone
+    # The walks that a subset keeps forgive a failure that no element on n points meets. A smaller
+    # element may meet it, so they cannot serve for every size.
+    if every_size and subject._holds_functions():
         conditions, walks = tuple(LenientRules(family, conditions, every_size).of_conditions()), {}
     return Question(subject, conditions, asked, wanted, every_size, options, walks)
 
 
 def _answers(question: Question) -> Sequence[Any]:
+    """Plan a question, and run the plan."""
     with ProgressBars(question.options.progress):
         with ProgressBars(None):  # a bar from the start is for the work itself
             plan = _plan(question)
@@ -191,6 +202,7 @@ def _answers(question: Question) -> Sequence[Any]:
 
 
 def _plan(question: Question) -> Plan[Any]:
+    """Return the best plan among all the routes for this kind of question, or refuse."""
     is_forced = question.options.algorithm == "enumerate"
     plan = _plan_by([_FAMILY] if is_forced else ROUTES[type(question.wanted)], question, inf)
     assert plan is not None  # enumeration fits every question
@@ -198,9 +210,9 @@ def _plan(question: Question) -> Plan[Any]:
 
 
 def _plan_by(routes: list[Route], question: Question, budget: float) -> Plan[Any] | None:
-    """Return the best plan among some routes."""
+    """Simplify a question, and return its best plan among some routes."""
     if question.every_size and any(c.involves_symmetry() for c in question.conditions):
-        return _size_by_size(routes, question, budget)  # a symmetry is another at each size
+        return _size_by_size(routes, question, budget)  # each size has its own symmetries
     if question.every_size:
         routes = _for_every_size(routes)
     if question.options.algorithm == "enumerate":  # no theorem is used, not even for a constant
@@ -217,7 +229,7 @@ def _plan_by(routes: list[Route], question: Question, budget: float) -> Plan[Any
 
 
 def _checked(family: ParentBase, run: Callable[[], Sequence[Counts]]) -> Sequence[Counts]:
-    """Whichever route has counted a whole family, its counts must add up."""
+    """Run a plan for the distribution on a whole family, and check that its counts add up."""
     found = run()
     check_total(family, sum(found[0].values()), family._cardinality)
     return found
@@ -262,7 +274,7 @@ def _cheapest(routes: list[Route], question: Question, budget: float) -> Plan[An
 
 
 def _or_else(run: Callable[[], Any], plan_again: Callable[[], Plan[Any] | None]) -> Any:
-    """A plan that was priced roughly may be refused as it runs. Then the others have their turn."""
+    """Run a plan that was priced roughly. If it is refused as it runs, try the other routes."""
     try:
         return run()
     except LimitError as error:
@@ -274,9 +286,10 @@ def _or_else(run: Callable[[], Any], plan_again: Callable[[], Plan[Any] | None])
 
 
 def _for_every_size(routes: list[Route]) -> list[Route]:
-    """Return the routes for all the sizes at once. One that knows one size goes size by size.
+    """Adapt some routes to a question about all the sizes.
 
-    To list a subset is left to the last resort, since it unfolds a walk just to learn its cost.
+    A route that answers for one size is run size by size. To list a subset is left to the last
+    resort, since that unfolds a walk just to learn its cost.
     """
 
     def last_resort(question: Question, budget: float) -> Plan[Any] | None:
@@ -292,7 +305,7 @@ def _for_every_size(routes: list[Route]) -> list[Route]:
 
 
 def _size_by_size(routes: list[Route], question: Question, budget: float) -> Plan[Any] | None:
-    """The route that takes one of these for the largest size, and plans each other size anew."""
+    """Plan the largest size by one of these routes, and each smaller size anew in its turn."""
     subject, asked, wanted = question.subject, question.asked, question.wanted
     quiet = question.options._replace(progress=None)  # the bar counts the sizes
     largest = _plan_by(routes, question._replace(every_size=False), budget)

@@ -1,4 +1,8 @@
-"""What a route is asked, and what it offers in return."""
+"""What a route is asked, and what it offers in return.
+
+A ``Question`` has a parent, some statistics, and what is wanted of them: their distribution
+(``Counting``), a ``Moment``, or the ``Sum`` of a weight. A route answers with a ``Plan``.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeAlias, TypeVar
@@ -43,21 +47,25 @@ class Options(NamedTuple):
 
 
 class Counting(NamedTuple):
-    """The wish for the whole distribution."""
+    """Stands for the whole distribution, as what a question wants."""
 
     def of_counts(self, counts: Counts) -> Counts:
-        """Return the answer, given the distribution."""
+        """Return the distribution itself. ``Moment`` and ``Sum`` have a method of this name too."""
         return counts
 
 
 class Sum(NamedTuple):
-    """The wish for the sum of a weight. The asked statistics are its parts, with these numbers."""
+    """Stands for the sum of a weight, as what a question wants.
+
+    The asked statistics are then the parts of the weight. A route handles integers only, so a rule
+    that gives factors is asked for their numbers, and ``numbered`` keeps the factor of each number.
+    """
 
     weight: Weight
     numbered: NumberedProduct
 
     def of_counts(self, counts: Counts) -> Any:
-        """Return the answer, given the distribution of the parts."""
+        """Return the sum of the weight, given the joint distribution of its parts."""
         return self.weight._total(counts)
 
 
@@ -67,7 +75,9 @@ Wanted: TypeAlias = "Counting | Moment | Sum"
 class Question(NamedTuple):
     """What is ``wanted`` of the ``asked`` statistics, over a family under some conditions.
 
-    ``subject`` is that parent. The routes share their ``walks``, so that no walk is tried twice.
+    ``subject`` is that parent, as messages name it. Once the question is simplified, ``conditions``
+    has only those that are left to impose. With ``every_size``, the answer is wanted for each
+    number of points up to n. The routes share their ``walks``, so that no walk is tried twice.
     """
 
     subject: ParentBase
@@ -80,12 +90,12 @@ class Question(NamedTuple):
 
     @property
     def family(self) -> ParentBase:
-        """That of the subject. A route is never asked about an empty one."""
+        """The family of the subject. A route is never asked about an empty one."""
         return self.subject._family
 
     @property
     def paths(self) -> Paths:
-        """Those of the family."""
+        """The Motzkin paths of the family."""
         return self.subject._paths
 
     def has_walk(self) -> bool:
@@ -103,12 +113,12 @@ class Question(NamedTuple):
         return [name_in_catalogue(statistic) for statistic in self.asked]
 
     def statistics(self) -> list[Statistic]:
-        """Return those that are asked, and then the others that have conditions, once each."""
+        """Return the asked statistics, and then those that only have conditions, once each."""
         return list(dict.fromkeys([*self.asked, *[c.statistic for c in self.conditions]]))
 
 
 class Plan(NamedTuple, Generic[Answer]):
-    """A way that is within the limits. ``describe`` says what it is, for ``explain``.
+    """A way to an answer that is within the limits. ``describe`` words it, for ``explain``.
 
     ``run`` returns the answer for n points, and then, if every size is wanted, for n - 1, ..., 0.
     A plan ``is_rough`` if it learns its true cost only as it runs. A later route replaces it
@@ -133,4 +143,4 @@ Planning = Callable[[Question, float], Plan[Any] | None]
 
 
 class Unfit(Exception):
-    """A route that a user may expect does not fit. ``explain`` and a refusal say why."""
+    """Raised by a route that a user may expect, to say why it does not fit."""

@@ -1,9 +1,11 @@
-"""Turns statistics and conditions into the rules of a recursion on blocks, a rule for each term.
+"""The routes that count block by block, with the recursions of ``_recursions/``.
 
-The routes that count block by block. A recursion sums one weight, and the rest follows here.
+A recursion does one thing: it sums a weight in a ring. This file does the rest, once for all of
+them. ``translated`` turns the statistics and conditions of a question into rules on blocks, one for
+each term. ``BlockSums`` runs the recursion, and reads the answer from its sums.
 
-A bound on a maximum is a factor 0. So the partitions with a given maximum are the difference of two
-sums.
+A maximum is no sum, but a bound on it is a weight: a block past the bound has the factor 0. So the
+partitions with a given maximum are the difference of two sums.
 """
 
 from collections.abc import Callable, Sequence
@@ -51,7 +53,7 @@ _MOST_CODED = 1000  # points; the digits of a code are worked out beforehand
 
 
 def says_noncrossing(condition: Condition) -> bool:
-    """Tell whether it is one of the ways to say just that."""
+    """Tell whether a condition says just that no two arcs cross, in one of its spellings."""
     term, level = condition.statistic._only_term(), condition.level
     if term is None or not isinstance(level, range):
         return False
@@ -69,7 +71,10 @@ def has_tags(question: Question) -> bool:
 
 
 class Translation:
-    """The ``variables`` of a question as sums of its ``terms``, and the problem of their rules.
+    """The statistics of a question, as sums of rules on blocks.
+
+    There is one of the ``variables`` for each statistic, and one of the ``rules`` for each of the
+    distinct ``terms``. ``rows`` has the coefficient of each term in each variable.
 
     A recursion that never sees a whole shape keeps its *code* as a last variable: the numbers of
     blocks of each size, as the digits of one integer. The rules on the shape are paid at the end.
@@ -157,7 +162,11 @@ def translated(cls: type[Recursion], question: Question) -> tuple[Translation, B
 
 
 def by_recursion(cls: type[Recursion], question: Question, budget: float) -> Plan[Any] | None:
-    """Take one of the recursions. One that has many calls to make is priced roughly at first."""
+    """Plan a question by one recursion.
+
+    The exact cost needs the value of every rule on every piece. If that takes many calls, the plan
+    is priced roughly, and is checked again as it runs.
+    """
     if (found := translated(cls, question)) is None:
         return None
     translation, problem = found
@@ -194,13 +203,18 @@ def by_recursion(cls: type[Recursion], question: Question, budget: float) -> Pla
 
 
 def _rough_terms(question: Question, translation: Translation) -> int:
+    """Guess the number of terms of a sum, with no rule called."""
     n, counts = question.paths.n, isinstance(question.wanted, Counting)
     kept = [v.level for v in translation.variables if v.level or (v.asked and counts)]
     return prod([min(abs(top_of(level)), n) + 1 if level else n + 1 for level in kept])
 
 
 class BlockSums:
-    """The sums of one recursion that answer a question."""
+    """The sums of one recursion that answer a question.
+
+    There is one sum for each way to bound the maxima among the terms, and so just one if there is
+    no maximum. A *piece* is what the recursion weighs at once, such as a block.
+    """
 
     def __init__(self, question: Question, translation: Translation, recursion: Recursion) -> None:
         self.recursion, self._translation = recursion, translation
@@ -228,7 +242,7 @@ class BlockSums:
         return self._translation.of(tuple(summed))
 
     def _find_weights(self, amounts: Amounts) -> list[Any]:
-        """Return one for each way to bound the maxima."""
+        """Return the weight of a piece in each sum, or no weights if it counts in none."""
         weight, zero = self.ring_sum.weight(self._summed(amounts)), self.ring_sum.ring.zero
         tests = ([amounts[k] <= bound for bound in bounds] for k, bounds in self._bounds.items())
         return [] if weight is None else [weight if all(x) else zero for x in product(*tests)]
@@ -238,7 +252,11 @@ class BlockSums:
         return tuple([r.join(a, b, 1) for r, a, b in zip(self._translation.rules, before, more)])
 
     def answer(self, sums: Sequence[Any], before: Amounts) -> Any:
-        """Return it, from a sum for each of the ``weights``, and the amounts of earlier pieces."""
+        """Return what the question wants, from the sums for one size.
+
+        ``before`` has the amounts of the pieces that a sampler has drawn already.
+        """
+        # Take differences along each maximum in turn, so that "at most" becomes "exactly".
         sums, stride = list(sums), 1
         for bounds in reversed(self._bounds.values()):
             for k in reversed(range(len(sums))):
@@ -258,7 +276,7 @@ class BlockSums:
         return [self.answer(each, self.nothing) for each in sums]
 
     def cost(self, held: int) -> costs.Cost:
-        """Estimate it, if each sum holds so many values."""
+        """Estimate the cost of the recursion, if each sum holds so many values at once."""
         recursion, n = self.recursion, self.recursion.problem.allowed.n
         pieces = {(self._summed(amounts), points) for amounts, points in self._pieces}
 

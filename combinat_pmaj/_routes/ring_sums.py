@@ -1,10 +1,13 @@
-"""Every question is the sum of one weight in one ring. This makes the weight, and reads the sum.
+"""Puts any question as the sum of one weight in one ring, and reads the answer from that sum.
 
-A route gives each piece of a partition an amount for each *variable*: the asked statistics, and
-then the other levels. A variable that is counted, or that has a level, is *kept* as an exponent to
-the end. Any other is *paid* piece by piece.
+A route cuts a partition into pieces, and gives each piece an integer *amount* for each *variable*.
+The variables are the asked statistics, and then those that only have a level. A ``RingSum`` turns
+the amounts of a piece into an element of its ring:
 
-What the sum of a weighing will cost, on any route.
+- A variable that is counted, or that has a level, is *kept*: its amount is an exponent.
+- Any other is *paid*: its amount becomes a factor at once. That serves moments and weights.
+
+The end of the file estimates what such a sum will cost, from the ``Workload`` of a route.
 """
 
 from collections import Counter
@@ -36,9 +39,11 @@ Greatest = Callable[[Callable[[Vector], int]], int]  # bounds the sum of a funct
 
 
 class RingSum:
-    """That of a distribution, and the base of the others.
+    """The ring and the weights for a distribution, and the base class for the other questions.
 
     ``falls`` says which variables have negative amounts, and ``moves`` which get any from a piece.
+    ``weight(amounts)`` is the weight of a piece, or None for 0. ``tops`` has the greatest exponent
+    that matters, for each variable that is kept.
     """
 
     ring: Ring
@@ -98,7 +103,10 @@ class RingSum:
         return (r for r in rows if all(r[0][d] in k for d, k in levels)) if levels else rows
 
     def answer(self, parts: Parts) -> Any:
-        """Return what the question wants of the sum of some parts."""
+        """Return what the question wants of the total of some sums in the ring.
+
+        Each sum comes with amounts that it has not yet been given.
+        """
         counts: dict[Vector, int] = {}
         asked = len(self._question.asked)
         for more, value in parts:
@@ -108,7 +116,11 @@ class RingSum:
 
 
 class _OfMoment(RingSum):
-    """The amount a pays (1 + x)^a, cut at the order. That sums the binomials C(a, k)."""
+    """The ring and the weights for a moment.
+
+    The amount a pays (1 + x)^a, cut at the order. The coefficient of x^k in the sum is then the sum
+    of C(a, k) over the elements, where a is now the whole statistic.
+    """
 
     def _is_paid(self, variable: int) -> bool:
         return True
@@ -136,7 +148,10 @@ class _OfMoment(RingSum):
         return bits, bits
 
     def answer(self, parts: Parts) -> Fraction | None:
-        """By Newton's series, (v + a)^p is the sum of C(a, k) times the k-th difference of v^p."""
+        """Turn the sums of binomials into sums of powers, and those into the moment.
+
+        By Newton's series, (v + a)^p is the sum over k of C(a, k) times the k-th difference of v^p.
+        """
         sums, differences = Counter[Powers](), cache(_differences)
         for more, value in parts:
             for totals, (exponents, count) in self._within_levels(more, self.ring.counts(value)):
@@ -150,6 +165,7 @@ class _OfMoment(RingSum):
 
 
 def _differences(start: int, power: int) -> list[Any]:
+    """Return the forward differences of v^power at v = start, of the orders 0..power."""
     row, found = [mpz(start + k) ** power for k in range(power + 1)], []
     while row:
         found.append(row[0])
@@ -158,10 +174,11 @@ def _differences(start: int, power: int) -> list[Any]:
 
 
 class _OfSum(RingSum):
-    """A route may have met factors that no element has. They must not widen the ring.
+    """The ring and the weights for the sum of a ``Weight``.
 
-    So too, only an element with a negative exponent brings in an inverse. Without that, a power
-    that may fall is kept.
+    A route may have met factors that no element has, and they must not widen the ring. So too, only
+    an element with a negative exponent brings in an inverse. Without one, a power whose exponent
+    may fall on the way is kept, and is paid at the end.
     """
 
     def __init__(
@@ -199,6 +216,7 @@ class _OfSum(RingSum):
         return None if base.is_zero() else self._evaluator.power(variable, amount)
 
     def _find_value(self, number: int) -> Any:
+        """Return the factor that has a number, in the ring, or None for 0."""
         factor = self._factors[number]
         if not isinstance(factor, Joined):
             return self._evaluator.value(factor) if factor in self._met else None
@@ -208,6 +226,7 @@ class _OfSum(RingSum):
         return self.ring.times(paid, self.ring.power(more, factor.times))
 
     def _find_height(self, variable: int, amount: int) -> float:
+        """Return about the number of bits of what a variable pays for an amount."""
         if not self._bases[variable] and isinstance(factor := self._factors[amount], Joined):
             paid, more = self._height(variable, factor.paid), self._height(variable, factor.more)
             return paid + more * factor.times
@@ -216,7 +235,7 @@ class _OfSum(RingSum):
 
     def bits(self, greatest: Greatest, pieces: Iterable[Vector]) -> tuple[int, int]:
         def height(amounts: Vector) -> int:
-            """No power is worked out."""
+            """Return about the bits of the weight of a piece, with no power worked out."""
             rules = [self._height(d, a) for d, a, base in zip(parts, amounts, bases) if not base]
             powers = [
                 int(64 * self._height(d, -1 if a < 0 and d in self._inverted else 1)) * abs(a) // 64
@@ -245,15 +264,17 @@ class _OfSum(RingSum):
 def ring_sum_for(
     question: Question, variables: Sequence[Variable], falls: Flags, moves: Flags
 ) -> RingSum:
-    """Return that of a question, whose asked statistics are the first variables."""
+    """Return the ``RingSum`` for a question, whose asked statistics are the first variables."""
     kind = {Moment: _OfMoment, Sum: _OfSum}.get(type(question.wanted), RingSum)
     return kind(question, variables, falls, moves)
 
 
 class Workload(NamedTuple):
-    """A route makes so many ``products`` and holds so many values, on partitions of n points.
+    """What a route does to sum a weight, apart from the ring.
 
-    ``pieces`` are all its amounts. It multiplies by integers of up to ``integer_bits`` bits.
+    It makes so many ``products`` and holds so many values, on partitions of n points. ``pieces``
+    are all its amounts, and a count has up to ``count_bits`` bits. It multiplies by integers of up
+    to ``integer_bits`` bits.
     """
 
     n: int
@@ -267,7 +288,7 @@ class Workload(NamedTuple):
 
 
 def workload_of(graph: Graph, has_terms: bool) -> Workload:
-    """Return that of a walk. If the weights have terms, a run costs one product for each."""
+    """Return the workload of a walk. With kept variables, a long run costs more."""
     members = [run.members() for run in graph.runs]
 
     def greatest(f: Callable[[Vector], int]) -> int:
@@ -286,7 +307,7 @@ def workload_of(graph: Graph, has_terms: bool) -> Workload:
 
 
 def cost_of(ring_sum: RingSum, workload: Workload) -> costs.Cost:
-    """Estimate it, with no weight worked out. The ring itself refuses what turns out longer."""
+    """Estimate the cost of a sum, with no weight worked out. The ring checks it as it runs."""
     ring, spans = ring_sum.ring, [_span(workload, d, top) for d, top in ring_sum.tops.items()]
     length = 1
     for k, span in enumerate(sorted([span for span in spans if span > 1], reverse=True), 1):

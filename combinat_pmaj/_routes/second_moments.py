@@ -33,6 +33,7 @@ class _Split(NamedTuple):
 
 
 def _split(statistic: Statistic, index: int) -> _Split:
+    """Split a statistic into its mean on each class, and its deviation from that mean."""
     named = [NAMED[name] for name in ("crossings", "nestings", "pmaj")]
     cr, ne, pmaj = (statistic._terms.get(term, 0) for s in named for term in s._terms)
     rest = statistic - cr * named[0] - ne * named[1] - pmaj * named[2]
@@ -41,7 +42,11 @@ def _split(statistic: Statistic, index: int) -> _Split:
 
 
 def by_second_moments(question: Question, budget: float) -> Plan[Fraction | None] | None:
-    """It fits sums of these three and of rules that read only the path, as must the levels."""
+    """Plan a moment of order at most 2, by the formulas above.
+
+    Each statistic must be a sum of pmaj, crossings, nestings and rules that read only the path. The
+    levels too may read only the path.
+    """
     moment = question.wanted
     assert isinstance(moment, Moment)
     if sum(moment.orders) > 2 or not question.has_walk():
@@ -59,6 +64,7 @@ def by_second_moments(question: Question, budget: float) -> Plan[Fraction | None
 
 
 def _on_class(question: Question, powers: list[Powers]) -> Plan[Means] | None:
+    """Plan the means on one class, where each statistic that is left is constant."""
     values: list[Any] = [constant_value(question.paths, s) for s in question.asked]
     if question.conditions or None in values:
         return None
@@ -66,6 +72,7 @@ def _on_class(question: Question, powers: list[Powers]) -> Plan[Means] | None:
 
 
 def _on_union(question: Question, powers: list[Powers], budget: float) -> Plan[Means] | None:
+    """Plan the means on a union of classes, by a walk that remembers only the height."""
     graph_sums = graph_sums_for(question, budget)
     if graph_sums is None or not isinstance(graph_sums.graph.reading, Heights):
         return None
@@ -73,6 +80,7 @@ def _on_union(question: Question, powers: list[Powers], budget: float) -> Plan[M
 
 
 def _combined(splits: list[_Split], powers: list[Powers], inner: Means) -> Means:
+    """Add the spread within the classes to that between them, by the law of total covariance."""
     blank = (0,) * len(splits)
 
     def mean(power: Powers) -> Fraction:

@@ -37,7 +37,11 @@ def open_conditions(
 
 
 def simplified(question: Question) -> tuple[Question, Restore] | None:
-    """Return a question of distinct statistics that vary, or None if plainly nothing counts."""
+    """Return a simpler question, and the function that turns its answer into the one wanted.
+
+    The simpler question asks only for distinct statistics that are not constant. Return None if the
+    parent is plainly empty.
+    """
     subject, conditions, given, wanted, every_size, options, walks = question
     n = subject._n
     if not every_size and subject._is_plainly_empty:
@@ -61,6 +65,7 @@ def simplified(question: Question) -> tuple[Question, Restore] | None:
 def _counts_of_all(
     asked: list[Statistic], varying: list[Statistic], constants: Constants, counts: Counts
 ) -> Counts:
+    """Put the constants and the repeats back into the keys of a distribution."""
     if len(varying) == len(asked):
         return counts
     rows = ((constants | dict(zip(varying, key)), count) for key, count in counts.items())
@@ -70,6 +75,7 @@ def _counts_of_all(
 def _moment_of_varying(
     moment: Moment, asked: list[Statistic], constants: Constants
 ) -> tuple[Moment, Restore]:
+    """Split a moment into that of the statistics that vary, and a factor from the constants."""
     orders: Counter[Statistic] = Counter()
     for statistic, order in zip(asked, moment.orders):
         orders[statistic] += order

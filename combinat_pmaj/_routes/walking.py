@@ -1,6 +1,8 @@
 """The routes of the walk. They fit if every statistic and every condition is made of rules.
 
-Turns statistics and conditions into the automata of a walk.
+Each route finds the graph of the question, by ``graph_sums_for``, and then picks the semiring in
+which to sweep it. The end of the file, from ``problem_of``, turns statistics and conditions into
+the automata that the walk reads.
 """
 
 from collections.abc import Callable, Sequence
@@ -42,7 +44,10 @@ def by_walk(question: Question, budget: float) -> Plan[Counts] | None:
 
 
 def by_walk_in_ring(question: Question, budget: float) -> Plan[Any] | None:
-    """Sweep in the ring of a weighing. In one or two variables, a distribution is better packed."""
+    """Sweep in the ring of a ``RingSum``, for a sum or for a distribution in many variables.
+
+    In one or two variables, the packed integers of ``by_walk`` are quicker.
+    """
     graph_sums = graph_sums_for(question, budget)
     if graph_sums is None:
         return None
@@ -68,7 +73,10 @@ def by_walk_in_ring(question: Question, budget: float) -> Plan[Any] | None:
 
 
 def by_weighted_walk(question: Question, budget: float) -> Plan[Any] | None:
-    """The same for a sum. The base 0 is a level too, and so cuts the walk short."""
+    """Sweep for the sum of a weight.
+
+    A power of 0 vanishes where its exponent is positive. That is a level, and cuts the walk short.
+    """
     wanted = question.wanted
     assert isinstance(wanted, Sum)
     parts = zip(question.asked, wanted.weight._parts)
@@ -114,7 +122,7 @@ def plan_for_means(
 
 
 def graph_sums_for(question: Question, budget: float) -> GraphSums | None:
-    """Return those of the question's graph, if it has one that unfolds within the budget."""
+    """Return the sums of the question's graph, if it has one that unfolds within the budget."""
     if not question.has_walk():
         return None
     if (most_steps := budget / costs.STEP) < costs.STEPS_TO_START:
@@ -174,7 +182,7 @@ def problem_of(
 
 
 def _forms(term: Term) -> list[Automaton]:
-    """Return an automaton for each of its rules that a walk may choose between."""
+    """Return an automaton for each of the equal rules of a term, for a walk to choose from."""
     others = [other for other in term.others if isinstance(other, ScanTerm)]
     if not (others and isinstance(term, ScanTerm)):
         return [term.automaton()]
@@ -186,6 +194,7 @@ def _forms(term: Term) -> list[Automaton]:
 
 
 def _one_of(forms: Sequence[Automaton]) -> Automaton:
+    """Return the first of some automata, with the others as its alternatives."""
     forms[0].others = forms[1:]
     return forms[0]
 
@@ -197,7 +206,10 @@ def _automaton(term: Term) -> Automaton:
 
 
 def _as_bound(condition: Condition, n: int) -> Automaton | None:
-    """Return a condition for a level that only bounds a maximum, or that forbids a pattern."""
+    """Return an automaton that rejects what fails a condition, or None if a total must be kept.
+
+    That is possible for a level that only bounds a maximum, or that forbids a pattern.
+    """
     term, level = condition.statistic._only_term(), condition.level
     if term is None or not isinstance(level, range) or not level.start <= 0 < level.stop:
         return None

@@ -83,7 +83,11 @@ class AnySizes(Family):
 
     @cached_property
     def _urns(self) -> LogConcave:
-        """Stam (1983): n balls in u urns give a uniform partition, if u weighs u^n / u!."""
+        """The sampler of the number of urns, by Stam (1983).
+
+        Throw n balls into u urns, where u has a chance in proportion to u^n / u!. The urns that are
+        occupied are then the blocks of a uniform partition.
+        """
         from gmpy2 import mpz
 
         n = self._n
@@ -110,7 +114,7 @@ class AnySizes(Family):
 
 
 def _bell_numbers(n: int) -> list[int]:
-    """Return those up to B(n), by Bell's triangle. FLINT gives only one at a time."""
+    """Return the Bell numbers up to B(n), by Bell's triangle. FLINT gives only one at a time."""
     row, found = [1], [1]
     for _ in watched(range(n), "rows"):
         row = list(accumulate(row, initial=row[-1]))

@@ -1,21 +1,7 @@
-"""The partitions whose block sizes lie in a set. They are no union of classes.
+"""The families that restrict block sizes: ``OfSizes`` to a set, and ``OfShape`` to one list.
 
-The partitions of one shape. They are no union of classes.
-
-Counts the partitions of 0, 1, ..., n points whose block sizes lie in a set.
-
-Let A be the sum of x^s / s! over the sizes s. The exponential generating function is exp(A), or
-F = A^k / k! for k blocks. Each obeys a recurrence that looks back as far as the largest size.
-
->>> from combinat_pmaj._parents.families.block_sizes import counts
->>> list(map(int, counts(6, None, [1, 2]))), list(map(int, counts(6, 3, [1, 2])))
-([1, 1, 2, 4, 10, 26, 76], [0, 0, 0, 1, 6, 15, 15])
-
-Draws the block sizes of a uniform partition by rejection, with no table of counts.
-
-This is a Boltzmann sampler. Sizes are drawn one by one, s with the weight x^s / s!, and are kept
-if they add up to n. Then x^n is common to all outcomes, so each list of k sizes is as likely as
-the ordered partitions that it has. So x affects the speed alone, and floats may choose it.
+Neither is a union of classes. After them come ``counts``, which counts the first for each number of
+points, and ``SizeDraws``, which samples it with no table of counts.
 """
 
 import random
@@ -167,7 +153,7 @@ class OfSizes(Family):
 
 
 def _read_sizes(values: Any, n: int) -> Sizes:
-    """Return those that fit in n points."""
+    """Check the argument ``block_sizes``, and return the sizes that fit in n points."""
     if callable(values):
         raise TypeError(
             "block_sizes must be a set or a range, such as range(1, n + 1, 2), and no function"
@@ -238,11 +224,14 @@ class OfShape(Family):
 
     @property
     def _whole(self) -> _Parts:
-        """All that there is to do."""
+        """The parts that are left at the start: all of them."""
         return _Parts(tuple(sorted(Counter(self.parts).items())), self._n, self.cardinality())
 
     def _next_blocks(self, rest: _Parts) -> Iterator[NextBlock]:
-        """Yield each size. The least point is as likely as any other to be in a block of it."""
+        """Yield each size that the next block can have.
+
+        The least point is as likely as any other to lie in a block of a given size.
+        """
         for size, times in rest.sizes:
             ways = rest.ways * size * times // (rest.points * comb(rest.points - 1, size - 1))
             left = tuple([(s, k - (s == size)) for s, k in rest.sizes if (s, k) != (size, 1)])
@@ -250,14 +239,23 @@ class OfShape(Family):
 
 
 def counts(n: int, k: int | None, sizes: Sequence[int]) -> Iterator[Any]:
-    """Yield the count for each number of points. The sizes must rise."""
+    """Yield the number of partitions of 0, 1, ..., n points whose block sizes are among ``sizes``.
+
+    The sizes must rise. Let A be the sum of x^s / s! over them. The exponential generating function
+    is exp(A), or F = A^k / k! for k blocks. Each obeys a recurrence that looks back as far as the
+    largest size.
+
+    >>> from combinat_pmaj._parents.families.block_sizes import counts
+    >>> list(map(int, counts(6, None, [1, 2]))), list(map(int, counts(6, 3, [1, 2])))
+    ([1, 1, 2, 4, 10, 26, 76], [0, 0, 0, 1, 6, 15, 15])
+    """
     if not sizes:  # only the empty partition is left, and it has no block
         return chain([0 if k else 1], repeat(0, n))
     return _with_any_blocks(n, sizes) if k is None else _with_k_blocks(n, k, sizes)
 
 
 def list_of_counts(family: object, n: int, k: int | None, sizes: Sequence[int]) -> list[int]:
-    """Return them all, or refuse."""
+    """Return the ``counts`` as a list, or refuse in the name of a family."""
     check("points", n, family)
     costs.list_of_counts(n, k).check(family)
     costs.size_counts(n, k, sizes).check(family)
@@ -279,7 +277,7 @@ def _with_any_blocks(n: int, sizes: Sequence[int]) -> Iterator[Any]:
 
 
 def _with_k_blocks(n: int, k: int, sizes: Sequence[int]) -> Iterator[Any]:
-    """This is J. C. P. Miller's recurrence for a power of a series.
+    """Yield the counts with k blocks, by J. C. P. Miller's recurrence for a power of a series.
 
     The coefficient of x^m / m! in A F' = k A' F says that the sum over the sizes s of
     (C(m, s) - k C(m, s - 1)) f(m + 1 - s) is 0. The least size gives the newest term.
@@ -307,7 +305,14 @@ _TRIAL = 1500  # tries, if the number of blocks is free; then one try in a few a
 
 
 class SizeDraws:
-    """For a nonempty family on n > 0 points, with k blocks unless k is None."""
+    """Draws the block sizes of a uniform partition, by rejection. It is a Boltzmann sampler.
+
+    Sizes are drawn one by one, s with the weight x^s / s!, and are kept if they add up to n. Then
+    x^n is common to all outcomes, so each list of sizes is as likely as the ordered partitions that
+    it has. So x affects the speed alone, and floats may choose it.
+
+    The family must be nonempty, on n > 0 points. It has k blocks, unless k is None.
+    """
 
     def __init__(self, n: int, k: int | None, sizes: Sequence[int]) -> None:
         self._n, self._k, self._sizes = n, k, sizes

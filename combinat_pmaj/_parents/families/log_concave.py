@@ -13,9 +13,10 @@ from typing import Any
 
 
 class LogConcave:
-    """The weights on a ``support`` are positive, and ``rise(k)`` is about log w(k + 1) / w(k).
+    """A sampler for the log-concave weights w(k), which are positive on a ``support``.
 
-    That estimate affects the speed alone. ``ratio(k, m)`` gives w(k) / w(m) exactly, as a pair.
+    ``ratio(k, m)`` gives w(k) / w(m) exactly, as a pair. ``rise(k)`` is about log w(k + 1) / w(k),
+    and affects the speed alone.
     """
 
     def __init__(
@@ -38,7 +39,7 @@ class LogConcave:
         return bool(2 * numerator <= denominator)
 
     def draw(self, generator: random.Random) -> int:
-        """Return one."""
+        """Return a random integer of the support, with a chance in proportion to its weight."""
         while True:
             halvings = 0
             while generator.getrandbits(1):

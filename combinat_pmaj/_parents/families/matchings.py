@@ -120,7 +120,7 @@ class PartialMatchings(Family):
 
     @cached_property
     def _arcs(self) -> LogConcave:
-        """There are n! / (m! 2^m (n - 2m)!) elements with m arcs."""
+        """The sampler of the number m of arcs. Each m has n! / (m! 2^m (n - 2m)!) elements."""
         n = self._n
 
         def ratio(m: int, mode: int) -> tuple[Any, Any]:

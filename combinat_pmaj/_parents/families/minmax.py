@@ -261,7 +261,7 @@ class Classes(Iterator[PartitionsMinMax]):
         return self._rest
 
     def skip_size(self) -> None:
-        """Leave those out."""
+        """Leave out the other classes of the size of the last."""
         self._rest = iter(())
 
 
