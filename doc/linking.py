@@ -23,7 +23,7 @@ OWNERS += ["PartitionsMinMax", "guess", "guess.Formula"]
 LETTERS = {"P": "SetPartition", "C": "Parent", "D": "Distribution", "v": "Vertex"}
 HEADS = {*combinat_pmaj.__all__, "Parent", "Vertex", "guess", "words"} - {"limits"}
 # Here a plain word is an argument, a field of JSON or a private name.
-NO_PLAIN_WORDS = "reference/", "architecture", "cli", "storage"
+NO_PLAIN_WORDS = "reference/", "architecture", "contributing", "cli", "storage"
 
 
 def entry_of(name: str, page: str, entries) -> str | None:
