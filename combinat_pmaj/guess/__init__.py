@@ -2,19 +2,34 @@
 
 **A fit is a guess, not a proof.** It holds on the terms that were given, and nothing here shows
 that it holds on the next. The lists are indexed from 0. Their terms are the integers and
-fractions of Python, NumPy, SymPy, FLINT or Sage, and all the arithmetic is exact. Where they may be
-polynomials, those of any of these libraries will do. A ``Distribution`` of one statistic serves
-as its polynomial in q. So does a row of a triangle, as the list of the coefficients from q^0 up.
+fractions of Python, NumPy, SymPy, FLINT or Sage, and all the arithmetic is exact. Where a function
+accepts polynomials as terms, they may come from any of these libraries. A ``Distribution`` of one
+statistic stands for its polynomial in q. A row of a triangle also stands for a polynomial: it lists
+the coefficients from q^0 up.
 
-Each fit holds back ``spare`` equations, which must come out right too. With ``verbose`` it prints
-the orders and degrees that the terms can test. A small fit is found at once. Where there is none,
-the work grows as the fourth power of the number of terms.
+A fit solves linear equations for unknown coefficients. It holds back ``spare`` of the equations,
+which must then come out right too. With ``verbose`` it prints the orders and degrees that the terms
+can test. A small fit is found at once. Where there is none, the work grows as the fourth power of
+the number of terms.
 
 >>> from combinat_pmaj import guess
 >>> catalan = SetPartitions(12).subset(crossings=0).cardinality_by_size()
 >>> guess.formulas(catalan)[0].equation
 Eq((n + 2)*a(n + 1), 2*(2*n + 1)*a(n))
 """
+
+# This file has the public functions. They import the others late, so that SymPy and FLINT load only
+# when a guess is made. In reading order:
+#
+#   _terms.py        converts the user's terms to values of one ring
+#   _fitting.py      finds the smallest linear relation that some terms support
+#   _ansatzes.py     sets up the linear systems for each kind of relation
+#   _polynomials.py  extends the fits from numbers to terms that are polynomials
+#   _equations.py    continues a sequence by an equation, and expands continued fractions
+#   _formulas.py     tries every kind of equation, for formulas()
+#   _formula.py      has the class Formula, which formulas() returns
+#   _writing.py      prints a Formula, and seeks its closed form
+#   _searches.py     searches among statistics, where the files above work on sequences
 
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
@@ -44,10 +59,10 @@ def formulas(terms: Iterable[Any], *, spare: int = 5, verbose: bool = False) -> 
     kind                    the equation
     ======================  ===========================================================
     ``recurrence``          is linear in the terms a(n), with polynomials in n
-    ``q_recurrence``        the same with polynomials in q^n, for terms in one variable
+    ``q_recurrence``        is linear with polynomials in q^n, if q is the one variable
     ``algebraic``           is a polynomial in z and the ordinary generating function F
     ``differential``        also has derivatives of F, and need not be linear
-    ``exponential``         also has exp(z), and F is the exponential one
+    ``exponential``         also has exp(z), and F is the exponential series
     ``continued_fraction``  is a recurrence for each list of :func:`continued_fraction`
     ======================  ===========================================================
 
@@ -58,9 +73,10 @@ def formulas(terms: Iterable[Any], *, spare: int = 5, verbose: bool = False) -> 
     []
 
     Each :class:`Formula` gives back all the terms from its initial ones, and at least ``spare``
-    conditions confirm it. Zeros at every other place may stay. A distribution stands for its
-    ``laurent_polynomial()``, and the terms may be quotients. An equation with derivatives has at
-    most the order 6, the degree 3 in F, the degree 8 in exp(z) and 128 unknowns.
+    conditions confirm it. If every other term is 0, there is no need to remove those zeros. A
+    distribution stands for its ``laurent_polynomial()``, and the terms may be quotients of
+    polynomials. An equation with derivatives has at most the order 6, the degree 3 in F, the
+    degree 8 in exp(z) and 128 unknowns.
     """
     from . import _formulas
 
@@ -91,9 +107,9 @@ def q_recurrence(
 ) -> list[Any] | None:
     """Guess ``[p_0, ..., p_r]``, with the sum of p_i(q, q^n) a(n + i) equal to 0, or return None.
 
-    The terms are polynomials in one variable q, and the p_i are ``sympy.Poly`` objects in q and N.
-    Each coefficient of q is an equation, and all those of the last term are held back. At most
-    128 unknowns are tried.
+    The terms are polynomials in one variable q, and the p_i are ``sympy.Poly`` objects in q and N,
+    where N stands for q^n. Each power of q gives an equation, and all the equations that involve
+    the last term are held back. At most 128 unknowns are tried.
 
     >>> from combinat_pmaj import guess
     >>> def nested(m):
@@ -112,8 +128,8 @@ def q_recurrence(
 def algebraic(terms: Iterable[Any], *, spare: int = 5, verbose: bool = False) -> Any:
     """Guess a ``sympy.Poly`` in z and F that vanishes at the series F(z) of the terms, or None.
 
-    It is of the least degree in F, and the degree 1 is a rational function. The terms may be
-    polynomials, whose variables then come after z and F.
+    The polynomial has the least degree in F. If that degree is 1, F is a rational function. The
+    terms may be polynomials, whose variables then come after z and F.
 
     >>> from combinat_pmaj import guess
     >>> guess.algebraic(SetPartitions(12).subset(crossings=0).cardinality_by_size()).as_expr()
@@ -184,10 +200,10 @@ def continued_fraction(terms: Iterable[Any], kind: str = "J") -> Any:
 
 
 def equidistributions(over: Any, statistics: Iterable[Any] | None = None) -> list[list[Any]]:
-    """Return the groups of two or more statistics that have one distribution on each parent.
+    """Return the groups of two or more statistics that are equidistributed on every parent.
 
-    ``over`` is one parent or several, and ``statistics`` is by default all the names. This is
-    evidence from those parents, and no proof.
+    ``over`` is one parent or several, and ``statistics`` is by default all the named statistics.
+    The result is evidence from those parents, and no proof.
 
     >>> from combinat_pmaj import guess
     >>> guess.equidistributions(minmax_classes(7), ["pmaj", "blocks", "crossings", "nestings"])
@@ -224,9 +240,10 @@ def statistic(
 ) -> Statistic | None:
     """Guess a :class:`~combinat_pmaj.Statistic` that equals a function, and is quick to count.
 
-    It is an integer combination of few of the statistics, by default of the names, and a constant.
-    In place of ``f`` and ``over``, give a dict from partitions to values. The result is None unless
-    it fits all the values, and they are ``spare`` more than its unknowns. That is no proof.
+    The result is a constant plus an integer combination of a few of the ``statistics``, which are
+    by default all the named ones. In place of ``f`` and ``over``, you may give a dict from
+    partitions to values. The result is None unless a combination fits all the values, and there
+    are at least ``spare`` more values than it has unknowns. A fit is no proof.
 
     >>> from combinat_pmaj import guess
     >>> guess.statistic(lambda P: len(P.crossings()) + 2 * len(P.nestings()), SetPartitions(7))

@@ -1,6 +1,10 @@
-"""The relations that can be guessed, each as a linear system for every form.
+"""The kinds of relation that can be guessed, each as a linear system for every form.
 
-The equations for a generating function F, each as a linear system for every form.
+``_fitting.py`` defines an ansatz and its forms, and explains the methods of ``Ansatz``. The terms
+here are numbers, or for a q-recurrence lists of numbers.
+
+``Recurrence``, ``Combination`` and ``QRecurrence`` relate nearby terms of a sequence. ``Algebraic``
+and ``Differential`` are equations for its generating function F. Their common base is ``InSeries``.
 """
 
 import random
@@ -22,11 +26,13 @@ from ._fitting import Ansatz, Form, Rows
 
 Number = int | Fraction
 MOST_BACK = 6  # how far before n a combination looks in its basis
-_FIRST_FEW = 5  # so many terms, from the first that is not 0, need not follow a recurrence
+# The leading coefficient of a recurrence may vanish freely until this many places after the first
+# nonzero term.
+_FIRST_FEW = 5
 
 
 def prime_for(numbers: Iterable[Number]) -> int:
-    """Return a large prime that divides no denominator."""
+    """Return a large prime that divides none of the denominators of some numbers."""
     prime, denominators = 2**62 - 57, {x.denominator for x in numbers}
     while not all(d % prime for d in denominators):
         prime = int(prevprime(prime))
@@ -34,12 +40,12 @@ def prime_for(numbers: Iterable[Number]) -> int:
 
 
 def reduced(numbers: Iterable[Number], prime: int) -> list[int]:
-    """Return the residues of some fractions."""
+    """Return the residues of some fractions modulo a prime."""
     return [x.numerator * pow(x.denominator, -1, prime) % prime for x in numbers]
 
 
 def whole(row: Sequence[Number]) -> list[int]:
-    """Return its least multiple that has no fractions."""
+    """Multiply a row of fractions by their least common denominator."""
     scale = lcm(*[x.denominator for x in row])
     return [x.numerator * (scale // x.denominator) for x in row]
 
@@ -47,7 +53,7 @@ def whole(row: Sequence[Number]) -> list[int]:
 def _times_powers(
     entries: Sequence[int], n: int, degree: int, prime: int | None = None
 ) -> list[int]:
-    """Return each entry times each of 1, n, ..., n^degree."""
+    """Return each entry times each of 1, n, ..., n^degree. A ``prime`` reduces the powers."""
     powers = [pow(n, k, prime) for k in range(degree + 1)]
     return [x * power for x in entries for power in powers]
 
@@ -59,11 +65,12 @@ def _pieces(vector: Sequence[Any], size: int) -> list[Sequence[Any]]:
 def _predicts(
     leading: Callable[[int], bool], terms: Sequence[Any], order: int, p: list[Any]
 ) -> bool:
-    """Tell whether a recurrence gives each term past the first few from those before it.
+    """Tell whether a recurrence really determines the terms past the first few.
 
-    Where its leading coefficient is 0 it gives none, and so may hide a failure. That is no excuse
-    after a term 0, which a true recurrence can pass in no other way, unless all its coefficients
-    ``p`` vanish together.
+    ``p`` has its coefficients as functions of n, and ``leading`` is the last of them. Where that is
+    0, the recurrence says nothing about a(n + order), and so could hide a wrong term. This is
+    allowed only just after a term 0, which a true recurrence may have no other way to pass. Even
+    there, the coefficients must not all vanish together.
     """
     start = next((n for n, term in enumerate(terms) if term), 0) + _FIRST_FEW
     silent = [n for n in range(start, len(terms) - order) if not leading(n)]
@@ -71,7 +78,10 @@ def _predicts(
 
 
 class Recurrence(Ansatz[dict[tuple[int, int], int]]):
-    """The sum of p_i(n) a(n + i) is 0. A fit has the coefficient of n^k a(n + i), by (i, k)."""
+    """The ansatz that the sum of p_i(n) a(n + i) is 0, for polynomials p_0, ..., p_order.
+
+    A fit is a dict that maps (i, k) to the coefficient of n^k a(n + i).
+    """
 
     names = "order", "degree"
 
@@ -107,13 +117,17 @@ class Recurrence(Ansatz[dict[tuple[int, int], int]]):
 
 
 class Combination(Ansatz[dict[int, Poly]]):
-    """a(n) is the sum of p_j(n) b(n + j)."""
+    """The ansatz that a(n) is the sum of p_j(n) b(n + j), for a given sequence b, the basis.
+
+    The shift j runs from -back to ahead. A fit maps each j to its polynomial p_j, unless that is 0.
+    """
 
     names = "back", "ahead", "degree"
     has_target = True
 
     def __init__(self, terms: Sequence[Number], basis: Sequence[Number]) -> None:
         self.length = len(terms)
+        # The basis is padded with zeros, which stand for b(n) at negative n.
         self._exact = terms, [*[0] * MOST_BACK, *basis]
         self.prime = prime_for([*terms, *basis])
         self._residues = [reduced(each, self.prime) for each in self._exact]
@@ -150,40 +164,54 @@ class Combination(Ansatz[dict[int, Poly]]):
 
 
 class QRecurrence(Ansatz[list[Poly]]):
-    """The sum of p_i(q, q^n) a(n + i) is 0. A term is the list of its coefficients, from q^0 up."""
+    """The ansatz that the sum of p_i(q, N) a(n + i) is 0, where N is q^n.
+
+    A term is a polynomial in q, given as the list of its coefficients from q^0 up. There is an
+    equation for each n and each power of q. A fit is the list of the polynomials p_i.
+    """
 
     names = "order", "degree in N", "degree in q"
-    most_unknowns = 128  # a few terms have thousands of coefficients
+    most_unknowns = 128  # even a few terms can give thousands of equations
 
     def __init__(self, terms: Sequence[Sequence[Number]], q: Symbol) -> None:
         self._terms, self._q, self.length = terms, q, len(terms)
         self.prime = prime_for(x for term in terms for x in term)
         self._residues = [nmod_poly(reduced(term, self.prime), self.prime) for term in terms]
         self._generator = random.Random(0)
-        self._samples: list[tuple[int, list[int]]] = []  # values of q, with those of the terms
+        self._samples: list[tuple[int, list[int]]] = []  # each is q, and the terms at that q
 
     def unknowns(self, form: Form) -> int:
         return prod(k + 1 for k in form)
 
     def _lengths(self, form: Form) -> list[int]:
+        """Return the number of equations for each n, which is the number of powers of q."""
         order, in_n, in_q = form
         windows = (self._terms[n : n + order + 1] for n in range(len(self._terms) - order))
         return [max(1, *map(len, each)) + in_q + in_n * n for n, each in enumerate(windows)]
 
     def equations(self, form: Form) -> int:
-        """With too few values of n, the powers of N could give each a relation of its own."""
+        """Return the number of equations, or 0 if the terms give too few values of n.
+
+        With no more values of n than powers of N, each n could get a relation of its own.
+        """
         lengths = self._lengths(form)
         return sum(lengths) if len(lengths) > form[1] + 1 else 0
 
     def held_back(self, form: Form, rows: Rows, spare: int) -> int:
-        """The coefficients of one term may all say the same, so a whole term must be predicted."""
+        """Hold back all the equations of the last n, unless ``spare`` is 0.
+
+        The coefficients of one term may all say the same, so a whole term must be predicted.
+        """
         return spare and max(spare, sum(map(any, rows[-self._lengths(form)[-1] :])))
 
     def terms_read(self, form: Form, equations: int) -> int:
         return form[0] + 1 + bisect_left(list(accumulate(self._lengths(form))), equations)
 
     def is_spoilt(self, form: Form, other: Form) -> bool:
-        """Higher degrees keep each solution that the last term refutes."""
+        """Tell whether ``form`` has the order of ``other``, and degrees that are no lower.
+
+        It then still has each solution that the last term has refuted.
+        """
         return form[0] == other[0] and all(map(ge, form, other))
 
     def rows(self, form: Form) -> Iterator[list[int]]:
@@ -197,9 +225,10 @@ class QRecurrence(Ansatz[list[Poly]]):
                 )
 
     def residues(self, form: Form, count: int) -> Rows:
-        """Each equation is for one n, at a random value of q of its own.
+        """Return equations that each take one n, at a random value of q of its own.
 
-        The last term gets more, or else a multiple of a recurrence could hide that it is wrong.
+        The last n gets more of them. Otherwise a multiple of a recurrence could hide that the last
+        term is wrong.
         """
         (order, in_n, in_q), prime, rows = form, self.prime, []
         indices = len(self._terms) - order
@@ -211,6 +240,7 @@ class QRecurrence(Ansatz[list[Poly]]):
         return rows
 
     def _sample(self, index: int) -> tuple[int, list[int]]:
+        """Return a random q and the terms at it. ``index`` is at most the number drawn so far."""
         if index == len(self._samples):
             q = self._generator.randrange(self.prime)
             self._samples.append((q, [int(term(q)) for term in self._residues]))
@@ -233,7 +263,12 @@ class QRecurrence(Ansatz[list[Poly]]):
 
 
 class InSeries(Ansatz[dict[Monomial, int]]):
-    """A sum of monomials is 0. Each of its coefficients is an equation."""
+    """The ansatz that a linear combination of monomials in z, exp(z), F, F', ... is 0.
+
+    F is the generating function of the terms, ordinary or ``exponential``. Each power of z gives an
+    equation. A subclass chooses the monomials, which are written as in ``_equations.py``. A fit
+    maps each monomial to its coefficient.
+    """
 
     def __init__(self, terms: Sequence[Number], exponential: bool = False) -> None:
         self.exponential, self.prime = exponential, (prime := prime_for(terms))
@@ -247,7 +282,7 @@ class InSeries(Ansatz[dict[Monomial, int]]):
         self._column = cache(self._find_column)
 
     def monomials(self, form: Form) -> list[Monomial]:
-        """Return one for each unknown, with the highest derivatives and powers last."""
+        """Return the monomial of each unknown, with the highest derivatives and powers last."""
         raise NotImplementedError
 
     def rows(self, form: Form) -> Iterator[list[int]]:
@@ -256,7 +291,7 @@ class InSeries(Ansatz[dict[Monomial, int]]):
             yield list(map(int, whole([self._series.coefficient(m, n) for m in monomials])))
 
     def _find_product(self, b: int, orders: Orders) -> nmod_poly:
-        """Return it modulo the prime, as an ordinary series."""
+        """Return exp(bz) times some derivatives of F, as an ordinary series modulo the prime."""
         if not orders:
             powers = [pow(b, n, self.prime) * x for n, x in enumerate(self._scales)]
             return nmod_poly(powers, self.prime)
@@ -266,12 +301,18 @@ class InSeries(Ansatz[dict[Monomial, int]]):
         return self._product(b, orders[:-1]).mul_low(self._product(0, orders[-1:]), self.length)
 
     def _find_column(self, b: int, orders: Orders) -> list[int]:
-        """Its coefficients stand between zeros, so that a power of z is a slice."""
+        """Return the coefficients of ``_find_product``, with zeros before and after them.
+
+        With this padding, to multiply by a power of z is to take a slice.
+        """
         found = list(map(int, self._product(b, orders).coeffs()))
         return [*[0] * self.length, *found, *[0] * (self.length - len(found))]
 
     def residues(self, form: Form, count: int) -> Rows:
-        """Half are the last equations, which see a wrong last term, and no leading zeros."""
+        """Return the first equations and the last ones, half of ``count`` from each end.
+
+        The last ones notice a wrong last term, and still say something if F starts with many zeros.
+        """
         start, stop, half = self.length, self.length + self.equations(form), count // 2
         columns = [(self._column(b, orders), a) for a, b, orders in self.monomials(form)]
         ends = [
@@ -281,13 +322,19 @@ class InSeries(Ansatz[dict[Monomial, int]]):
         return list(zip(*ends))
 
     def fit(self, form: Form, vector: list[int]) -> dict[Monomial, int] | None:
-        """A multiple of an equation hides the last terms, and so does a small derivative."""
+        """Return the equation with these coefficients, unless it factors or fails on a term.
+
+        A multiple of an equation can hide the last terms from the linear system. So can an equation
+        whose partial derivatives start at a high power of z. ``Functional.holds`` checks the
+        further coefficients in which those terms show.
+        """
         found = {m: x for m, x in zip(self.monomials(form), vector) if x}
         equation = Functional(self._ring, found, self.exponential)
         return found if _is_irreducible(found) and equation.holds(self._series.terms) else None
 
 
 def _is_irreducible(coefficients: dict[Monomial, int]) -> bool:
+    """Tell whether an equation is irreducible, as a polynomial in z, exp(z), F, F', ...."""
     orders = range(order_of(coefficients) + 1)
     terms = {(a, b, *map(js.count, orders)): c for (a, b, js), c in coefficients.items()}
     polynomial = fmpz_mpoly_ctx.get(("x", 2 + len(orders)), "lex").from_dict(terms)
@@ -295,7 +342,10 @@ def _is_irreducible(coefficients: dict[Monomial, int]) -> bool:
 
 
 class Algebraic(InSeries):
-    """A polynomial in z and F vanishes. The degree in F is at least 1."""
+    """The ansatz that a polynomial in z and F vanishes.
+
+    The degree in F is at least 1, so the first entry of a form is that degree less 1.
+    """
 
     names = "degree in F", "degree in z"
 
@@ -313,19 +363,25 @@ class Algebraic(InSeries):
 
 
 class Differential(InSeries):
-    """A polynomial in z, F and its derivatives vanishes. If F is exponential, exp(z) is there too.
+    """The ansatz that a polynomial in z, F and the derivatives of F vanishes.
 
-    Its monomials have the highest degree in F and its derivatives, or one of so many lower ones.
+    If F is exponential, the polynomial may have exp(z) too. The order of the equation lies in
+    ``orders``, and its total degree in F and the derivatives is at most ``degree``.
+
+    A form has the five entries of ``names``, with the order and the degree counted from their least
+    values. Its monomials have that degree in F and the derivatives, or fall short of it by at most
+    "lower degrees". So 0 lower degrees give a homogeneous equation.
     """
 
     names = "order", "degree in F", "lower degrees", "degree in z", "degree in exp(z)"
-    most_unknowns = 128  # the forms are many
+    most_unknowns = 128  # with five entries, there are very many forms
 
     def __init__(
         self, terms: Sequence[Number], exponential: bool, orders: range, degree: int
     ) -> None:
         super().__init__(terms, exponential)
         self._least = orders.start
+        # The largest value of each entry of a form.
         self._most = len(orders) - 1, degree - 1, degree, inf, 8 * exponential
 
     def shown(self, form: Form) -> Form:
@@ -348,7 +404,11 @@ class Differential(InSeries):
         return [(a, b, js) for js in products for b in range(in_exp + 1) for a in range(in_z + 1)]
 
     def preferred(self, form: Form, vectors: list[list[int]]) -> list[list[int]]:
-        """Beside an algebraic equation, a form has its derivative."""
+        """Choose the first solution that has at least the least order that was asked for.
+
+        If F is algebraic, the solutions may include its algebraic equation beside the derivative of
+        that equation.
+        """
         orders = [order_of(m for m, x in zip(self.monomials(form), v) if x) for v in vectors]
         return [v for v, order in zip(vectors, orders) if order >= self._least][:1]
 
@@ -358,6 +418,7 @@ class Differential(InSeries):
 
 @cache
 def _products(order: int, least: int, degree: int) -> list[Orders]:
+    """Return the products of ``least`` to ``degree`` derivatives of F, up to the given order."""
     falling = range(order, -1, -1)
     return sorted(
         js for d in range(least, degree + 1) for js in combinations_with_replacement(falling, d)

@@ -1,12 +1,17 @@
-"""Linear algebra modulo a prime, to rule fits out, and over the integers, to find them.
+"""Finds the linear relation with the fewest unknowns that some terms support.
 
-The search for the linear relation with the fewest unknowns that some terms support.
+An *ansatz* is a kind of relation with unknown coefficients, such as a linear recurrence. A *form*
+is a tuple of orders and degrees that fixes its size. Each form gives a linear system, with a column
+for each unknown and a row for each equation. A *fit* is a solution that also satisfies some *spare*
+equations, which played no part in finding it. The ansatzes themselves are in ``_ansatzes.py``.
 
-A *form* is a tuple of orders and degrees. A fit of one form is also one of any larger form. So a
-bound on the unknowns is doubled, and only the largest forms within it are tried modulo a prime.
-Under those that may fit, the smallest are then solved exactly.
+A fit of one form is also a fit of any larger form. So a bound on the number of unknowns is doubled
+again and again, and the largest forms within it are *screened*: they are solved modulo a prime,
+which is quick. A form with no solution there rules out all the forms below it. The forms that
+remain are screened in turn and solved over the integers, the smallest first.
 
-Writes the last column of a matrix as an integer combination of the first and of few others.
+The file has three parts: ``pivots`` and ``kernel``, which are the linear algebra; ``Ansatz`` and
+the search ``fit``; and ``sparse_combination``, a separate search that serves ``guess.statistic``.
 """
 
 from collections.abc import Generator, Iterator, Sequence
@@ -25,6 +30,7 @@ Rows = Sequence[Sequence[int]]
 
 
 def _leading(reduced: Any, rank: int) -> list[int]:
+    """Return the column of the leading entry of each nonzero row of a reduced echelon matrix."""
     found: list[int] = []
     for column in range(reduced.ncols()):
         if len(found) < rank and reduced[len(found), column] != 0:
@@ -33,12 +39,15 @@ def _leading(reduced: Any, rank: int) -> list[int]:
 
 
 def pivots(rows: Rows, prime: int) -> list[int]:
-    """Return the columns that are independent of those before them, modulo a prime."""
+    """Return the indices of the columns that are independent of earlier ones, modulo a prime."""
     return _leading(*nmod_mat(fmpz_mat(list(map(list, rows))), prime).rref()) if rows else []
 
 
 def kernel(rows: Rows, width: int) -> list[list[int]]:
-    """Return a basis of coprime integer vectors. The last nonzero entry of each is positive."""
+    """Return a basis of the kernel of an integer matrix that has ``width`` columns.
+
+    Each vector has coprime integer entries, and its last nonzero entry is positive.
+    """
     basis, nullity = fmpz_mat(len(rows), width, [x for row in rows for x in row]).nullspace()
     vectors = [list(map(int, column)) for column in basis.transpose().tolist()[:nullity]]
     divisors = [gcd(*v) * (1 if next(filter(None, v[::-1])) > 0 else -1) for v in vectors]
@@ -57,26 +66,32 @@ class Found(NamedTuple, Generic[Fit]):
 
 
 class Ansatz(Generic[Fit]):
-    """A kind of relation, and the terms that it is to fit. Each form is a linear system."""
+    """A kind of relation, together with the terms that it is to fit.
 
-    names: Sequence[str]  # of the entries of a form
-    prime: int  # that divides no denominator
+    A subclass gives the linear system of each form, and turns a solution into a relation of the
+    type ``Fit``. The entries of a form count from 0.
+    """
+
+    names: Sequence[str]  # what the entries of a form are called, for verbose output
+    prime: int  # the modulus of the screen; it divides no denominator of a term
     length: int  # the number of terms
-    has_target = False  # a last column, whose coefficient is not unknown
+    has_target = False  # whether the rows end with one more column, for a right-hand side
     most_unknowns: float = inf
 
     def unknowns(self, form: Form) -> int:
+        """Return the number of unknown coefficients of a form."""
         raise NotImplementedError
 
     def equations(self, form: Form) -> int:
+        """Return the number of equations that the terms give for a form."""
         raise NotImplementedError
 
     def rows(self, form: Form) -> Iterator[list[int]]:
-        """Yield the equations, with integer entries."""
+        """Yield the equations of a form, as rows of integers."""
         raise NotImplementedError
 
     def residues(self, form: Form, count: int) -> Rows:
-        """Return so many equations that follow from those, modulo the prime."""
+        """Return at least ``count`` equations modulo the prime, each a consequence of ``rows``."""
         raise NotImplementedError
 
     def held_back(self, form: Form, rows: Rows, spare: int) -> int:
@@ -84,32 +99,39 @@ class Ansatz(Generic[Fit]):
         return spare
 
     def terms_read(self, form: Form, equations: int) -> int:
-        """Return how many terms stand in the first so many equations."""
+        """Return how many terms are involved in the first ``equations`` equations of a form."""
         return self.length - self.equations(form) + equations
 
     def preferred(self, form: Form, vectors: list[list[int]]) -> list[list[int]]:
-        """Return the one to offer of a basis of the solutions, or none."""
+        """Choose the solution to use from a basis of them. Return a list of one vector, or none."""
         return vectors[:1]
 
     def is_spoilt(self, form: Form, other: Form) -> bool:
-        """Tell whether a form need not be tried, once the solutions of another were rejected."""
+        """Tell whether ``form`` can be skipped, given that the solutions of ``other`` failed."""
         return False
 
     def of_last_shift(self, form: Form) -> range:
-        """Return the unknowns without which the form would have more equations."""
+        """Return the columns of the unknowns that belong to the highest shift, as in a(n + order).
+
+        Without that shift, the terms would give the form more equations. The range is empty if
+        there is no shift to drop.
+        """
         return range(0)
 
     def fit(self, form: Form, vector: list[int]) -> Fit | None:
-        """Return the relation with these coefficients, or None if it only hides a failure."""
+        """Return the relation whose coefficients are ``vector``, or None to reject it.
+
+        A relation is rejected if it holds only because it avoids testing some of the terms.
+        """
         raise NotImplementedError
 
     def shown(self, form: Form) -> Form:
-        """Return the values of ``names``."""
+        """Return the true orders and degrees of a form, one for each of ``names``."""
         return form
 
 
 def fit(ansatz: Ansatz[Fit], spare: int, verbose: bool) -> Found[Fit] | None:
-    """Return the fit with the fewest unknowns that holds on ``spare`` more equations."""
+    """Return the fit with the fewest unknowns that holds on ``spare`` more equations, or None."""
     spoilt: list[Form] = []
     with closing(_screened(ansatz, spare, verbose, spoilt)) as forms:
         for form in forms:
@@ -118,7 +140,9 @@ def fit(ansatz: Ansatz[Fit], spare: int, verbose: bool) -> Found[Fit] | None:
             rows = list(watched(ansatz.rows(form), "equations"))
             if found := _fit_of(ansatz, form, rows, spare):
                 return found
-            if _is_solvable(ansatz, rows, len(rows[0])):  # else the screen let it slip
+            # The screen sees only some of the equations, so it may pass a form that has no solution
+            # at all. Such a form says nothing about larger ones.
+            if _is_solvable(ansatz, rows, len(rows[0])):
                 spoilt.append(form)
     return None
 
@@ -132,7 +156,10 @@ def may_fit(ansatz: Ansatz[Fit], spare: int, verbose: bool) -> bool:
 def _screened(
     ansatz: Ansatz[Fit], spare: int, verbose: bool, spoilt: Sequence[Form]
 ) -> Generator[Form, None, None]:
-    """Yield the forms that may fit, by their number of unknowns."""
+    """Yield the forms that have a solution modulo the prime, the fewest unknowns first.
+
+    ``spoilt`` lists the forms whose solutions were rejected. The caller adds to it between yields.
+    """
     if verbose:
         print(_report(ansatz, spare))
     tried, most = 0, 8
@@ -150,12 +177,14 @@ def _screened(
 
 
 def _above(form: Form) -> list[Form]:
+    """Return the forms that exceed a form by 1 in one entry."""
     return [(*form[:d], k + 1, *form[d + 1 :]) for d, k in enumerate(form)]
 
 
 def _not_below(failed: Sequence[Form], forms: Sequence[Form]) -> list[Form]:
-    """The forms are in lexicographic order, so those above one come after it."""
+    """Return the ``forms`` that have not failed, and lie below no form that has."""
     below = set(failed)
+    # The forms are in lexicographic order, so going backwards meets those above a form first.
     for form in reversed(forms):
         if not below.isdisjoint(_above(form)):
             below.add(form)
@@ -163,7 +192,10 @@ def _not_below(failed: Sequence[Form], forms: Sequence[Form]) -> list[Form]:
 
 
 def _forms(ansatz: Ansatz[Fit], spare: int, most: float, start: Form = ()) -> Iterator[Form]:
-    """Yield the forms that leave the spare equations, in lexicographic order."""
+    """Yield the forms with at most ``most`` unknowns and ``spare`` equations to spare.
+
+    They come in lexicographic order, and all begin with the entries ``start``.
+    """
     rest = (0,) * (len(ansatz.names) - len(start) - 1)
     entry = 0
     while ansatz.unknowns(form := (*start, entry, *rest)) <= min(
@@ -179,7 +211,11 @@ def _largest(forms: Sequence[Form]) -> list[Form]:
 
 
 def _report(ansatz: Ansatz[Fit], spare: int) -> str:
-    """Of forms with many entries there are hundreds. Then it gives the most of each entry."""
+    """Describe the largest forms that the terms can test, for verbose output.
+
+    If a form has more than three entries, there can be hundreds of largest ones. Then only the
+    maximum of each entry is given.
+    """
     largest, heading = _largest(list(_forms(ansatz, spare, inf))), ""
     if largest and len(ansatz.names) > 3:
         heading = f" {max(map(ansatz.unknowns, largest))} unknowns, and each of these"
@@ -191,7 +227,11 @@ def _report(ansatz: Ansatz[Fit], spare: int) -> str:
 
 
 def _is_solvable(ansatz: Ansatz[Fit], rows: Rows, width: int) -> bool:
-    """Columns that are independent modulo a prime are independent."""
+    """Tell whether a system has a nonzero solution modulo the prime, or one that meets its target.
+
+    Columns that are independent modulo a prime are independent over the rationals too. That is why
+    the screen can rule a form out.
+    """
     found = pivots(rows, ansatz.prime)
     return width - 1 not in found if ansatz.has_target else len(found) < width
 
@@ -205,10 +245,12 @@ def _may_fit(ansatz: Ansatz[Fit], form: Form, spare: int, watch: Watch) -> bool:
 
 
 def _fit_of(ansatz: Ansatz[Fit], form: Form, rows: Rows, spare: int) -> Found[Fit] | None:
-    """A last shift that can be spared only hides the terms on which the fit without it fails."""
+    """Solve the equations ``rows`` of one form exactly, and return its fit or None."""
     unknowns, last = ansatz.unknowns(form), ansatz.of_last_shift(form)
     spare = ansatz.held_back(form, rows, spare)
     vectors, needed = _solutions(ansatz, rows, unknowns, spare)
+    # If these rows can be solved without the last shift, that shift is idle. All it does is to
+    # remove the equations on which the shorter relation fails.
     if vectors and last:
         fewer = [[*row[: last.start], *row[last.stop :]] for row in rows]
         if _solutions(ansatz, fewer, unknowns - len(last), spare)[0]:
@@ -222,13 +264,18 @@ def _fit_of(ansatz: Ansatz[Fit], form: Form, rows: Rows, spare: int) -> Found[Fi
 def _solutions(
     ansatz: Ansatz[Fit], rows: Rows, unknowns: int, spare: int
 ) -> tuple[list[list[int]], int]:
-    """Return the solutions, and how many first equations settle them. The last may only confirm."""
+    """Return the confirmed solutions of a system, and how many of its first rows determine them.
+
+    The last ``spare`` equations may only confirm a solution. An equation 0 = 0 confirms nothing,
+    unless ``telling_zeros`` counts it.
+    """
     width, zeros = unknowns + ansatz.has_target, telling_zeros(rows, spare)
     places = [k for k, row in enumerate(rows) if any(row)]
     rows = [rows[k] for k in places]
     if len(rows) + zeros < unknowns + spare:
         return [], 0
     residues = [[x % ansatz.prime for x in row] for row in rows]
+    # These are the rows that are independent of the rows before them. None may be a spare one.
     settling = pivots(list(zip(*residues)), ansatz.prime)
     if settling and settling[-1] >= len(rows) + zeros - spare:
         return [], 0
@@ -245,9 +292,10 @@ def _solutions(
 
 
 def telling_zeros(rows: Rows, spare: int) -> int:
-    """Count the equations 0 = 0 that are evidence: those that show that the terms have ended.
+    """Count the equations 0 = 0 that are evidence, because they show that the terms have ended.
 
-    They must run on to the end, and for longer than any earlier gap.
+    They must run on to the last row. Only the length by which that run exceeds every earlier run of
+    zeros is counted, and only if it is at least ``spare``.
     """
     runs = [(telling, len(list(run))) for telling, run in groupby(map(any, rows))]
     gaps = [length for telling, length in runs if not telling]
@@ -258,25 +306,35 @@ def telling_zeros(rows: Rows, spare: int) -> int:
 
 
 def _is_supported(coefficients: list[int], rows: Rows, spare: int) -> bool:
-    """In a sparse sequence, most equations may miss the coefficients that a solution uses."""
+    """Tell whether the nonzero coefficients occur in ``spare`` more equations than their number.
+
+    In a sparse sequence, most equations may involve none of them, and so confirm nothing.
+    """
     used = [k for k, coefficient in enumerate(coefficients) if coefficient]
     return not used or sum(any(row[k] for k in used) for row in rows) >= len(used) + spare
 
 
 _PRIME = 2**62 - 57
-_MOST_SEARCHED = 4  # columns; a sum of more is found only as one that prefers the early columns
+# sparse_combination tries every set of up to this many columns, besides the first.
+_MOST_SEARCHED = 4
 
 Vector = list[int]
 
 
 def sparse_combination(rows: Rows, most: int) -> list[int] | None:
-    """Return the coefficients, of which at most ``most`` are unknowns, or None."""
+    """Write the last column as an integer combination of the first column and a few others.
+
+    Return a coefficient for each column but the last, or None. At most ``most`` columns are used,
+    the first included. Small sets of columns are tried first. If none will do, the combination is
+    sought in the basis that prefers the early columns.
+    """
     width = len(rows[0])
     rows = [rows[k] for k in pivots(list(zip(*rows)), _PRIME)]
     basis = pivots(rows, _PRIME)
     if width - 1 in basis:
         return None
     first, *others = ([x % _PRIME for x in column] for column in zip(*rows))
+    # The first column is always used, so the search works modulo that column.
     *columns, target = _beyond(first, others)
     for size in range(min(_MOST_SEARCHED + 1, most)):
         for chosen in _spanning(list(enumerate(columns, 1)), target, size):
@@ -286,13 +344,17 @@ def sparse_combination(rows: Rows, most: int) -> list[int] | None:
 
 
 def _beyond(pivot: Vector, vectors: list[Vector]) -> list[Vector]:
-    """Return what is left of some vectors, modulo one that is not 0."""
+    """Reduce vectors modulo the nonzero vector ``pivot`` and the prime, up to a common factor."""
     place = next(k for k, x in enumerate(pivot) if x)
     return [[(x * pivot[place] - y * v[place]) % _PRIME for x, y in zip(v, pivot)] for v in vectors]
 
 
 def _spanning(columns: list[tuple[int, Vector]], target: Vector, size: int) -> Iterator[list[int]]:
-    """Yield each set of so many independent columns that spans the target, and no fewer do."""
+    """Yield the indices of ``size`` independent columns whose span has the target, in every way.
+
+    The columns come as pairs (index, vector). A set is left out if its earlier columns span the
+    target without its last one.
+    """
     if size == 0 or not any(target):
         yield from [[]] if size == 0 and not any(target) else []
         return
@@ -305,7 +367,10 @@ def _spanning(columns: list[tuple[int, Vector]], target: Vector, size: int) -> I
 
 
 def _coefficients(rows: Rows, chosen: list[int]) -> list[int] | None:
-    """Solve exactly, and return a coefficient for each column but the last, if all are integers."""
+    """Write the last column exactly as an integer combination of the ``chosen`` ones.
+
+    Return a coefficient for each column but the last, or None if there is no such combination.
+    """
     vectors = kernel([[*[row[k] for k in chosen], -row[-1]] for row in rows], len(chosen) + 1)
     if not vectors or vectors[-1][-1] != 1:
         return None

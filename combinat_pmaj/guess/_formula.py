@@ -1,4 +1,8 @@
-"""The result of ``guess.formulas``. SymPy and FLINT load only when one is used."""
+"""``Formula``, the result of ``guess.formulas``.
+
+This file loads with ``guess``. So it imports its neighbours, and with them SymPy and FLINT, only
+inside the methods that need them.
+"""
 
 from collections.abc import Mapping
 from functools import cached_property
@@ -15,7 +19,7 @@ _STORED = "_kind", "_relation", "_terms", "_initial", "_confirmed"
 
 
 class Stride(NamedTuple):
-    """The indices of the terms that an equation is about. All the others are 0."""
+    """The indices start, start + step, ... that an equation is about. All other terms are 0."""
 
     start: int
     step: int
@@ -38,11 +42,11 @@ class Formula:
     __module__ = "combinat_pmaj.guess"  # where a pickle finds it
 
     _kind: str
-    _relation: Any  # the coefficients of the equation by their monomials, or two such dicts
-    _terms: list[Any]  # those that were given, within the stride
+    _relation: Any  # a dict from monomials to coefficients; a continued fraction has two
+    _terms: list[Any]  # the given terms at the indices of the stride
     _stride: Stride
-    _initial: int
-    _confirmed: int
+    _initial: int  # how many of those terms the equation needs as its start
+    _confirmed: int  # how many of them confirm the equation
 
     def __init__(self) -> None:
         raise TypeError("a Formula is made by guess.formulas")
@@ -65,7 +69,9 @@ class Formula:
 
     @property
     def equation(self) -> Any:
-        """A SymPy ``Eq``, or for a continued fraction a pair of them, in ``b(h)`` and ``lam(h)``.
+        """The equation, as a SymPy ``Eq``.
+
+        A continued fraction has a pair of them, one for ``b(h)`` and one for ``lam(h)``.
 
         >>> from combinat_pmaj import guess
         >>> guess.formulas(PartialMatchings(16).cardinality_by_size())[0].equation
@@ -87,8 +93,9 @@ class Formula:
         >>> guess.formulas(catalan)[0].closed_form
         (1 - sqrt(1 - 4*z))/(2*z)
 
-        It is sought where the function is rational or quadratic, or solves a linear equation of
-        the first order, and it is checked against the terms. SymPy is given a few seconds.
+        A closed form is sought if the function is rational, solves a quadratic equation, or solves
+        a linear differential equation of the first order. It is checked against the terms. SymPy
+        is given a few seconds.
         """
         return self._closed_form
 
@@ -99,7 +106,9 @@ class Formula:
 
         start, step = self._stride
         count = start + step * min(2 * len(self._terms) + 10, len(self._terms) + 30)
-        try:  # a simple recurrence needs fewer terms than the equation of its series does
+        # The sequence is continued first, since the equation of a series may take more terms to
+        # find than a simple recurrence did.
+        try:
             terms = self._continued(count)
         except LeftOpen as error:
             terms = self._continued(error.index)
@@ -120,6 +129,7 @@ class Formula:
         return self._continued(natural(count, "count")).results()
 
     def _continued(self, count: int) -> "Terms":
+        """Return the first ``count`` terms, with the zeros outside the stride put back."""
         from ._equations import LeftOpen
         from ._terms import Terms
 
@@ -136,6 +146,7 @@ class Formula:
         return given.like(found)
 
     def _equation_in(self, ring: Any) -> Any:
+        """Return the ``Equation`` that continues the terms, with its coefficients in ``ring``."""
         from ._equations import Functional, Jacobi, Recursive
 
         def read(relation: Mapping[Any, Any]) -> dict[Any, Any]:

@@ -1,4 +1,9 @@
-"""Runs the search of each kind, and keeps the fits that the terms confirm."""
+"""The work of ``guess.formulas``: tries each kind of equation, and keeps the confirmed fits.
+
+``_SEARCHES`` has a search for each kind. It takes the terms, ``spare`` and ``verbose``, and returns
+a fit or None. ``_confirmed`` then makes a ``Formula`` of a fit, if its equation gives back the
+terms.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -20,10 +25,12 @@ from ._terms import Terms, listed
 
 Search = Callable[[Terms, int, bool], Found[Any] | None]
 
-_ORDERS, _DEGREE = 7, 3  # of an equation with derivatives: the orders are fewer, the degree no more
+# An equation with derivatives has an order below _ORDERS, and a degree in F of at most _DEGREE.
+_ORDERS, _DEGREE = 7, 3
 
 
 def _q_recurrence(terms: Terms, spare: int, verbose: bool) -> Found[Any] | None:
+    """Fit a q-recurrence. Its relation maps (i, k) to the coefficient of q^(kn) a(n + i)."""
     found = fit(QRecurrence(*terms.coefficient_lists()), spare, verbose)
     if found is None:
         return None
@@ -35,12 +42,18 @@ def _q_recurrence(terms: Terms, spare: int, verbose: bool) -> Found[Any] | None:
 
 
 class _Residues(Ring):
+    """The integers modulo a prime, with the ``inverse`` that ``jacobi_fraction`` needs."""
+
     def inverse(self, value: Any) -> Any:
         return 1 / value
 
 
 def _continued_fraction(terms: Terms, spare: int, verbose: bool) -> Found[Any] | None:
-    """Where the two lists have no pattern, their entries are vast. So residues are tried first."""
+    """Fit a recurrence to each of the two lists of the Jacobi fraction.
+
+    Where the lists follow no pattern, their exact entries are huge. So they are first computed and
+    screened modulo a prime.
+    """
     values = _polynomials.AtRandom(terms, []).values
     prime, lists = prime_for(values), list[Any]()
     if terms.values[0] == terms.ring.one:
@@ -74,12 +87,14 @@ _SEARCHES: dict[str, Search] = {
 
 
 def formulas(given: Any, spare: int, verbose: bool) -> list[Formula]:
-    """Where every other term is 0, each kind is tried on the terms as they stand, if it can be.
+    """Return a confirmed formula for each kind of equation that has one.
 
-    But q^(n/2) is no polynomial in q^n. And if nothing fits, two kinds may yet fit the rest alone.
+    If every other term is 0, the kinds are still tried on the whole sequence, with two exceptions.
+    A q-recurrence is fitted without those zeros, since q^(n/2) is no polynomial in q^n. And if
+    nothing fits, the exponential kind and the continued fraction are tried again without them.
     """
     terms = Terms(list(map(_with_variables, listed(given, "the terms"))), quotients=True)
-    _polynomials.AtRandom(terms, ["n", "h", "z", "F"])  # it refuses those names
+    _polynomials.AtRandom(terms, ["n", "h", "z", "F"])  # refuses variables with these names
     whole, stride = Stride(0, 1), _stride_of(terms.values)
     are_in_q = len(terms.variables) == 1 and terms.are_polynomials
     kinds = [kind for kind in _SEARCHES if kind != "q_recurrence" or are_in_q]
@@ -106,11 +121,16 @@ def formulas(given: Any, spare: int, verbose: bool) -> list[Formula]:
 
 
 def _with_variables(term: Any) -> Any:
-    """That is the core's method, whose result is SymPy's also for a distribution of Sage's."""
+    """Turn a distribution into its Laurent polynomial, and leave any other term as it is.
+
+    The method is called on the base class, so that a distribution of the Sage plugin also gives a
+    SymPy expression.
+    """
     return Distribution.laurent_polynomial(term) if isinstance(term, Distribution) else term
 
 
 def _stride_of(values: Sequence[Any]) -> Stride:
+    """Return the even or the odd indices if just those have nonzero terms, and otherwise all."""
     starts = [k for k in (0, 1) if any(values[k::2])]
     return Stride(starts[0], 2) if len(starts) == 1 else Stride(0, 1)
 
@@ -118,10 +138,12 @@ def _stride_of(values: Sequence[Any]) -> Stride:
 def _confirmed(
     kind: str, found: Found[Any], terms: Terms, stride: Stride, spare: int
 ) -> Formula | None:
-    """A term confirms it if it is no initial term, and was not needed to find the equation.
+    """Make a formula of a fit, or return None if the terms do not confirm it.
 
-    A 0 may be there for a simpler reason, and so counts only where the terms have ended. For a
-    q-recurrence, each coefficient of a term is a condition.
+    The equation must give back all the terms from the initial ones, and at least ``spare``
+    conditions must confirm it. A term is such a condition if it is not initial, and was not needed
+    to find the equation. A 0 may be there for a simpler reason, so it counts only where the terms
+    have ended. For a q-recurrence, each coefficient of a term is a condition.
     """
     formula = Formula._of(kind, found.relation, terms.results(), stride)
     equation, values = formula._equation_in(terms.ring), terms.values

@@ -1,7 +1,8 @@
-"""Recurrences, and equations for a generating function, whose terms may be polynomials.
+"""Fits recurrences, and equations for a generating function, to terms that may be polynomials.
 
-With a random number for each variable, the search for numbers shows which monomials the relation
-has. Their coefficients are then solved for as polynomials, and checked on all the true terms.
+The ansatzes fit only numbers. So each variable is first replaced by a random number, and the fit of
+those values shows which monomials the relation has. Their coefficients are then solved for as
+polynomials, and checked on all the true terms. ``AtRandom`` does both steps.
 """
 
 import random
@@ -20,14 +21,18 @@ from ._terms import Terms
 
 
 class AtRandom:
-    """Some terms, and their ``values`` at a random point."""
+    """Some terms, with their ``values`` at a random point. The seed is fixed.
+
+    ``ours`` has the names of the symbols that the answer will use. Terms with a variable of such a
+    name are refused.
+    """
 
     def __init__(self, terms: Terms, ours: Sequence[str]) -> None:
         if clash := [x for x in terms.variables if str(x) in ours]:
             raise ValueError(
                 f"the terms have the variable {clash[0]}, which the answer needs; rename it"
             )
-        # With a word in place of each variable, a term has as many words as its degree.
+        # Each variable becomes about one machine word, so a term takes as many words as its degree.
         count = len(terms.values)
         costs.powers(10 * count**2, 64 * terms.degree, 10 * count).check("the search for a fit")
         generator, self._terms = random.Random(0), terms
@@ -35,7 +40,11 @@ class AtRandom:
         self.values = [terms.at(value, self._point) for value in terms.values]
 
     def lifted(self, found: Found[Any], rows: Iterable[list[Any]]) -> Found[Any] | None:
-        """Return the fit of the true terms that has the same monomials, given its equations."""
+        """Turn a fit of the ``values`` into a fit of the true terms, or return None.
+
+        The monomials stay the same. ``rows`` has the equations for the true terms, with a column
+        for each monomial of ``found``.
+        """
         if not self._terms.variables:
             return found
         vector = self._solution(list(rows))
@@ -44,11 +53,12 @@ class AtRandom:
         return found._replace(relation={m: c for m, c in zip(found.relation, vector) if c})
 
     def _solution(self, rows: list[list[Any]]) -> list[Any] | None:
-        """Return coprime polynomials over the integers that solve all the rows, if any do."""
+        """Return coprime polynomials over the integers that solve all the rows, or None."""
         ring, values = self._terms.ring, [[self._terms.at(x, self._point) for x in r] for r in rows]
         prime = prime_for(x for row in values for x in row)
+        # Only the rows that are independent at the random point are solved. All are checked below.
         left = [rows[k] for k in pivots([reduced(column, prime) for column in zip(*values)], prime)]
-        solved: list[list[Any]] = []  # by Gauss and Jordan, up to the first free column
+        solved: list[list[Any]] = []  # Gauss-Jordan elimination, up to the first free column
 
         def cleared(row: list[Any]) -> list[Any]:
             return ring.tidy([x + ring.times(row[len(solved)], y) for x, y in zip(row, unit)])
@@ -61,6 +71,8 @@ class AtRandom:
             left, solved = list(map(cleared, left[1:])), [*map(cleared, solved), unit]
         if len(solved) == len(rows[0]):
             return None
+        # The first free unknown is set to 1, and the later ones to 0. Each pivot was scaled to -1,
+        # so the other unknowns can be read from the free column.
         vector = [*[row[len(solved)] for row in solved], ring.one]
         scale = reduce(lambda a, b: a * b / a.gcd(b), [ring.parts(x)[1] for x in vector])
         vector = ring.tidy([x * scale for x in vector])
@@ -69,7 +81,7 @@ class AtRandom:
 
 
 def recurrence(terms: Terms, spare: int, verbose: bool) -> Found[dict[Any, Any]] | None:
-    """Return the coefficient of each n^k a(n + i), by (i, k)."""
+    """Fit a recurrence. Its relation maps (i, k) to the coefficient of n^k a(n + i)."""
     numbers, a = AtRandom(terms, ["n"]), terms.values
     found = fit(Recurrence(numbers.values), spare, verbose)
     if found is None:
@@ -81,7 +93,10 @@ def recurrence(terms: Terms, spare: int, verbose: bool) -> Found[dict[Any, Any]]
 def in_series(
     ansatz_for: Callable[[Any], InSeries], terms: Terms, spare: int, verbose: bool
 ) -> Found[dict[Any, Any]] | None:
-    """Return the coefficient of each monomial in an equation for the generating function."""
+    """Fit an equation for the generating function. Its relation maps monomials to coefficients.
+
+    ``ansatz_for`` makes the ansatz from a list of numbers.
+    """
     numbers = AtRandom(terms, ["z", "F"])
     ansatz = ansatz_for(numbers.values)
     found = fit(ansatz, spare, verbose)
@@ -93,7 +108,7 @@ def in_series(
 
 
 def recurrence_polynomials(terms: Terms, spare: int, verbose: bool) -> list[Poly] | None:
-    """Return the coefficients of a recurrence, as polynomials in n and the variables."""
+    """Fit a recurrence, and return its coefficients as polynomials in n and the variables."""
     if (found := recurrence(terms, spare, verbose)) is None:
         return None
     n, sums = Symbol("n"), [0] * (max(found.relation)[0] + 1)
@@ -103,7 +118,7 @@ def recurrence_polynomials(terms: Terms, spare: int, verbose: bool) -> list[Poly
 
 
 def algebraic_polynomial(terms: Terms, spare: int, verbose: bool) -> Poly | None:
-    """Return an equation, as a polynomial in z, F and the variables."""
+    """Fit an algebraic equation, and return it as a polynomial in z, F and the variables."""
     if (found := in_series(Algebraic, terms, spare, verbose)) is None:
         return None
     z, F = Symbol("z"), Symbol("F")

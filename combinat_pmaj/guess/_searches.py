@@ -1,4 +1,9 @@
-"""Searches among statistics: for equal distributions, for what a map carries, and for a sum."""
+"""The searches among statistics, behind three public functions of ``guess``.
+
+``equidistributions`` finds statistics with equal distributions, ``transported`` finds those that a
+map carries to each other, and ``statistic`` writes given values as a combination of statistics.
+``Over`` holds the parents on which they search.
+"""
 
 import random
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -17,11 +22,14 @@ from .._support.containers import members
 from .._support.watch import Watch
 from ._fitting import sparse_combination
 
-_SAMPLE = 150  # elements on which all the statistics are taken at first
+_SAMPLE = 150  # the most elements that a round of statistic() adds to its linear system
 
 
 class Over:
-    """The parents of a search, and the way to hand their elements to a user's functions."""
+    """The argument ``over`` of a search: one parent or several, which may be Sage's.
+
+    It can be iterated only once, since the user may have given an iterator.
+    """
 
     def __init__(self, over: Any) -> None:
         single = hasattr(over, "cardinality") or not is_collection(over)
@@ -41,7 +49,7 @@ class Over:
                 yield parent
 
     def batches(self) -> Iterator[Batch]:
-        """Yield all the elements."""
+        """Yield the elements of all the parents, in batches."""
         with Watch("elements") as watch:
             for parent in self:
                 for batch in batches(parent, 0, size_to_enumerate(parent)):
@@ -49,17 +57,23 @@ class Over:
                     watch.advance(len(batch))
 
     def statistic(self, x: Any) -> Statistic:
-        """Read a statistic or a map. Over Sage's parents, a function is given Sage's elements."""
+        """Convert a user's statistic or map to a ``Statistic``.
+
+        If the parents are Sage's, a function will be called on Sage's elements.
+        """
         return resolve(_plugin().for_core(x) if is_from("sage", self._first[0], "Parent") else x)
 
 
 def _plugin() -> Any:
-    """It lies above this module, and is loaded only for a user who has passed Sage's parents."""
+    """Return the module of the Sage plugin that adapts its parents and functions.
+
+    The plugin depends on this package, and is loaded only for a user who has passed Sage's parents.
+    """
     return import_module("combinat_pmaj.sage._functions")
 
 
 def listed(statistics: Any) -> list[Any]:
-    """Return the statistics of a search as they were given, by default all the names."""
+    """Return the statistics of a search in a list, as given. None stands for all the named ones."""
     if statistics is None:
         return list(NAMED)
     check_ordered(statistics, "the statistics")
@@ -67,7 +81,10 @@ def listed(statistics: Any) -> list[Any]:
 
 
 def equidistributions(over: Over, statistics: Any) -> list[list[Any]]:
-    """Split the groups by their distributions, one parent after another."""
+    """Return the groups of two or more statistics that are equidistributed on every parent.
+
+    All start in one group, and each parent splits the groups by their distributions on it.
+    """
     given = listed(statistics)
     read = list(map(over.statistic, given))
     groups, tested = [list(range(len(given)))], False
@@ -87,7 +104,10 @@ def equidistributions(over: Over, statistics: Any) -> list[list[Any]]:
 
 
 def transported(f: Any, over: Over, statistics: Any) -> list[tuple[Any, Any]]:
-    """Drop each pair at the first batch on which it fails."""
+    """Return the pairs of statistics (s, t) with t(f(P)) = s(P) for every element P.
+
+    All pairs start as candidates, and each is dropped at the first batch on which it fails.
+    """
     given, mapping = listed(statistics), over.statistic(f)
     read = list(map(over.statistic, given))
     pairs, tested = [(s, t) for s in range(len(given)) for t in range(len(given))], False
@@ -107,7 +127,7 @@ def _integer(value: Any) -> int:
 
 
 def values_of(f: Any, over: Over) -> dict[SetPartition, int]:
-    """Return the values of a function on all the elements."""
+    """Return the integer value of the function f on each element of the parents."""
     function, values = over.statistic(f), dict[SetPartition, int]()
     for batch in over.batches():
         values.update(zip(batch, function._values(batch, _integer)))
@@ -116,7 +136,10 @@ def values_of(f: Any, over: Over) -> dict[SetPartition, int]:
 
 
 def read_values(given: Mapping[Any, Any]) -> dict[SetPartition, int]:
-    """Return a user's values. Two keys may be ways to write one partition."""
+    """Convert a user's dict to one from partitions to integers.
+
+    Two keys may be ways to write one partition, and must then have the same value.
+    """
     values: dict[SetPartition, int] = {}
     for key, value in given.items():
         element, value = SetPartition(key), whole(value, f"the value of {quote(key)}")
@@ -130,7 +153,11 @@ def read_values(given: Mapping[Any, Any]) -> dict[SetPartition, int]:
 def statistic(
     values: Mapping[SetPartition, int], parts: Sequence[Statistic], spare: int, verbose: bool
 ) -> Statistic | None:
-    """Fit a sample, test the result on all values, and add to the sample those that refute it."""
+    """Return a constant plus an integer combination of ``parts`` that has the values, or None.
+
+    A sample of the elements is fitted, and the result is tested on all of them. Elements that
+    refute it join the sample, until none does.
+    """
     if not values:
         raise ValueError("there is no value to fit")
     elements = list(values)
@@ -153,7 +180,7 @@ def statistic(
 
 
 def _summed(constant: int, terms: Iterable[tuple[int, Statistic]]) -> Statistic:
-    """Write it as a person would: 'a - 2*b + 1'."""
+    """Add up a constant and pairs (coefficient, statistic), under a name like 'a - 2*b + 1'."""
     parts = [(c, abs(c) * part if abs(c) > 1 else Statistic(part)) for c, part in terms if c]
     if not parts:
         return Statistic._sum(number(constant), {}, constant)

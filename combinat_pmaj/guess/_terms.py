@@ -1,4 +1,9 @@
-"""Reads the terms of a guess: numbers, polynomials of any library, distributions, or rows."""
+"""Converts the terms that a user gives to exact numbers, or to values of one ring.
+
+A term may be a number, a polynomial of any library, a ``Distribution``, or a row of a triangle. The
+last two stand for polynomials in q. ``rationals`` serves the guesses that take only numbers, and
+``Terms`` serves the others.
+"""
 
 from contextlib import suppress
 from copy import copy
@@ -20,7 +25,11 @@ Number = int | Fraction
 
 
 def listed(terms: Any, what: str) -> list[Any]:
-    """Return some terms in a list. Refuse a set, and rows that could be those of a b-file."""
+    """Return the terms as a list. ``what`` names them in an error message.
+
+    A set is refused, since it has no order. So are pairs whose first entries rise by 1, since they
+    could be either the lines (n, a(n)) of an OEIS b-file or the rows of a triangle.
+    """
     check_ordered(terms, what)
     rows = members(terms, what)
     are_pairs = len(rows) > 1 and all(_is_row(row) and len(row) == 2 for row in rows)
@@ -38,7 +47,7 @@ def _is_row(term: Any) -> bool:
 
 
 def rationals(terms: Any, what: str) -> list[Number]:
-    """Return a list of numbers."""
+    """Return the terms as integers and fractions, or raise a TypeError that calls them ``what``."""
     found = []
     for term in listed(terms, what):
         value = term if is_rational(term) else _expression(term, what)
@@ -49,7 +58,12 @@ def rationals(terms: Any, what: str) -> list[Number]:
 
 
 class Terms:
-    """Polynomials with rational coefficients, as ``values`` in one ``ring``, or ``quotients``."""
+    """A sequence of polynomials with rational coefficients, as the ``values`` of one ``ring``.
+
+    A number is a constant polynomial. With ``quotients``, rational functions are accepted too, and
+    ``are_polynomials`` tells whether none occurred. ``variables`` has SymPy's symbols, and
+    ``degree`` is the highest total degree of a numerator or a denominator.
+    """
 
     def __init__(self, terms: Any, quotients: bool = False) -> None:
         given = listed(terms, "the terms")
@@ -60,6 +74,8 @@ class Terms:
             above, below = self.ring.parts(value)
             degrees = map(max, above.degrees(), below.degrees())
             used = [x for x, degree in zip(self.variables, degrees) if degree > 0]
+            # The ring takes any expression, such as sqrt(2) or f(x), as a variable. A guess allows
+            # only true symbols.
             if (
                 expression.has(sympy.Float)
                 or not (quotients or below.is_constant())
@@ -71,25 +87,28 @@ class Terms:
         self.are_polynomials = all(below.is_constant() for _, below in parts)
 
     def like(self, values: list[Any]) -> "Terms":
-        """Return other values of the ring, which may be quotients, as terms."""
+        """Return a copy with other ``values`` of the same ring, which may be quotients."""
         other = copy(self)
         other.values = values
         return other
 
     def results(self) -> list[Any]:
-        """Return them as Python's numbers, or as SymPy's expressions if there are variables."""
+        """Return the terms as Python's numbers, or as SymPy's expressions if variables occur."""
         found = map(self.ring.result, watched(self.values, "terms"))
         return list(found if self.variables else map(exact, found))
 
     def at(self, value: Any, point: list[int]) -> Number:
-        """Return a value of the ring at a point."""
+        """Evaluate a value of the ring at ``point``, which has an integer for each variable."""
         above, below = (
             int(x(*point) if point else sum(x.coeffs())) for x in self.ring.parts(value)
         )
         return above if below == 1 else Fraction(above, below)
 
     def coefficient_lists(self) -> tuple[list[list[Number]], Any]:
-        """Return the coefficients in the one variable, from the constant up, and that."""
+        """Return the coefficients of each term, from the constant up, and the symbol to use for q.
+
+        Terms in more than one variable are refused.
+        """
         if len(self.variables) > 1:
             names = " and ".join(map(str, self.variables))
             raise ValueError(f"the terms must be in one variable, but they have {names}")
@@ -99,11 +118,12 @@ class Terms:
             terms, scale = {sum(e): c for e, c in self.ring.counts(above).items()}, below.coeffs()
             whole = [terms.get(k, 0) for k in range(max(terms, default=-1) + 1)]
             lists.append(whole if scale == [1] else [Fraction(c, int(scale[0])) for c in whole])
-        own = [x for x in self.variables if str(x) != "N"]  # which stands for q^n in the answer
+        own = [x for x in self.variables if str(x) != "N"]  # N stands for q^n in the answer
         return lists, own[0] if own else sympy.Symbol("q")
 
 
 def _expression(term: Any, what: str) -> Any:
+    """Convert one term to a SymPy expression, or raise a TypeError."""
     if isinstance(term, Distribution):
         if len(term.statistics) > 1:
             raise TypeError("a Distribution among the terms has one statistic; call polynomial()")

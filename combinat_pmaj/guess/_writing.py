@@ -1,6 +1,8 @@
-"""Sets a formula as a paper would: as SymPy's equations, as text and in LaTeX.
+"""Writes out a ``Formula``, and seeks a closed form for its generating function.
 
-A generating function as an expression, where its equation is simple enough to be solved.
+The first half sets a formula as a paper would: ``equations`` for SymPy, ``as_text`` for its repr,
+and ``as_latex``. The second half is ``closed_form``. It fits the terms again, to an equation that
+is simple enough to solve, solves that with SymPy, and checks the result numerically.
 """
 
 from collections import defaultdict
@@ -26,13 +28,20 @@ a, b, lam, F = symbols("a b lam F", cls=Function)
 
 
 def _equation(parts: Mapping[Any, Any], is_left: Callable[[Any], bool]) -> Any:
-    """Return that a sum is 0, given the coefficient of each unknown thing."""
+    """Return the equation that a sum is 0, with the summands that ``is_left`` picks on the left.
+
+    ``parts`` maps each unknown, such as a(n + 1) or F(z)^2, to its coefficient.
+    """
     left = Add(*[factor(c) * x for x, c in parts.items() if is_left(x)])
     right = Add(*[factor(-c) * x for x, c in parts.items() if not is_left(x)])
     return Eq(left, right, evaluate=False)
 
 
 def _recurrence(relation: Mapping[Any, Any], f: Any, index: Any, N: Any, step: int = 1) -> Any:
+    """Return the equation that the sum of c N^k f(index + step i) is 0.
+
+    ``relation`` is the dict {(i, k): c}. The latest term of f stands alone on the left.
+    """
     parts: dict[Any, Any] = defaultdict(int)
     for (i, k), c in relation.items():
         parts[f(index + step * i)] += c * N**k
@@ -41,7 +50,7 @@ def _recurrence(relation: Mapping[Any, Any], f: Any, index: Any, N: Any, step: i
 
 
 def by_products(relation: Mapping[Monomial, Any]) -> dict[Any, Any]:
-    """Return the coefficient of each product of F and its derivatives."""
+    """Group an equation by its products of F, F', ..., and return the coefficient of each."""
     parts: dict[Any, Any] = defaultdict(int)
     for (in_z, in_exp, orders), c in relation.items():
         parts[Mul(*[F(z).diff(z, j) for j in orders])] += c * z**in_z * exp(in_exp * z)
@@ -49,7 +58,7 @@ def by_products(relation: Mapping[Monomial, Any]) -> dict[Any, Any]:
 
 
 def equations(formula: Any) -> tuple[Any, ...]:
-    """Return its one or two."""
+    """Return the SymPy equations of a formula: two for a continued fraction, and otherwise one."""
     kind, relation, (start, step) = formula._kind, formula._relation, formula._stride
     if kind == "continued_fraction":
         return tuple(_recurrence(each, f, h, h) for each, f in zip(relation, (b, lam)))
@@ -59,11 +68,14 @@ def equations(formula: Any) -> tuple[Any, ...]:
         [q] = Terms(formula._terms).variables
         return (_recurrence(relation, a, n, q ** ((n - start) / sympy.Integer(step)), step),)
     highest = F(z).diff(z, order_of(relation))
+    # The highest derivative goes on the left. A nonlinear equation without derivatives is written
+    # with everything on the left.
     is_curve = highest == F(z) and any(len(orders) > 1 for _, _, orders in relation)
     return (_equation(by_products(relation), lambda x: is_curve or x.has(highest)),)
 
 
 def _initial_values(formula: Any) -> list[tuple[Any, Any]]:
+    """Return the pairs such as (a(0), 1) to show. A continued fraction shows b and lam instead."""
     terms, (start, step) = formula._terms[: max(formula._initial, 1)], formula._stride
     if formula._kind != "continued_fraction":
         shown = formula.terms(start + step * (len(terms) - 1) + 1)
@@ -74,7 +86,7 @@ def _initial_values(formula: Any) -> list[tuple[Any, Any]]:
 
 
 def _meaning(formula: Any) -> tuple[str, str] | None:
-    """Say what F is, as text and in LaTeX."""
+    """Say which series the equation is about, as text and in LaTeX. A recurrence gets None."""
     kind, (start, step) = formula._kind, formula._stride
     if kind == "exponential":
         term = a(step * n + start)
@@ -94,7 +106,7 @@ def _meaning(formula: Any) -> tuple[str, str] | None:
 
 
 def _lines(formula: Any, write: Callable[[Any], str]) -> tuple[str, list[str], str]:
-    """Return the heading, the equations and the initial values."""
+    """Return the heading, the equations and the initial values, with ``write`` as the printer."""
 
     def plain(x: Any) -> str:
         primed = x.replace(sympy.Derivative, lambda f, d: Function("F" + "'" * int(d[1]))(z))
@@ -107,14 +119,14 @@ def _lines(formula: Any, write: Callable[[Any], str]) -> tuple[str, list[str], s
 
 
 def as_text(formula: Any) -> str:
-    """Return its repr."""
+    """Return a formula as plain text, for its repr."""
     (heading, lines, values), meaning = _lines(formula, str), _meaning(formula)
     where = ", and ".join(filter(None, [meaning and meaning[0], values]))
     return "\n  ".join([heading, *lines, f"where {where}"])
 
 
 def as_latex(formula: Any) -> str:
-    """Return it for math mode."""
+    """Return a formula in LaTeX, for math mode."""
 
     def write(x: Any) -> str:
         text: str = latex(x).replace(r"\operatorname{lam}", r"\lambda")
@@ -126,13 +138,17 @@ def as_latex(formula: Any) -> str:
     return r"\begin{array}{l} " + r" \\ ".join(rows) + r" \end{array}"
 
 
-_SECONDS = 3  # for SymPy
-_SPARE = 5
-_CHECKED = 150  # terms, each of which takes some dozens of digits
+_SECONDS = 3  # the time that SymPy gets to solve an equation
+_SPARE = 5  # the equations that the fit for a closed form holds back
+_CHECKED = 150  # the most terms to compare; each takes some dozens of digits of precision
 
 
 def closed_form(terms: Terms, exponential: bool) -> Any:
-    """Return one that agrees with the terms, or None."""
+    """Return an expression in z whose series agrees with the terms, or None.
+
+    Two kinds of equation are tried: one of degree at most 2 in F with no derivative, and then a
+    linear differential equation of the first order. Only the first that fits is solved.
+    """
     scales = [sympy.Rational(1, factorial(n) if exponential else 1) for n in range(_CHECKED)]
     for orders, degree, solve in (range(1), 2, _roots), (range(1, 2), 1, _integrals):
         ansatz = partial(Differential, exponential=exponential, orders=orders, degree=degree)
@@ -147,19 +163,25 @@ def closed_form(terms: Terms, exponential: bool) -> Any:
 
 
 def _roots(parts: dict[Any, Any], start: Any) -> Iterator[Any]:
+    """Yield the solutions F of a F^2 + b F + c = 0, where a may be 0.
+
+    ``parts`` comes from ``by_products``. ``start`` is unused, and is there to match ``_integrals``.
+    """
     a, b, c = (sympy.S(parts.get(F(z) ** k, 0)) for k in (2, 1, 0))
     if not a:
         yield factor(-c / b)
         return
     outside, inside = _square_and_rest(b * b - 4 * a * c)
-    first = inside.subs(z, 0) or 1  # it is a square, and which root is meant must not depend on q
+    # The constant term is a square. It is taken out of the root, so that the right choice of sign
+    # does not depend on the value of a variable such as q.
+    first = inside.subs(z, 0) or 1
     root = outside * _square_and_rest(first)[0] * sympy.sqrt(sympy.expand(inside / first))
     for sign in -1, 1:
         yield sympy.together((sign * root - b) / factor(2 * a))
 
 
 def _square_and_rest(polynomial: Any) -> tuple[Any, Any]:
-    """Return s and r, where it is s^2 r."""
+    """Write a polynomial as s^2 r with r free of squares, and return s and r."""
     number, powers = sympy.factor_list(sympy.expand(polynomial))
     whole, _ = sympy.sqrt(abs(number)).as_coeff_Mul()
     rest = Mul(number / whole**2, *[f ** (k % 2) for f, k in powers])
@@ -167,7 +189,11 @@ def _square_and_rest(polynomial: Any) -> tuple[Any, Any]:
 
 
 def _integrals(parts: dict[Any, Any], start: Any) -> Iterator[Any]:
-    """Solve p F' + r F + g = 0 by an integrating factor. The start fixes the constant."""
+    """Yield the solution of p F' + r F + g = 0, found by an integrating factor.
+
+    ``parts`` comes from ``by_products``. ``start`` is the beginning of the series, and fixes the
+    constant of integration.
+    """
     p, r, g = (sympy.S(parts.get(x, 0)) for x in (F(z).diff(z), F(z), sympy.S.One))
     if _at_zero(sympy.cancel(z * r / p)).is_infinite:
         return  # as for the factorials, whose series diverges
@@ -180,6 +206,7 @@ def _integrals(parts: dict[Any, Any], start: Any) -> Iterator[Any]:
 
 
 def _at_zero(f: Any) -> Any:
+    """Return the value of f at z = 0, or its limit where substitution fails."""
     value = f.subs(z, 0)
     return sympy.limit(f, z, 0) if value.has(sympy.nan, sympy.zoo) else value
 
@@ -191,9 +218,10 @@ def _integral(f: Any) -> Any:
 
 
 def _agrees(f: Any, terms: Terms, scales: Sequence[Any]) -> bool:
-    """Compare it with the series at a z so small that each term has digits of its own.
+    """Tell whether the expression f has the terms, times their ``scales``, as its series.
 
-    Each other variable is given two values in turn.
+    Both are evaluated at a z so small that each term has digits of its own. If the terms have
+    variables, this is done at two points.
     """
     if f.has(sympy.Integral, sympy.Limit, sympy.RootSum, sympy.nan, sympy.zoo, sympy.oo):
         return False
