@@ -1,10 +1,15 @@
-"""The result of a conjecture that fails.
+"""The result of a conjecture that fails, and two tests on the library's own parents.
 
-Tests that a map is a bijection between two parents, and carries some statistics to others.
+``Counterexample`` is the result. The tests leave its ``parent`` as None, for
+``find_counterexample`` to fill in. Their argument ``sides`` has the left and the right statistics,
+and ``via`` is the conjectured bijection, wrapped as a statistic.
 
-Clears all the classes of one size together, in one pass over the partitions of that size.
+``failure_of_bijection`` tests that a map is a bijection between two parents, and that it carries
+the left statistics to the right ones.
 
-It only names the *suspects*, by their paths. Each of those is then tested as any parent is.
+``suspects`` is a shortcut for min-max classes, the sets of partitions with given block minima and
+maxima. It tests all the classes of one size in a single pass over the partitions of that size. It
+only names the *suspects*, the classes that may fail. Each of those is then tested as any parent is.
 """
 
 from collections import Counter
@@ -35,6 +40,8 @@ _DIFFER = "the distributions differ"
 
 
 class _Fields(NamedTuple):
+    """The fields of ``Counterexample``, apart because a NamedTuple cannot define ``__new__``."""
+
     parent: Any
     left: Any
     right: Any
@@ -43,7 +50,7 @@ class _Fields(NamedTuple):
 
 
 class Counterexample(_Fields):
-    """Where a conjecture fails, and in ``reason`` how.
+    """A record of where a conjecture fails. Its ``reason`` says how.
 
     For an equidistribution, ``left`` and ``right`` are the two distributions on ``parent``, and
     ``reason`` names a value at which they differ.
@@ -76,6 +83,10 @@ Sides = tuple[Sequence[Statistic], Sequence[Statistic]]
 
 
 def _candidates(parent: Parent, options: Options) -> Candidates:
+    """Return a parent to enumerate, and the conditions that pick out the elements of ``parent``.
+
+    With ``algorithm="enumerate"``, these are the whole family and all the conditions.
+    """
     whole = options.algorithm == "enumerate"
     return Candidates(parent._family, parent._conditions) if whole else parent._candidates()
 
@@ -87,7 +98,11 @@ def _members(candidates: Candidates) -> Iterator[SetPartition]:
 def failure_of_bijection(
     domain: Parent, target: Parent, sides: Sides, via: Statistic, options: Options
 ) -> Counterexample | None:
-    """Check each image, and keep one bit for each rank to see that none comes twice, or never."""
+    """Test that ``via`` is a bijection from ``domain`` to ``target`` that carries left to right.
+
+    Return the first counterexample, or None. Each image is checked and ranked. One bit is kept for
+    each rank, to see that no image comes twice and that no element is missed.
+    """
     ours, theirs = _candidates(domain, options), _candidates(target, options)
     size = size_to_enumerate(theirs.source)
     costs.Cost(memory=size // 8).check(theirs.source)
@@ -107,6 +122,7 @@ def failure_of_bijection(
         if failure:
             return failure
         images += len(ranks)
+    # The map is injective. So it is onto if it maps a parent to itself, or has taken every rank.
     if domain is target or images == size:
         return None
     elements = enumerate(theirs.source._iterate(0))
@@ -127,7 +143,11 @@ def _images(
     via: Statistic,
     batches: Iterable[Batch],
 ) -> tuple[list[int], Counterexample | None]:
-    """Return the ranks of the images, up to the first element that fails."""
+    """Check some batches of the domain, and return the ranks of their images and any failure.
+
+    Only the elements that meet the ``conditions`` are mapped. The ranks are taken in ``ranked``,
+    and stop before the first element that fails.
+    """
     ranks: list[int] = []
     for batch in batches:
         elements = select(conditions, batch)
@@ -142,7 +162,10 @@ def _images(
 
 
 def _checked_together(parent: Parent, sides: Sides, via: Statistic, batch: Batch) -> Batch | None:
-    """Return the images of a batch if all is well with them, as it usually is."""
+    """Return the images of a whole batch if all pass the test, as they usually do.
+
+    Otherwise return None, and ``_checked_in_turn`` finds the first that fails.
+    """
     try:
         images = [wrap(SetPartition, P._right, parent) for P in via._values(batch, as_element)]
         if all(map(parent._holds, images)) and all(
@@ -155,14 +178,14 @@ def _checked_together(parent: Parent, sides: Sides, via: Statistic, batch: Batch
 
 
 def as_element(x: Any) -> SetPartition:
-    """Read what a map has returned."""
+    """Convert the result of a user's map to a plain ``SetPartition``."""
     return x if type(x) is SetPartition else SetPartition(x)
 
 
 def _checked_in_turn(
     parent: Parent, sides: Sides, via: Statistic, batch: Batch
 ) -> tuple[Batch, Counterexample | None]:
-    """Return the images up to the first element that fails, and how it does."""
+    """Check a batch one by one. Return the images before the first failure, and that or None."""
     images: Batch = []
     for element in batch:
         before, result = _values(sides[0], element), _values([via], element)
@@ -181,7 +204,10 @@ def _checked_in_turn(
 def _second_preimage(
     candidates: Candidates, sides: Sides, via: Statistic, image: SetPartition
 ) -> Counterexample:
-    """Search again for the element that has an earlier one's image."""
+    """Return the counterexample for an image that came twice.
+
+    Only a bit was kept for each image, so the domain is searched again for the second preimage.
+    """
     preimages = (P for P in _members(candidates) if as_element(_values([via], P)) == image)
     element = next(islice(preimages, 1, None), None)
     if element is None:
@@ -191,17 +217,20 @@ def _second_preimage(
 
 
 def _values(statistics: Sequence[Statistic], element: SetPartition, convert: Any = None) -> Any:
+    """Return the values of some statistics on an element: a tuple, unless there is just one."""
     values = tuple(statistic._values([element], convert)[0] for statistic in statistics)
     return values[0] if len(values) == 1 else values
 
 
-_MOST_POINTS = 13  # on more, the counts of all the classes are too many to keep
+_MOST_POINTS = 13  # on more points, the counts for all the classes are too many to keep
 
 
 def suspects(n: int, sides: Sides, via: Statistic | None) -> set[int] | None:
-    """Return the keys of the classes that may fail, or None if each must be tested.
+    """Return the keys of the min-max classes on n points that may fail, or None to test them all.
 
-    A function that fails is left to that test too, since an earlier class may be a counterexample.
+    The partitions of a class share their Motzkin path, and its key is the number that ``path_keys``
+    gives that path. If a user's function raises an error, the result is None too. The error must
+    wait for the test of its own class, since an earlier class may be a counterexample.
     """
     if n > _MOST_POINTS:
         return None
@@ -217,6 +246,7 @@ def suspects(n: int, sides: Sides, via: Statistic | None) -> set[int] | None:
 
 
 def _batches(n: int) -> Iterator[Batch]:
+    """Yield all the partitions of n points in batches, each with its min-max class as parent."""
     family = SetPartitions(n)
     size = size_to_enumerate(family)
     with Watch("elements", size) as watch:
@@ -230,7 +260,10 @@ def _columns(statistics: Sequence[Statistic], batch: Batch) -> dict[Statistic, l
 
 
 def _of_distributions(n: int, sides: Sides) -> set[int]:
-    """An element with the same values on both sides cannot tell them apart, and is left out."""
+    """Return the keys of the classes on which the two sides differ in distribution.
+
+    An element with the same values on both sides adds the same to both tallies, and is left out.
+    """
     counts: list[Counter[tuple[Any, ...]]] = [Counter(), Counter()]
     for batch in _batches(n):
         keys, columns = path_keys(batch), _columns([*sides[0], *sides[1]], batch)
@@ -244,6 +277,10 @@ def _of_distributions(n: int, sides: Sides) -> set[int]:
 
 
 def _of_bijection(n: int, sides: Sides, via: Statistic) -> set[int] | None:
+    """Return the keys of the classes on which ``via`` may fail, or None if it changes a size.
+
+    A class is cleared if its images stay in it, have the right values, and are distinct.
+    """
     found: set[int] = set()
     taken: set[bytes] = set()
     for batch in _batches(n):

@@ -1,4 +1,9 @@
-"""Tests a conjecture on finite collections of any objects, one object at a time."""
+"""Tests a conjecture on finite collections of any objects, one object at a time.
+
+A collection is a list, a set, a range, a finite Sage parent, or a parent of this library that is
+paired with one of those. The objects may be mutable, so a user's function gets a copy, and objects
+are compared through a hashable key.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence, Set
@@ -26,14 +31,18 @@ _BATCH = 1000
 
 
 def is_finite_collection(x: Any) -> bool:
-    """Tell whether it may be an item of ``over``."""
+    """Tell whether x has a type that an item of ``over`` may have. Its size is checked later."""
     return isinstance(x, Parent | list | Set | range) or is_from("sage", x, "Parent")
 
 
 def failure_on_objects(
     domain: Any, target: Any, left: Sequence[Any], right: Sequence[Any], via: Any, options: Options
 ) -> Counterexample | None:
-    """Compare the sizes or the distributions, or check a bijection."""
+    """Test a conjecture on two collections, and return a counterexample or None.
+
+    With ``via``, check that it is a bijection that carries ``left`` to ``right``. Without it,
+    compare the two distributions, or just the sizes if there are no statistics.
+    """
     if options.n_jobs not in (None, 1):
         raise ValueError("n_jobs is for parents of this library, not other objects")
     m, n = _size(domain), _size(target)
@@ -50,7 +59,7 @@ def failure_on_objects(
 
 
 def _counts(statistics: Sequence[Any], objects: Iterable[Any], size: int) -> Counter[Any]:
-    """Count the values in batches, since the objects may be too many to list."""
+    """Tally the values of some statistics in batches, as the objects may be too many to list."""
     values, rest, counts = _together(statistics, objects, countable), iter(objects), Counter[Any]()
     with Watch("elements", size) as watch:
         while batch := list(islice(rest, _BATCH)):
@@ -61,6 +70,7 @@ def _counts(statistics: Sequence[Any], objects: Iterable[Any], size: int) -> Cou
 
 
 def _size(collection: Any) -> int:
+    """Return the number of objects, or refuse a collection that is infinite or past the limit."""
     if isinstance(collection, Parent):
         return size_to_enumerate(collection)
     if is_from("sage", collection, "Parent"):
@@ -76,7 +86,11 @@ def _size(collection: Any) -> int:
 
 
 def _together(statistics: Sequence[Any], objects: Iterable[Any], convert: Function) -> Function:
-    """Return the function that gives the one value, or the tuple of them."""
+    """Combine some statistics into one function, whose value is a tuple unless there is just one.
+
+    ``convert`` is applied to each value. A statistic may be given by name only if all the
+    ``objects`` are partitions of this library.
+    """
     names = [x for x in statistics if isinstance(x, str)]
     if names and not all(isinstance(x, SetPartition) for x in objects):
         raise TypeError(
@@ -100,7 +114,7 @@ def _together(statistics: Sequence[Any], objects: Iterable[Any], convert: Functi
 
 
 def _copy(x: Any) -> Any:
-    """A user's function may work in place, and so gets a copy of what can be changed."""
+    """Copy the mutable parts of an object, since a user's function may work in place."""
     if type(x) in (list, tuple):
         return type(x)(map(_copy, x))
     if type(x) is dict:
@@ -111,6 +125,11 @@ def _copy(x: Any) -> Any:
 def _failure_of_map(
     ours: list[Any], theirs: list[Any], target: Any, f: Function, g: Function, via: Function
 ) -> Counterexample | None:
+    """Test that ``via`` is a bijection from ``ours`` to ``theirs``, with g(via(x)) = f(x).
+
+    ``target`` is the collection that ``theirs`` lists. If it is a parent, it converts each image to
+    its own type of element.
+    """
     free = {_key(y): y for y in theirs}
     if len(free) < len(theirs) or len(set(map(_key, ours))) < len(ours):
         raise ValueError("a bijection is between sets, but a list has some object twice")
@@ -134,7 +153,7 @@ def _failure_of_map(
 
 
 def _key(x: Any) -> Any:
-    """Return something hashable that is equal for equal objects."""
+    """Return a hashable stand-in for an object, which is equal for equal objects."""
     if type(x) in (list, tuple):
         return type(x), *map(_key, x)
     if isinstance(x, dict):

@@ -1,4 +1,9 @@
-"""``find_counterexample``."""
+"""``find_counterexample``, which tests a conjecture on one parent after another.
+
+The two *sides* of a conjecture are its lists of statistics, ``left`` and ``right``. Distributions
+on the library's own parents are compared here. Bijections between them are tested in
+``counterexamples.py``, and all other collections in ``other_objects.py``.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
@@ -88,7 +93,11 @@ def find_counterexample(
 
 
 def _sides(left: Any, right: Any) -> tuple[list[Any], list[Any]]:
-    """Return two lists of one length. A lone function is split into the entries of its tuple."""
+    """Return the two sides as lists of statistics of one length.
+
+    A lone function that stands against several statistics is taken to return a tuple. It is split
+    into one function for each entry.
+    """
     ours, theirs = (list(x) if isinstance(x, tuple | list) else [x] for x in (left, right))
     for side, length in (ours, len(theirs)), (theirs, len(ours)):
         if len(side) == 1 < length and isinstance(resolve(side[0])._only_term(), FunctionTerm):
@@ -99,6 +108,8 @@ def _sides(left: Any, right: Any) -> tuple[list[Any], list[Any]]:
 
 
 def _entry(f: Callable[[Any], Any], index: int, length: int) -> Callable[[Any], Any]:
+    """Return the function P -> f(P)[index], which checks that f(P) is a tuple of that length."""
+
     def entry(element: Any) -> Any:
         values = f(element)
         if not (isinstance(values, tuple) and len(values) == length):
@@ -113,8 +124,10 @@ def _entry(f: Callable[[Any], Any], index: int, length: int) -> Callable[[Any], 
 
 
 def _pair(item: Any) -> tuple[Any, Any] | None:
-    """Return the two members of a pair, and None for one parent or collection."""
+    """Return the two members if an item of ``over`` is a pair, and None if it is one collection."""
     if isinstance(item, tuple | list) and len(item) == 2:
+        # A list of two collections may itself be a collection of objects. So a list is a pair only
+        # if both its members are parents of this library.
         is_tuple = isinstance(item, tuple) and all(map(is_finite_collection, item))
         if is_tuple or all(isinstance(member, Parent) for member in item):
             return item[0], item[1]
@@ -129,6 +142,7 @@ def _pair(item: Any) -> tuple[Any, Any] | None:
 def _failure(
     first: Parent, second: Parent, sides: Sides, via: Statistic | None, options: Options
 ) -> Counterexample | None:
+    """Test the conjecture on two parents of this library, and return a counterexample or None."""
     if via is not None:
         return failure_of_bijection(first, second, sides, via, options)
     if not sides[0]:
@@ -139,7 +153,11 @@ def _failure(
 
 
 def _suspects(classes: Classes, sides: Sides, via: Statistic | None) -> Iterator[Parent]:
-    """Yield the next class of each size, and then those that one pass has not cleared."""
+    """Yield the min-max classes that need a test of their own.
+
+    For each size, the next class of the iterator always does. One pass over the partitions of that
+    size then clears as many of the other classes as it can.
+    """
     from .counterexamples import suspects
 
     for first in classes:
