@@ -1,13 +1,17 @@
-"""Symbolic expressions, as rational functions in their *atoms*.
+"""Computes with symbolic expressions, as rational functions in their *atoms*.
 
-An atom is whatever is no sum, product or integer power: a symbol, a root of unity, or f(x). Each
-becomes a variable of FLINT's. Putting the atoms back is a ring homomorphism, so sums and products
-come out right even if the atoms depend on each other. Only division needs more care.
+An atom is a part of an expression that is not a rational number, a sum, a product or an integer
+power. Examples are a symbol, a root of unity, and f(x). Each atom becomes a variable of FLINT's.
+Putting the atoms back is a ring homomorphism, so sums and products come out right even if the atoms
+depend on each other. Only division needs more care, since a nonzero polynomial in the atoms may
+stand for 0.
 
-A root of unity is a product of roots of prime power orders. Each such order has a variable, which
-is reduced by its cyclotomic polynomial. That basis holds the basis of each smaller cyclotomic
-field, so a sum looks the same whichever other roots the ring has. The square root of an integer
-is reduced too.
+A root of unity is a product of roots whose orders are prime powers. Each prime gets one variable,
+for a root of the highest such order, and that variable is reduced by its cyclotomic polynomial. The
+resulting basis contains the basis of each smaller cyclotomic field, so a sum looks the same
+whichever other roots the ring has. The square root of an integer k is reduced too, by x^2 = k.
+
+``expression_of`` converts a value of any library to SymPy, and ``Expressions`` is the ring.
 """
 
 import operator
@@ -44,7 +48,7 @@ class _Opaque(sympy.Dummy):  # type: ignore[misc]
 
 
 def expression_of(value: Any, opaque: Mapping[Any, Any] | None = None) -> Any:
-    """Return a value as SymPy's expression. Raise a TypeError if that would change it.
+    """Convert a value to a SymPy expression, or raise a TypeError if that would change it.
 
     A residue would lose its modulus. And SymPy knows most of Sage's functions only by name, so
     they are refused too, unless ``opaque`` gives a symbol for each.
@@ -69,13 +73,14 @@ def expression_of(value: Any, opaque: Mapping[Any, Any] | None = None) -> Any:
 
 @cache
 def _shared_operators() -> dict[Any, Any]:
-    """Return those of Sage's operators that mean the same in SymPy, and that roots of unity use."""
+    """Map Sage's operators to SymPy's, for arithmetic and the functions in roots of unity."""
     sages, functions = map(import_module, ("sage.symbolic.operators", "sage.functions.all"))
     arithmetic = {sages.add_vararg: sympy.Add, sages.mul_vararg: sympy.Mul, operator.pow: sympy.Pow}
     return arithmetic | {getattr(functions, f): getattr(sympy, f) for f in ("exp", "cos", "sin")}
 
 
 def _from_sage(x: Any, opaque: Mapping[Any, Any] | None) -> Any:
+    """Convert one of Sage's expressions to SymPy. ``opaque`` is as in ``expression_of``."""
     for sages, sympys in _shared_operators().items():
         if x.operator() is sages:
             return sympys(*[_from_sage(operand, opaque) for operand in x.operands()])
@@ -93,10 +98,12 @@ _SHARED_CONSTANTS = "Pi", "NumberFieldElement_gaussian"
 
 
 def _with_plain_roots(x: Any) -> Any:
-    """Write cos t + i sin t as exp(it), and take the roots of unity out of exp(a + b).
+    """Rewrite an expression so that its roots of unity can be recognised.
 
-    In a denominator that has a square root, write them by square roots where SymPy can. So the
-    terms of sqrt(3) i + 2 exp(2 pi i / 3) + 1 come together.
+    It turns cos t + i sin t into exp(it) where t is a rational multiple of pi, and splits exp(a +
+    b) into a product. In a numerical denominator that has a square root, the roots of unity are
+    written by square roots where SymPy can. So the terms of sqrt(3) i + 2 exp(2 pi i / 3) + 1 come
+    together.
     """
     mixed = [p for p in x.atoms(sympy.Pow) if p.exp.is_negative and p.base.is_number]
     mixed = [p for p in mixed if any(map(_is_square_root, _atoms(p.base)))]
@@ -106,6 +113,7 @@ def _with_plain_roots(x: Any) -> Any:
 
 
 def _sum(variables: Sequence[Any], terms: Terms) -> Any:
+    """Return the SymPy expression that has these terms in these variables."""
     power = cache(lambda place, k: variables[place] ** k)
     powers = ([power(place, k) for place, k in enumerate(e) if k] for e in terms)
     return sympy.Add(*[sympy.Mul(c, *each) for c, each in zip(terms.values(), powers)])
@@ -125,6 +133,7 @@ def _is_square_root(x: Any) -> bool:
 
 
 def _atoms(x: Any) -> Iterator[Any]:
+    """Yield the atoms of a SymPy expression, perhaps with repeats."""
     if x.is_Add or x.is_Mul:
         for part in x.args:
             yield from _atoms(part)
@@ -136,7 +145,12 @@ def _atoms(x: Any) -> Iterator[Any]:
 
 
 class Expressions(Polynomials):
-    """The ring of some symbolic factors. Its results are SymPy's expressions, or else Sage's."""
+    """The ring of some symbolic factors, with a variable for each of their atoms.
+
+    Its results are Sage's expressions if ``in_sage``, and otherwise SymPy's. A *place* is the index
+    of one of FLINT's variables. The kept variables come first, then the roots of unity, and then
+    the other atoms.
+    """
 
     def __init__(
         self, subject: object, factors: Iterable[Any], tops: Sequence[float], in_sage: bool = False
@@ -158,12 +172,14 @@ class Expressions(Polynomials):
         self._relations += [gens[place] ** 2 - k for place, k in self._square_roots.items()]
         for place, (p, order) in self._roots:
             cyclotomic = self.sum(gens[place] ** k for k in range(0, order, order // p))
-            self._relations += [gens[place] ** order - 1, cyclotomic]  # the first is only quicker
+            # The first relation follows from the second, and only makes the reduction quicker.
+            self._relations += [gens[place] ** order - 1, cyclotomic]
 
     def of(self, factor: Any) -> Any:
         return self._read(expression_of(factor, self._opaque))
 
     def _read(self, x: Any) -> Any:
+        """Convert a SymPy expression in the atoms of this ring to a value."""
         if x.is_Rational:
             return super().of(x)
         if x.is_Add or x.is_Mul:
@@ -183,12 +199,12 @@ class Expressions(Polynomials):
         return self.power(value if exponent > 0 else self.inverse(value), abs(int(exponent)))
 
     def _has_roots(self, value: Any) -> bool:
-        """Tell whether its numerator has a root of unity or a square root."""
+        """Tell whether the numerator of a value has a root of unity or a square root."""
         degrees = self.parts(value)[0].degrees()
         return any(degrees[place] > 0 for place in [*dict(self._roots), *self._square_roots])
 
     def power(self, value: Any, exponent: int) -> Any:
-        """Square and multiply while there are roots, so that they are reduced at each step."""
+        """Return a power. With roots, square and multiply, so that each step reduces them."""
         if exponent < 3 or not self._has_roots(value):
             return super().power(value, exponent)
         costs.power_of_polynomial(exponent, self.height(value), len(value)).check(self._subject)
@@ -196,7 +212,10 @@ class Expressions(Polynomials):
         return self._reduced(self.times(half, value)) if exponent % 2 else half
 
     def height(self, value: Any) -> float:
-        """A root of unity, times any symbols, adds no bits, though it may have many terms."""
+        """Estimate the bits that a value adds to a product, as ``Ring.height`` does.
+
+        A root of unity, times any symbols, adds none, though it may have many terms.
+        """
         above, below = self.parts(value)
         # An algebraic integer here is a root of unity if its absolute value is 1, by Kronecker's
         # theorem. One that is written with square roots may have the denominator 2.
@@ -207,13 +226,19 @@ class Expressions(Polynomials):
         return super().height(value)
 
     def inverse(self, value: Any) -> Any:
-        """Return 1 / value. A denominator is multiplied by its conjugates, and so has no roots."""
+        """Return 1 / value, or raise a ZeroDivisionError.
+
+        The new denominator is multiplied by its conjugates, which frees it of roots. If one of
+        those is 0, the roots stay in the denominator.
+        """
+        # The numerator of the value goes below, and its denominator above.
         below, above = self.parts(value)
         if self._vanishes(below):
             raise ZeroDivisionError("0 has no inverse")
         norm, others = below, self.one
         for place in self._square_roots:
             if norm.degrees()[place] > 0:
+                # For the square root x, this turns a + b x into a - b x.
                 conjugate = 2 * (norm % self.context.gen(place)) - norm
                 norm, others = self.tidy([self.times(x, conjugate) for x in (norm, others)])
         for place, (p, order) in self._roots:
@@ -228,7 +253,7 @@ class Expressions(Polynomials):
         return self._reduced(Quotient(self.times(above, others), norm))
 
     def _conjugate(self, polynomial: Any, exponents: Mapping[int, int]) -> Any:
-        """Replace the roots of unity at some places by those powers of them."""
+        """Replace the root of unity at each place in ``exponents`` by that power of itself."""
         return polynomial.inflate([exponents.get(d, 1) for d in range(self.context.nvars())])
 
     def _vanishes(self, polynomial: Any) -> bool:
@@ -242,7 +267,10 @@ class Expressions(Polynomials):
         return bool(in_sage or found.equals(0))
 
     def result(self, value: Any) -> Any:
-        """A Laurent polynomial is expanded, and any other quotient is one cancelled fraction."""
+        """Convert a value back to an expression.
+
+        A Laurent polynomial is expanded, and any other quotient becomes one cancelled fraction.
+        """
         above, below = self.parts(self.tidy([value])[0])
         costs.SYMBOLIC_TERM.times(len(above) + len(below)).check(self._subject)
         if len(below) == 1:
@@ -250,6 +278,7 @@ class Expressions(Polynomials):
         return self._written(above, self.one) / self._written(below, self.one)
 
     def _written(self, numerator: Any, monomial: Any) -> Any:
+        """Return numerator / monomial as an expanded expression of the user's library."""
         found = _sum(self.variables, self._terms(numerator, monomial))
         found = found if all(x.is_symbol for x in self._places) else found.expand()
         if self._opaque is None:

@@ -1,4 +1,9 @@
-"""The factors of a weight: which values may be one, and of which kind each is."""
+"""The factors of a weight: which values may be one, and of which kind each is.
+
+A *factor* is a value that a weight multiplies in. It must lie in an exact commutative ring. Its
+*kind* names its library and its ring, so that one sample of each kind is enough to find a common
+ring. ``factor_of`` finds the kind of a value, and ``check_factor`` refuses an unfit one.
+"""
 
 import numbers
 from collections.abc import Hashable, Iterator
@@ -10,17 +15,17 @@ from .._support.moments import exact, is_rational
 
 
 class FactorKind(NamedTuple):
-    """The library of a value, and what tells its ring from the others of that library."""
+    """The library of a value, and a key that tells its ring from the others of that library."""
 
     library: str
     ring: Hashable
 
     def is_number(self) -> bool:
-        """Tell whether it is that of the integers or of the rationals."""
+        """Tell whether the ring is the integers or the rationals."""
         return isinstance(self.ring, str) and self.ring in ("ZZ", "QQ")
 
     def is_expression(self) -> bool:
-        """Tell whether it is that of SymPy's or of Sage's symbolic expressions."""
+        """Tell whether the ring is that of SymPy's or Sage's symbolic expressions."""
         return isinstance(self.ring, str) and self.ring == "expressions"
 
 
@@ -28,24 +33,31 @@ INTEGERS = FactorKind("python", "ZZ")
 
 
 class Factor(NamedTuple):
-    """A value with its kind. 2 and ``GF(7)(2)`` are equal and hash alike, yet are two factors."""
+    """A value together with its kind.
+
+    The value alone would not do as a key: 2 and ``GF(7)(2)`` are equal and hash alike, yet they are
+    different factors.
+    """
 
     kind: FactorKind
     value: Any
 
     def is_zero(self) -> bool:
-        """Tell whether a checked factor is 0."""
-        is_sages = self.kind == ("sage", "expressions")  # its == would try to prove a theorem
+        """Tell whether the value is 0. It must have passed ``check_factor``."""
+        is_sages = self.kind == ("sage", "expressions")  # there, == would try to prove a theorem
         return bool(self.value.is_trivial_zero() if is_sages else self.value == 0 or not self.value)
 
 
 class _FlintFactor(Factor):
-    def __hash__(self) -> int:  # its polynomials have no hash
+    def __hash__(self) -> int:  # FLINT's polynomials have no hash
         return hash(str(self.value))
 
 
 def factor_of(value: Any) -> Factor:
-    """Truth values, and the numbers of NumPy and GMP, become Python's. Nothing is checked."""
+    """Return a value with its kind, without checking that it is fit to be a factor.
+
+    Truth values, and the numbers of NumPy and GMP, become Python's numbers.
+    """
     if type(value) is int:
         return Factor(INTEGERS, value)
     if isinstance(value, bool) or is_truth_value(value):
@@ -69,7 +81,8 @@ def factor_of(value: Any) -> Factor:
 
 def characteristic(value: Any) -> int:
     """Return the m for which a value is a residue modulo m, or has such coefficients; else 0."""
-    if str(type(value).__module__).startswith("flint."):  # each of its rings writes -1 as m - 1
+    if str(type(value).__module__).startswith("flint."):
+        # Each of FLINT's rings modulo m prints -1 as m - 1.
         minus_one = str(value * 0 - 1)
         return int(minus_one) + 1 if minus_one.isdecimal() else 0
     ring: Any = value.parent() if hasattr(value, "parent") else getattr(value, "domain", None)
@@ -79,7 +92,7 @@ def characteristic(value: Any) -> int:
 
 
 def check_factor(value: Any) -> None:
-    """Refuse what is no element of an exact commutative ring."""
+    """Raise a TypeError unless a value is an element of an exact commutative ring."""
     if not all(map(_is_exact, _leaves(value))):
         raise TypeError(
             f"a factor must be exact, as an integer or a fraction is, not {quote(value)}"
@@ -115,6 +128,6 @@ def _is_exact(value: Any) -> bool:
         return not value.as_expr().has(Float, nan, oo, -oo, zoo)
     if is_from("sympy", value, "DomainElement"):
         return bool(value.parent().is_Exact)
-    if type(value).__module__.startswith(("flint.types.ar", "flint.types.ac")):  # its balls
+    if type(value).__module__.startswith(("flint.types.ar", "flint.types.ac")):  # ball arithmetic
         return False
     return isinstance(value, numbers.Rational) or not isinstance(value, numbers.Number)

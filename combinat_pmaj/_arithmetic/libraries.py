@@ -1,4 +1,9 @@
-"""The polynomials of SymPy, Sage and FLINT, as their terms and back."""
+"""What the arithmetic has to know about the types of SymPy, Sage and FLINT.
+
+``polynomial_of`` takes a polynomial of any of them apart into a dict of terms, and gives a way to
+put one together again. ``plus_number``, ``widened`` and ``over_rationals`` move a value from the
+integers to the rationals, where its library does not. ``register_pickles`` mends their pickles.
+"""
 
 import copyreg
 import sys
@@ -20,7 +25,11 @@ Terms = dict[tuple[int, ...], Any]  # the coefficients that are not 0, by their 
 
 
 class Polynomial(NamedTuple):
-    """``variables`` are symbols or names. ``like`` makes another of the same ring, from terms."""
+    """A polynomial of some library, taken apart.
+
+    ``variables`` has its symbols or their names. ``like`` makes another polynomial of the same ring
+    from a dict of terms.
+    """
 
     variables: Sequence[Any]
     terms: Terms
@@ -28,7 +37,7 @@ class Polynomial(NamedTuple):
 
 
 def polynomial_of(value: Any) -> Polynomial | None:
-    """Return None for what is not of a type for polynomials."""
+    """Take a polynomial apart, or return None if the value has no known type of polynomial."""
     if is_from("sympy", value, "Poly"):
         gens, domain = value.gens, value.domain
         terms = value.as_dict(native=True)
@@ -53,15 +62,16 @@ def polynomial_of(value: Any) -> Polynomial | None:
 
 
 def is_over_rationals(value: Any) -> bool:
-    """Tell whether it lies in a ring of polynomials whose coefficients are rational numbers."""
+    """Tell whether a value lies in a polynomial ring whose coefficients are rational numbers."""
     one = polynomial_of(value * 0 + 1)
     return one is not None and all(map(is_rational, one.terms.values()))
 
 
 def plus_number(zero: Any, number: int | Fraction) -> Any:
-    """Add a number to a 0. Some rings do not go over to the rationals by themselves.
+    """Return a number as an element of the ring of ``zero``, widened to the rationals if need be.
 
-    Modulo m, a fraction is a residue, or a ValueError if its denominator has no inverse.
+    Some rings do not go over to the rationals by themselves. Modulo m, a fraction becomes a
+    residue, and a ValueError is raised if its denominator has no inverse.
     """
     if isinstance(number, int):
         return zero + number
@@ -74,7 +84,7 @@ def plus_number(zero: Any, number: int | Fraction) -> Any:
 
 
 def widened(value: Any, zero: Any) -> Any:
-    """Return a value over the rationals, if a 0 has gone over to them from its ring."""
+    """Return ``over_rationals(value)`` if that lies in the ring of ``zero``, and else the value."""
     wider = over_rationals(value)
     return wider if type(wider) is type(zero) and _ring(wider) == _ring(zero) else value
 
@@ -84,7 +94,11 @@ def _ring(value: Any) -> Any:
 
 
 def over_rationals(value: Any) -> Any:
-    """Return a value over the rationals, if its library does not take it there by itself."""
+    """Move a value from a ring over the integers to the same ring over the rationals.
+
+    Only the types that do not go there by themselves are converted. Others are returned as they
+    are.
+    """
     if isinstance(value, flint.fmpz_mpoly):
         return flint.fmpq_mpoly_ctx.from_context(value.context()).from_dict(value.to_dict())
     if is_from("sympy", value, "PolyElement") and value.ring.domain.is_ZZ:
@@ -98,22 +112,26 @@ def _in_flint(number: int | Fraction) -> Any:
 
 
 def _dense(terms: Terms) -> Terms:
+    """Return the terms unchanged, or refuse them if a dense polynomial of them is too large."""
     costs.dense_polynomial(map(max, zip(*terms))).check("the polynomial")
     return terms
 
 
 def _coefficients(terms: Terms) -> list[Any]:
+    """Return the coefficients of a polynomial in one variable, from the constant up, for FLINT."""
     [degree] = max(_dense(terms), default=[0])
     return [_in_flint(terms.get((k,), 0)) for k in range(degree + 1)]
 
 
 def _in_sage(ring: Any, terms: Terms, is_single: bool) -> Any:
+    """Build a polynomial of Sage's ring. ``is_single`` says that its exponents are not tuples."""
     if is_single and not getattr(ring, "is_sparse", bool)():
         _dense(terms)
     return ring({e[0] if is_single else e: ring.base_ring()(c) for e, c in terms.items()})
 
 
 def _reduced_mpoly(value: Any) -> tuple[Any, ...]:
+    """Tell ``pickle`` how to rebuild one of FLINT's polynomials in several variables."""
     own = value.context()
     context = Call(type(own).get, own.names(), own.ordering().value)
     return methodcaller("from_dict", value.to_dict()), (context,)

@@ -1,7 +1,9 @@
-"""Polynomials and rational functions over the rationals, as FLINT's over the integers.
+"""Polynomials and rational functions over the rationals, computed with FLINT.
 
-FLINT's variables are the kept ones, and then the user's. Only a value that has a denominator is a
-``Quotient``. FLINT ends the process when memory runs out, so each large product is priced first.
+A value is one of FLINT's polynomials over the integers, or a ``Quotient`` of two if it has a
+denominator. Its variables are the kept ones (see ``rings.py``), and then the user's.
+
+FLINT ends the process when memory runs out, so the cost of each large product is checked first.
 """
 
 from collections import defaultdict
@@ -19,7 +21,7 @@ from .rings import Ring, lifted
 
 
 class Quotient:
-    """Two polynomials, which may have a common factor until they are tidied."""
+    """A quotient of two of FLINT's polynomials. They may share a factor until it is tidied."""
 
     __slots__ = ("denominator", "numerator")
 
@@ -45,13 +47,18 @@ class Quotient:
         return Quotient(self.numerator**exponent, self.denominator**exponent)
 
     def __len__(self) -> int:
+        """Return the number of terms above and below, or 0 for the value 0, which is then false."""
         return len(self.numerator) and len(self.numerator) + len(self.denominator)
 
     __radd__, __rmul__ = __add__, __mul__
 
 
 class Polynomials(Ring):
-    """The ring of a user's ``zero``, which is a number or of a library's type for polynomials."""
+    """The ring of a user's ``zero``, with kept variables, computed with FLINT's polynomials.
+
+    ``zero`` is a number, or a polynomial over the rationals of SymPy, Sage or FLINT. Results have
+    its type.
+    """
 
     operation, term = costs.OPERATION_OF_FLINT, costs.TERM_OF_FLINT
 
@@ -61,6 +68,7 @@ class Polynomials(Ring):
         self._kept, self._origin = len(tops), (0,) * len(self.variables)
         self.context = fmpz_mpoly_ctx.get(("x", self._kept + len(self.variables)), "lex")
         gens = self.context.gens()
+        # The relations are the polynomials that count as 0. These drop the terms past each top.
         self._relations = [x ** (int(top) + 1) for x, top in zip(gens, tops) if top < inf]
         super().__init__(subject, zero)
 
@@ -74,7 +82,11 @@ class Polynomials(Ring):
         return self._of_terms({self._origin: 1}, tuple(exponents))
 
     def _of_terms(self, terms: Terms, kept: tuple[int, ...]) -> Any:
-        """Their coefficients may be fractions, and their exponents negative."""
+        """Return the value with these terms in the user's variables, times a kept monomial.
+
+        ``kept`` has the exponents of that monomial. Coefficients may be fractions, and exponents
+        may be negative. Both go into a denominator of one term.
+        """
         numbers = {kept + e: exact(c) for e, c in terms.items()}
         scale = lcm(*[c.denominator for c in numbers.values()])
         shifts = [max(-min(column), 0) for column in zip(*numbers)]
@@ -85,7 +97,7 @@ class Polynomials(Ring):
         return numerator if is_whole else Quotient(numerator, self.context.term(scale, shifts))
 
     def parts(self, value: Any) -> tuple[Any, Any]:
-        """Return the numerator and the denominator."""
+        """Return the numerator and the denominator of a value."""
         is_quotient = type(value) is Quotient
         return (value.numerator, value.denominator) if is_quotient else (value, self.one)
 
@@ -99,7 +111,7 @@ class Polynomials(Ring):
         return self.result(value * Quotient(self.one, self.one * divisor))
 
     def _terms(self, numerator: Any, monomial: Any) -> Terms:
-        """Return those of a quotient by a monomial, in the user's variables."""
+        """Return the terms of numerator / monomial, by their exponents in the user's variables."""
         scale, terms = int(monomial.coefficient(0)), self.counts(Quotient(numerator, monomial))
         return {e[self._kept :]: c if scale == 1 else Fraction(c, scale) for e, c in terms.items()}
 
@@ -125,6 +137,7 @@ class Polynomials(Ring):
 
     def times(self, a: Any, b: Any) -> Any:
         if (terms := len(a) * len(b)) > costs.FEW_TERMS:
+            # The product has no more terms than fit within its degrees.
             sides = zip(*[self.parts(x)[0].degrees() for x in (a, b)])
             terms = min(terms, prod([int(m + n) + 1 for m, n in sides]))
             self._price(terms, max(a, b, key=len)).check(self._subject, at_least=True)
@@ -149,6 +162,10 @@ class Polynomials(Ring):
         return values
 
     def _reduced(self, value: Any) -> Any:
+        """Reduce a value by the relations, and cancel it to lowest terms.
+
+        The denominator gets a positive leading coefficient, and is dropped if it is 1.
+        """
         numerator, denominator = self.parts(value)
         for relation in self._relations:
             numerator %= relation
@@ -163,7 +180,7 @@ class Polynomials(Ring):
         return numerator if denominator.is_one() else Quotient(numerator, denominator)
 
     def _price(self, terms: int, sample: Any, each: costs.Cost = term) -> costs.Cost:
-        """Return the cost of so many terms like those in the middle of a sample."""
+        """Estimate the cost of ``terms`` terms, each as large as the middle term of ``sample``."""
         numerator, _ = self.parts(sample)
         bits = numerator.coefficient(len(numerator) // 2).bit_length() if numerator else 0
         return costs.terms(each, terms, bits, self.context.nvars())

@@ -1,8 +1,16 @@
-"""What a ring offers to a route, and the two plain forms: the user's elements, and numbers.
+"""``Ring``, the interface by which a route computes, and its plain representations.
 
-A route adds values by ``+``, and may multiply one by an ``int``. Beside the user's ring, a
-value may have *kept* variables, whose exponents the route reads at the end. Each has a *top*, past
-which its terms are dropped.
+A *value* is an element of a ring in its internal representation. ``Ring.of`` makes a value from a
+user's factor, and ``Ring.result`` converts one back. A route adds values by ``+``, and may multiply
+one by an ``int``. All other operations go through the ring, which can refuse one that is too large.
+
+Beside the user's variables, a value may have *kept* variables. A route uses their exponents to
+track statistics, and reads them at the end. Each kept variable has a *top*, the exponent past which
+its terms are dropped.
+
+``Ring`` itself computes with the user's own elements, and ``WithVariables`` adds kept variables to
+those. ``Numbers`` computes with GMP's numbers. The other subclasses are in ``polynomials.py`` and
+``expressions.py``.
 """
 
 from collections.abc import Iterable, Sequence
@@ -24,16 +32,23 @@ from .libraries import Terms, plus_number, widened
 
 
 def lifted(zero: Any, value: Any) -> Any:
-    """Return a value in the ring of a 0. The numbers of one library are just numbers to another."""
+    """Convert a value to the ring of ``zero``, or to a wider ring if it does not fit there.
+
+    A rational number goes by way of Python's numbers, so it does not matter which library made it.
+    """
     return plus_number(zero, exact(value)) if is_rational(value) else zero + widened(value, zero)
 
 
 class Ring:
-    """The ring of a user's ``zero``, whose elements are multiplied as they are."""
+    """The ring of a user's ``zero``, whose elements are added and multiplied as they are.
 
-    variables: Sequence[Any] = ()  # the user's, where they are known
-    operation = costs.OPERATION_IN_RING
-    term = costs.TERM_OF_DICT
+    This is also the base of the other representations. ``subject`` names the computation in the
+    message of a refusal.
+    """
+
+    variables: Sequence[Any] = ()  # the user's variables, where they are known
+    operation = costs.OPERATION_IN_RING  # the cost of one operation on values
+    term = costs.TERM_OF_DICT  # the cost of one term of a value
 
     def __init__(self, subject: object, zero: Any) -> None:
         self._subject, self._zero = subject, zero
@@ -42,18 +57,18 @@ class Ring:
         self.zero, self.one = self.of(0), self.of(1)
 
     def of(self, factor: Any) -> Any:
-        """Return the value of one of the factors that the ring was found for, or of an integer."""
+        """Convert an integer, or one of the factors that the ring was found for, to a value."""
         return lifted(self._zero, factor)
 
     def result(self, value: Any) -> Any:
-        """Return a value with no kept variable, as the user's factors are."""
+        """Convert a value that has no kept variable back to the type of the user's factors."""
         return self.tidy([value])[0]
 
     def quotient(self, value: Any, divisor: int) -> Any:
-        """Return the result for a multiple of an integer, divided by that.
+        """Return the ``result`` of value / divisor, where the value is a multiple of the divisor.
 
-        The user's own division is never called, since it may end the process. The integer must
-        have an inverse in the ring, or else the ring must be one of Sage's integral domains.
+        The user's own division is never called, since it may end the process. The integer must have
+        an inverse in the ring, or else the ring must be one of Sage's integral domains.
         """
         with suppress(ArithmeticError, NotImplementedError, TypeError, ValueError):
             inverse = self.of(Fraction(1, divisor))
@@ -64,24 +79,27 @@ class Ring:
         raise ZeroDivisionError(f"{divisor} is not known to have an inverse")
 
     def monomial(self, exponents: Sequence[int]) -> Any:
-        """Return one in the kept variables."""
+        """Return the monomial that has these exponents in the kept variables."""
         return self.one
 
     def coefficients(self, value: Any) -> Terms:
-        """Return those of the monomials in the kept variables, as values."""
+        """Split a value by its kept variables: map their exponents to values that have none."""
         return {(): value}
 
     def counts(self, value: Any) -> Terms:
-        """Return them as Python's integers, in a ring that has no other factors."""
+        """Return the terms of a value, as a dict from exponents to Python's integers.
+
+        This is for a ring whose only factors are integers.
+        """
         return {(): int(value)} if value else {}
 
     def times(self, a: Any, b: Any) -> Any:
-        """Multiply, or refuse a product that is too large."""
+        """Multiply two values. A subclass may refuse a product that is too large."""
         self._watch.advance(0)
         return a * b
 
     def power(self, value: Any, exponent: int) -> Any:
-        """Return a power, where 0^0 is 1, or refuse it. The exponent is not negative."""
+        """Return value^exponent, or refuse it as too large. The exponent is >= 0, and 0^0 is 1."""
         if exponent > 1:
             self._cost_of_power(value, exponent).check(self._subject, at_least=True)
         return self.tidy([value**exponent])[0] if exponent else self.one
@@ -94,28 +112,32 @@ class Ring:
         return reduce(self.times, values) if values else self.one
 
     def sum(self, values: Iterable[Any]) -> Any:
-        """Add in pairs, so that no long polynomial is copied often."""
+        """Add any number of values. They are added in pairs, so no long one is copied often."""
         left = list(values)
         while len(left) > 1:
             left = [*map(add, left[::2], left[1::2]), *left[len(left) & ~1 :]]
         return left[0] if left else self.zero
 
     def dot(self, ways: Iterable[Any], left: Iterable[Any], right: Iterable[Any]) -> Any:
-        """Return the sum of the products of two lists of values, each taken in so many ways."""
+        """Return the sum of ways[k] * left[k] * right[k], where the ``ways`` are integers."""
         return sum(map(self.times, map(mul, left, map(int, ways)), right), self.zero)
 
     def tidy(self, values: list[Any], copies: int = 1) -> list[Any]:
-        """Reduce the values of one stage, or refuse to keep so many copies. None stays None."""
+        """Return the values of one stage of a computation in reduced form. None stays None.
+
+        A subclass also charges their cost here. It refuses if the memory would not hold ``copies``
+        lists of this size.
+        """
         self._watch.advance(0)
         return [x.expand() if is_from("sage", x, "Expression") else x for x in values]
 
     def height(self, value: Any) -> float:
-        """Return about the bits that a value adds to the coefficients of a product."""
+        """Estimate how many bits multiplying by a value adds to the coefficients of a product."""
         return 0
 
 
 class Numbers(Ring):
-    """The integers or the rationals, as GMP's."""
+    """The integers or the rationals, with no kept variable. Its values are GMP's numbers."""
 
     times: Any = staticmethod(mul)
     operation = term = costs.Cost()
@@ -147,6 +169,8 @@ class Numbers(Ring):
 
 
 class _Sparse(Terms):
+    """A polynomial in the kept variables: a dict from exponents to the user's elements."""
+
     def __add__(self, other: "_Sparse") -> "_Sparse":
         return _Sparse(self | {e: self[e] + c if e in self else c for e, c in other.items()})
 
@@ -184,6 +208,7 @@ class WithVariables(Ring):
         return found
 
     def power(self, value: _Sparse, exponent: int) -> _Sparse:
+        """Return a power of a value, which must have no kept variable."""
         return _Sparse({self._origin: self._inner.power(value[self._origin], exponent)})
 
     def tidy(self, values: list[Any], copies: int = 1) -> list[Any]:
