@@ -1,4 +1,8 @@
-"""The named statistics. Each is written as a user would write it. To add one, add a line."""
+"""The named statistics, each written as a user would write it.
+
+To add one, add a call of ``register``. ``doc/counting.rst`` defines the statistics, and ``Vertex``
+in ``_walk/vertex.py`` defines the fields that the rules read.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -20,9 +24,9 @@ def register(
 ) -> None:
     """Give a name to a rule or a function whose values are never negative.
 
-    ``method`` is a faster way to its value on one partition, and stands for the name too.
+    ``method`` is a faster way to its value on one partition. A user may pass it for the name.
     ``others`` are more rules for the same value. A call takes the one that suits its other fields.
-    ``known`` states the facts that a route may rely on. By default it may rely on none.
+    ``known`` states the symmetries that keep the value. By default a route may rely on none.
     """
     term = definition._only_term()
     if term is None:
@@ -34,13 +38,20 @@ def register(
 
 
 def _alignments(closed: int, v: Vertex) -> tuple[int, int]:
-    """A new arc is aligned with each that has closed."""
+    """Take one step for ``alignments``. The memory is the number of arcs that have closed.
+
+    A new arc is aligned with each of those.
+    """
     closed += v.closes
     return closed, closed * v.opens
 
 
 def _components(runs: tuple[int, ...], v: Vertex) -> tuple[tuple[int, ...], int]:
-    """The open word splits into runs, one for each unfinished component. Remember their lengths."""
+    """Take one step for ``components``, and give 1 where a component is finished.
+
+    The open arcs, in the order in which they will close, split into runs: one for each unfinished
+    component. The memory holds the lengths of the runs.
+    """
     first, *others = (runs[0] - 1, *runs[1:]) if v.closes else (0, *runs)
     if v.opens:
         while first < v.slot:  # the new arc crosses the next component, and so joins it
@@ -50,13 +61,19 @@ def _components(runs: tuple[int, ...], v: Vertex) -> tuple[tuple[int, ...], int]
 
 
 def _left_bigger(greatest: int, v: Vertex) -> tuple[int, int]:
-    """Every letter up to the greatest so far has occurred."""
+    """Take one step for ``lb``. The memory is the greatest letter so far.
+
+    Every letter up to that one has occurred, so a difference counts the bigger letters to the left.
+    """
     greatest = max(greatest, v.letter)
     return greatest, greatest - v.letter
 
 
 def _sagan_maj(greatest: int, v: Vertex) -> tuple[int, int]:
-    """A point adds the number of its block, from 1, if a later block has started."""
+    """Take one step for ``sagan_maj``. The memory is the greatest letter so far.
+
+    A point adds the number of its block, from 1, if a later block has started.
+    """
     return max(greatest, v.letter), v.letter + 1 if greatest > v.letter else 0
 
 
@@ -65,7 +82,7 @@ CHORDS = MIRROR | Known.TURN_OF_MATCHINGS  # it is a statistic of chord diagrams
 CIRCLE = CHORDS | Known.TURN  # it is a statistic of partitions on a circle
 
 of_vertices, of_sizes = Statistic.of_vertices, Statistic.of_block_sizes
-within = Statistic.scan_within_blocks  # these forms remember less than the size
+within = Statistic.scan_within_blocks  # these rules need fewer memories than one for each size
 
 register("pmaj", of_vertices(lambda v: v.gain), SetPartition.pmaj)
 register(  # a pair of arcs is counted where the later one opens, or where the first one closes

@@ -1,4 +1,11 @@
-"""The conditions of a subset: a level of a statistic, or a predicate."""
+"""The conditions that define a subset of a family.
+
+A *level* is a set of allowed values for a statistic: a ``range`` if they are consecutive, and else
+a frozenset. A ``Condition`` says that a statistic lies in a level, or that a predicate is true.
+
+After the class come the functions on lists of conditions. They filter partitions, parse the
+arguments of ``subset``, put conditions in a standard order, and write them back as calls.
+"""
 
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -18,31 +25,34 @@ from .terms import SizeTerm
 
 
 class Condition(NamedTuple):
-    """That a statistic is in a level or, if ``level`` is None, that it is true."""
+    """The condition that a statistic lies in ``level`` or, if that is None, that it is true."""
 
     statistic: Statistic
     level: Level | None
 
     def has_walk(self) -> bool:
-        """Tell whether a walk can impose it."""
+        """Tell whether a walk can impose this condition."""
         return self.level is not None and self.statistic._has_walk()
 
     def is_impossible(self) -> bool:
-        """Tell whether its level is empty, so that no element meets it."""
+        """Tell whether the level is empty, so that no element meets the condition."""
         return self.level is not None and not self.level
 
     def is_named(self) -> bool:
-        """Tell whether it is a level of a named statistic."""
+        """Tell whether the condition is a level of a named statistic."""
         return self.level is not None and self.statistic._is_named()
 
     def is_avoidance(self) -> bool:
-        """Tell whether it says that a pattern does not occur."""
+        """Tell whether the condition says that a pattern does not occur."""
         level = self.level
         only_zero = isinstance(level, range) and level.start <= 0 and level.stop == 1
         return only_zero and self.statistic._is_pattern()
 
     def is_storable(self) -> bool:
-        """Tell whether it is made of names, patterns and symmetries alone."""
+        """Tell whether the condition is made of names, patterns and symmetries alone.
+
+        Then it is sure to pickle, as a user's function is not.
+        """
         if least := self.least():
             return all(condition.is_storable() for condition in least.within._conditions)
         if self.level is None:
@@ -50,17 +60,17 @@ class Condition(NamedTuple):
         return self.is_named() or self.statistic._is_pattern()
 
     def symmetry(self) -> Symmetry | None:
-        """Return the one that must fix an element, if that is what it says."""
+        """Return the symmetry of a condition from ``fixed_by``, and None for any other."""
         term = self.statistic._only_term()
         return term.symmetry if isinstance(term, Fixed) else None
 
     def least(self) -> Least | None:
-        """Return its term, if it says that an element is the least of its images."""
+        """Return the term of a condition from ``up_to_symmetry``, and None for any other."""
         term = self.statistic._only_term()
         return term if isinstance(term, Least) else None
 
     def involves_symmetry(self) -> bool:
-        """Tell whether it comes from ``fixed_by`` or from ``up_to_symmetry``."""
+        """Tell whether the condition comes from ``fixed_by`` or from ``up_to_symmetry``."""
         return isinstance(self.statistic._only_term(), Fixed | Least)
 
     def test_of_sizes(self) -> Callable[[int], bool] | None:
@@ -68,17 +78,22 @@ class Condition(NamedTuple):
         term, level = self.statistic._only_term(), self.level
         if not (isinstance(term, SizeTerm) and term.peak and isinstance(level, range)):
             return None
+        # A maximum is never negative, so such a level only bounds each amount from above.
         is_bound = level.start <= 0 < level.stop
         return (lambda size: term.amount(size) < level.stop) if is_bound else None
 
     def select(self, batch: Batch) -> Batch:
-        """Return the elements that meet it."""
+        """Return the partitions of a batch that meet the condition."""
         if self.level is None:
             return list(compress(batch, self.statistic._values(batch, truth)))
         return list(compress(batch, map(self.level.__contains__, self.values(batch, past=1))))
 
     def values(self, batch: Batch, past: int) -> list[int]:
-        """Return those of its statistic. The search for a pattern stops so far past the level."""
+        """Return the values of the statistic on a batch, which must be integers.
+
+        The search for a pattern stops once its count is ``past`` more than the top of the level. So
+        a count beyond that comes out too low, but still outside the level.
+        """
         term = self.statistic._only_term()
         if not (term and term.search and self.level):
             return self.statistic._values(batch, _for_a_level)
@@ -86,7 +101,7 @@ class Condition(NamedTuple):
         return [term.search.run(P._right, most, None) for P in batch]
 
     def flaw(self, element: SetPartition) -> str:
-        """Say how an element fails it."""
+        """Say, for a message, why an element does not meet the condition."""
         if self.level is None:
             flaw = "one of its images is less" if self.least() else "it fails the predicate"
             return "the symmetry moves it" if self.symmetry() else flaw
@@ -101,7 +116,7 @@ class Condition(NamedTuple):
 
 _for_a_level = partial(whole, what="for a level, the value")
 
-# The predicates that say a level, and so need no enumeration.
+# The predicates that are the same as a level of a named statistic, and so need no enumeration.
 PREDICATE_LEVELS = {
     SetPartition.is_noncrossing: Condition(NAMED["crossings"], range(1)),
     SetPartition.is_nonnesting: Condition(NAMED["nestings"], range(1)),
@@ -116,11 +131,15 @@ def select(conditions: Sequence[Condition], batch: Batch) -> Batch:
             kept = condition.select(kept)
         return kept
     except StatisticError:
+        # A later condition may rule out the element that raised, so try them one at a time.
         return [element for element in batch if not failed_by(conditions, element)]
 
 
 def failed_by(conditions: Sequence[Condition], element: SetPartition) -> Condition | None:
-    """Return the first condition that rules an element out. Then another may raise on it."""
+    """Return the first condition that an element does not meet, or None if it meets all.
+
+    If a condition raises on the element, the error counts only when no other rules the element out.
+    """
     errors = []
     for condition in conditions:
         try:
@@ -134,7 +153,11 @@ def failed_by(conditions: Sequence[Condition], element: SetPartition) -> Conditi
 
 
 def read_conditions(first: Any, levels: Mapping[str, Any]) -> list[Condition]:
-    """Read the arguments of ``subset``."""
+    """Return the conditions that the arguments of ``subset`` stand for.
+
+    ``first`` is None, a predicate, or a dict from statistics to their allowed values. ``levels``
+    holds the keyword arguments.
+    """
     pairs = [*(first.items() if isinstance(first, Mapping) else ()), *levels.items()]
     found = [_condition(resolve(statistic), values) for statistic, values in pairs]
     if first is None or isinstance(first, Mapping):
@@ -150,6 +173,7 @@ def read_conditions(first: Any, levels: Mapping[str, Any]) -> list[Condition]:
 
 
 def _condition(statistic: Statistic, values: Any) -> Condition:
+    """Return the condition that a statistic has one value, or one of a collection of values."""
     named, what = statistic._is_named(), f"a value of {statistic.name}"
     if isinstance(values, range) and values.step == 1:
         return Condition(statistic, range(max(values.start, 0), values.stop) if named else values)
@@ -162,7 +186,7 @@ def _condition(statistic: Statistic, values: Any) -> Condition:
 
 
 def _level(values: Iterable[int]) -> Level:
-    """Return the values as a range, wherever they are consecutive."""
+    """Return the values as a range if they are consecutive, and else as a frozenset."""
     found = frozenset(values)
     if found and max(found) - min(found) >= len(found):
         return found
@@ -170,17 +194,20 @@ def _level(values: Iterable[int]) -> Level:
 
 
 def _meet(a: Level, b: Level) -> Level:
+    """Return the intersection of two levels."""
     if isinstance(a, range) and isinstance(b, range):
         return range(max(a.start, b.start), min(a.stop, b.stop))
+    # A range may be huge, so run through the set.
     few, many = (b, a) if isinstance(a, range) else (a, b)
     return _level([value for value in few if value in many])
 
 
 def merged(conditions: Sequence[Condition]) -> tuple[Condition, ...]:
-    """Return one level for each statistic, and put the conditions in their standard order.
+    """Return the conditions in their standard order, with the levels of one statistic intersected.
 
-    First come the named levels, and then the others that have a walk, by name. What has to be
-    enumerated keeps its order, since one function may rely on the test before it.
+    First come the levels of named statistics, in the order of the catalogue, and then the others
+    that have a walk, by name. What has to be enumerated keeps its order and is not merged, since
+    one function may rely on the test before it.
     """
     levels: dict[Statistic, Level] = {}
     for condition in conditions:
@@ -194,7 +221,10 @@ def merged(conditions: Sequence[Condition]) -> tuple[Condition, ...]:
 
 
 def since_least(conditions: Sequence[Condition]) -> tuple[Condition | None, list[Condition]]:
-    """Return the last condition of ``up_to_symmetry``, if any, and those that came later."""
+    """Return the last condition of ``up_to_symmetry``, and the conditions that were added after it.
+
+    If there is no such condition, return None and all the conditions.
+    """
     for condition in reversed(conditions):
         if least := condition.least():
             return condition, [
@@ -204,7 +234,7 @@ def since_least(conditions: Sequence[Condition]) -> tuple[Condition | None, list
 
 
 def subset_calls(conditions: Sequence[Condition]) -> str:
-    """Return the calls that impose the conditions, as text."""
+    """Return the calls that impose the conditions, as text such as ``.subset(crossings=0)``."""
     last, later = since_least(conditions)
     if last and (least := last.least()):
         return f"{subset_calls(least.within._conditions)}.{least.name}{subset_calls(later)}"
@@ -216,7 +246,9 @@ def subset_calls(conditions: Sequence[Condition]) -> str:
 
 
 def _call(condition: Condition) -> str:
+    """Return the call, as text, for one condition that is no level of a named statistic."""
     statistic, level = condition
+    # An instance of Pattern is shown as the call that makes it, and anything else by its name.
     is_written = statistic._is_pattern() and type(statistic) is not statistic._plain_class()
     name = repr(statistic) if is_written else statistic.name
     if level is None:

@@ -1,8 +1,13 @@
-"""Reports a fault of a user's function, with the place where it happened.
+"""Errors in a user's functions and rules: how they are found, and how they are reported.
 
-The values of users' plain functions: how they are compared, and the slips that show in them.
+``StatisticError`` comes first. It names the function, and the input on which that failed.
 
-What a user's step may do with its memory. A walk keeps each, and shares it among states.
+Then come the checks on the value of a plain function or a predicate. They catch two common slips, a
+method that was not called and a generator that was not run, and make lists and sets hashable.
+
+Last come the checks on the ``step`` of a scan. Its *memory* is the value that it carries from one
+input to the next. A walk keeps each memory and shares it among its states, so a memory must be
+hashable, and must never be changed in place.
 """
 
 from collections import deque
@@ -32,7 +37,11 @@ class StatisticError(RuntimeError):
 
 
 def failure(name: str, place: str, cause: Exception) -> Exception:
-    """Return the error to raise from ``cause``. Running out of memory is no fault of a rule."""
+    """Return the error to raise when the function ``name`` has raised ``cause``.
+
+    ``place`` is its input in words, such as ``"the arc (1, 3)"``. Running out of memory is no fault
+    of a rule, so that stays a ``MemoryError``.
+    """
     if isinstance(cause, MemoryError):
         return MemoryError()
     return StatisticError(
@@ -41,14 +50,17 @@ def failure(name: str, place: str, cause: Exception) -> Exception:
 
 
 def truth(value: Any) -> bool:
-    """Return what a predicate has said."""
+    """Return the result of a predicate as a bool, unless ``check_finished`` refuses it."""
     if type(value) is not bool:
         check_finished(value)
     return bool(value)
 
 
 def check_finished(value: Any) -> None:
-    """Refuse a method that was not called, or a generator that was not run. Each is always true."""
+    """Refuse a method that was not called, or a generator that was not run.
+
+    Python counts either as true, so the slip would give a wrong answer with no error.
+    """
     if hasattr(type(value), "__bool__") or hasattr(type(value), "__len__"):
         return
     if isinstance(value, Iterator):
@@ -61,7 +73,7 @@ def check_finished(value: Any) -> None:
 
 
 def frozen(value: Any) -> Any:
-    """Return a value with tuples for its lists and its sets frozen, as a distribution has it."""
+    """Return a value as a distribution keeps it: lists become tuples, and sets frozensets."""
     if type(value) is set:
         return frozenset(value)
     if type(value) in (list, tuple):
@@ -72,19 +84,19 @@ def frozen(value: Any) -> Any:
 
 
 def countable(value: Any) -> Any:
-    """Return it frozen, or raise if it cannot be a key even so."""
+    """Return ``frozen(value)``, or raise a ``TypeError`` if even that is not hashable."""
     hash(key := frozen(value))
     return key
 
 
 Step = Callable[[Any, Any], Any]  # from a memory and an input to the next memory and an amount
 
-_FIXED = frozenset({int, bool, str, type(None)})
-_DEPTH = 4  # to which a memory is searched for changes
+_FIXED = frozenset({int, bool, str, type(None)})  # types whose values cannot change in place
+_DEPTH = 4  # the levels of nesting to which a memory is searched for changes
 
 
 def check_memory(memory: Any) -> None:
-    """Say why a walk cannot keep a memory, if it cannot."""
+    """Raise a ``TypeError`` if a memory is not hashable, since a walk could not keep it."""
     try:
         hash(memory)
     except TypeError as error:
@@ -95,9 +107,10 @@ def check_memory(memory: Any) -> None:
 
 
 def checked(step: Step) -> Step:
-    """Return a step that raises unless it gives a memory and an amount, and leaves the old memory.
+    """Wrap a user's ``step`` so that it raises a ``TypeError`` when it misbehaves.
 
-    Once it has changed a memory, even its start may be spoilt, and so it raises for good.
+    A step must return a hashable memory and an amount, and leave the old memory as it was. Once it
+    has changed a memory in place, even its start may be spoilt. So every later call raises too.
     """
     is_spoilt = False
 
@@ -121,7 +134,11 @@ def checked(step: Step) -> Step:
 
 
 def _contents(x: Any, depth: int) -> Any:
-    """Return what shows a change in place. A hash does, unless it is that of the address."""
+    """Return a snapshot of a memory, to compare before and after a step.
+
+    The hash of an object serves as its snapshot, unless it is only the hash of the address. Then
+    its attributes are searched instead, down to ``depth`` levels.
+    """
     kind = type(x)
     if kind in _FIXED or not depth:
         return x if kind in _FIXED else None
@@ -134,5 +151,6 @@ def _contents(x: Any, depth: int) -> Any:
     if is_from("numpy", x, "ndarray"):
         return x.tobytes()
     names = [*getattr(x, "__dict__", ()), *getattr(kind, "__slots__", ())]
+    # A cached property that is filled on first use is no change of the memory.
     own = [name for name in names if not isinstance(getattr(kind, name, None), cached_property)]
     return [_contents(getattr(x, name, None), depth - 1) for name in own]

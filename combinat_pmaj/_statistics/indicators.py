@@ -1,4 +1,12 @@
-"""Statistics that say whether a rule gives some kind of value on a partition, or fails on it."""
+"""Conditions on what a rule does on a partition: it fails, or it gives a certain factor.
+
+A route may call a rule on arcs or blocks that no element has, and what the rule does there must
+change no answer. So ``_routes/existence.py`` asks whether any element meets one of these
+conditions.
+
+They are made of *indicators*. An indicator is the same rule with a test applied to each of its
+values, and with the maximum in place of the sum. So it can be counted in the same ways as the rule.
+"""
 
 from collections.abc import Callable
 from functools import partial
@@ -14,10 +22,13 @@ from .weight import Product, Weight
 
 Test = Callable[[Any], bool]
 
+# A level must be finite, so these reach down further than any exponent that could be used.
 NEGATIVE, NOT_POSITIVE = range(-(2**10**4), 0), range(-(2**10**4), 1)
 
 
 class _Passes(Greatest):
+    """Combines the values of a rule into 1 if any of them passes a test, and else into 0."""
+
     def __init__(self, test: Test) -> None:
         self._test = test
 
@@ -26,14 +37,17 @@ class _Passes(Greatest):
 
 
 def indicator(term: Term, test: Test, on_failure: int = 0) -> Statistic:
-    """Return the statistic that is 1 where some value of a rule passes a test. It never fails."""
+    """Return the statistic that is 1 where some value of a rule passes a test, and else 0.
+
+    It never raises for a failure. Where the rule or the test raises, the amount is ``on_failure``.
+    """
     recipe = Call(_of_recipe, term.recipe, test, on_failure)
     own = term.changed(recipe=recipe, combine=_Passes(test), on_failure=lambda _: on_failure)
     return Statistic._of(own.changed(original=None))
 
 
 def _of_recipe(made: Statistic | Weight, test: Test, on_failure: int) -> Statistic:
-    """Make an indicator anew, in a worker process."""
+    """Rebuild a pickled indicator in a worker process, from the statistic or weight of its rule."""
     [term] = (made._parts[0].statistic if isinstance(made, Weight) else made)._terms
     return indicator(term, test, on_failure)
 
@@ -44,7 +58,7 @@ def fails(term: Term) -> Condition:
 
 
 def _is_refused(combine: Combine, value: Any) -> bool:
-    combine.read(value)  # it raises if so
+    combine.read(value)  # this raises for a bad value, and the indicator counts that as a failure
     return False
 
 
@@ -59,12 +73,15 @@ def _is_of(product: Product, sought: FactorKind | Factor, value: Any) -> bool:
 
 
 def not_zero(weight: Weight, but: FactorKind | Factor | None = None) -> list[Condition]:
-    """Return the conditions under which a weight has no factor 0, but perhaps of one kind."""
+    """Return the conditions under which no factor of a weight is 0.
+
+    If ``but`` is a kind of factor, a rule may still give a 0 of that kind.
+    """
     found, is_zero = [], partial(_is_zero, Product(), but)
     for statistic, base in weight._parts:
         if base is None:
             found += [Condition(indicator(term, is_zero), range(1)) for term in statistic._terms]
-        elif base.is_zero():
+        elif base.is_zero():  # then a positive exponent makes the weight 0
             found.append(Condition(statistic, NOT_POSITIVE))
     return found
 

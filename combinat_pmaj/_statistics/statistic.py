@@ -1,4 +1,9 @@
-"""``Statistic``: a sum of terms with integer coefficients, and a name."""
+"""``Statistic``: a name, a constant, and a sum of terms with integer coefficients.
+
+A *term* is one rule or one plain function; see ``terms.py``. The class has its public constructors
+first, then its evaluation on a *batch*, which is a list of partitions, and then its arithmetic. The
+functions after it turn the arguments of a public call into statistics.
+"""
 
 import re
 from collections.abc import Callable, Hashable, Mapping, Sequence
@@ -14,7 +19,7 @@ from .errors import StatisticError, countable, failure
 from .terms import FunctionTerm, Ruled, Term, name_of
 
 Batch = list[SetPartition]
-NAMED: dict[str, "Statistic"] = {}  # the catalogue fills it
+NAMED: dict[str, "Statistic"] = {}  # the named statistics; catalogue.py fills it
 
 
 class Statistic(Ruled):
@@ -38,7 +43,7 @@ class Statistic(Ruled):
 
     __slots__ = ("_constant", "_terms")
     _called = "Statistic"
-    _terms: Mapping[Term, int]  # with their coefficients, none of which is 0
+    _terms: Mapping[Term, int]  # the coefficient of each term, which is never 0
     _constant: int
 
     def __init__(self, x: "str | Callable[[Any], Any]", name: str | None = None) -> None:
@@ -125,8 +130,9 @@ class Statistic(Ruled):
         name: str | None = None,
         combine: Any = sum,
     ) -> Self:
-        """As :meth:`scan`, but ``step(memory, size)`` is given the size of each block in turn.
+        """Return the sum of the amounts of a rule with a memory, which reads the block sizes.
 
+        It is as :meth:`scan`, but ``step(memory, size)`` is given the size of each block in turn.
         The blocks come in the order of their least points. A family counts it by a recursion,
         also beside other rules on block sizes. Beside any other field, it is enumerated.
 
@@ -163,11 +169,12 @@ class Statistic(Ruled):
         name: str | None = None,
         combine: Any = sum,
     ) -> Self:
-        """As :meth:`scan`, but each block is read on its own, from the memory ``start``.
+        """Return the sum of the amounts of a rule with a memory, which reads each block apart.
 
-        ``step(memory, point)`` is given the points of the block from left to right, and
-        ``finish(memory)`` gives one more amount at its end. With a few memories, it is counted up
-        to n in the hundreds. These are the blocks with an odd sum:
+        It is as :meth:`scan`, but each block begins with the memory ``start``. ``step(memory,
+        point)`` is given the points of the block from left to right, and ``finish(memory)`` gives
+        one more amount at its end. With a few memories, it is counted up to n in the hundreds.
+        These are the blocks with an odd sum:
 
         >>> odd = Statistic.scan_within_blocks(lambda total, i: ((total + i) % 2, 0), 0, bool)
         >>> SetPartitions(40).distribution(odd)[20]
@@ -193,6 +200,7 @@ class Statistic(Ruled):
 
     @classmethod
     def _sum(cls, name: str, terms: Mapping[Term, int], constant: int) -> Self:
+        """Make a statistic from a coefficient for each term, and drop those that are 0."""
         plain = cls._plain_class()
         statistic: Self = plain.__new__(plain)
         statistic._name, statistic._constant = name, constant
@@ -201,7 +209,10 @@ class Statistic(Ruled):
 
     @classmethod
     def _plain_class(cls) -> Any:
-        """Return the class of its sums, and of what its constructors make of rules."""
+        """Return the class for sums of such statistics, and for those that are made of rules.
+
+        ``Pattern`` overrides this, since a sum of patterns is no pattern.
+        """
         return cls
 
     @staticmethod
@@ -215,7 +226,7 @@ class Statistic(Ruled):
 
     @property
     def name(self) -> str:
-        """What distributions, plots and errors call it. By default it is its function's name.
+        """The name that distributions, plots and errors use. By default it is the function's name.
 
         >>> Statistic(len).name, (2 * Statistic("pmaj", name="p") + 1).name
         ('blocks', '2*p + 1')
@@ -230,7 +241,10 @@ class Statistic(Ruled):
         return value
 
     def _values(self, batch: Batch, convert: Callable[[Any], Any] | None = None) -> list[Any]:
-        """Return the values on a batch, or name the element on which something fails."""
+        """Return the value on each partition of a batch, after ``convert`` if that is given.
+
+        If the statistic or ``convert`` raises, the error names the partition.
+        """
         term, rest = self._only_term(), iter(batch)
         values = map(self._sum_of_terms() if term is None else term.function(), rest)
         try:
@@ -238,18 +252,21 @@ class Statistic(Ruled):
             if len(found) < len(batch):  # map takes the function's StopIteration for its own end
                 raise StopIteration
         except Exception as cause:
+            # The partition that failed is the last that was taken from the iterator.
             raise self._failure(batch[-1 - length_hint(rest)], cause) from cause
         return found
 
     def _check(self, element: SetPartition, value: Any) -> None:
-        """Refuse a value that cannot be counted."""
+        """Raise an error that names the element, if its value cannot be a key of a distribution."""
         try:
             countable(value)
         except TypeError as cause:
             raise self._failure(element, cause) from cause
 
     def _failure(self, given: SetPartition, cause: Exception) -> Exception:
+        """Return the error to raise for an exception on the partition ``given``."""
         element, term = SetPartition(given), self._only_term()
+        # A rule has already named the vertex, arc or block. Only the partition is missing.
         if isinstance(cause, StatisticError) and cause.element is None:
             error: Any = StatisticError(f"{cause}; the partition is {quote(element)}")
         else:
@@ -258,9 +275,9 @@ class Statistic(Ruled):
         return cast(Exception, error)
 
     def _outcomes(self, batch: Batch) -> list[Any]:
-        """Return the values, with its error in place of one where it fails.
+        """Return for each partition of a batch its value, or the ``StatisticError`` that it gives.
 
-        Something else may yet rule that element out.
+        The error is not raised, since something else may yet rule that partition out.
         """
         try:
             return self._values(batch)
@@ -270,13 +287,14 @@ class Statistic(Ruled):
         return [outcome for element in batch for outcome in self._outcomes([element])]
 
     def _with_terms(self, change: Callable[[Term], Term]) -> "Statistic":
-        """Return the same statistic, with a change to each term that holds a user's function."""
+        """Return this statistic with ``change`` applied to each term that has a user's function."""
         if not any(term.is_users for term in self._terms):
             return self
         terms = {change(term) if term.is_users else term: c for term, c in self._terms.items()}
         return self._sum(self._name, terms, self._constant)
 
     def _sum_of_terms(self) -> Callable[[SetPartition], int]:
+        """Return the function that evaluates the sum. Each term must then give an integer."""
         parts = [
             (coefficient, term.function(), f"in a sum, the value of {term.name}")
             for term, coefficient in self._terms.items()
@@ -284,14 +302,14 @@ class Statistic(Ruled):
         return lambda P: self._constant + sum([c * whole(f(P), what) for c, f, what in parts])
 
     def _on(self, points: int) -> "Statistic":
-        """Return it without the patterns that are too long to occur on so many points."""
+        """Return this statistic without the patterns that are too long for so many points."""
         long = [term for term in self._terms if term.search and term.search.size > points]
         if not long:
             return self
         return Statistic._sum(self._name, {**self._terms, **dict.fromkeys(long, 0)}, self._constant)
 
     def _only_term(self) -> Term | None:
-        """Return the term that this statistic is, unless it is a sum or a multiple."""
+        """Return the one term of this statistic, or None for a sum, a multiple or a constant."""
         if len(self._terms) != 1 or self._constant:
             return None
         [(term, coefficient)] = self._terms.items()
@@ -305,6 +323,7 @@ class Statistic(Ruled):
         return term is not None and term.template is not None
 
     def _is_named(self) -> bool:
+        """Tell whether this is a statistic of the catalogue, under its own name."""
         return NAMED.get(self._name) == self
 
     # Arithmetic
@@ -336,6 +355,7 @@ class Statistic(Ruled):
         return self._sum(self._name, self._terms, self._constant)
 
     def _operand(self, x: Any) -> "Statistic":
+        """Return the other side of ``+`` or ``-`` as a statistic. An integer is a constant."""
         if isinstance(x, str) or (callable(x) and not hasattr(x, "__index__")):
             operand: Statistic = self._plain_class()(x)
             return operand
@@ -344,6 +364,7 @@ class Statistic(Ruled):
 
     @classmethod
     def _joined(cls, left: "Statistic", sign: int, right: "Statistic") -> Self:
+        """Return ``left + sign * right``, where the sign is 1 or -1."""
         terms = dict(left._terms)
         for term, coefficient in right._terms.items():
             terms[term] = terms.get(term, 0) + sign * coefficient
@@ -364,6 +385,7 @@ class Statistic(Ruled):
     __hash__ = Ruled.__hash__
 
     def __reduce__(self) -> tuple[Any, ...]:
+        # The pickle holds the public calls that make this statistic, and no private class.
         named, times = Public("Statistic", self._home), Public("mul", "operator")
         if term := self._only_term():
             return Call(named, term.recipe, name=self._name).__reduce__()
@@ -373,6 +395,7 @@ class Statistic(Ruled):
 
 
 def _grouped(name: str) -> str:
+    """Put the name of a sum or of a negation in parentheses, for use within a longer name."""
     return f"({name})" if " " in name or name.startswith("-") else name
 
 
@@ -392,6 +415,7 @@ def resolve(x: Any) -> Statistic:
         raise ValueError(f"{quote(x)} is not a statistic{guess}; the names are {', '.join(NAMED)}")
     if not callable(x):
         raise TypeError(f"a statistic is a name, a Statistic or a function, not {quote(x)}")
+    # A method such as SetPartition.pmaj stands for its named statistic, and so is counted as fast.
     for known in NAMED.values():
         if any(x is term.method for term in known._terms):
             return known
@@ -400,13 +424,17 @@ def resolve(x: Any) -> Statistic:
 
 
 def name_in_catalogue(statistic: Statistic) -> str | None:
-    """Return the name of the same statistic, if it has one."""
+    """Return the catalogue's name for a statistic, even a renamed one, or None if it has none."""
     term = statistic._only_term()
     return None if term is None else term.known_as
 
 
 def told_apart(statistics: Sequence[Statistic], places: Sequence[str]) -> list[Statistic]:
-    """Where terms share a name, as lambdas do, let messages give the place of each in its call."""
+    """Return the statistics with distinct names for the users' terms that share one, as lambdas do.
+
+    ``places`` says where each statistic stands in the call, such as ``"condition 2"``. That is
+    added to a shared name, so that an error tells which function failed.
+    """
     terms = {term: term.name for each in statistics for term in each._terms if term.is_users}
     names = list(terms.values())
 
@@ -421,7 +449,10 @@ def told_apart(statistics: Sequence[Statistic], places: Sequence[str]) -> list[S
 
 
 def resolve_all(statistics: Sequence[Any]) -> list[Statistic]:
-    """Read the statistics of a call. They may come as one tuple, and the default is pmaj."""
+    """Return the statistics that the positional arguments of a call stand for.
+
+    They may come as one tuple or list. With no argument, the statistic is pmaj.
+    """
     if len(statistics) == 1 and isinstance(statistics[0], tuple | list) and statistics[0]:
         statistics = statistics[0]
     return [resolve(statistic) for statistic in statistics or ["pmaj"]]

@@ -1,8 +1,15 @@
-"""The kinds of term in statistics and weights: each has a value, and most an automaton.
+"""Terms: the single rules of which statistics and weights are made.
 
-The value on a partition and the automaton call one guarded rule, so they cannot disagree.
+A *rule* is a function that gives an *amount* for each vertex, arc, block, block size or shape. A
+*scan* is a rule that also carries a *memory* from one input to the next. A *term* holds one rule,
+with the way in which its amounts combine: as a sum, a maximum or a product.
 
-What statistics and weights share: a name, and the ways to make a term of a user's rule.
+A term serves in up to three ways. ``function`` evaluates it on one partition. ``automaton`` gives
+it to the walk, and ``on_blocks`` to the recursions. They call the same rule, *guarded* so that an
+exception becomes a ``StatisticError`` that names the input. So they cannot disagree.
+
+``Term`` comes first, and then a subclass for each kind of rule, with its helpers. Last is
+``Ruled``, the base of ``Statistic`` and ``Weight``, which makes a term for each public constructor.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
@@ -22,11 +29,14 @@ from .._walk.futures import MAX, SUM, ArcFutures, Combine, Greatest, MemoryFutur
 from .._walk.vertex import Columns, ColumnsOfTable, MissingField, Vertex
 from .errors import StatisticError, check_memory, checked, failure
 
-_FAILED = object()  # the memory of a scan after a failure that was excused
+_FAILED = object()  # the memory of a scan after a failure that no element meets
 
 
 class Known(Flag):
-    """What the catalogue states about a named statistic. A test checks each by enumeration."""
+    """The symmetries that keep the value of a named statistic, as the catalogue states them.
+
+    A test checks each statement by enumeration.
+    """
 
     NOTHING = 0
     MIRROR = auto()  # reflection keeps its value
@@ -35,25 +45,31 @@ class Known(Flag):
 
 
 class Term:
-    """One rule. ``recipe`` is the public call that makes it, and equal recipes are one term.
+    """One rule of a statistic or a weight. This is the base of the kinds below.
 
-    ``combine`` makes a value of its amounts. ``method`` is a function of a partition that gives
-    the same value, and faster.
+    ``recipe`` is the public call that makes the term. It is what a pickle holds, and terms with
+    equal recipes are equal. ``combine`` turns what the rule returns into amounts, and the amounts
+    into a value. ``rules`` is the rule itself or, for a scan, its step, start and finish.
+
+    ``method``, if it is set, is a function of a partition that gives the same value, and faster.
     """
 
-    has_walk = True
+    has_walk = True  # else ``why_no_walk`` gives the reason, after the name in a message
     why_no_walk = (
         "is a plain function, and no rule. It must be called on every element, unless you write it "
         "with Statistic.of_arcs or another maker of rules"
     )
     place = "the block size {}"  # names the input of its rule in an error
     known_as: str | None = None  # its name in the catalogue
-    known = Known.NOTHING  # and what is stated there
-    template: Any = None  # if it counts the occurrences of a pattern
-    search: Search | None = None  # if that is how it finds them
+    known = Known.NOTHING  # the symmetries that the catalogue states for it
+    template: Any = None  # the ``Template`` of the pattern that it counts, if any
+    search: Search | None = None  # finds that pattern, unless a named statistic counts it
     others: Sequence["Term"] = ()  # more rules for its value, which read other things
-    on_failure: Callable[[Exception], int] | None = None  # gives an amount for a failure, or raises
-    original: "Term | None" = None  # the same with no excuse, which serves on single elements
+    # A route may call a rule on an input that no element has. So ``LenientRules``, in
+    # _routes/existence.py, makes a copy of the term whose ``on_failure`` gives an amount for a
+    # failure, or raises. The ``original`` of that copy still serves on single elements.
+    on_failure: Callable[[Exception], int] | None = None
+    original: "Term | None" = None
 
     def __init__(self, name: str, recipe: Call, combine: Combine = SUM, *rules: Any) -> None:
         self.name, self.recipe, self.combine, self._rules = name, recipe, combine, rules
@@ -61,12 +77,12 @@ class Term:
 
     @property
     def peak(self) -> bool:
-        """Whether it is a maximum."""
+        """Whether its value is the maximum of its amounts, and not their sum or product."""
         return isinstance(self.combine, Greatest)
 
     @property
     def is_users(self) -> bool:
-        """Whether it calls a function of the user's."""
+        """Whether it calls a user's function, as the named statistics and the patterns do not."""
         return not (self.known_as or self.template)
 
     def strict(self) -> "Term":
@@ -74,7 +90,10 @@ class Term:
         return self.original or self
 
     def failed(self, place: str, cause: Exception) -> int:
-        """Raise the error for a failure of its rule, unless that is excused."""
+        """Handle an exception of the rule on the input that ``place`` describes.
+
+        Raise a ``StatisticError``, unless ``on_failure`` gives an amount to return in its place.
+        """
         error = failure(self.name, place, cause)
         error.__cause__ = cause
         if self.on_failure is None or not isinstance(error, StatisticError):
@@ -82,30 +101,35 @@ class Term:
         return self.on_failure(error)
 
     def automaton(self) -> Automaton:
-        """Return an automaton that gives the amounts."""
+        """Return an automaton that gives the amounts of the rule to the walk."""
         raise NotImplementedError
 
     def amounts(self, element: SetPartition) -> Iterable[int]:
-        """Return the amounts on a partition."""
+        """Return the amounts that the rule gives on a partition."""
         raise NotImplementedError
 
     def function(self) -> Callable[[SetPartition], Any]:
-        """Return the fastest function from a partition to its value, for one batch of them."""
+        """Return the fastest function from a partition to the value of the term.
+
+        The function may cache what the rule gave, so a new one is made for each batch of
+        partitions.
+        """
         return self.strict()._by_rule() if self.method is None else self.method
 
     def _by_rule(self) -> Callable[[SetPartition], Any]:
         return lambda element: self.combine.total(self.amounts(element))
 
     def on_blocks(self) -> BlockRule:
-        """Return it in each form that it or one of its other rules has, for the recursions."""
+        """Return the rule for the recursions, in each form that it or one of its ``others`` has."""
         forms = {key: x for rule in (*self.others, self) for key, x in rule._forms().items()}
         return BlockRule(self.name, self.combine.most, self.combine.joined, **forms)
 
     def _forms(self) -> dict[str, Any]:
+        """Return the forms that this rule has, as keyword arguments of ``BlockRule``."""
         return {}
 
     def changed(self, **attributes: Any) -> "Term":
-        """Return a copy with other attributes."""
+        """Return a copy of the term in which the given attributes are replaced."""
         term = object.__new__(type(self))
         vars(term).update(vars(self), **attributes)
         return term
@@ -118,7 +142,11 @@ class Term:
 
 
 class FunctionTerm(Term):
-    """Any function of a whole partition. In a statistic it is the ``method``, with any values."""
+    """A plain function of a whole partition, which can only be enumerated.
+
+    In a statistic the function is the ``method``, and its values need not be integers. In a weight
+    it is the rule, and gives one factor.
+    """
 
     has_walk = False
 
@@ -127,7 +155,12 @@ class FunctionTerm(Term):
 
 
 class Scanner(Automaton):
-    """A user's ``step`` and ``finish``, guarded. It reads vertices, or is paid sizes."""
+    """The automaton of a scan: its ``step``, ``start`` and ``finish``, with their errors guarded.
+
+    It reads vertices through ``transition``, and sizes or points through ``pay``. ``remembers`` is
+    False for a rule on vertices with no memory. After a failure that the term lets pass, a scan has
+    no next memory. It then keeps the memory ``_FAILED``, and adds nothing more.
+    """
 
     def __init__(
         self,
@@ -148,7 +181,7 @@ class Scanner(Automaton):
         try:
             following, value = self._step(memory, vertex)
             return following, self._read(value)
-        except MissingField:
+        except MissingField:  # no fault of the rule: the walk starts again with that field
             raise
         except Exception as cause:
             place = self._place.format(vertex) if isinstance(vertex, int) else vertex._place()
@@ -180,13 +213,19 @@ class ScanTerm(Term):
 
     @cached_property
     def fields(self) -> frozenset[str]:
-        """Those that it reads on a partition with every type of vertex."""
+        """The names of the fields of a vertex that the rule reads on the partition 136-24-5.
+
+        That partition has an opener, a closer, a transient and a singleton.
+        """
         columns = ColumnsOfTable((0, 3, 4, 6, 0, 0, 0))
         list(self.steps(columns, 6))
         return frozenset(columns)
 
     def steps(self, columns: Columns, points: int) -> Iterator[tuple[Hashable, int]]:
-        """Yield the memory and the amount after each vertex and the finish, up to a factor 0."""
+        """Yield the memory and the amount after each vertex, and then after the finish.
+
+        ``columns`` holds the fields of a partition on so many ``points``. A factor 0 ends the scan.
+        """
         scanner = self.automaton()
         step = scanner.start, 0
         for point in range(1, points + 1):
@@ -197,16 +236,26 @@ class ScanTerm(Term):
 
 
 class _KnownSteps:
-    """Remembers what a rule gave for each memory and fields, since the next partition is alike."""
+    """Evaluates a rule on vertices over many partitions, with a cache of its steps.
+
+    A *view* of a vertex is the tuple of the fields that the rule has been seen to read. A rule is
+    deterministic, so a memory and a view decide its step. The partitions of a batch are much alike,
+    so most steps are found in the cache.
+    """
 
     def __init__(self, term: ScanTerm) -> None:
         self._term, self._start = term, term.automaton().start
         self._fields: list[str] = []  # all that the rule has read so far
         self._steps: dict[tuple[Hashable, Hashable], tuple[Hashable, int]] = {}
+        # The arguments of ``_learn`` for the last partition, if its steps are not yet cached.
         self._last: tuple[ColumnsOfTable, int, list[tuple[Hashable, int]]] | None = None
 
     def value(self, element: SetPartition) -> Any:
-        """Look each step up, or else follow the rule. A partition is learnt when the next comes."""
+        """Return the value on a partition: from the cache if it can, and else by the rule.
+
+        New steps are cached only when the next partition comes, so a single call does not pay for
+        that.
+        """
         if self._last:
             self._learn(*self._last)
         columns, points = ColumnsOfTable(element._right), element.size()
@@ -216,19 +265,22 @@ class _KnownSteps:
                 memory, amount = self._steps[memory, view]
                 amounts.append(amount)
         except KeyError:
+            # After a factor 0 no step was recorded, and none is needed.
             if not (amounts and self._term.combine.is_last(amounts[-1])):
                 self._last = columns, points, (steps := list(self._term.steps(columns, points)))
                 amounts = [amount for _, amount in steps]
         return self._term.combine.total(amounts)
 
     def _views(self, columns: ColumnsOfTable, points: int) -> list[Hashable]:
-        """Return the fields of each vertex, and then None for the finish."""
+        """Return the view of each vertex, and then None for the finish."""
         views = [*zip(*[columns[name] for name in self._fields])] or [()] * (points + 1)
         return [*views[1:], None]
 
     def _learn(
         self, columns: ColumnsOfTable, points: int, steps: list[tuple[Hashable, int]]
     ) -> None:
+        """Add the steps of one partition to the cache."""
+        # If the rule has read a new field, the views grow, and the old keys are of no use.
         if len(columns) > len(self._fields):
             self._fields, self._steps = list(columns), {}
         memories = [self._start, *[memory for memory, _ in steps]]
@@ -237,17 +289,17 @@ class _KnownSteps:
 
 
 class _Paid(Automaton):
-    """An automaton that is paid points or sizes, and whose functions need no guard."""
+    """An automaton on points or sizes, made of a ``pay`` and a ``finish`` that need no guard."""
 
     def __init__(self, start: Hashable, pay: Any, finish: Any = lambda _: 0) -> None:
         vars(self).update(start=start, pay=pay, finish=finish)
 
 
 class RuleTerm(Term):
-    """A rule with no memory."""
+    """The base of the rules with no memory: on arcs, on sizes, on blocks or on the shape."""
 
     def amount(self, *arguments: Any) -> Any:
-        """Return that of one arc, one block or one shape."""
+        """Return the amount of one arc, size, block or shape, with the rule guarded."""
         try:
             return self.combine.read(self._rules[0](*arguments))
         except Exception as cause:
@@ -269,6 +321,7 @@ class ArcTerm(RuleTerm):
         amount, join = cache(self.amount), self.combine.joined
         return {
             "of_block": lambda block: reduce(join, starmap(amount, pairwise(block)), 0),
+            # The memory is the last point of the block, or 0 before its first.
             "within": _Paid(0, lambda i, j: (j, i and amount(i, j))),
         }
 
@@ -357,6 +410,7 @@ class WithinTerm(Term):
         return chain.from_iterable(map(self._amounts_in, element._sorted_blocks()))
 
     def _amounts_in(self, block: Sequence[int]) -> Iterator[int]:
+        """Yield the amounts of one block, up to the first that rejects the partition."""
         (step, memory, finish), read, most = self._rules, self.combine.read, self.combine.most
         try:
             for point in block:
@@ -369,6 +423,7 @@ class WithinTerm(Term):
             yield self.failed(f"the block {tuple(block)}", cause)
 
 
+# The class of the term that each public constructor makes.
 _TERMS = {
     "of_vertices": ScanTerm,
     "of_arcs": ArcTerm,
@@ -382,7 +437,10 @@ _TERMS = {
 
 
 class Ruled:
-    """The base of ``Statistic`` and ``Weight``. They never change."""
+    """The base of ``Statistic`` and ``Weight``: a name, and the making of a term from a rule.
+
+    Its instances are immutable, so a copy is the object itself.
+    """
 
     __slots__ = ("_name",)
     _home = "combinat_pmaj"  # the public module that has the class
@@ -391,16 +449,24 @@ class Ruled:
 
     @classmethod
     def _of(cls, term: Term) -> Self:
+        """Return the statistic or the weight that has just this term."""
         raise NotImplementedError
 
     @classmethod
     def _adapted(cls, maker: str, rule: Callable[..., Any]) -> Callable[..., Any]:
-        """Return a user's rule as the library is to call it."""
+        """Return a user's rule as the library is to call it, for the constructor named ``maker``.
+
+        The classes for Sage override this, to give the rule Sage's integers.
+        """
         return rule
 
     @classmethod
     def _by(cls, maker: str, given: tuple[Any, ...], name: str | None, **keywords: Any) -> Self:
-        """Carry out the public constructor of this name. The result pickles as that call."""
+        """Check the arguments of the public constructor named ``maker``, and make its result.
+
+        ``given`` is ``(rule,)``, or ``(step, start, finish)`` for a scan. The result pickles as
+        that public call.
+        """
         rule, *others = given
         name = name_of(function(rule, "step" if others else "the rule"), name)
         combine = keywords.get("combine", sum)
@@ -411,6 +477,7 @@ class Ruled:
         adapted = cls._adapted(maker, rule)
         rules = [checked(adapted), *others] if others else [adapted]
         if maker == "of_vertices":
+            # A scan with no memory: the step, start, finish and ``remembers`` of a Scanner.
             rules = [lambda _, vertex: (None, adapted(vertex)), None, None, False]
         recipe = Call(Public(f"{cls._called}.{maker}", cls._home), *given, **keywords)
         return cls._of(_TERMS[maker](name, recipe, MAX if combine is max else SUM, *rules))
@@ -438,7 +505,10 @@ def _check_scan(name: str, start: Any, finish: Any) -> None:
 
 
 def name_of(source: Any, name: Any) -> str:
-    """Return the name that is given, or else that of a statistic, a weight or a function."""
+    """Return ``name`` after checking it or, if it is None, the name of ``source``.
+
+    The source is a statistic, a weight or a function.
+    """
     if name is None:
         own = source._name if isinstance(source, Ruled) else getattr(source, "__name__", None)
         return own if isinstance(own, str) and own else quote(source)

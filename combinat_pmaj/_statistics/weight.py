@@ -1,6 +1,14 @@
-"""The ways in which the factors of a weight combine. Each serves one request.
+"""``Weight``: a product of factors from a commutative ring, to be summed over a parent.
 
-``Weight``: a product of factors, which is summed over a parent.
+A weight is a product of *parts*. A ``Part`` is a base to the power of a statistic, or the product
+of the *factors* that one rule gives. That rule is held in a term, as for a statistic, and only the
+``combine`` of the term differs.
+
+The file begins with the two classes that serve as that ``combine``. ``Product`` collects the
+factors of one partition. ``NumberedProduct`` gives each distinct factor a number, so that a walk or
+a recursion can carry it as an integer. Each request makes its own, since they keep what they have
+seen. Then comes ``Weight``, and last ``Evaluator``, which multiplies the factors in their ring.
+That has to wait until the factors are known, because they decide the ring.
 """
 
 import re
@@ -22,17 +30,21 @@ from .errors import StatisticError, failure
 from .statistic import Batch, Statistic, resolve
 from .terms import FunctionTerm, Ruled, Term, name_of
 
-_MOST_KEPT = 10**5  # of the factors that need not be checked again
-_LONG = 10**4  # bits; a longer product of integers waits until it has been priced
+_MOST_KEPT = 10**5  # the most factors that are remembered as already checked
+_LONG = 10**4  # in bits; a longer product of integers is put off until its cost is checked
 
 
 class Product(Combine):
-    """For one partition at a time. An amount is a factor, and the value is their multiset."""
+    """Combines the factors of one partition. An amount is a ``Factor``, and the value a multiset.
+
+    The multiset is a frozenset of pairs, each a factor and its multiplicity.
+    """
 
     def __init__(self) -> None:
         self._checked: dict[Factor, Factor] = {}
 
     def read(self, value: Any) -> Any:
+        """Return what a rule gave as a ``Factor``, or raise if it cannot be one."""
         factor = factor_of(value)
         if factor.kind is INTEGERS:
             return factor
@@ -49,11 +61,16 @@ class Product(Combine):
         return found
 
     def total(self, amounts: Iterable[Any]) -> Any:
-        """After a factor 0 nothing is computed. A failure before it does not matter either."""
+        """Return the multiset of the factors. If one of them is 0, it holds only that one.
+
+        Nothing is computed after a factor 0, and a failure of the rule before it does not matter.
+        So after a failure the search for a 0 goes on, and the error is raised only if there is
+        none.
+        """
         found, rest, error = [], iter(amounts), None
         while True:
             try:
-                for factor in filter(None, rest):
+                for factor in filter(None, rest):  # the plain amount 0 stands for no factor
                     if self.is_last(factor):
                         return frozenset([(factor, 1)])
                     found.append(factor)
@@ -69,7 +86,11 @@ class Product(Combine):
 
 
 class Joined(NamedTuple):
-    """The factor of one number, times a power of that of another. Their ring is not yet known."""
+    """A product that is put off: ``factors[paid] * factors[more] ** times``.
+
+    ``factors`` is the list of a ``NumberedProduct``. The ring of the two is not yet known, so they
+    cannot be multiplied.
+    """
 
     paid: int
     more: int
@@ -77,9 +98,10 @@ class Joined(NamedTuple):
 
 
 class NumberedProduct(Product):
-    """For a walk or a recursion, whose links carry integers: an amount is the number of a factor.
+    """Combines factors in a walk or a recursion, where an amount is the number of a factor.
 
-    The integer 1 has the number 0. A factor 0 has a number past ``most``, and so ends its branch.
+    Their links carry only integers, so the number k stands for ``factors[k]``. The integer 1 has
+    the number 0. A factor 0 has a number past ``most``, and so ends its branch.
     """
 
     most: int = 2**60
@@ -89,7 +111,7 @@ class NumberedProduct(Product):
         self._numbering = Numbering()
         self._numbering.number(factor_of(1))
         self.factors: list[Factor | Joined] = self._numbering.things
-        self._of_integers: dict[int, int] = {}  # most rules give only a few
+        self._of_integers: dict[int, int] = {}  # their numbers; most rules give only a few
         self.zeros: set[Factor] = set()  # they add nothing, but the sum lies in their ring
 
     def read(self, value: Any) -> int:
@@ -107,6 +129,8 @@ class NumberedProduct(Product):
         return self._numbering.number(factor)
 
     def joined(self, paid: int, more: int, times: int = 1) -> int:
+        """Return the number of ``factors[paid] * factors[more] ** times``."""
+        # With a factor 1 or a factor 0, the product is the factor with the greater number.
         if not more or max(paid, more) > self.most or (not paid and times == 1):
             return max(paid, more)
         a, b = self.factors[paid], self.factors[more]
@@ -115,13 +139,20 @@ class NumberedProduct(Product):
         return self._numbering.number(Joined(paid, more, times))
 
     def split(self, amounts: Sequence[int]) -> tuple[tuple[int, ...], int]:
-        """A ring may have no division, so a factor is paid early only once it is certain."""
+        """Return what is left of each possible amount, and what can be paid now.
+
+        A ring may have no division, so a factor is paid early only once it is certain.
+        """
         is_certain = amounts.count(amounts[0]) == len(amounts)
         return ((0,) * len(amounts), amounts[0]) if is_certain else (tuple(amounts), 0)
 
 
 class Part(NamedTuple):
-    """``base`` to the power of a statistic or, with no base, the factors of its one term."""
+    """One part of a weight: ``base`` to the power of a statistic.
+
+    If ``base`` is None, the statistic only holds one term, and the part is the product of its
+    factors.
+    """
 
     statistic: Statistic
     base: Factor | None
@@ -145,7 +176,7 @@ class Weight(Ruled):
 
     __slots__ = ("_parts",)
     _called = "Weight"
-    _plain_kinds = frozenset([INTEGERS])  # a sum is the same whether or not it has met them
+    _plain_kinds = frozenset([INTEGERS])  # the kinds of factor that never widen a sum's ring
     _parts: tuple[Part, ...]
 
     def __init__(self, x: "Weight | Callable[[Any], Any]", name: str | None = None) -> None:
@@ -217,7 +248,9 @@ class Weight(Ruled):
         *,
         name: str | None = None,
     ) -> Self:
-        """As :meth:`Statistic.scan`, but ``step`` and ``finish`` give factors.
+        """Return the product of the factors of a rule with a memory, which reads the vertices.
+
+        It is as :meth:`Statistic.scan`, but ``step`` and ``finish`` give factors.
 
         >>> def no_two_singletons(last, v):
         ...     single = not (v.closes or v.opens)
@@ -236,7 +269,9 @@ class Weight(Ruled):
         *,
         name: str | None = None,
     ) -> Self:
-        """As :meth:`Statistic.scan_block_sizes`, but ``step`` and ``finish`` give factors.
+        """Return the product of the factors of a rule with a memory, which reads the block sizes.
+
+        It is as :meth:`Statistic.scan_block_sizes`, but ``step`` and ``finish`` give factors.
 
         >>> rising = Weight.scan_block_sizes(lambda last, size: (size, size >= last), start=0)
         >>> SetPartitions(7).sum_by_size(rising)
@@ -262,7 +297,9 @@ class Weight(Ruled):
         *,
         name: str | None = None,
     ) -> Self:
-        """As :meth:`Statistic.scan_within_blocks`, but ``step`` and ``finish`` give factors.
+        """Return the product of the factors of a rule with a memory, which reads each block apart.
+
+        It is as :meth:`Statistic.scan_within_blocks`, but ``step`` and ``finish`` give factors.
 
         Here no block has two multiples of 3:
 
@@ -294,7 +331,7 @@ class Weight(Ruled):
 
     @property
     def name(self) -> str:
-        """What ``explain`` and errors call it.
+        """The name that ``explain`` and errors use for this weight.
 
         >>> (Weight.power(-1, "crossings") * Weight.of_arcs(max)).name
         '(-1)**crossings * max'
@@ -333,7 +370,10 @@ class Weight(Ruled):
     # For the routes
 
     def _statistics(self, product: Product) -> list[Statistic]:
-        """Return a distinct statistic for each part. All the factors go through ``product``."""
+        """Return a statistic for each part: its exponent, or its rule with ``product`` as combine.
+
+        Parts that share a name are given distinct ones, so that no two of the statistics are equal.
+        """
         found: list[Statistic] = []
         for index, (own, base) in enumerate(self._parts):
             is_shared = [part.statistic.name for part in self._parts].count(own.name) > 1
@@ -345,7 +385,12 @@ class Weight(Ruled):
         return found
 
     def _values(self, batch: Batch) -> list[tuple[Any, ...]]:
-        """Return those of the parts on each element. Where one part is 0, the others count as 1."""
+        """Return for each partition of a batch the values of the statistics of the parts.
+
+        A value is an exponent, or a multiset of factors. Once a part is 0 on a partition, all the
+        others count as 1: the later ones are not evaluated, and a failure of an earlier one is
+        forgotten.
+        """
         ones: list[Any] = [0 if base else frozenset() for _, base in self._parts]
         rows, live = [list(ones) for _ in batch], range(len(batch))
         errors: dict[int, StatisticError] = {}
@@ -370,11 +415,13 @@ class Weight(Ruled):
     def _total(
         self, counts: Mapping[tuple[Any, ...], int], is_met: Callable[[FactorKind], bool] = bool
     ) -> Any:
-        """Return the sum, given how often the statistics of the parts have each tuple of values.
+        """Return the sum of the weight, given how often each tuple of ``_values`` occurs.
 
-        A factor 0 of a new kind widens the ring if that kind ``is_met``.
+        A factor 0 adds nothing, but the sum must lie in its ring. So a 0 of a kind that no other
+        factor has widens the ring, if ``is_met`` says that some element has that kind.
         """
         bases = [base for _, base in self._parts]
+        # The indices of the parts that are rules, and of those that are powers.
         rules, powers = ([k for k, b in enumerate(bases) if bool(b) is x] for x in (False, True))
         live = {key: n for key, n in counts.items() if not any(map(_vanishes, bases, key))}
         pairs = {pair for key in live for k in rules for pair in key[k]}
@@ -394,7 +441,10 @@ class Weight(Ruled):
         return evaluator.total(terms)
 
     def _in_one_ring(self, sums: list[Any], add_up: bool = False) -> list[Any]:
-        """Return some of its sums as elements of their common ring, or just their total."""
+        """Return some sums of this weight as elements of their common ring.
+
+        With ``add_up``, return a list of just their total.
+        """
         factors = list(map(factor_of, sums))
         if len(sums if add_up else {factor.kind for factor in factors}) < 2:
             return sums
@@ -403,11 +453,12 @@ class Weight(Ruled):
         return list(map(ring.result, [ring.sum(values)] if add_up else values))
 
     def _mean(self, sums: list[Any], times: list[int]) -> Any:
-        """Return that of some of its sums, each taken so many times. It lies in their ring."""
+        """Return the mean of some sums, each taken so many ``times``, in their common ring."""
         ring = Evaluator(self, map(factor_of, sums)).ring
         return ring.quotient(ring.sum(ring.of(x) * k for x, k in zip(sums, times)), sum(times))
 
     def _exponent(self, part: int, value: Any) -> int:
+        """Return the value of the statistic of a part as an integer, or raise."""
         try:
             return whole(value, "an exponent")
         except TypeError as cause:
@@ -453,7 +504,11 @@ class Evaluator:
     def check_room(
         self, factors: Iterable[tuple[Factor, int]], parts: Iterable[tuple[int, int]]
     ) -> None:
-        """Refuse to keep these powers of factors and of parts, if together they are too long."""
+        """Raise a ``LimitError`` if some powers would together take too much memory.
+
+        ``factors`` holds pairs of a factor and an exponent. ``parts`` holds pairs of the index of a
+        part and the exponent of its base.
+        """
         powers = [(self.value(x), e) for x, e in factors]
         powers += [(self.power(k, -1 if e < 0 else 1), abs(e)) for k, e in parts]
         bits = sum([int(64 * self.ring.height(x)) * e for x, e in powers]) // 64
@@ -465,7 +520,7 @@ class Evaluator:
 
 
 def _vanishes(base: Factor | None, value: Any) -> bool:
-    """Tell whether a part is 0 where its statistic has a value."""
+    """Tell whether the part with this ``base`` is 0 where its statistic has this ``value``."""
     if base:
         return base.is_zero() and (as_integer(value) or 0) > 0
     return len(value) == 1 and any(factor.is_zero() for factor, _ in value)
