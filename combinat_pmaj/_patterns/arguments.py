@@ -1,4 +1,9 @@
-"""Reads and checks the arguments of a pattern, and writes them back."""
+"""Parses and checks the arguments of a pattern, and writes them back in a standard form.
+
+Each constructor of ``Pattern`` turns its argument into a *word*: a letter 0, 1, ... for each point.
+Papers write patterns in several ways. So where an argument seems meant for another constructor, the
+error says which call to write.
+"""
 
 import re
 from collections.abc import Sequence
@@ -12,12 +17,14 @@ from .._support.containers import point_set
 from .._support.limits import LimitError
 from .templates import earlier_points
 
+# Text such as "123, 132": two or more numbers, each of at least three digits.
 _LIST_OF_WORDS = re.compile(r"\s*[\[(]?\s*\d{3,}(?:(?:\s*,\s*|\s+)\d{3,})+\s*[\])]?\s*")
 
 
 def word_of_partition(x: Any) -> list[int]:
     """Return the growth word of a partition that is given as a pattern."""
     digits = x.strip() if isinstance(x, str) else ""
+    # A string of digits is one block only if they rise. Otherwise a word was probably meant.
     if digits.isdigit() and any(a >= b for a, b in zip(digits, digits[1:])):
         raise _perhaps_a_word(ValueError(f"{quote(x)} is no partition"), x)
     try:
@@ -41,7 +48,10 @@ def _perhaps_a_word(error: Exception, x: Any) -> Exception:
 
 
 def word_of_arcs(x: Any) -> list[int]:
-    """Return the same for a pattern in arcs, which some papers write as a permutation."""
+    """Return the growth word of a partition that is given as a pattern in arcs.
+
+    Some papers write such a pattern as a permutation. That is refused, with the partition to write.
+    """
     try:
         return word_of_partition(x)
     except ValueError:
@@ -58,7 +68,7 @@ def word_of_arcs(x: Any) -> list[int]:
 
 
 def _permutation(x: Any) -> list[int]:
-    """Return the values of a permutation in one line, or nothing."""
+    """Return the values of ``x`` if it is a permutation in one-line notation, and else []."""
     if isinstance(x, str):
         x = re.findall(r"[^\s,]+" if re.search(r"[\s,]", x.strip()) else r"\S", x)
     values = [str(value) for value in x] if is_collection(x) else []
@@ -66,7 +76,10 @@ def _permutation(x: Any) -> list[int]:
 
 
 def ranks_of_word(w: Any) -> list[int]:
-    """Return a word with its letters renumbered from 0, in their order."""
+    """Return a word with its letters renumbered from 0, in their order.
+
+    Input such as ``"123, 132"`` could be one pattern or several, and is refused.
+    """
     is_listed = isinstance(w, str) and _LIST_OF_WORDS.fullmatch(w)
     letters = re.findall(r"\d+", w) if is_listed else letters_of(w)
     if letters and all(isinstance(x, str) and re.fullmatch(r"\s*\d{3,}\s*", x) for x in letters):
@@ -91,7 +104,11 @@ def ranks_of_word(w: Any) -> list[int]:
 
 
 def conditions_of(word: Sequence[int], given: dict[str, Any]) -> dict[str, Any]:
-    """Return the conditions that are not empty, each as a sorted tuple."""
+    """Check the keywords of a pattern, and return those that are not empty, each as a sorted tuple.
+
+    ``given`` holds ``minima``, ``maxima``, ``arcs`` and ``adjacent``, in the points 1..k of the
+    word.
+    """
     size = len(word)
     found: dict[str, Any] = {key: point_set(given[key], size, key) for key in ("minima", "maxima")}
     allowed = {
@@ -109,13 +126,13 @@ def conditions_of(word: Sequence[int], given: dict[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in found.items() if value}
 
 
-def written_word(word: Sequence[int]) -> Any:
-    """Return an argument of ``in_word`` for it."""
+def written_word(word: Sequence[int]) -> str | tuple[int, ...]:
+    """Return a word as an argument of ``Pattern.in_word``: digits from 1, or past 9 a tuple."""
     letters = [letter + 1 for letter in word]
     return "".join(map(str, letters)) if max(letters, default=0) <= 9 else tuple(letters)
 
 
 def written_partition(word: Sequence[int]) -> Any:
-    """Return an argument of the other constructors for it."""
+    """Return the partition of a growth word as text such as "13-2", or past 9 points as blocks."""
     blocks = SetPartition.from_word(word)._sorted_blocks()
     return "-".join("".join(map(str, block)) for block in blocks) if 0 < len(word) <= 9 else blocks

@@ -1,10 +1,15 @@
-"""The automata of a pattern. Their memories are made of partial occurrences, by number.
+"""The automata by which a walk avoids a pattern, or counts its occurrences.
 
-One partial occurrence is *easier* than another if whatever completes the other completes it.
+Both remember *partial occurrences*: matches of the first points of the pattern, as defined in
+``templates.py``. Each has a number, and 0 is the one with no point matched. ``Avoiding`` remembers
+a set of them, and ``Occurrences`` remembers how often each is there.
 
-To tell whether a pattern occurs at all, the other can then be dropped. The test here is sound,
-though not complete: the points that the easier one still needs must embed in those that the other
-needs, with no condition that the other lacks, and each letter's set must hold that of its image.
+One partial occurrence is *easier* than another if whatever completes the other completes it too. To
+tell whether a pattern occurs at all, the other can then be dropped, which leaves fewer states.
+
+``Dominance``, at the end of the file, tests for that. The points that the easier one still needs
+must embed in those that the other needs, with no condition that the other lacks. And the set of
+blocks of each letter must hold that of its image. The test is sound, but it may miss a case.
 """
 
 from collections.abc import Hashable, Iterator
@@ -18,12 +23,19 @@ from .._walk.tags import place_closed, place_opened
 from .._walk.vertex import Vertex
 from .templates import BLOCKS, WORD, Matcher, Partial, Template
 
-Event = tuple[int, bool, int | None, int]  # a place, ``closes``, the next place, the next height
-COMPLETE = -1  # in place of the number of a partial occurrence
+# What a pattern needs to know of a vertex: the place of its block in the line, whether an arc ends
+# there, the next place of the block or None if it ends, and the number of blocks then open.
+Event = tuple[int, bool, int | None, int]
+COMPLETE = -1  # stands for a complete occurrence, among the numbers of the partial ones
 
 
 class _Following(Automaton):
-    """Follows the open blocks in a line. A word needs them by age; the others take either line."""
+    """The base of both automata. It follows the open blocks through their places in a line.
+
+    ``line`` names the field of a vertex that gives those places. A pattern in the growth word needs
+    the blocks by age, which is ``older``. For the others, the walk picks a line and calls
+    ``in_line``.
+    """
 
     follows_line = True
 
@@ -48,7 +60,10 @@ class _Following(Automaton):
 def _following(
     matcher: Matcher, partials: Numbering, early: bool, event: Event, number: int
 ) -> tuple[int, ...]:
-    """Return what a partial occurrence becomes. With ``early``, a sure one counts as complete."""
+    """Return the numbers of what the partial occurrence ``number`` can become at a vertex.
+
+    With ``early``, one that is sure to be completed already counts as ``COMPLETE``.
+    """
     place, closes, moved_to, height = event
     found = []
     for within in matcher.at_vertex(partials.things[number], place, closes):
@@ -61,6 +76,7 @@ def _following(
 def _table(
     matcher: Matcher, partials: Numbering, early: bool, event: Event
 ) -> Memo[int, tuple[int, ...]]:
+    """Return the cache of ``_following`` for one event, by the number of a partial occurrence."""
     return Memo(partial(_following, matcher, partials, early, event))
 
 
@@ -88,6 +104,7 @@ class Avoiding(_Following):
         while len(self._met) < len(partials):
             self._met.append({len(self._met)})
             self._easier.append(set())
+        # They are dropped one at a time, so of two that are each easier than the other, one stays.
         for number in sorted(found, reverse=True):
             easier = self._easier[number]
             if easier.isdisjoint(found) and (new := found - self._met[number]):
@@ -98,14 +115,17 @@ class Avoiding(_Following):
         return frozenset(found)
 
     def finish(self, memory: frozenset[int]) -> int | None:
-        return 0 if self.template.points else None
+        return 0 if self.template.points else None  # nothing avoids the empty pattern
 
 
 Tally = tuple[tuple[int, int], ...]  # partial occurrences, each with how often it is there
 
 
 class Occurrences(_Following):
-    """The number of occurrences. It remembers every partial one, so it is exponential."""
+    """The number of occurrences of a pattern.
+
+    It remembers every partial occurrence with its multiplicity, so its walk is exponential.
+    """
 
     start: Hashable = ((0, 1),)
     never_negative = True
@@ -124,21 +144,25 @@ class Occurrences(_Following):
         return tuple(sorted(counts.items())), complete
 
     def finish(self, memory: Tally) -> int:
-        return 0 if self.template.points else len(memory)  # the empty pattern, on no vertex
+        # The empty pattern is counted at the first vertex. If there was none, it is counted here.
+        return 0 if self.template.points else len(memory)
 
 
 Images = tuple[tuple[int, int], ...]  # each needed letter, with its image
-_LONGEST = 12  # so many points have few enough embeddings to try them all
+_LONGEST = 12  # with more points left to match, there are too many embeddings to try
 
 
 class Dominance:
-    """The test for one template. The embeddings depend only on the numbers of matched points."""
+    """Tests whether one partial occurrence of a template is easier than another.
+
+    The embeddings depend only on the two numbers of matched points, and are cached by those.
+    """
 
     def __init__(self, template: Template) -> None:
         self._images = Memo(partial(_images, template))
 
     def is_easier(self, ours: Partial, theirs: Partial) -> bool:
-        """Tell whether it can be shown that ``ours`` is easier."""
+        """Tell whether it can be shown that whatever completes ``theirs`` completes ``ours``."""
         wide, narrow = ours.sets, theirs.sets
         for images in self._images[ours.matched, theirs.matched]:
             for letter, image in images:
@@ -150,7 +174,11 @@ class Dominance:
 
 
 def _images(template: Template, matched: tuple[int, int]) -> set[Images]:
-    """Return the maps of letters that embed the rest after one number of points in another."""
+    """Return the maps of letters under which one rest of a pattern embeds in another.
+
+    ``matched`` holds two numbers of matched points, ours and theirs. The points that we still need
+    are embedded in those that they need.
+    """
     ours, theirs = matched
     word = template.word()
     if ours == theirs or len(word) - theirs > _LONGEST:
@@ -165,6 +193,10 @@ def _images(template: Template, matched: tuple[int, int]) -> set[Images]:
 
 
 def _keeps_apart(sense: str, images: list[int]) -> bool:
+    """Tell whether the images of rising letters are related as the sense asks of the letters.
+
+    In a word they must rise, in blocks they must differ, and in arcs they may be anything.
+    """
     if sense == WORD:
         return images == sorted(set(images))
     return sense != BLOCKS or len(set(images)) == len(images)
@@ -173,7 +205,11 @@ def _keeps_apart(sense: str, images: list[int]) -> bool:
 def _embeddings(
     template: Template, ours: int, theirs: int, places: tuple[int, ...]
 ) -> Iterator[tuple[int, ...]]:
-    """Yield the rising images of the points from ``ours`` on, among those from ``theirs`` on."""
+    """Yield the rising maps of the points from ``ours`` on into the points from ``theirs`` on.
+
+    Each image must have every condition that its point has. ``places`` holds the images chosen so
+    far.
+    """
     points, earlier = template.points, template.earlier()
     j, last = ours + len(places), places[-1] if places else theirs - 1
     if j == len(points):
@@ -181,11 +217,13 @@ def _embeddings(
         return
     point = points[j]
     before = places[earlier[j] - ours] if earlier[j] >= ours else None  # the last of its letter
+    # An image past j would leave no room for the later points.
     for place in range(last + 1, j + 1):
         image = points[place]
         same_arc = earlier[place] < theirs if before is None else earlier[place] == before
         if (
             (before is None or points[before].letter == image.letter)
+            # On bools, <= is implication.
             and point.is_least <= image.is_least
             and point.is_greatest <= image.is_greatest
             and point.ends_arc <= (image.ends_arc and same_arc)

@@ -24,7 +24,7 @@ _MAKERS = {BLOCKS: "Pattern", ARCS: "Pattern.in_arcs", WORD: "Pattern.in_word"}
 
 
 class PatternTerm(Term):
-    """The occurrences of a pattern that is no known statistic."""
+    """The term that counts a pattern, where no named statistic does the same."""
 
     template: Template
 
@@ -114,6 +114,11 @@ class Pattern(Statistic):
         return cls.__new__(cls)._set(WORD, word, name, minima, maxima, arcs, adjacent)
 
     def _set(self, sense: str, word: Sequence[int], name: str | None, *given: Any) -> Self:
+        """Fill in a new pattern, and return it.
+
+        ``word`` has a letter for each point, from 0. ``given`` holds the four conditions as the
+        user wrote them: ``minima``, ``maxima``, ``arcs`` and ``adjacent``.
+        """
         keys = "minima", "maxima", "arcs", "adjacent"
         conditions = arguments.conditions_of(word, dict(zip(keys, given)))
         x = arguments.written_word(word) if sense == WORD else arguments.written_partition(word)
@@ -122,6 +127,7 @@ class Pattern(Statistic):
         self._name = repr(self) if name is None else name_of(None, name)
         self._search = Search(template.points, template.earlier(), sense != ARCS, sense == WORD)
         recipe = Call(Public(maker), x, **conditions)
+        # A pattern that equals a named statistic takes the term of that, with its faster rules.
         if known := equal_name(template):
             [term] = NAMED[known]._terms
         else:
@@ -140,6 +146,7 @@ class Pattern(Statistic):
         """
         element = P if isinstance(P, SetPartition) else SetPartition(P)
         points = self._search.size
+        # Count first, and only until the list would be too large, so that a refusal is quick.
         fitting = limits.memory // costs.occurrences(1, points).memory
         count = self._search.run(element._right, min(fitting + 1, sys.maxsize), None)
         costs.occurrences(count, points).check(f"the list of occurrences of {self.name}", True)
@@ -169,7 +176,7 @@ def _listed(value: Any) -> Any:
 
 
 def as_pattern(x: Any) -> Pattern:
-    """Return a pattern as it is. Anything else must be a partition, and stands for its pattern."""
+    """Return ``x`` if it is a pattern, and else ``Pattern(x)``. Refuse a list of patterns."""
     if isinstance(x, Pattern):
         return x
     if isinstance(x, Statistic):
