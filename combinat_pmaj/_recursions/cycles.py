@@ -1,8 +1,13 @@
-"""A symmetry of the circle, its cycles, and the orbits of blocks on them.
+"""A symmetry of the circle, its cycles on the points, and the orbits of blocks under it.
 
-A partition that a symmetry fixes is a union of orbits of blocks. So take away a whole orbit, and
-what is left is a union of cycles. A rotation has cycles of one length. A reflection has cycles of
-the length 2, and at most two fixed points.
+A ``Symmetry`` permutes the points 1..n in *cycles*. Those of a rotation all have one length. A
+reflection has cycles of length 2, and at most two fixed points.
+
+A symmetry that fixes a partition permutes its blocks in *orbits*. So take away the orbit that
+covers the first cycle, and what is left is again a union of cycles. ``Left`` counts those cycles,
+and ``orbits`` lists the kinds of orbit that can be taken from them, each with its number of *ways*.
+That is enough for counting. For listing and ranking, ``placed`` turns the number of a way into
+blocks, and ``found_at`` is its inverse.
 """
 
 from collections.abc import Container, Iterator, Sequence
@@ -22,15 +27,15 @@ class Symmetry(NamedTuple):
     reflection: bool = False
 
     def image(self, point: int, n: int) -> int:
-        """Return that of a point."""
+        """Return the image of a point of 1..n."""
         return ((n - point if self.reflection else point - 1) + self.rotation) % n + 1
 
     def is_identity(self, n: int) -> bool:
-        """Tell whether it moves no point."""
+        """Tell whether the symmetry moves none of n points. The first three decide that."""
         return all(self.image(point, n) == point for point in range(1, min(n, 3) + 1))
 
     def cycles(self, n: int) -> Cycles:
-        """Return them. Each lists a point, its image, and so on."""
+        """Return the cycles on 1..n, fixed points first. Each is a point, its image, etc."""
         if self.reflection:
             pairs = [(i, j) for i in range(1, n + 1) if i <= (j := self.image(i, n))]
             return tuple(sorted([(i,) if i == j else (i, j) for i, j in pairs], key=len))
@@ -40,7 +45,7 @@ class Symmetry(NamedTuple):
 
 
 class Left(NamedTuple):
-    """So many ``fixed`` points, and so many longer ``cycles``, which have one ``length``."""
+    """What is left to cover: so many ``fixed`` points, and so many ``cycles`` of one ``length``."""
 
     fixed: int
     cycles: int
@@ -48,13 +53,19 @@ class Left(NamedTuple):
 
     @classmethod
     def of(cls, cycles: Cycles) -> "Left":
-        """Return that of some cycles of a symmetry that is not the identity."""
+        """Count the fixed points and the longer cycles among some cycles of a symmetry.
+
+        The symmetry must not be the identity, so that it has at most two fixed points.
+        """
         fixed = sum([len(cycle) == 1 for cycle in cycles[:2]])
         return cls(fixed, len(cycles) - fixed, len(cycles[-1]))
 
 
 class Orbit(NamedTuple):
-    """So many blocks of one size, which fill the first cycle and some others, in so many ways."""
+    """A kind of orbit: so many ``blocks`` of one ``size``, which cover the first cycle and others.
+
+    It can be placed on the cycles in so many ``ways``, and each of them leaves ``rest``.
+    """
 
     blocks: int
     size: int
@@ -63,10 +74,16 @@ class Orbit(NamedTuple):
 
 
 def orbits(left: Left, sizes: Container[int], largest: int) -> Iterator[Orbit]:
-    """Yield each kind whose blocks have one of the sizes.
+    """Yield each kind of orbit that covers the first cycle, with blocks of one of the ``sizes``.
 
-    The block of a fixed point is its own image. Any other orbit has e blocks, where e divides the
-    length d. Each of its cycles gives d / e points to a block, in e ways, but the first in one.
+    ``largest`` is the greatest of the sizes.
+
+    If a fixed point is left, it comes first. Its block is its own image, so it takes whole cycles:
+    one or both of the fixed points, and any j of the pairs.
+
+    Otherwise the orbit has e blocks, where e divides the length d of a cycle. Each of its j cycles
+    gives d / e points to every block, and can be dealt to the blocks in e ways. The first cycle
+    only numbers the blocks. So of c cycles there are C(c - 1, j - 1) e^(j - 1) ways.
     """
     f, c, d = left
     for taken in range(1, f + 1):
@@ -82,7 +99,11 @@ def orbits(left: Left, sizes: Container[int], largest: int) -> Iterator[Orbit]:
 
 
 def placed(orbit: Orbit, cycles: Cycles, way: int) -> tuple[list[Block], Cycles]:
-    """Return the blocks of an orbit in one of its ways, and the cycles that are left."""
+    """Return the blocks of an orbit in the way numbered ``way``, and the cycles that are left.
+
+    The number is below ``orbit.ways``. Its quotient by a power of e, the number of blocks, picks
+    the other cycles. Its digits in base e say how far each of them is turned.
+    """
     e, fixed = orbit.blocks, Left.of(cycles).fixed
     head, free = max(fixed - orbit.rest.fixed, 1), list(cycles[max(fixed, 1) :])
     count = len(free) - orbit.rest.cycles
@@ -96,9 +117,10 @@ def placed(orbit: Orbit, cycles: Cycles, way: int) -> tuple[list[Block], Cycles]
 
 
 def found_at(cycles: Cycles, block: Sequence[int]) -> tuple[tuple[int, int, int], int, Cycles]:
-    """Invert ``placed``, given the first block.
+    """Invert ``placed``, given the block that holds the first point of the first cycle.
 
-    Return the blocks, the size and the fixed points left of its orbit, then its way and the rest.
+    Return the kind of its orbit, the number of its way, and the cycles that are left. The kind is
+    given as the number of blocks, their size, and the number of fixed points that are left.
     """
     points, fixed = set(block), Left.of(cycles).fixed
     e, free = len(cycles[0]) // len(points.intersection(cycles[0])), cycles[max(fixed, 1) :]

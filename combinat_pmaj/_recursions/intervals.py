@@ -1,8 +1,13 @@
-"""For rules within noncrossing blocks, what is left is known by its gaps, as intervals.
+"""The recursion on intervals, for rules that read the points of noncrossing blocks.
 
-Let F(i, j) be the sum over the partitions of the points i..j. Let G(i, m, j) be that over the ways
-to go on up to j, if the block of i has the memory m there. That block ends at i, and leaves
-F(i + 1, j). Or it has an arc to some k, which leaves F(i + 1, k - 1) under it, and G(k, m', j).
+A block of a noncrossing partition cuts the other points into intervals, which are partitioned
+independently. A rule reads each block from left to right, and carries a *memory* along it.
+
+Let F(i, j) be the sum over the partitions of the points i..j. Let G(i, m, j) be the sum over the
+ways to go on up to j, if the block of i has the memory m after i. That block may end at i, and
+leave F(i + 1, j). Or it has an arc to some k, which leaves F(i + 1, k - 1) under the arc, and G(k,
+m', j) from k on, where m' is the next memory. Last, F(i, j) is G(i, m, j) for a block that starts
+at i. Each of these steps is multiplied by its weight.
 """
 
 from collections.abc import Hashable, Sequence
@@ -21,7 +26,7 @@ Memories = tuple[Hashable, ...]  # one for each automaton
 
 
 class Extension(NamedTuple):
-    """A block takes a point, and then has these memories."""
+    """One more point for a block, with the memories after it and the amounts that it adds."""
 
     point: int
     memories: Memories
@@ -29,7 +34,12 @@ class Extension(NamedTuple):
 
 
 class _Counted(Automaton):
-    """The condition that the size of a block is allowed. It counts only as far as that matters."""
+    """The condition that the size of a block is one of ``sizes``.
+
+    Its memory is the size so far. That stops rising at ``_last``, from which on all sizes up to
+    ``largest`` are allowed, so that there are few memories. A block of ``_most`` points cannot
+    grow.
+    """
 
     start = 0
 
@@ -46,7 +56,11 @@ class _Counted(Automaton):
 
 
 class ByIntervals(Recursion):
-    """A state is a point, with the memories that its block has there."""
+    """The recursion for F and G above. A *state* is a point, with the memories of its block.
+
+    The constructor finds every state. ``_states[i][memories]`` then holds the amounts for ending
+    the block at i, or None if it cannot end there, and the list of its extensions.
+    """
 
     is_beaten_by_plain_walk = True
 
@@ -60,6 +74,7 @@ class ByIntervals(Recursion):
         super().__init__(problem, most_steps)
         (n, sizes, k, _), rules = problem.allowed, problem.rules
         self.why_large = f"{listed(r.name for r in rules if not r.of_size)} has many memories"
+        # Refuse early, by an estimate of the fewest links, before any rule is called.
         least = n * n // 2
         if whole := [rule.name for rule in rules if rule.is_whole]:
             least, self.why_large = costs.blocks(n, sizes), reads_whole_blocks(whole)
@@ -87,11 +102,13 @@ class ByIntervals(Recursion):
         self.most_terms = 4**n // (self.products + 1) + 1
 
     def _spend(self, links: int, most_steps: float) -> None:
+        """Raise if so many links take more steps than ``most_steps``, or than the limit."""
         if costs.STEPS_OF_SIZE * links > most_steps:
             raise TooLong
         check("steps", costs.STEPS_OF_SIZE * links, self.problem.subject, True, self.why_large)
 
     def _links(self, memories: Memories, points: range) -> list[Extension]:
+        """Return the extensions of a block by each of the points, where no automaton rejects it."""
         found = []
         for point in points:
             outcomes = []
@@ -101,11 +118,14 @@ class ByIntervals(Recursion):
                 outcomes.append(outcome)
             else:
                 following, amounts = zip(*outcomes)
+                # The last automaton only checks the size, so its amount is dropped.
                 found.append(Extension(point, following, amounts[:-1]))
         return found
 
     def _end(self, memories: Memories) -> Amounts | None:
+        """Return the amounts for ending a block with these memories, or None if it cannot end."""
         amounts: list[Any] = []
+        # Backwards, so that the size is checked before any rule is asked to finish.
         for automaton, memory in zip(self._automata[::-1], memories[::-1]):
             if (amount := automaton.finish(memory)) is None:
                 return None
@@ -123,10 +143,10 @@ class ByIntervals(Recursion):
         return {(amounts, 1) for amounts in found}
 
     def sum(self, ring: Ring, weight: Weigh) -> list[Any]:
-        """Each row is indexed by j."""
+        """Return F(1, m) for each wanted m. The points i are taken from n down."""
         n, times, zero = self.problem.allowed.n, ring.times, ring.zero
-        rest = [zero] * n + [ring.one]  # F(i + 1, j)
-        onward: dict[tuple[int, Memories], list[Any]] = {}
+        rest = [zero] * n + [ring.one]  # F(i + 1, j), indexed by j
+        onward: dict[tuple[int, Memories], list[Any]] = {}  # G(k, m, j), a row for each (k, m)
         for i in watched(range(n, 0, -1), "points"):
             for memories, (end, links) in self._states[i].items():
                 last = None if end is None else weight(end)
@@ -135,6 +155,7 @@ class ByIntervals(Recursion):
                 under = [times(w, rest[k - 1]) for k, _, w in arcs]
                 columns, reached = zip(*[onward[k, m][i:] for k, m, _ in arcs]), 0
                 for j, column in enumerate(columns, i):
+                    # The arcs are in order of their ends, and the first ``reached`` end by j.
                     reached += reached < len(arcs) and arcs[reached][0] == j
                     row[j - i] = sum(map(times, under[:reached], column), row[j - i])
                 onward[i, memories] = [zero] * i + ring.tidy(row, len(onward) // 3 + 1)

@@ -1,4 +1,13 @@
-"""What a recursion is asked, and what it offers."""
+"""What a recursion is asked, and the methods by which it answers.
+
+A ``BlockProblem`` has the partitions to sum over, as an ``Allowed``, and a ``BlockRule`` for each
+rule. A *piece* is what a recursion weighs at once: a block, one point of a block, or a whole shape.
+Each rule gives an integer *amount* for a piece.
+
+A ``Recursion`` first reports its pieces and its size, so that the caller can choose a ring and
+estimate the cost. The caller then gives it a function from the amounts of a piece to a weight in
+that ring. It returns the sum, over the partitions, of the product of the weights of their pieces.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, partial
@@ -16,12 +25,16 @@ if TYPE_CHECKING:
     from .._arithmetic.rings import Ring
 
 Amounts = tuple[int, ...]  # what each rule gives for one piece of a partition
-Weigh = Callable[[Amounts], Any]  # theirs in a ring, or None for 0
-Weights = Callable[[Amounts], list[Any]]  # several weights of theirs in a ring, or [] if all are 0
+Weigh = Callable[[Amounts], Any]  # gives the weight of a piece in a ring, or None for 0
+Weights = Callable[[Amounts], list[Any]]  # gives several such weights, or [] if all are 0
 
 
 class Allowed(NamedTuple):
-    """The partitions of [n] into blocks of some rising sizes: k of them, or of one shape."""
+    """The partitions of [n] whose block sizes are among ``sizes``, which is in rising order.
+
+    If ``k`` is given, they have k blocks. If ``shape`` is given, it lists the sizes of their
+    blocks.
+    """
 
     n: int
     sizes: Sequence[int]
@@ -30,13 +43,17 @@ class Allowed(NamedTuple):
 
 
 def allowed_by(paths: Paths) -> Allowed | None:
-    """Return the family on some paths, if that is all that it asks of a partition."""
+    """Return the partitions of a family as an ``Allowed``, given the paths of its walk.
+
+    Return None if the family asks for more than the sizes of the blocks, their number or the shape.
+    """
     known = {type(condition): condition for condition in paths.conditions}
     if isinstance(paths, OnePath) or not known.keys() <= {BlockCount, AllowedSizes, Shape}:
         return None
     conditions: Any = known
     k = conditions[BlockCount].k if BlockCount in known else None
     largest = paths.n if k is None else min(paths.n - k + 1, paths.n)
+    # A block of two points needs an opener and a closer, and a larger one a transient too.
     if not {OPENER, CLOSER} <= paths.allowed:
         largest = min(largest, 1)
     elif TRANSIENT not in paths.allowed:
@@ -49,31 +66,40 @@ def allowed_by(paths: Paths) -> Allowed | None:
 
 
 class BlockRule(NamedTuple):
-    """A rule, in each form that it has. An amount past ``most`` rejects the partition."""
+    """One rule, in each of the forms that it has. A form that it lacks is None.
+
+    An amount past ``most`` rejects the partition. ``join(a, b, times)`` combines the amount a with
+    so many copies of b. The forms ``of_size``, ``of_shape`` and ``of_block`` are functions that
+    give an amount, and the other two are automata.
+    """
 
     name: str
     most: float = inf
     join: Callable[[int, int, int], int] = SUM.joined
     of_size: Callable[[int], int] | None = None
-    on_sizes: Automaton | None = None  # it is paid the size of each block, by their least points
+    on_sizes: Automaton | None = None  # reads the block sizes, in the order of least points
     of_shape: Callable[[tuple[int, ...]], int] | None = None
     of_block: Callable[[tuple[int, ...]], int] | None = None
-    within: Automaton | None = None  # it is paid the points of one block
-    is_whole: bool = False  # that automaton remembers them all
+    within: Automaton | None = None  # reads the points of one block, from left to right
+    is_whole: bool = False  # ``within`` remembers every point, so it has a memory for each block
 
 
 class BlockProblem(NamedTuple):
-    """``subject`` names it in messages. For ``every_size``, the sizes below n are wanted too."""
+    """A sum for a recursion: the partitions that it runs over, and the rules that weigh them.
+
+    ``subject`` names the problem in messages. With ``every_size``, the sums on fewer than n points
+    are wanted too. With ``noncrossing``, only the noncrossing partitions count.
+    """
 
     subject: object
     allowed: Allowed
     rules: Sequence[BlockRule]
     every_size: bool = False
     noncrossing: bool = False
-    symmetry: Symmetry | None = None  # it fixes the partitions, and is not the identity
+    symmetry: Symmetry | None = None  # only the partitions that it fixes count; never the identity
 
     def wanted(self) -> range:
-        """Return the sizes, from n down."""
+        """Return the numbers of points for which the sum is wanted, from n down."""
         return range(self.allowed.n, -1 if self.every_size else self.allowed.n - 1, -1)
 
     def needs_only_shape(self) -> bool:
@@ -82,45 +108,54 @@ class BlockProblem(NamedTuple):
 
 
 class TooLong(Exception):
-    """To set up a recursion has outlasted the patience that it was given."""
+    """Raised when setting up a recursion takes more than the ``most_steps`` that it was given."""
 
 
 class Recursion:
-    """It makes about so many ``products``, and holds so many values at once."""
+    """The base of the recursions. An instance is set up for one problem.
 
-    products: int
-    held: int
-    calls = 0  # of the rules, which it has yet to make for its ``pieces``
-    why_large = ""
+    The constructor estimates the size of the work, and may raise ``TooLong`` if even that takes
+    more than ``most_steps``. A subclass writes ``fits``, ``describe``, ``pieces``, and ``sum`` or
+    ``sums``.
+    """
+
+    products: int  # about how many multiplications in the ring one sum takes
+    held: int  # about how many values of the ring it keeps at once
+    calls = 0  # the calls of the rules that it has yet to make, to find its ``pieces``
+    why_large = ""  # the reason to give if it is refused as too large
     is_symmetric = False  # it is for the problems that have a symmetry
     knows_family = False  # else it ignores k and the shape, and a level must impose them
     sees_shape = False  # it can pay a rule on the shape; else the shape is kept as a variable
     is_beaten_by_plain_walk = False  # it is worth planning only where a walk would need tags
-    most_terms: float = inf  # that a value can have, whatever its variables
+    most_terms: float = inf  # bounds the monomials of a typical value, whatever its variables
 
     def __init__(self, problem: BlockProblem, most_steps: float) -> None:
         self.problem = problem
 
     @staticmethod
     def fits(problem: BlockProblem) -> bool:
-        """Tell whether every rule has the form that it needs."""
+        """Tell whether this recursion suits a problem, and each rule has the form it needs."""
         raise NotImplementedError
 
     def bits(self) -> tuple[int, int]:
-        """Return about those of a count, and of the longest integer that multiplies a value."""
+        """Estimate the bits of a count, and of the longest integer that multiplies a value."""
         n = self.problem.allowed.n
         return 2 * n if self.problem.noncrossing else costs.count_bits(n), 0
 
     def describe(self) -> str:
-        """Say what it is, for ``explain``."""
+        """Describe the recursion and its size, for ``explain``."""
         raise NotImplementedError
 
     def pieces(self) -> Iterable[tuple[Amounts, int]]:
-        """Yield all the amounts, each with the points that it takes, or 0 if it comes only once."""
+        """Return the amounts of every piece, each with the number of points that the piece takes.
+
+        That number bounds how often a piece can occur. It is 0 for one that occurs once in a
+        partition.
+        """
         raise NotImplementedError
 
     def sums(self, ring: "Ring", weights: Weights, count: int) -> list[list[Any]]:
-        """Return the sums of so many weights over the partitions, for each wanted size."""
+        """Return for each wanted size a list of ``count`` sums, one for each of the ``weights``."""
 
         def weight(index: int, amounts: Amounts) -> Any:
             found = weights(amounts)
@@ -129,12 +164,12 @@ class Recursion:
         return list(map(list, zip(*[self.sum(ring, partial(weight, k)) for k in range(count)])))
 
     def sum(self, ring: "Ring", weight: Weigh) -> list[Any]:
-        """Return those of one weight."""
+        """Return for each wanted size the sum of one weight over the partitions."""
         raise NotImplementedError
 
 
 class OnSizes(Recursion):
-    """One whose rules give an amount for each size of block."""
+    """The base of the recursions whose rules give an amount for each size of block."""
 
     @cached_property
     def by_size(self) -> dict[int, Amounts]:
@@ -147,18 +182,18 @@ class OnSizes(Recursion):
         return [(amounts, size) for size, amounts in self.by_size.items()]
 
     def weights(self, weight: Weigh) -> dict[int, Any]:
-        """Return those of the sizes, where they are not 0."""
+        """Return the weight of each block size, leaving out the sizes whose weight is 0."""
         return {s: w for s, amounts in self.by_size.items() if (w := weight(amounts)) is not None}
 
 
 def cycles_of(problem: BlockProblem) -> Cycles:
-    """Return those of its symmetry."""
+    """Return the cycles of the symmetry of a problem, which must have one."""
     assert problem.symmetry
     return problem.symmetry.cycles(problem.allowed.n)
 
 
 def reads_whole_blocks(names: Iterable[str]) -> str:
-    """Say why a recursion is large."""
+    """Return the ``why_large`` of a recursion in which the named rules read whole blocks."""
     return (
         f"{listed(names)} reads whole blocks. A memory with few values, by scan_within_blocks, or "
         "a rule on sizes would reach further"

@@ -1,8 +1,12 @@
-"""For rules on whole blocks, or on arcs with no pattern, what is left is known by its set.
+"""The recursion on subsets, for rules on whole blocks, or on arcs with no regular pattern.
 
+Let f(S) be the sum over the partitions of a set S of points, and w(B) the weight of a block. Then
 f(S) is the sum of w(B) f(S - B), over the blocks B in S that hold its least point. On matchings
-that is the expansion of a hafnian along its first row. A set is a mask, whose lowest bit is its
-least point.
+that is the expansion of a hafnian along its first row. It takes exponential time.
+
+A set is a *mask*: an integer with a bit for each point, whose lowest bit is its least point.
+``BySets`` weighs the blocks, and ``_sum_over_sets`` then picks one of two ways to run the
+recursion. Their inner loops are in ``_kernels/subsets.py``.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -19,11 +23,14 @@ from .._support.limits import LimitError
 from .._support.watch import Watch
 from .problem import Amounts, BlockProblem, Recursion, Weigh, reads_whole_blocks
 
-_BATCH = 2000  # blocks or sets, between two looks of the watch
+_BATCH = 2000  # the blocks or sets that are handled between two reports to the watch
 
 
 class BySets(Recursion):
-    """Each rule is called once on each block that the family and the rules before it allow."""
+    """The recursion that knows what is left as a set of points. A piece is a block.
+
+    Each rule is called once on each block that the family and the rules before it allow.
+    """
 
     is_beaten_by_plain_walk = True
 
@@ -47,7 +54,11 @@ class BySets(Recursion):
         self.most_terms = bell // (self.products + 1) + 1
 
     def _measure(self) -> tuple[int, int, Sequence[int]]:
-        """Return the bits of a mask, the calls of the rules, and the bits that a piece may have."""
+        """Return the length of a mask, the number of calls of a rule, and the sizes of the pieces.
+
+        The length and the sizes are in bits. Here a bit is a point, and under a symmetry it is a
+        cycle.
+        """
         n, sizes, *_ = self.problem.allowed
         return n, costs.blocks(n, sizes), sizes
 
@@ -55,7 +66,7 @@ class BySets(Recursion):
         return f"what is left is known by its set. It weighs {number(self.calls)} blocks"
 
     def _batches(self) -> Iterator[tuple[list[int], list[tuple[int, ...]]]]:
-        """Yield the masks and the points of the blocks."""
+        """Yield the blocks of the allowed sizes in batches: their masks, and their points."""
         n, sizes, *_ = self.problem.allowed
         for size in sizes:
             masks = map(sum, combinations([1 << k for k in range(n)], size))
@@ -65,6 +76,7 @@ class BySets(Recursion):
 
     @cached_property
     def _amounts(self) -> list[tuple[int, Amounts]]:
+        """The mask and the amounts of each block that no rule rejects."""
         found: list[tuple[int, Amounts]] = []
         with Watch("blocks", self.calls) as watch:
             for masks, blocks in self._batches():
@@ -80,7 +92,8 @@ class BySets(Recursion):
         return found
 
     def pieces(self) -> set[tuple[Amounts, int]]:
-        # A block meets only the sets of other points that lie past its least one.
+        # With the blocks known, the estimate of the products can be lowered. A block is joined only
+        # to the sets of other points that lie past its least one.
         free = (self._bits + 1 - (m & -m).bit_length() - m.bit_count() for m, _ in self._amounts)
         self.products = min(self.products, sum([1 << bits for bits in free]))
         return {(amounts, mask.bit_count()) for mask, amounts in self._amounts}
@@ -89,16 +102,22 @@ class BySets(Recursion):
         weights: dict[int, Any] = {}
         for mask, amounts in self._amounts:
             if (own := weight(amounts)) is not None:
+                # Under a symmetry, several orbits can cover the same cycles.
                 weights[mask] = weights[mask] + own if mask in weights else own
         return [_sum_over_sets(ring, bits, weights) for bits in self._bits_wanted()]
 
     def _bits_wanted(self) -> Iterable[int]:
+        """Return the number of bits of the whole set, for each sum that is wanted."""
         return self.problem.wanted()
 
 
 def _sum_over_sets(ring: Ring, n: int, weights: dict[int, Any]) -> Any:
-    """Return the sum over the partitions of the first n bits, given the weights that are not 0."""
-    starting: list[dict[int, Any]] = [{} for _ in range(n)]  # by their lowest bits
+    """Return the sum over the partitions of the first n bits.
+
+    ``weights`` maps the mask of each block to its weight, and leaves out the weights that are 0.
+    """
+    # The weights, grouped by the lowest bit of the block. None stands for 1, to save a product.
+    starting: list[dict[int, Any]] = [{} for _ in range(n)]
     for mask, weight in weights.items():
         if not mask >> n:
             starting[(mask & -mask).bit_length() - 1][mask] = None if weight is ring.one else weight
@@ -109,7 +128,11 @@ def _sum_over_sets(ring: Ring, n: int, weights: dict[int, Any]) -> Any:
 
 
 def _by_all_sets(ring: Ring, n: int, starting: list[dict[int, Any]]) -> Any:
-    """Fill a list with f of each set of later points, by falling least points."""
+    """Return f of the whole set, from a list of f of every set that lacks the first point.
+
+    The list is indexed by ``mask >> 1``, and has None for 0. It is filled by falling least points,
+    so f(S - B) is ready when f(S) needs it.
+    """
     values: list[Any] = [ring.one] + [None] * (2 ** (n - 1) - 1)
     everything = len(values) - 1
     with Watch("blocks", sum(map(len, starting))) as watch:
@@ -126,7 +149,11 @@ def _by_all_sets(ring: Ring, n: int, starting: list[dict[int, Any]]) -> Any:
 
 
 def _by_reached_sets(ring: Ring, n: int, starting: list[dict[int, Any]]) -> Any:
-    """Go forwards from the whole set. Each set that is left waits under its least point."""
+    """Return f of the whole set, by taking blocks away from it until nothing is left.
+
+    Only the sets that are reached are kept, each with the sum over the ways to reach it. A set
+    waits under its least point, and the empty set under n.
+    """
     waiting: list[dict[int, Any]] = [{} for _ in range(n + 1)]
     waiting[0][2**n - 1] = ring.one
     with Watch("sets") as watch:

@@ -1,7 +1,8 @@
-"""The recurrence on the block of the least point, for whatever depends on block sizes alone.
+"""Three recursions for sums that depend only on the sizes of the blocks.
 
-That block has some size s, and its other points can be chosen in C(n - 1, s - 1) ways. What is
-left is a partition of n - s points.
+The block of the least point has some size s, and its other points can be chosen in C(n - 1, s - 1)
+ways. What is left is a partition of n - s points, which is called a *rest*. The function ``rows``
+runs this recurrence on any kind of value. Here it gives the Bell numbers:
 
 >>> from combinat_pmaj._recursions.sizes import rows
 >>> def count(points, terms):
@@ -9,21 +10,18 @@ left is a partition of n - s points.
 >>> [int(value) for rest, value in rows(6, None, range(1, 7), 1, count)]
 [1, 1, 2, 5, 15, 52, 203]
 
-For rules on block sizes, what is left is known by its size, and by the memories of the rules.
+``BySizes`` uses it for rules on block sizes, which may have a memory. Let w(m, j) be the weight of
+a block of size j under the memory m, and m' the next memory. With r points left, the value b(r, m)
+is the sum over j of C(r - 1, j - 1) w(m, j) b(r - j, m'). With no memory, that is the exponential
+formula.
 
-With r points left and the memory m, the value b(r, m) is the sum over the sizes j of
-C(r - 1, j - 1) w(m, j) b(r - j, m'), where m' is the next memory. With no memory, that is the
-exponential formula.
+``ByGaps`` is for noncrossing partitions. A first block of s points leaves s *gaps*, one after each
+of its points, and they are filled independently. So the series M of the sums is 1 plus the sum of
+w(s) z^s M^s. Its coefficients are the moments of the free cumulants w (Speicher, 1994).
 
-For rules on the sizes of noncrossing blocks, what is left is known by the lengths of its gaps.
-
-A first block of s points leaves s gaps, which are independent. So the series M of the sums is
-1 plus the sum of w(s) z^s M^s, and these are the moments of the free cumulants w (Speicher, 1994).
-
-For rules on the shape, nothing need be left: the sum runs over the partitions of the integer.
-
-A shape with m(s) blocks of each size s has n! / prod(s!^m(s) m(s)!) partitions. If it has k blocks,
-n! / ((n - k + 1)! prod m(s)!) of them are noncrossing (Kreweras, 1972).
+``ByShapes`` is for rules on the shape, and sums over the partitions of the integer n. A shape with
+m(s) blocks of each size s has n! / prod(s!^m(s) m(s)!) partitions. If it has k blocks, n! / ((n - k
++ 1)! prod m(s)!) of them are noncrossing (Kreweras, 1972).
 """
 
 from bisect import bisect_right
@@ -49,7 +47,7 @@ Value = TypeVar("Value")
 
 
 class Rest(NamedTuple):
-    """The points that are left, and the blocks that they must make, or 0 if that is free."""
+    """The number of points that are left, and of the blocks that they must make, or 0 for any."""
 
     points: int
     blocks: int
@@ -58,12 +56,16 @@ class Rest(NamedTuple):
 def _bands(
     n: int, k: int | None, sizes: Sequence[int], every_size: bool
 ) -> Iterator[tuple[int, range]]:
-    """Yield each number of blocks that can be left, with the points that they can have."""
+    """Yield each number of blocks that can be left, with the range of their numbers of points.
+
+    If k is None, the blocks are not counted, and there is one band, with the number 0.
+    """
     if sizes and k is None:
         yield 0, range(1, n + 1)
     elif sizes and k is not None and k <= n:
         low, high = sizes[0], sizes[-1]
         for j in range(1, k + 1):
+            # The j blocks must hold these points, and the other k - j blocks the rest of the n.
             fewest = j * low if every_size else max(j * low, n - (k - j) * high)
             yield j, range(fewest, min(j * high, n - (k - j) * low) + 1)
 
@@ -81,15 +83,20 @@ def rows(
     total: Callable[[int, dict[int, tuple[Any, Value]]], Value],
     every_size: bool = False,
 ) -> Iterator[tuple[Rest, Value]]:
-    """Yield each rest that has a partition into the rising sizes, with its value.
+    """Yield each rest that can be partitioned, with its value, from the smallest rest up.
 
-    ``total`` makes the value for so many points from its terms. For each size of the first
-    block, they have the ways to choose the block, and the value of what is left.
+    The whole has n points, in k blocks unless k is None. ``sizes`` holds the allowed block sizes,
+    in rising order, and ``empty`` is the value of no points. With ``every_size``, the rests of
+    smaller wholes are wanted too.
+
+    ``total(points, terms)`` makes the value for so many points. ``terms`` maps each size of the
+    first block to a pair: the ways to choose that block, and the value of what is left.
     """
     yield Rest(0, 0), empty
     values = {0: empty}  # by points
     with Watch("rows", number_of_rows(n, k, sizes, every_size)) as watch:
         for blocks, band in _bands(n, k, sizes, every_size):
+            # With k, a band reads the band before it. Without, the one band reads itself.
             fewer, values = values, values if k is None else {}
             for points in band:
                 choices = sizes_with_ways(points, sizes, most=points)
@@ -102,13 +109,17 @@ def rows(
 
 
 def sizes_with_ways(points: int, sizes: Sequence[int], most: int) -> Iterator[tuple[int, Any]]:
-    """Yield each of the rising sizes up to ``most``, with the ways to choose the first block."""
+    """Yield each of the rising sizes up to ``most``, with C(points - 1, size - 1).
+
+    That is the number of ways to choose a block of this size that holds the least point.
+    """
     from gmpy2 import comb
 
     last, ways = 1, comb(0, 0)
     for size in sizes:
         if size > most:
             return
+        # For consecutive sizes, one binomial coefficient gives the next.
         ways = ways * (points - last) // last if size == last + 1 else comb(points - 1, size - 1)
         last = size
         yield size, ways
@@ -119,7 +130,11 @@ Row = dict[int, list[Any]]  # for each memory that can finish, the sum for each 
 
 
 class BySizes(Recursion):
-    """The memories are numbered from the start, 0."""
+    """The recursion for rules on block sizes, which may have memories.
+
+    A memory here is the tuple of those of all the rules. Each has a number, and the start has 0. A
+    *link* leads from one memory to the next by a block of some size.
+    """
 
     knows_family = True
 
@@ -130,8 +145,8 @@ class BySizes(Recursion):
     def __init__(self, problem: BlockProblem, most_steps: float) -> None:
         super().__init__(problem, most_steps)
         self.links: dict[int, list[NextSize]] = {}  # by memory, in the order of ``_fewest``
-        self._fewest: list[int] = []  # the points that it takes to reach each
-        self.ends: dict[int, Amounts] = {}  # the last amounts, where a partition may end
+        self._fewest: list[int] = []  # the fewest points that it takes to reach each memory
+        self.ends: dict[int, Amounts] = {}  # the last amounts, for each memory that may be last
         self._find_memories(most_steps)
         n, _, k, _ = problem.allowed
         self.sizes = sorted({link[0] for links in self.links.values() for link in links})
@@ -145,6 +160,11 @@ class BySizes(Recursion):
             self.most_terms = costs.shapes(n)
 
     def _find_memories(self, most_steps: float) -> None:
+        """Find the memories that at most n points can reach, with their links and their ends.
+
+        They are taken in order of the fewest points that reach them. So a rule is never given a
+        size that cannot fit after its memory.
+        """
         subject, (n, sizes, _, shape), rules, *_ = self.problem
         automata: list[Automaton] = [AtMost(r.on_sizes, r.most) for r in rules if r.on_sizes]
         automata += [] if shape is None else [Shape(shape)]
@@ -188,7 +208,10 @@ class BySizes(Recursion):
         return found | {(amounts, 0) for amounts in self.ends.values()}
 
     def table(self, ring: "Ring", weights: Weights) -> Iterator[tuple[Rest, Row]]:
-        """Yield each rest with its values. The weights share the binomial coefficients."""
+        """Yield each rest with its row: for each memory, a sum for each of the ``weights``.
+
+        The weights are summed together, so that they share the binomial coefficients.
+        """
         n, _, k, _ = self.problem.allowed
         weighed = [
             (memory, [(size, target, weights(a)) for size, target, a in links if weights(a)])
@@ -197,6 +220,7 @@ class BySizes(Recursion):
 
         def row(points: int, terms: dict[int, tuple[Any, Row]]) -> Row:
             found = {}
+            # Only the memories that the other n - points points can reach are needed.
             for memory, links in weighed[: bisect_right(self._fewest, n - points)]:
                 products = [
                     (term[0], each, rest)
@@ -224,7 +248,10 @@ class BySizes(Recursion):
 
 
 class ByGaps(OnSizes):
-    """With no division, it serves in any ring."""
+    """The recursion for rules on the block sizes of noncrossing partitions.
+
+    It never divides, so it serves in any ring.
+    """
 
     @staticmethod
     def fits(problem: BlockProblem) -> bool:
@@ -245,9 +272,11 @@ class ByGaps(OnSizes):
 
     @staticmethod
     def table(ring: "Ring", weights: dict[int, Any], n: int) -> list[list[Any]]:
-        """The row m has the ways to put m points into 0, 1, ..., n - m + 1 gaps.
+        """Return a table whose entry [m][g] sums over the ways to fill g gaps with m points.
 
-        The last gap is empty, or its first block takes s points and leaves s gaps in its place.
+        That is the coefficient of z^m in M^g, for g up to n - m + 1. ``weights`` has the weight of
+        each block size. Either the last gap is empty, or its first block takes s points and leaves
+        s gaps in its place. So [m][g] is [m][g - 1] plus the sum of w(s) times [m - s][g - 1 + s].
         """
         rows, times = [[ring.one] * (n + 2)], ring.times
         for m in watched(range(1, n + 1), "rows"):
@@ -259,11 +288,11 @@ class ByGaps(OnSizes):
         return rows
 
 
-Parts = tuple[int, ...]  # it never rises
+Parts = tuple[int, ...]  # a shape: the block sizes, from the largest down
 
 
 def shapes_of(allowed: Allowed, noncrossing: bool = False) -> Iterator[tuple[Parts, int]]:
-    """Yield each that is allowed, with the number of its partitions."""
+    """Yield each allowed shape, with the number of its partitions, or of its noncrossing ones."""
     n, sizes, k, only = allowed
     whole, fixed, smallest = factorial(n), Counter(only), min(sizes[:1], default=1)
 
@@ -275,6 +304,8 @@ def shapes_of(allowed: Allowed, noncrossing: bool = False) -> Iterator[tuple[Par
     def ways(blocks: int) -> int:
         return whole // factorial(n - blocks + 1) if noncrossing else whole
 
+    # An entry has the points that are left, how many of the smallest sizes may still be used, the
+    # shape so far, and the product of its ``symmetries``.
     stack: list[tuple[int, int, Parts, int]] = [(n, len(sizes), (), 1)]
     while stack:
         left, choices, shape, divisor = stack.pop()
@@ -296,7 +327,7 @@ def shapes_of(allowed: Allowed, noncrossing: bool = False) -> Iterator[tuple[Par
 
 
 class ByShapes(OnSizes):
-    """A piece is a whole partition."""
+    """The sum over all shapes, for rules on the shape or on sizes. A piece is a whole shape."""
 
     knows_family = sees_shape = True
 
@@ -318,6 +349,7 @@ class ByShapes(OnSizes):
         return [self._counts_at(m) for m in self.problem.wanted()]
 
     def _counts_at(self, n: int) -> Counter[Amounts]:
+        """Count the partitions of n points by the amounts that the rules give them."""
         by_size, counts = self.by_size, Counter[Amounts]()
         allowed = self.problem.allowed._replace(n=n, sizes=list(by_size))
         for shape, ways in watched(shapes_of(allowed, self.problem.noncrossing), "shapes"):
@@ -343,6 +375,6 @@ class ByShapes(OnSizes):
 
 
 def number_of_shapes(problem: BlockProblem) -> int:
-    """Estimate it, for all the wanted sizes."""
+    """Estimate the number of allowed shapes, over all the wanted sizes."""
     n, sizes, k, shape = problem.allowed
     return 1 if shape else costs.shapes(n, sizes, k) * (n // 8 + 1 if problem.every_size else 1)

@@ -1,4 +1,10 @@
-"""The recursions under a symmetry. Each takes away a whole orbit in place of a block."""
+"""The recursions for the partitions that a rotation or a reflection fixes.
+
+The symmetry permutes the points in *cycles*, and the blocks of such a partition in *orbits*; see
+``cycles.py``. Each recursion here takes away a whole orbit in place of a block. ``FixedBySizes`` is
+for rules on block sizes, ``FixedByGaps`` for those on noncrossing partitions, and ``FixedBySets``
+for any rule on blocks. Throughout, there are f fixed points, and c longer cycles of length d.
+"""
 
 from collections.abc import Iterator
 from functools import cache, cached_property
@@ -8,14 +14,17 @@ from .._arithmetic.rings import Ring
 from .._support import costs
 from .._support.checks import number
 from .._support.watch import watched
-from .cycles import Block, Left, orbits, placed
+from .cycles import Block, Left, Orbit, orbits, placed
 from .problem import Amounts, BlockProblem, OnSizes, Weigh, cycles_of
 from .sets import BySets
 from .sizes import ByGaps
 
 
 class FixedBySizes(OnSizes):
-    """What is left is known by how many cycles of each length it has."""
+    """The recursion for rules on block sizes, under a symmetry.
+
+    What is left is known by its numbers of fixed points and of longer cycles.
+    """
 
     is_symmetric = True
 
@@ -51,7 +60,12 @@ class FixedBySizes(OnSizes):
 
 
 class FixedByGaps(ByGaps):
-    """Noncrossing partitions. A block that is not its own image has d of them."""
+    """The recursion for rules on the sizes of noncrossing blocks, under a symmetry.
+
+    A block is its own image, or else lies in an orbit of d blocks, which weighs w(s)^d. The sums
+    are kept as series in z, where z counts the longer cycles. Each is a list of coefficients up to
+    z^c.
+    """
 
     is_symmetric = True
 
@@ -65,25 +79,36 @@ class FixedByGaps(ByGaps):
         copies = {s: ring.product([w] * d) for s, w in weights.items() if s <= c}
 
         def convolved(a: list[Any], b: list[Any]) -> list[Any]:
+            """Return the product of two series."""
             terms = (map(ring.times, a, b[m::-1]) for m in range(c + 1))
             return ring.tidy([sum(each, ring.zero) for each in terms])
 
         def series(first: int) -> list[Any]:
+            """Return the series for one block of ``first`` fixed points and any whole cycles."""
             return [weights.get(first + d * j, ring.zero) for j in range(c + 1)]
 
         assert self.problem.symmetry
         if not self.problem.symmetry.reflection:
-            # At most one block is its own image. The rest is the c-th power of 1 + sum w(s)^d z^s.
+            # At most one block is its own image. At each of c consecutive points, choose the size
+            # of the other block that starts there, or none. Since no blocks cross, that settles the
+            # partition, and the points left over make the block that is its own image. So the other
+            # blocks give the c-th power of 1 + sum w(s)^d z^s.
             base = [ring.one, *[copies.get(s, ring.zero) for s in range(1, c + 1)]]
             power = [ring.one] + [ring.zero] * c
             for bit in bin(c)[2:]:
                 power = convolved(power, power)
                 power = convolved(power, base) if bit == "1" else power
             return [convolved([ring.one, *series(0)[1:]], power)[c]]
+        # Under a reflection, one side of the axis settles the other. A block is its own image, or
+        # lies on one side, in a gap of those that are.
         rows = self.table(ring, copies, c)
 
         def on_axis(fixed: int, gaps: int = 0) -> list[Any]:
-            """One block with so many fixed points, and j more on each side, each after a gap."""
+            """Return the series for one block that is its own image, with the gaps that it leaves.
+
+            It has so many ``fixed`` points. On each side it has any number j of points, each after
+            a gap, and so many more ``gaps``.
+            """
             own = series(fixed)
             terms = (
                 (ring.times(own[j], rows[m - j][j + gaps]) for j in range(m + 1))
@@ -91,16 +116,22 @@ class FixedByGaps(ByGaps):
             )
             return ring.tidy(list(map(ring.sum, terms)))
 
-        across, half = on_axis(0)[1:], list[Any]()  # the blocks on the axis follow one another
+        # The blocks that cross the axis follow one another along it, and one last gap ends the row.
+        across, half = on_axis(0)[1:], list[Any]()
         for m in range(c + 1):
             half += ring.tidy([sum(map(ring.times, across, half[::-1]), rows[m][1])])
+        # Each fixed point adds a block at its end of the axis. Or else two fixed points share a
+        # block, which then holds the whole axis.
         for _ in range(f):
             half = convolved(on_axis(1), half)
         return [half[c] + on_axis(2, gaps=1)[c] if f == 2 else half[c]]
 
 
 class FixedBySets(BySets):
-    """What is left is a set of cycles. The rules need not be invariant."""
+    """The recursion on subsets under a symmetry, in which a bit of a mask is a whole cycle.
+
+    A piece is an orbit. The rules are called on each of its blocks, so they need not be invariant.
+    """
 
     is_symmetric = True
 
@@ -115,9 +146,10 @@ class FixedBySets(BySets):
         return len(self._cycles), sum([3 * x.ways * x.blocks for _, x in kinds]), sorted(widths)
 
     def _lefts(self) -> list[Left]:
+        """Return, for each cycle, the counts of the cycles from that one on."""
         return [Left.of(self._cycles[k:]) for k in range(len(self._cycles))]
 
-    def _orbits(self, left: Left) -> Any:
+    def _orbits(self, left: Left) -> Iterator[Orbit]:
         return orbits(left, self._sizes, self._largest)
 
     def describe(self) -> str:
@@ -126,6 +158,7 @@ class FixedBySets(BySets):
 
     @cached_property
     def _amounts(self) -> list[tuple[int, Amounts]]:
+        """The mask of the cycles and the amounts of each orbit that no rule rejects."""
         bits = {cycle: 1 << k for k, cycle in enumerate(self._cycles)}
         placings = (
             (2 ** len(bits) - 2**first, *placed(orbit, self._cycles[first:], way))
@@ -134,6 +167,7 @@ class FixedBySets(BySets):
             for way in range(orbit.ways)
         )
         return [
+            # An orbit covers the cycles from its first one on, less those that it leaves.
             (later - sum(map(bits.__getitem__, rest)), amounts)
             for later, blocks, rest in watched(placings, "orbits")
             if len(amounts := tuple(self._joined(blocks))) == len(self.problem.rules)
