@@ -4,7 +4,9 @@ An automaton has a *memory*. At each vertex it gives its next memory and an *amo
 rejects the partition. A statistic is the sum of the amounts. The memories are part of the
 state of the walk, so an automaton should remember as little as it can.
 
-Conditions on the sizes of the blocks, as futures of the sizes that a block can still have.
+After the base class come the condition on the number of blocks, and ``Payments``, the automaton of
+a rule on arcs or on blocks. ``Peak``, ``Less`` and ``AtMost`` each wrap another automaton. Last are
+two conditions on the sizes of the blocks, which work by the futures of ``futures.py``.
 """
 
 from collections.abc import Container, Hashable, Mapping, Sequence, Sized
@@ -17,38 +19,52 @@ Transition = tuple[Hashable, int] | None  # the next memory and an amount; None 
 
 
 class Automaton:
-    """The base of all automata. One on vertices writes ``transition``.
+    """The base class of all automata.
 
-    One on arcs or on block sizes sees no vertex. It has ``futures``, and writes ``pay``.
+    An automaton on vertices implements ``transition``. One on arcs or on blocks sees no vertex. It
+    has ``futures``, and implements ``pay``.
+
+    ``others`` are further *forms* of the automaton. They have the same sum but read other fields,
+    so that a walk can take the form that suits its reading. Each form must then declare its
+    ``reads``.
     """
 
     name = "a condition"
     start: Hashable = None
     reads: frozenset[str] = frozenset()  # fields to know at once; others are found on demand
     futures: Futures | None = None
-    never_negative = False  # known without trying it
+    never_negative = False  # its amounts are known to be at least 0, without a search
     is_trim = False  # ``reads`` is complete, and ``can_finish`` is never wrongly True
-    others: Sequence["Automaton"] = ()  # with the same sum, for other readings; all have ``reads``
+    others: Sequence["Automaton"] = ()  # its other forms
     is_scan = False  # it is a rule with a memory
     is_users = False  # that rule is not from the catalogue
     is_hereditary = False  # it still accepts if each open block keeps only its next point
-    follows_line = False  # it needs the open arcs in line by age, and writes ``in_line``
-    tables: Mapping[Any, Sized] = {}  # if so, what it has worked out about that line
+    follows_line = False  # it follows the open arcs by age, as a pattern does; see ``in_line``
+    tables: Mapping[Any, Sized] = {}  # if so, its caches, by which ``budget.py`` measures its work
 
     def transition(self, memory: Any, vertex: Vertex) -> Transition:
-        """Read one vertex."""
+        """Return the next memory and the amount at a vertex, or None to reject."""
         raise NotImplementedError
 
     def pay(self, memory: Any, payment: int) -> Transition:
-        """Take what has become certain of the futures of the open arcs."""
+        """Return the next memory and the amount after a payment, or None to reject.
+
+        The payment is what has just become certain of the futures of the open arcs.
+        """
         raise NotImplementedError
 
     def in_line(self, line: str) -> "Automaton":
-        """Return it as it reads the places in one of ``LINES``."""
+        """Return this automaton for a walk that keeps its open arcs in a given order.
+
+        ``line`` names that order, and is one of ``LINES`` in ``_kernels/lines.py``.
+        """
         raise NotImplementedError
 
     def at(self, point: int) -> "Automaton":
-        """Return it as it acts at a point. While that is one object, its transitions are kept."""
+        """Return the automaton that acts at a point.
+
+        The walk keeps its cached transitions for as long as this is the same object.
+        """
         return self
 
     def finish(self, memory: Any) -> int | None:
@@ -56,7 +72,10 @@ class Automaton:
         return 0
 
     def can_finish(self, memory: Any, height: int, left: int) -> bool:
-        """Tell whether it may yet accept, with so many arcs open and so many vertices left."""
+        """Tell whether it may yet accept, with ``height`` open arcs and ``left`` vertices to go.
+
+        False must be certain. True may be wrong, unless the automaton ``is_trim``.
+        """
         return True
 
 
@@ -84,7 +103,7 @@ class BlockCount(Automaton):
 
 
 class Payments(Automaton):
-    """A rule on arcs or on block sizes: its amounts are the payments."""
+    """The automaton of a rule on arcs or on blocks. Its amounts are just the payments."""
 
     def __init__(self, futures: Futures) -> None:
         self.name, self.futures = futures.name, futures
@@ -119,6 +138,7 @@ class Peak(Automaton):
 
 
 def _raised(greatest: int, inner: Transition) -> Transition:
+    """Turn a transition of the inner automaton into that of its ``Peak``."""
     if inner is None:
         return None
     remembered, amount = inner
@@ -126,7 +146,10 @@ def _raised(greatest: int, inner: Transition) -> Transition:
 
 
 class Less(Automaton):
-    """Another automaton, less 1 at each vertex where a field is true."""
+    """Another automaton, less 1 at each vertex where a field is true.
+
+    If this is never negative, the other adds at least 1 at each such vertex.
+    """
 
     def __init__(self, inner: Automaton, field: str) -> None:
         self.inner, self.field, self.start = inner, field, inner.start
@@ -162,7 +185,10 @@ class AtMost(Automaton):
 
 
 class AllowedSizes(Automaton):
-    """The condition that the size of every block is one of ``sizes``."""
+    """The condition that the size of every block is one of ``sizes``.
+
+    A forbidden size has the amount 1, so a block is rejected once it can reach no allowed size.
+    """
 
     name = "block_sizes"
 
@@ -175,7 +201,11 @@ class AllowedSizes(Automaton):
 
 
 class _AtTheEnd(Combine):
-    """A block pays its size when it ends, and nothing before, unless no part is left to it."""
+    """The way in which ``Shape`` is paid: a block pays its whole size, when it ends.
+
+    An amount past ``largest`` marks a size that is no part. A block that has only such sizes left
+    pays at once, and so is rejected early.
+    """
 
     def __init__(self, largest: int) -> None:
         self._largest = largest
@@ -186,7 +216,7 @@ class _AtTheEnd(Combine):
 
 
 class Shape(Automaton):
-    """The condition that the sizes of the blocks are the ``parts``. It remembers those left."""
+    """The condition that the block sizes are the ``parts``. It remembers the unused parts."""
 
     name = "the shape"
 

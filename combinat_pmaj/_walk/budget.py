@@ -1,13 +1,13 @@
-"""The *steps* of an unfolding: the links of its layers or, if that is more, the work to find them.
+"""Builds the graph of a walk as far as the limits allow, and words the refusal if that fails.
 
-That one figure is what ``limits.steps`` bounds and what ``explain`` reports.
+Nobody can tell beforehand how many states a user's rule will make. So the work is counted as it is
+done, in *steps*: the links of the layers or, if that is more, the work to find them. That one
+figure is what ``limits.steps`` bounds and what ``explain`` reports.
 
-Says in words what the states of a walk remember, and which rules make them do so.
-
-Unfolds a walk as far as the limits allow, and words the refusal if that is not far enough.
-
-Nobody can tell beforehand how many states a user's rule will make. So a meter counts the steps
-of the unfolding as it goes.
+The file has three parts. ``Steps`` counts the steps, and foresees some that are still to come.
+The functions after it say in words what the states of a walk remember, and which rules make them
+do so. Last, ``unfold_within`` builds a graph under a ``Meter``, which stops it once it is sure to
+take too many steps.
 """
 
 from collections import defaultdict
@@ -34,9 +34,10 @@ _ENDLESS = 10**12  # steps; a bound need not be followed further
 
 
 class Steps:
-    """Counts those of one walk, from outside. The whole walk will take ``at_least`` so many.
+    """The count of the steps of one walk, taken from the sizes of the tables that the walk fills.
 
-    A walk ``is_pruned`` if its states may be struck out after they have been reached.
+    ``at_least`` is a lower bound on the steps of the whole walk. A walk ``is_pruned`` if its states
+    may be struck out after they have been reached, and then nothing can be foreseen.
     """
 
     def __init__(self, space: StateSpace, is_pruned: bool) -> None:
@@ -49,7 +50,7 @@ class Steps:
         self._earlier = [START], 0  # the states two vertices ago, and the links up to there
 
     def add(self, position: int, layer: Layer, reached: list[int]) -> None:
-        """Count the layer at a position."""
+        """Count the layer at a position, which leads to the states ``reached``."""
         self._links += len(layer.sources)
         if position % 2:
             futures = (future for tags in self._space.tags.values() for future in tags.open)
@@ -59,9 +60,11 @@ class Steps:
             self._foresee((position + 1) // 2, reached)
 
     def _foresee(self, point: int, reached: list[int]) -> None:
-        """If all the states of two vertices ago have come again, so will all the links since.
+        """Raise ``at_least`` if the states have begun to repeat. This is called every two vertices.
 
-        None is taller than the point, so they go on coming until as many vertices are left.
+        If all the states of two vertices ago have come again, so will all the links since then.
+        None of those states is taller than ``point``, so they go on coming until only that many
+        vertices are left.
         """
         (states, links), self._earlier = self._earlier, (reached, self._links)
         repeats = (self._space.paths.n - 2 * point - 1) // 2
@@ -73,13 +76,17 @@ class Steps:
         space = self._space
         moves = space.frontiers.listed * space.reading.effort + space.states.tried + len(space.runs)
         calls = sum([reader.machine.calls for reader in space.readers])
+        # A move counts as one step, a call of an automaton as three, and a new state as four.
         work = moves + 3 * calls + 4 * len(space.states.numbering.things)
         work += self._entries // costs.STEP + sum([pattern.steps() for pattern in self._patterns])
         return max(self._links, work)
 
 
 class _Pattern:
-    """The work within the calls of a pattern's automaton, by the sizes of what it keeps."""
+    """An estimate of the work within the calls of a pattern's automaton.
+
+    It goes by the mean length of the automaton's memories, and by the sizes of its tables.
+    """
 
     def __init__(self, reader: Reader) -> None:
         self._reader, self._memories, self._lengths = reader, 0, 0
@@ -96,10 +103,11 @@ class _Pattern:
 
 
 def _least_steps(space: StateSpace) -> int:
-    """Return a lower bound, for a walk with no dead end and no condition.
+    """Return a lower bound on the steps of a walk that has no dead end and no condition.
 
-    Each outline is a state. At each visit a link leads to it, and one leads on. Where it is the
-    only one, its moves are known too, and each is listed and tried.
+    Each outline of the reading is a state. Whenever its height can occur, a link leads to it, and
+    one leads on. Where a height has only one outline, its moves are known too, and each of them is
+    both listed and tried.
     """
     links = moves = below = 0
     for height, visits in enumerate(space.paths.visits()):
@@ -154,7 +162,11 @@ def reason_for(space: StateSpace, states: Collection[int] = ()) -> str:
 
 
 def reason_for_size(space: StateSpace, position: int, states: Collection[int]) -> str:
-    """Name what has the most values among the states at a position: a memory, or the frontier."""
+    """Say what makes the states at a position so many.
+
+    That is the memory with the most values, if it has more than there are frontiers. Otherwise it
+    is as in ``reason_for``.
+    """
     most = _values(space, states, -1)
     reason = reason_for(space, states)
     for automaton, values in _memories(space, states):
@@ -168,7 +180,7 @@ def reason_for_size(space: StateSpace, position: int, states: Collection[int]) -
 
 
 def what_to_try(problem: Problem) -> str:
-    """Open a refusal, in words that need no knowledge of the walk."""
+    """Return the first sentences of a refusal, which need no knowledge of the walk."""
     names = [*dict.fromkeys(a.name for total in problem.totals for _, a in total.parts)]
     by = f" by {listed(names)}" if names else ""
     fewer = ", or fewer of these at once" * (len(names) > 1)
@@ -176,7 +188,10 @@ def what_to_try(problem: Problem) -> str:
 
 
 def advice(space: StateSpace) -> str:
-    """Name the spelling that prunes, if a level on the sum of a scan could not."""
+    """Return a hint for a refusal if a level on a user's scan could not prune, or else "".
+
+    The hint says how to write the condition so that it does prune.
+    """
     problem = space.problem
     bounded = {total.variable for total in problem.monotone}
     free = [t for d, t in enumerate(problem.totals) if t.level is not None and d not in bounded]
@@ -191,11 +206,12 @@ def advice(space: StateSpace) -> str:
 
 
 def _memories(space: StateSpace, states: Collection[int]) -> Iterator[tuple[Automaton, int]]:
+    """Yield each automaton with the number of its distinct memories among the states."""
     return ((a, _values(space, states, index)) for index, a in enumerate(space.automata))
 
 
 def _values(space: StateSpace, states: Collection[int], part: int) -> int:
-    """Count the values that one part of the states takes."""
+    """Count the values of one part of the states: a memory by its index, or the frontier by -1."""
     parts = space.states.numbering.things
     return len({parts[state][part] for state in states if state != STRUCK})
 
@@ -212,7 +228,10 @@ class MeasuredGraph(NamedTuple):
 
 
 class TooLarge(NamedTuple):
-    """An unfolding that was stopped: the whole of it would take at least ``steps``."""
+    """The outcome of a walk that was stopped: the whole of it would take at least ``steps``.
+
+    ``reading`` is None if it was stopped before it had one.
+    """
 
     steps: int
     reason: str
@@ -220,7 +239,7 @@ class TooLarge(NamedTuple):
 
 
 class NoWalk(LimitError):
-    """The fields that the rules read clash. The text says how."""
+    """The refusal of a problem whose rules read fields that no reading knows together."""
 
 
 class _Overrun(Exception):
@@ -228,7 +247,11 @@ class _Overrun(Exception):
 
 
 class Meter:
-    """Unfolds one walk under a watch, and stops it once it is sure to pass so many steps."""
+    """Unfolds one walk under a watch, and stops it once it is sure to pass the allowed steps.
+
+    For messages it keeps the present ``position``, the ``states`` there, and the ``widest`` list of
+    states so far.
+    """
 
     def __init__(self, space: StateSpace, allowed: float, is_pruned: bool) -> None:
         self._space, self._allowed = space, allowed
@@ -237,7 +260,7 @@ class Meter:
         self.position, self.states, self.widest = 0, [START], [START]
 
     def layers(self) -> Layers:
-        """Unfold the walk."""
+        """Yield the layers as ``unfold`` does, and raise ``_Overrun`` past the allowed steps."""
         with self._watch:
             for layer, reached in unfold(self._space, self._check):
                 self.steps.add(self.position, layer, reached)
@@ -248,6 +271,7 @@ class Meter:
 
     def _check(self, layers: int = 0) -> None:
         self._watch.advance(layers)
+        # Do not refuse on a forecast while the walk may still start again with another reading.
         foreseen = self.steps.at_least if self.position >= _SETTLED else 0
         if max(self.steps.so_far(), foreseen) > self._allowed:
             raise _Overrun
@@ -257,7 +281,11 @@ Outcome = MeasuredGraph | TooLarge | Clash  # of an attempt to unfold a walk
 
 
 def unfold_within(problem: Problem, allowed: float, every_size: bool) -> Outcome:
-    """Build the graph of a problem, unless that takes more steps than are allowed."""
+    """Return the graph of a problem with its steps, or else why it was not built.
+
+    The outcome is ``TooLarge`` past the allowed steps, and a ``Clash`` if no reading fits. With
+    ``every_size``, the graph has the exits for the smaller sizes too.
+    """
     if 2 * problem.paths.n > allowed:
         return TooLarge(2 * problem.paths.n, "each point takes two steps", None)
 
@@ -270,6 +298,7 @@ def unfold_within(problem: Problem, allowed: float, every_size: bool) -> Outcome
 
 
 def _metered(allowed: float, every_size: bool, space: StateSpace) -> MeasuredGraph | TooLarge:
+    """Build the graph of a state space under a meter. A lack of memory raises ``LimitError``."""
     is_pruned = bool(space.lookouts) or any(c.top > 0 for c in space.problem.monotone)
     subject, meter = space.problem.subject, Meter(space, allowed, is_pruned)
     try:

@@ -1,7 +1,12 @@
-"""The graph of a walk: for each position a *layer*, which is a sparse transfer matrix.
+"""The graph of a walk, as plain data: a sparse transfer matrix for each position.
 
-A way through it, with one choice from each link, is a partition. The amounts along the way add
-up to an *exponent* for each variable, and the variable turns that into a value.
+The matrix at one position is a *layer*. Its entries are *links*, from a state to a state of the
+next layer. One link stands for a *run* of neighbouring choices. A way through the graph, with one
+choice from each of its links, is a partition.
+
+The graph has a *variable* for each total of its problem. The amounts along a way add up to an
+*exponent* for each variable, and the variable turns that into the value of the total. A *goal* is
+a state whose sum over the ways to finish is wanted.
 """
 
 from array import array
@@ -16,7 +21,10 @@ Vector = tuple[int, ...]
 
 
 class Run(NamedTuple):
-    """``length`` neighbouring choices. The first adds ``amounts``, and each next ``slopes`` more.
+    """Neighbouring choices whose amounts form an arithmetic progression.
+
+    There are ``length`` choices, the *members* of the run. The first adds ``amounts`` to the
+    variables, and each next one adds ``slopes`` more than the one before.
 
     A run is summed in a few operations, however long it is. Runs are found by trying every
     choice, so a rule need not be linear in anything.
@@ -31,7 +39,7 @@ class Run(NamedTuple):
         return tuple([amount + k * slope for amount, slope in zip(self.amounts, self.slopes)])
 
     def members(self) -> list[Vector]:
-        """Return those of all the choices, or just of one if they are alike."""
+        """Return the amounts of each choice, or of just one if they all add the same."""
         return list(map(self.member, range(self.length if any(self.slopes) else 1)))
 
     def least(self, variable: int) -> int:
@@ -39,15 +47,16 @@ class Run(NamedTuple):
         return self.amounts[variable] + min(self.slopes[variable], 0) * (self.length - 1)
 
     def greatest(self, variable: int) -> int:
-        """Return the most."""
+        """Return the most that a choice adds to a variable."""
         return self.amounts[variable] + max(self.slopes[variable], 0) * (self.length - 1)
 
 
 class Layer(NamedTuple):
     """The links from the ``size`` states at one position, which are numbered from 0.
 
-    The k-th link leads from ``sources[k]`` to the state ``targets[k]`` of the next layer. It
-    stands for the run of the number ``runs[k]``, whose first choice is ``choices[k]``.
+    The k-th link leads from ``sources[k]`` to the state ``targets[k]`` of the next layer. It stands
+    for the run with the number ``runs[k]``, and its first choice is ``choices[k]``. The links are
+    sorted by source, except in a reversed graph.
     """
 
     size: int
@@ -69,7 +78,7 @@ class Layer(NamedTuple):
 
 
 class Variable(NamedTuple):
-    """A total, as a graph has it: ``offset``, plus ``unit`` times the exponent."""
+    """A total, as a graph has it: its value is ``offset`` plus ``unit`` times the exponent."""
 
     level: Level | None
     asked: bool
@@ -81,11 +90,11 @@ class Variable(NamedTuple):
         return self.offset + self.unit * exponent
 
     def allows(self, exponent: int) -> bool:
-        """Tell whether that total is in the level."""
+        """Tell whether the level allows the total of a partition with this exponent."""
         return self.level is None or self.value(exponent) in self.level
 
     def top(self, degree: int) -> int:
-        """Return the greatest exponent in 0..degree that can matter, or 0."""
+        """Return the greatest exponent in 0..degree that does not pass the level, or else 0."""
         if self.level is None:
             return degree
         return max(min(degree, (top_of(self.level) - self.offset) // self.unit), 0)
@@ -100,11 +109,14 @@ class Goal(NamedTuple):
 
 
 class Graph(NamedTuple):
-    """2n + 1 layers, the last of which links to a single end. A link may lead to a dead end.
+    """The 2n + 1 layers of a walk, with the runs that their links refer to.
 
-    The one goal is the start, unless the graph has been reversed; see ``reversal.py``. ``size``
-    counts the partitions in some other way, where there is one. If every size is wanted,
-    ``exits`` has the links to the end after 0, 1, ..., n vertices.
+    The last layer links to a single end. A link may lead to a dead end. The one goal is the start,
+    unless the graph comes from ``unfolding.reversed_graph``.
+
+    ``subject`` names the graph in messages. ``size``, if given, counts the partitions in some other
+    way, as a check. If every size is wanted, ``exits`` has the links to the end after 0, 1, ..., n
+    vertices.
     """
 
     subject: object
@@ -117,10 +129,10 @@ class Graph(NamedTuple):
 
     @property
     def variables(self) -> Sequence[Variable]:
-        """Those of the first goal."""
+        """The variables of the first goal. Those of the others differ only in their offsets."""
         return self.goals[0].variables
 
     def without_variables(self) -> "Graph":
-        """Return the same paths, with no level to meet."""
+        """Return a graph with the same paths but no variables, and so no level to meet."""
         runs = [Run((), run.length, ()) for run in self.runs]
         return self._replace(runs=runs, goals=[Goal(0, 0, ())])

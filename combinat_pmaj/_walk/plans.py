@@ -1,6 +1,12 @@
-"""What the sweeps of a graph will cost, mostly by the measures of its survey.
+"""The entry point of the walk: builds a graph on request, chooses its sweep, and prices that.
 
-Chooses the semiring for a graph, and offers the sweep with its cost.
+A ``Walk`` holds one problem, and builds its graph within a number of steps. The ``GraphSums`` of
+that graph choose a semiring for each question. They return a ``PricedSum``, so that a route can
+weigh the cost of a sweep before it runs it.
+
+The file begins with the estimates. Each ``_cost_of_x`` prices the function ``x`` of ``sums.py``,
+mostly by the measures in the survey of the graph. It ends with the sparse sweep, whose cost shows
+only by trial.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -27,7 +33,10 @@ from .unfolding import reversed_graph
 
 
 def _sweep(survey: Survey, held: Sequence[int], keep: bool) -> Cost:
-    """Return the cost of a sweep in which each layer holds so many bytes."""
+    """Return the cost of a sweep in which the values of each layer take ``held`` bytes.
+
+    With ``keep``, the values of all the layers stay in memory.
+    """
     each = [total // max(layer.states, 1) for layer, total in zip(survey.layers, held)]
     links = [layer.links for layer in survey.layers]
     states = [layer.states for layer in survey.layers]
@@ -42,14 +51,20 @@ def _sweep(survey: Survey, held: Sequence[int], keep: bool) -> Cost:
 
 
 def _held(survey: Survey, packing: Packing, layers: Sequence[Measures]) -> list[int]:
-    """Return the bytes of each layer. A polynomial has a row for each slowest power."""
+    """Return the bytes that the packed polynomials of each layer take.
+
+    A polynomial has a row of fixed length for each power of the slowest variable, up to its top.
+    """
     slowest, row = packing.slowest, packing.strides[packing.slowest] // 8
     most = survey.tops[slowest] + 1
     return [row * min(layer.rows[slowest], most * layer.states) for layer in layers]
 
 
 def _with_results(survey: Survey, sweeping: Cost) -> Cost:
-    """The results for the other goals stay in memory while the sweep goes on."""
+    """Add to the cost of a sweep that of the results for all the goals but the first.
+
+    They stay in memory while the sweep goes on.
+    """
     results = []
     for layer in [survey.layers[goal.position] for goal in survey.graph.goals[1:]]:
         values = prod(min(pair) + 1 for pair in zip(layer.degrees, survey.tops))
@@ -58,7 +73,6 @@ def _with_results(survey: Survey, sweeping: Cost) -> Cost:
 
 
 def _cost_of_whole_terms(survey: Survey) -> Cost:
-    """Estimate the function of that name in ``sums``, as the following do."""
     turn, narrow, wide = survey.whole_packings()
     held = _held(survey, wide, survey.layers[: turn + 1])
     held += _held(survey, narrow, survey.layers[turn + 1 :])
@@ -88,7 +102,10 @@ def _cost_of_power_sums(graph: Graph, powers: Sequence[Powers]) -> Cost:
 
 
 def _bits_of_factors(graph: Graph, powers: Sequence[Powers]) -> int:
-    """Return the length of the longest product of powers of amounts. On average it has a third."""
+    """Return the bits of the longest product of powers of amounts.
+
+    On average, such a product has a third of that length.
+    """
     ends = [end for run in graph.runs for end in (run.amounts, run.member(run.length - 1))]
     largest = [
         max([abs(variable.offset), *[abs(variable.unit * end[d]) for end in ends]])
@@ -109,7 +126,10 @@ def _length(packing: Packing, tops: Sequence[int]) -> int:
 
 
 def _sweep_of_powers(graph: Graph, powers: Sequence[Powers], length: int, words: int) -> Cost:
-    """Return the cost if each sum has so many bytes, and each factor so many words."""
+    """Return the cost of a sweep with sums of powers.
+
+    Each sum has ``length`` bytes, and each factor that multiplies it has ``words`` machine words.
+    """
     links = sum(len(layer.sources) for layer in graph.layers)
     products = links * sum(prod(k + 1 for k in power) for power in powers) // 2
     values = 2 * max(layer.size for layer in graph.layers) * len(powers)
@@ -133,18 +153,19 @@ _MOST_ADDITIONS = 4 * 10**6  # of a sparse sweep, whose terms are all kept and u
 
 
 class PricedSum(NamedTuple, Generic[Result]):
-    """A sweep and its cost."""
+    """A sum over a graph with its estimated cost. ``run`` computes it."""
 
     cost: Cost
     run: Callable[[], Result]
 
 
 def _backwards(graph: Graph) -> Iterator[Layer]:
+    """Iterate over the layers from the last to the first, under a watch."""
     return watched(reversed(graph.layers), "layers")
 
 
 class GraphSums:
-    """The sweeps of one graph. Each gives an answer for each goal."""
+    """The sums that one graph can give, each with the cost of its sweep."""
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
@@ -163,7 +184,10 @@ class GraphSums:
 
     @cached_property
     def counts(self) -> PricedSum[list[Terms]]:
-        """The paths within the levels, by the values of the asked variables."""
+        """The priced count of the paths within the levels.
+
+        For each goal, it maps the values of the asked variables to their number of paths.
+        """
         survey, graph = self.survey, self.survey.graph
 
         def offer(cost: Cost, terms: Callable[[], sums.GoalTerms]) -> PricedSum[list[Terms]]:
@@ -181,7 +205,7 @@ class GraphSums:
 
     @cached_property
     def completions(self) -> PricedSum[Completions]:
-        """What an order needs for its ranks."""
+        """The priced numbers of ways to finish from each state, which ranks need."""
         survey, graph = self.survey, self.survey.graph
         if not graph.variables:
             cost, dense = _cost_of_plain_completions(survey), sums.plain_completions
@@ -192,7 +216,11 @@ class GraphSums:
         return PricedSum(cost, lambda: dense(survey, _backwards(graph)))
 
     def power_sums(self, powers: Sequence[Powers]) -> PricedSum[list[list[int]]]:
-        """Offer sums of products of powers of the asked variables, which come first."""
+        """Return the priced sums of products of powers of the asked variables.
+
+        Each of ``powers`` has an exponent for each asked variable, and those come first among the
+        variables. For each goal, the result has a sum for each power.
+        """
         graph = self.graph
         powers = [power + (0,) * (len(graph.variables) - len(power)) for power in powers]
         if any(variable.level is not None for variable in graph.variables):
@@ -208,7 +236,7 @@ class GraphSums:
 
 
 class Walk:
-    """The walk for one problem. It is unfolded when a route first asks, and only once.
+    """The walk for one problem. Its graph is built when a route first asks, and is then kept.
 
     ``result`` is the outcome of the last attempt, so a failure is remembered too.
     """
@@ -219,7 +247,11 @@ class Walk:
         self._sums: dict[bool, GraphSums] = {}
 
     def attempt(self, most_steps: float, every_size: bool = False) -> Outcome:
-        """Try to unfold it within so many steps and the limit, unless the outcome is known."""
+        """Return the outcome of building the graph within ``most_steps`` and the limit on steps.
+
+        The last outcome serves again, unless more steps may change it, or it lacks the exits that
+        ``every_size`` needs.
+        """
         allowed, result = min(most_steps, max(limits.steps, _TRIFLE)), self.result
         was_cut_short = isinstance(result, TooLarge) and result.steps <= allowed
         lacks_exits = isinstance(result, MeasuredGraph) and every_size and not result.graph.exits
@@ -228,7 +260,11 @@ class Walk:
         return result
 
     def within(self, most_steps: float, every_size: bool = False) -> MeasuredGraph | None:
-        """Return the graph, or None if it takes more steps. Past the limit on steps, refuse."""
+        """Return the measured graph, or None if it takes more than ``most_steps``.
+
+        Raise ``NoWalk`` if no reading fits. Raise ``LimitError`` if the steps found are within
+        ``most_steps``, but past the limit on steps.
+        """
         result = self.attempt(most_steps, every_size)
         if isinstance(result, Clash):
             raise NoWalk(budget.reason_for_clash(result))
@@ -243,7 +279,7 @@ class Walk:
         return result
 
     def sums_within(self, most_steps: float, every_size: bool = False) -> GraphSums | None:
-        """Return the sums that the graph offers, or None if it takes more steps.
+        """Return the sums of the graph, or None if it takes more than ``most_steps``.
 
         For ``every_size`` the graph is reversed, and then has a goal for each size.
         """
@@ -256,16 +292,18 @@ class Walk:
         return self._sums[every_size]
 
     def sums(self) -> GraphSums:
-        """Return the sums that the graph offers, or refuse."""
+        """Return the sums of the graph, or raise ``LimitError`` if it cannot be built."""
         found = self.sums_within(inf)
         assert found is not None
         return found
 
 
 def _sparse_values(survey: Survey, packed: Cost) -> list[Values] | None:
-    """Sweep with sparse polynomials, if that is cheaper. Only the sweep can tell; it may give up.
+    """Return the values by position of a sweep with sparse polynomials, or None.
 
-    It is tried where the paths are few, or the amounts are few for the range that they span.
+    Only the sweep itself can tell whether it is cheaper than the ``packed`` one. So it counts its
+    additions, and gives up once it has too many. It is tried where the paths are few, or the
+    amounts are few for the range that they span.
     """
     graph = survey.graph
     most = _MOST_ADDITIONS // costs.slowdown(max(survey.degrees), costs.STEP)
@@ -276,6 +314,7 @@ def _sparse_values(survey: Survey, packed: Cost) -> list[Values] | None:
     semiring, lengths = Weighted(graph.runs, ring, ring.monomial), Integers(graph.runs)
     found: list[Values] = [[semiring.end]]
     for layer in _backwards(graph):
+        # The additions of a layer are the terms of its targets, once for each choice.
         left -= sum(filter(None, lengths.product(layer, [t and len(t) for t in found[-1]])))
         if left < 0:
             return None
@@ -284,6 +323,7 @@ def _sparse_values(survey: Survey, packed: Cost) -> list[Values] | None:
 
 
 def _has_wide_gaps(graph: Graph) -> bool:
+    """Tell whether some variable has few distinct amounts for the range that they span."""
     runs = graph.runs
     longest = max([run.length for run in runs], default=0)
     return any(

@@ -1,14 +1,15 @@
-"""A family or a class, as the walk sees it: a set of Motzkin paths.
+"""What a walk is asked: which Motzkin paths to follow, and which totals to keep on the way.
 
-A vertex has one of four types. A family allows some of them at every vertex, and may add
-conditions. A class fixes the type of each vertex, so it has a single path.
+A vertex has one of four types, by whether an arc closes there and whether one opens. A family
+allows some of the types at every vertex, and may add conditions (``Paths``). A class of partitions
+with given block minima and maxima fixes the type of each vertex, so it has a single path
+(``OnePath``).
 
-*Position* p is the moment after p halves, so the vertex v lies between 2v - 2 and 2v.
-
-What a walk is asked: which paths to go over, and which totals to keep on the way.
+Each vertex has two halves, one for closing and one for opening. *Position* p is the moment after p
+halves, so the vertex v lies between 2v - 2 and 2v. The *height* is the number of open arcs.
 
 A *total* is a sum of automata with integer coefficients. It may be asked for, and it may be
-held to a *level*, a set of allowed values.
+held to a *level*, a set of allowed values. A ``Problem`` puts the paths and the totals together.
 """
 
 from collections import Counter
@@ -16,10 +17,13 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from math import inf
 from operator import gt, lt
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from .automata import Automaton
 from .vertex import Columns
+
+if TYPE_CHECKING:
+    from .readings.base import Reading
 
 
 class VertexType(NamedTuple):
@@ -65,13 +69,15 @@ class Paths:
         return 0, min(self.n - (position + 1) // 2, self.tallest)
 
     def is_trim(self) -> bool:
-        """Tell whether each state shows if its path can finish, with nothing counted."""
+        """Tell whether a dead end always shows in the state itself, with nothing counted."""
         paired = self.allowed == {OPENER, CLOSER} and self.n % 2 == 0
         free = paired or {SINGLETON, OPENER, CLOSER} <= self.allowed
         return free and all(condition.is_trim for condition in self.conditions)
 
     def visits(self) -> Iterator[int]:
-        """Yield, for the heights 0, 1, ..., after how many vertices that height can occur."""
+        """Yield, for the heights 0, 1, ..., the number of even positions where each can occur."""
+        # A height h needs h vertices before it and h after it. If every vertex changes the height,
+        # it can occur only after every second vertex.
         period = 1 if self.allowed & {SINGLETON, TRANSIENT} else 2
         return ((self.n - 2 * height) // period + 1 for height in range(self.tallest + 1))
 
@@ -89,7 +95,7 @@ class OnePath(Paths):
 
     @cached_property
     def columns(self) -> Columns:
-        """The fields that the path decides."""
+        """The values, by point, of the four fields that the path alone decides."""
         before, within, after = self.profile[::2], self.profile[1::2], self.profile[2::2]
         return {
             "point": range(self.n + 1),
@@ -125,7 +131,12 @@ def top_of(level: Level) -> int:
 
 
 class Total(NamedTuple):
-    """``constant``, plus each coefficient times the sum of the amounts of its automaton."""
+    """A statistic, as a constant plus an integer combination of automata.
+
+    Each of the ``parts`` is a coefficient and an automaton, which stands for the sum of its
+    amounts. Only the partitions whose total lies in ``level`` are counted. If the total is
+    ``asked``, they are counted by its value.
+    """
 
     parts: Sequence[tuple[int, Automaton]]
     constant: int = 0
@@ -134,9 +145,10 @@ class Total(NamedTuple):
 
 
 class MonotoneTotal(NamedTuple):
-    """The total of this number never falls, and the sum of its amounts may not pass ``top``.
+    """A total that has a level and never falls, so that a walk can prune by it.
 
-    It rises by at least ``rate`` at each of the vertices that the reading ``owes``.
+    ``variable`` is its index among the totals of the problem. The sum of its amounts may not exceed
+    ``top``. It rises by at least ``rate`` at each of the vertices that ``Reading.owes`` counts.
     """
 
     variable: int
@@ -145,10 +157,11 @@ class MonotoneTotal(NamedTuple):
 
 
 class Problem(NamedTuple):
-    """``subject`` names it in messages. ``conditions`` reject paths, beside the paths' own.
+    """The input of a walk: some paths, with the totals to keep and the conditions to meet.
 
-    ``size`` counts the partitions on the paths in some other way, as a check. ``readings``,
-    if given, take the place of the usual ones.
+    ``subject`` names the problem in messages. ``conditions`` reject paths, beside the paths' own.
+    ``size`` counts the partitions on the paths in some other way, as a check. ``readings``, if
+    given, take the place of the usual ones. ``monotone`` is filled in by ``budget.unfold_within``.
     """
 
     subject: object
@@ -156,15 +169,18 @@ class Problem(NamedTuple):
     totals: Sequence[Total] = ()
     conditions: Sequence[Automaton] = ()
     size: Callable[[], int] | None = None
-    readings: Sequence[Any] = ()
+    readings: Sequence["Reading"] = ()
     monotone: Sequence[MonotoneTotal] = ()
 
     def all_conditions(self) -> list[Automaton]:
-        """Return every automaton that is there to reject."""
+        """Return the conditions of the paths, and then those of the problem."""
         return [*self.paths.conditions, *self.conditions]
 
     def is_trim(self) -> bool:
-        """Tell whether it has no total and no hidden dead end, and so can be listed uncounted."""
+        """Tell whether the partitions can be listed without counting them first.
+
+        That needs a problem with no total and no hidden dead end.
+        """
         return self.paths.is_trim() and not self.totals and all(c.is_trim for c in self.conditions)
 
     def automata(self) -> list[Automaton]:
@@ -173,7 +189,7 @@ class Problem(NamedTuple):
         return list(dict.fromkeys([*self.all_conditions(), *counted]))
 
     def most_of(self, automaton: Automaton) -> float:
-        """Return the most that the ceilings leave to one automaton."""
+        """Return the most that the monotone totals allow one automaton to add, or infinity."""
         parts = ((top, part) for d, top, _ in self.monotone for part in self.totals[d].parts)
         return min([top // c for top, (c, part) in parts if part is automaton], default=inf)
 

@@ -1,7 +1,8 @@
-"""The one loop: from the last layer back to the first, sum over the ways to finish.
+"""The sweep that multiplies the layers of a graph, and the semirings that it runs in.
 
-Each state gets a *value*, the sum over its links of the value of the target, times the weight of
-the run. The *semiring* says what a value is: a count, a bound or a polynomial.
+A *sweep* goes from the last layer back to the first. It gives each state a *value*: the sum, over
+its links, of the weight of the link's run times the value of its target. That is a sum over all
+the ways to finish from the state. The *semiring* says what a value is. Here it is a count:
 
 >>> from combinat_pmaj._walk.plans import Walk
 >>> from combinat_pmaj._walk.problem import Paths
@@ -12,16 +13,12 @@ the run. The *semiring* says what a value is: a count, a bound or a polynomial.
 >>> [list(values) for values in sweep(reversed(graph.layers), Integers(graph.runs))][::2]
 [[1], [1, 1], [2, 3, 1], [5, 10], [15]]
 
-The integers: a value is the number of ways to finish.
+``Integers`` counts the ways to finish. ``Extreme`` finds the least, or the most, that one variable
+can still gain. ``Weighted`` sums in any ring of ``_arithmetic/``.
 
-The tropical semirings: a value is the least, or the most, that one variable can still gain.
-
-Sums in any ring of the one arithmetic. Each run has a weight there, or None for 0.
-
-Kronecker substitution: a polynomial in several variables as one big integer.
-
-Each coefficient gets the same number of bits. The variable with the least degree counts
-fastest, like the last digit of a number. To multiply by a monomial is then to shift.
+Polynomials are fastest by Kronecker substitution, which *packs* a polynomial in several variables
+into one big integer. Each coefficient gets the same number of bits. The variable with the least
+degree counts fastest, like the last digit of a number. To multiply by a monomial is then to shift:
 
 >>> from combinat_pmaj._walk.semirings import Packing
 >>> packing = Packing(largest=99, lengths=[2, 3])
@@ -31,31 +28,21 @@ fastest, like the last digit of a number. To multiply by a monomial is then to s
 >>> packing.terms(polynomial)
 {(0, 0): 5, (1, 2): 7}
 
-Whole polynomials, packed: a value is the generating function of the ways to finish.
+``Packed`` keeps the whole generating function of the ways to finish. ``Truncated`` drops, as it
+goes, the terms past the *tops*: the greatest exponents that the levels allow. In both, no amount
+may be negative.
 
-A run of c choices weighs a power of 2 times (X^c - 1) / (X - 1). If the runs of a layer share
-their X, it is cheaper to multiply by the numerator alone, and the other links by X - 1, and to
-divide once at the end. The integers stay exact, so only that quotient has to fit the packing.
-
-No amount may be negative.
-
-Packed polynomials that drop the terms past the top of a level as they go.
-
-Each comes with its *mass*: the number of ways that went in, less those that were dropped. That
-is what the coefficients must add up to, and they do not if one has overflowed.
-
-No amount may be negative.
-
-Sums of powers, for moments: in place of a polynomial, a few of its derivatives at 1.
-
-A state keeps, over its ways to finish, the sum of x^0, x^1, ... for what a variable still
-gains. To add an amount to x is then the binomial theorem. Here the slots 0 to 3 add themselves:
+A moment needs no polynomial, but only a few of its derivatives at 1. In ``PowerSums`` a state
+keeps, over its ways to finish, the sums of x^0, x^1, ..., where x is what a variable still gains.
+To add an amount to x is then the binomial theorem. Here a run adds 0, 1, 2 or 3:
 
 >>> from combinat_pmaj._walk.graph import Run, Variable
 >>> from combinat_pmaj._walk.semirings import PowerSums
 >>> semiring = PowerSums([], [Variable(None, True, 0)], [(0,), (1,), (2,)])
 >>> list(map(int, semiring.times(Run((0,), 4, (1,)))(semiring.end)))
 [4, 6, 14]
+
+``LevelledPowerSums`` does the same where some variables have levels.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -75,7 +62,11 @@ Times = Callable[[Any], Any] | None  # multiplies a value by a weight; None is t
 
 
 class Semiring:
-    """A semiring, and the weight in it of each run. ``end`` is its 1."""
+    """A semiring, together with the weight in it of each run of a graph.
+
+    ``end`` is its 1, the value of the end of the graph. None stands for its 0. ``entries`` has, by
+    the number of a run, the function that multiplies a value by the weight of that run.
+    """
 
     end: Any
     plus: Callable[[Any, Any], Any] = staticmethod(add)
@@ -84,7 +75,10 @@ class Semiring:
         self.entries: Sequence[Times] | Mapping[int, Times] = list(map(self.times, runs))
 
     def times(self, run: Run) -> Times:
-        """Return the multiplication by the sum of the weights of the choices in a run."""
+        """Return a function that multiplies by the weight of a run, or None if that is 1.
+
+        The weight of a run is the sum of the weights of its choices.
+        """
         raise NotImplementedError
 
     def product(self, layer: Layer, later: Values) -> Values:
@@ -96,9 +90,10 @@ class Semiring:
 def sweep(
     layers: Iterable[Layer], semiring: Semiring, later: Values | None = None
 ) -> Iterator[Values]:
-    """Yield the values of each layer. The layers come last first, by default from the end.
+    """Yield the values of the states of each layer. The layers must come last first.
 
-    Each list is used up in making the next, so copy one that is to be kept.
+    ``later`` has the values that follow the first layer given, by default that of the end. Each
+    list is used up in making the next, so copy one that is to be kept.
     """
     values = [semiring.end] if later is None else later
     for layer in layers:
@@ -115,7 +110,7 @@ def at_goals(graph: Graph, layers: Iterable[Values]) -> Iterator[tuple[int, Any]
 
 
 class Integers(Semiring):
-    """Each choice weighs 1."""
+    """The semiring in which each choice weighs 1, so a value is the number of ways to finish."""
 
     end = 1
 
@@ -124,7 +119,10 @@ class Integers(Semiring):
 
 
 class Extreme(Semiring):
-    """(max, +) or, if it is the ``least`` that is wanted, (min, +)."""
+    """A tropical semiring: a value is the most that one variable can still gain.
+
+    That is (max, +). With ``least`` it is (min, +), and a value is the least gain.
+    """
 
     end = 0
 
@@ -135,7 +133,10 @@ class Extreme(Semiring):
 
 
 class Weighted(Semiring):
-    """A value is an element of the ring. ``weight`` gives that of the amounts of one choice."""
+    """The semiring whose values are the elements of a ring.
+
+    ``weight`` takes the amounts of one choice, and returns its weight in the ring, or None for 0.
+    """
 
     def __init__(self, runs: Sequence[Run], ring: Ring, weight: Callable[[Vector], Any]) -> None:
         self._ring, self._weight, self.end = ring, weight, ring.one
@@ -153,9 +154,11 @@ class Weighted(Semiring):
 
 
 def geometric(value: Any, shift: int, count: int) -> Any:
-    """Multiply by 1 + X + ... + X^(count - 1), where X = 2^shift, by doubling."""
+    """Return a value times 1 + X + ... + X^(count - 1), where X = 2^shift."""
     if shift == 0:
         return value * count
+    # ``total`` has the first ``terms`` terms. Each binary digit of ``count`` after the leading one
+    # doubles their number, and a digit 1 adds one more.
     total, terms = value, 1
     for digit in bin(count)[3:]:
         total += total << shift * terms
@@ -167,21 +170,25 @@ def geometric(value: Any, shift: int, count: int) -> Any:
 
 
 class Factor(NamedTuple):
-    """2^shift times 1 + X + ... + X^(terms - 1), for X = 2^stride."""
+    """The packed weight of a run: 2^shift (1 + X + ... + X^(terms - 1)), for X = 2^stride."""
 
     shift: int
     stride: int
     terms: int
 
     def times(self, value: Any) -> Any:
-        """Multiply a value by it."""
+        """Return a value times this factor."""
         shift, stride, terms = self
         value = geometric(value, stride, terms) if terms > 1 else value
         return value << shift if shift else value
 
 
 class Packing:
-    """A layout for coefficients up to ``largest``, and for exponents below ``lengths``.
+    """The layout of a polynomial in one big integer.
+
+    It has room for coefficients up to ``largest``, and for the exponents of each variable below its
+    entry in ``lengths``. A coefficient takes ``bits`` bits. To raise the exponent of a variable by
+    1 is to shift by its entry in ``strides``.
 
     ``order`` lists the variables from the fastest to the slowest. Only the slowest wastes no
     room where a polynomial is of lower degree, so by default it is the longest.
@@ -211,7 +218,7 @@ class Packing:
         return Factor(self.shift(run.amounts) + stride * lowest, abs(stride), len(members))
 
     def coefficient(self, polynomial: Any, exponents: Sequence[int]) -> int:
-        """Return one coefficient."""
+        """Return the coefficient of one monomial in a packed polynomial."""
         place = self.shift(exponents)
         return int(polynomial[place : place + self.bits])
 
@@ -240,7 +247,7 @@ class Packing:
         return total
 
     def mask(self, tops: Sequence[int]) -> Any:
-        """Return the bits of the terms that pass none of the tops."""
+        """Return the mask that keeps the terms in which no exponent passes its top."""
         return self.product_of([[True] * (top + 1) for top in tops], 2**self.bits - 1)
 
     def repack(self, polynomial: Any, wider: "Packing") -> Any:
@@ -258,7 +265,12 @@ class Packing:
 
 
 class Packed(Semiring):
-    """Each value is a polynomial times a common factor, which ``divided`` takes out."""
+    """The semiring of whole packed polynomials, each times a factor that ``divided`` takes out.
+
+    A run of c choices weighs a power of 2 times (X^c - 1) / (X - 1). If the runs of a layer share
+    their X, it is cheaper to multiply by the numerator alone, and the other links by X - 1, and to
+    divide once at the end. The integers stay exact, so only that quotient has to fit the packing.
+    """
 
     def __init__(self, runs: Sequence[Run], packing: Packing) -> None:
         from gmpy2 import mpz
@@ -293,7 +305,10 @@ def _times(factor: Factor) -> Times:
 
 
 def _undivided(stride: int, factor: Factor, value: Any) -> Any:
-    """Multiply by the factor, and by X - 1 for X = 2^stride."""
+    """Return a value times the factor and times X - 1, for X = 2^stride.
+
+    The factor's own stride must be that one, or 0.
+    """
     shift, own, terms = factor
     if terms > 1 and not own:
         value, terms = value * terms, 1
@@ -313,9 +328,16 @@ def _times_with_mass(factor: Factor, value: Weighed) -> Weighed:
 
 
 class Truncated(Semiring):
-    """The packing needs room for twice the top of each variable that is cut, but the slowest.
+    """The semiring of packed polynomials that are cut at the ``tops`` after each layer.
 
-    The end has the value 1, or else the product of the polynomials in ``end``.
+    Each polynomial comes with its *mass*: the number of ways that went in, less those that were
+    dropped. That is what the coefficients must add up to, and they do not if one has overflowed.
+
+    Before the cut, one link can take an exponent up to twice its top. The packing needs room for
+    that in each variable that is cut, except the slowest.
+
+    The end has the value 1, or else the product of the polynomials in ``end``. There is one for
+    each variable, as in ``Packing.product_of``.
     """
 
     plus = staticmethod(_plus_with_mass)
@@ -331,13 +353,14 @@ class Truncated(Semiring):
         super().__init__(runs)
         end = end or [[True]] * len(tops)
         self.end = packing.product_of(end), prod(map(sum, end))
-        self._modulus = 2**packing.bits - 1  # a polynomial is its mass, modulo this
+        # Modulo this every monomial is 1, so a packed polynomial is the sum of its coefficients.
+        self._modulus = 2**packing.bits - 1
         self._kept = packing.mask(tops)
         self._length = self._kept.bit_length()
         self._gaps = self._kept ^ (2**self._length - 1)
 
     def times(self, run: Run) -> Times:
-        """Leave out the members of the run that alone pass a top."""
+        """Return the multiplication by a run, less the choices that alone pass a top."""
         start, stop = 0, run.length
         for amount, slope, top in zip(run.amounts, run.slopes, self.tops):
             if slope < 0:
@@ -356,6 +379,7 @@ class Truncated(Semiring):
         for state, value in enumerate(values):
             if value is not None:
                 total, mass = value
+                # The terms to drop lie above the mask, or in the gaps within it.
                 if dropped := (total >> self._length) + (total & self._gaps):
                     total &= self._kept
                     mass -= dropped % self._modulus
@@ -363,7 +387,8 @@ class Truncated(Semiring):
         return values
 
 
-# For each power, its terms: the index of a lower power, and the factor of that one's sum.
+# How a run changes the sums of powers. The new sum of each power is a combination of old sums, and
+# each of its terms is the index of an old sum with a factor.
 Expansion = list[list[tuple[int, Any]]]
 
 
@@ -382,7 +407,11 @@ def _expanded(expansion: Expansion, sums: list[Any]) -> list[Any]:
 
 
 class PowerSums(Semiring):
-    """A sum for each of ``powers``, which must hold every lower power too, the least first."""
+    """The semiring whose value is a list of sums, one for each of ``powers``.
+
+    A power has an exponent for each variable, and stands for the product of their values raised to
+    those exponents. With each power, ``powers`` must hold every lower one too, the least first.
+    """
 
     plus = staticmethod(_added_sums)
 
@@ -395,6 +424,8 @@ class PowerSums(Semiring):
         offsets = [mpz(variable.offset) for variable in variables]
         self.end = [prod(map(pow, offsets, power), start=mpz(1)) for power in powers]
         index = {power: k for k, power in enumerate(powers)}
+        # The terms of (x + a)^power: the index of the power of x, that of the power of a, and the
+        # binomial coefficient.
         self._binomials = [
             [
                 (index[lower], index[tuple(map(sub, power, lower))], prod(map(comb, power, lower)))
@@ -415,6 +446,7 @@ class PowerSums(Semiring):
         return partial(_expanded, expansion)
 
     def _sums_over(self, run: Run) -> list[Any]:
+        """Return, for each power, its sum over the choices of a run."""
         return [sum(self._products(run, power)) for power in self.powers]
 
     def _products(self, run: Run, power: Powers) -> Iterator[Any]:
@@ -431,9 +463,10 @@ class PowerSums(Semiring):
 
 
 class LevelledPowerSums(PowerSums):
-    """Each sum is a packed polynomial in the variables that have levels, cut at their ``tops``.
+    """Sums of powers, each of which is a packed polynomial in the variables with levels.
 
-    No amount may be negative, and the offsets are left out, so that no coefficient is.
+    The polynomials are cut at the ``tops``. No amount may be negative, and the offsets of the
+    variables are left out, so that no coefficient is negative either.
     """
 
     def __init__(

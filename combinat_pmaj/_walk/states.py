@@ -1,24 +1,29 @@
-"""An automaton at its place in a walk: in which half it reads, and what it is shown.
+"""The states of a walk, and the links that lead from each to the next.
 
-Frontiers: the part of a state that belongs to the path and the reading, and its moves.
+The paths say which heights may be reached, the reading lists the moves, and the automata say what
+each move adds. A *state* is a frontier together with a memory for each automaton. It has a number,
+and is stored as the numbers of its memories followed by that of its frontier. The file has four
+parts.
 
-Lower bounds on what a state must still add. A state that owes more than a level allows is dead.
+Readers
+    A *reader* is an automaton at its place in a walk. It knows in which half of a vertex the
+    automaton acts, and what the automaton is shown of a move.
+Frontiers
+    A *frontier* is the part of a state that belongs to the path and the reading: the height, and
+    the reading's *outline* of the open arcs. Its moves do not depend on the memories, so they are
+    listed once for all its states.
+Bounds
+    A state *owes* what every way to finish from it must still add. It is dead if it owes more
+    than a level allows. For avoided patterns, a state owes an occurrence if its open arcs cannot
+    be closed without one. For the genus, the reading says how many handles are still to come. A
+    rule on arcs or on block sizes needs no bound, since an open arc pays the least of its future
+    at once. A bound need not be sharp, but it must be sound: a live state that is lost is a wrong
+    count, which no check of totals can see.
+The state space
+    ``StateSpace`` chooses the reading, and puts the rest together. The links of a state are worked
+    out once, and serve at every position until the moves or the transitions change.
 
-Avoiders
-    A state owes an occurrence if its open arcs cannot be closed without one.
-The genus
-    The reading says how many handles are still to come.
-Rules on arcs and on block sizes
-    An open arc pays the least of its future at once, so its link has the debt already.
-
-A bound need not be sharp, but it must be sound: a live state that is lost is a wrong count, which
-no check of totals can see.
-
-The walk: from the states at one position, the layer of links that lead on.
-
-The paths say which heights may be reached, the reading lists the moves, and the automata say
-what each adds. A state is a frontier with a memory for each automaton, and has a number. Its links
-are worked out once, and serve at every position until the moves or the transitions change.
+Here are the links of the first vertex. The choice -1 means that no arc closes, or that none opens:
 
 >>> from combinat_pmaj._walk.states import START, StateSpace
 >>> from combinat_pmaj._walk.problem import Paths
@@ -50,25 +55,28 @@ from .vertex import FIELDS, FIRST_HALF, SECOND_HALF, Demand, Vertex, with_fields
 
 
 class Reader:
-    """Its ``view`` of what is known of a move is all that the automaton can tell of that move.
+    """An automaton at its place in a walk.
 
-    So its ``machine`` calls the automaton once for each memory and each view.
+    The automaton acts in the ``halves`` of each vertex, and is given the ``fields``. From all that
+    is known of a move, ``view`` picks what the automaton can see. So its ``machine`` has to call it
+    only once for each memory and each view. ``symbols`` turns a view into the argument of that
+    call.
     """
 
     fields: Set[str]
     halves: Sequence[int]
-    view: Callable[[Mapping[str, Any]], Hashable]  # of its fields, and of the move itself
+    view: Callable[[Mapping[str, Any]], Hashable]  # takes the fields by name, and the "move"
 
     def __init__(self, automaton: Automaton, symbols: Mapping[Any, Any]) -> None:
         self.automaton, self.machine = automaton, Machine(automaton.start, symbols)
 
     def go_to(self, point: int) -> bool:
-        """Make it act as at a point. Tell whether that may have changed its transitions."""
+        """Act at this point from now on. Tell whether the transitions may have changed."""
         return False
 
 
 class VertexReader(Reader):
-    """Reads a vertex as soon as its fields are known: in the first half, if it can."""
+    """The reader of an automaton on vertices. It acts in the first half, if its fields allow."""
 
     def __init__(self, automaton: Automaton, demand: Demand) -> None:
         self.fields, names = demand.fields, sorted(demand.fields)
@@ -91,11 +99,13 @@ class VertexReader(Reader):
 
 
 def _vertex(demand: Demand, names: list[str], point: list[int], view: Any) -> Vertex:
+    """Return the vertex that has a view as its fields. ``point[0]`` is the present point."""
+    # For a single name, ``itemgetter`` has returned the value itself and not a tuple.
     return Vertex(demand, point[0], zip(names, [view] if len(names) == 1 else view))
 
 
 class PaymentReader(Reader):
-    """Reads one of the payments of each move of ``Bags``."""
+    """The reader of a rule with futures under ``Bags``: it sees its payment in each move."""
 
     fields: Set[str] = frozenset()
     halves = FIRST_HALF, SECOND_HALF
@@ -106,8 +116,9 @@ class PaymentReader(Reader):
         self.machine.use(automaton.pay)
 
 
-# The least heights at which the vertex can end after a flat half, and after one that closes or
-# opens. The paths allow a move if they allow that height.
+# The least height at which the vertex can end if its next half is flat, and the least if that half
+# closes or opens an arc. The paths allow a move if they allow its height. A move that no allowed
+# type of vertex has gets the height ``NEVER``.
 Reach = tuple[int, int]
 NEVER = -1
 
@@ -121,7 +132,10 @@ class Between(NamedTuple):
 
 
 class Within(NamedTuple):
-    """One within a vertex. It carries the fields of the first half that are read in the second."""
+    """A frontier between the two halves of a vertex.
+
+    ``carried`` has the fields of the first half that some automaton reads in the second.
+    """
 
     reach: Reach
     height: int
@@ -140,17 +154,18 @@ class Frontiers:
             n for n in sorted(late - {"point", "height"}) if FIELDS[n].half == FIRST_HALF
         ]
         self._reads_point = any("point" in reader.fields for reader in readers)
+        # The values that ``opens`` may have if no arc closes at the vertex, and if one does.
         self._endings = [
             sorted([t.opens for t in allowed if t.closes == closes]) for closes in (False, True)
         ]
         self._known: dict[int, Moves] = {}
         self._by_reading = WeakKeyDictionary[Reading, dict[int, Moves]]()
-        self.listed = 0  # moves
+        self.listed = 0  # the number of moves, for the count of steps
         self.numbering = Numbering()
         self.numbering.number(Between(self._reach_between(0), 0, reading.blank))
 
     def go_to(self, point: int) -> bool:
-        """Give the moves of another point from now on. Tell whether they may differ."""
+        """Give the moves of this point from now on. Tell whether they may have changed."""
         reading, self._point = self._at(point), point
         if reading is self.reading and not self._reads_point:
             return False
@@ -159,7 +174,11 @@ class Frontiers:
         return True
 
     def moves(self, number: int, moving: int) -> Moves:
-        """Return the moves from a frontier that close or open an arc, or else the flat one."""
+        """Return the moves from the frontier with this number, and the readers that see them.
+
+        If ``moving`` is 1, these are the moves that close or open an arc. If it is 0, there is only
+        the flat move, which does neither.
+        """
         moves = self._known.get(2 * number + moving)
         if moves is None:
             frontier = self.numbering.things[number]
@@ -215,7 +234,7 @@ class _Half:
     def views(
         self, fields: dict[str, Any], outline: Hashable, height: int, move: Move
     ) -> tuple[Hashable, ...]:
-        """Add the fields of a move to the others, and return each reader's view of it."""
+        """Add the fields of a move to ``fields``, and return each reader's view of the move."""
         for name, method in self._methods:
             fields[name] = method(outline, height, move)
         fields["move"] = move
@@ -230,7 +249,11 @@ _MOST_NODES = 3000  # of one search; to show that a tall state is dead can take 
 
 
 class Bound(NamedTuple):
-    """What is ``owed`` by each state, and the ``room`` for that after each run."""
+    """A lower bound on what the states must still add.
+
+    ``owed`` gives it for each state. ``room`` gives, for each run, the most that a state may owe
+    after that run. A link is dropped if its target owes more than its run leaves room for.
+    """
 
     owed: Mapping[int, int]
     room: Mapping[int, int]
@@ -243,7 +266,7 @@ def bound_of_total(
     states: Numbering,
     runs: Sequence[Run],
 ) -> Bound:
-    """Return the bound for a total that never falls."""
+    """Return the bound for a total that never falls, from what the reading ``owes``."""
     variable, top, rate = total
 
     def owed(state: int) -> int:
@@ -255,9 +278,11 @@ def bound_of_total(
 def of_avoiders(
     readers: Mapping[int, Reader], line: str, frontiers: Numbering, states: Numbering
 ) -> Bound:
-    """Return the bound for some hereditary conditions, given by their places in a state.
+    """Return the bound by which a state owes 1 if its arcs cannot close within some conditions.
 
-    They are tried together, since patterns that are harmless one by one may leave no way out.
+    ``readers`` has those conditions, by the index of their memories in a state. They must be
+    hereditary, as most avoided patterns are. They are tried together, since patterns that are
+    harmless one by one may leave no way out.
     """
     search = _Closings(list(readers.values()), line)
 
@@ -272,9 +297,10 @@ def of_avoiders(
 
 
 class _Closings:
-    """Searches, depth first, for an order in which the open arcs can close with no other point.
+    """A depth-first search for an order in which the open arcs can close with no other point.
 
-    Any way to finish contains one. The family, the levels and n play no part, since the shorter
+    Any way to finish contains such an order: keep only the next point of each open block, and a
+    hereditary condition still accepts. The family, the levels and n play no part, since the shorter
     partition need not lie in the parent.
     """
 
@@ -284,7 +310,10 @@ class _Closings:
         self._known: dict[Node, bool] = {}
 
     def may_close(self, start: Node) -> bool:
-        """Return False only if there is no such order."""
+        """Tell whether the open arcs may have an order of closing that all conditions accept.
+
+        False is certain. True is also the answer of a search that gives up.
+        """
         known = self._known
         path = [] if start in known else [(start, self._after_a_closing(start))]
         for _ in range(_MOST_NODES):
@@ -297,11 +326,13 @@ class _Closings:
                 break
             else:
                 path.append((node, self._after_a_closing(node)))
+        # Each node still on the path leads to a way out. If the search gave up, assume so.
         for node, _ in path:
             known[node] = True
         return known[start]
 
     def _after_a_closing(self, node: Node) -> Iterator[Node]:
+        """Yield the node after each closing of one arc that no condition rejects."""
         over = node[-1] - 1
         for views in self._views[over]:
             memories = []
@@ -314,7 +345,7 @@ class _Closings:
 
 
 def _views_of_closings(readers: Sequence[Reader], line: str, over: int) -> list[list[Hashable]]:
-    """Return what each reader sees of each vertex that ends a block under so many arcs."""
+    """Return the readers' views of each vertex that ends a block under ``over`` arcs."""
     vertices = [{"closes": True, "opens": False, "height": over, line: k} for k in range(over + 1)]
     return [[reader.view(vertex) for reader in readers] for vertex in vertices]
 
@@ -324,7 +355,10 @@ Result = TypeVar("Result")
 
 
 class Clash(Exception):
-    """No reading knows some ``fields`` together. For each automaton it has those that it reads."""
+    """No reading knows the ``fields`` together.
+
+    ``readers`` pairs each automaton that reads some of them with the ones that it reads.
+    """
 
     def __init__(
         self, fields: Sequence[str], readers: Sequence[tuple[Automaton, Set[str]]], usual: bool
@@ -334,7 +368,12 @@ class Clash(Exception):
 
 
 class StateSpace:
-    """The states of a problem, in which each automaton is given the fields of its demand."""
+    """The states of a problem, which are numbered as they are reached, and their links.
+
+    ``demands`` has, for each automaton, the fields that it is known to ask for. They decide the
+    reading, and ``Clash`` is raised if none fits. An automaton may ask for more at any time, so use
+    a state space through ``with_state_space``, which then starts again.
+    """
 
     def __init__(self, problem: Problem, demands: Sequence[Demand] | None = None) -> None:
         self.problem, automata = problem, problem.automata()
@@ -367,7 +406,10 @@ class StateSpace:
         self.changes = 0  # how often the links have changed
 
     def _best_forms(self, automata: Sequence[Automaton]) -> tuple[Sequence[Automaton], Reading]:
-        """Take of each automaton the form that lets the reading know the fewest fields."""
+        """Return a form of each automaton, and their reading.
+
+        Of all the ways to pick the forms, take the one whose reading knows the fewest fields.
+        """
         found, clashes = [], []
         for forms in product(*[(automaton, *automaton.others) for automaton in automata]):
             try:
@@ -380,10 +422,14 @@ class StateSpace:
         return min(found, key=lambda pair: len(pair[1].knows))
 
     def _has_choice(self, form: Automaton) -> bool:
+        """Tell whether an automaton is one of several forms of its rule."""
         return bool(form.others) or form not in self.problem.automata()
 
     def _reading(self, forms: Sequence[Automaton]) -> Reading:
-        """Rules with tags take bags, unless something reads the order of the open arcs."""
+        """Return the reading for these automata, or raise ``Clash``.
+
+        Rules with tags get ``Bags``, unless something reads the order of the open arcs.
+        """
         read = [(form, form.reads | demand.asked) for form, demand in zip(forms, self.demands)]
         fields = {name for _, names in read for name in names}
         among = self.problem.readings
@@ -400,7 +446,7 @@ class StateSpace:
             raise Clash(error.fields, readers, usual=not among) from None
 
     def _bounds(self) -> list[Bound]:
-        """Return one for each ceiling, and then one for all the patterns that are avoided."""
+        """Return a bound for each monotone total, and then one for all the avoided patterns."""
         numberings, reading = (self.frontiers.numbering, self.states.numbering), self.reading
         bounds = [bound_of_total(c, reading, *numberings, self.runs) for c in self.problem.monotone]
         avoiders = {k: r for k, r in enumerate(self.readers) if r.automaton.is_hereditary}
@@ -416,7 +462,9 @@ class StateSpace:
     def _reader(self, automaton: Automaton, demand: Demand) -> Reader:
         if isinstance(self.reading, Bags) and automaton in self.tags:
             return PaymentReader(automaton, list(self.tags).index(automaton))
-        line = self.reading.line or BySlots.line  # if it does not know that, it is asked for it
+        # The reading need not know the field of this line. If the automaton comes to read it, the
+        # walk starts again with a reading that does.
+        line = self.reading.line or BySlots.line
         if automaton in self.tags:
             automaton = TagWord(automaton, self.tags[automaton], line)
         elif automaton.follows_line:
@@ -427,7 +475,10 @@ class StateSpace:
     def layer(
         self, position: int, states: list[int], checkpoint: Callable[[], None]
     ) -> tuple[Layer, list[int]]:
-        """Return the layer from some states, and the states that it reaches."""
+        """Return the layer of the links from some states, and the states that they reach.
+
+        ``checkpoint`` is called now and then, and may raise to stop the work.
+        """
         self._go_to(position)
         columns, reached = self.states.layer(states, *self.paths.heights(position + 1), checkpoint)
         return Layer(len(states), *columns), reached
@@ -438,10 +489,12 @@ class StateSpace:
         return self.states.links(state, *self.paths.heights(position + 1))
 
     def _go_to(self, position: int) -> None:
+        """Move the readers and the frontiers to the vertex whose half follows a position."""
         point = position // 2 + 1
         if point != self._point:
             changed = [reader.go_to(point) for reader in self.readers]
             if self.frontiers.go_to(point) or any(changed):
+                # Links are kept for each reading, but hold only while the transitions do.
                 if any(changed):
                     self._links.clear()
                 self.states.use(self._links.setdefault(self.frontiers.reading, {}))
@@ -449,7 +502,11 @@ class StateSpace:
             self._point = point
 
     def exits(self, states: list[int]) -> Layer:
-        """Return the links by which a partition ends at some states, with its last amounts."""
+        """Return the layer of the links from some states to the end of a partition.
+
+        Only a state at which a partition can end has a link. That link adds the automata's last
+        amounts.
+        """
         links = []
         for source, state in enumerate(states):
             if state != STRUCK and self._may_end(state):
@@ -463,6 +520,7 @@ class StateSpace:
         return not (height and self.paths.must_close) and self.reading.accepts(outline)
 
     def _last_amounts(self, state: int) -> Vector | None:
+        """Return what each automaton adds if the partition ends here, or None if one rejects."""
         amounts = []
         for reader, memory in zip(self.readers, self.states.numbering.things[state]):
             amount = reader.automaton.finish(reader.machine.memories.things[memory])
@@ -483,7 +541,7 @@ class StateSpace:
         return True
 
     def height(self, state: int) -> int:
-        """Return the number of open arcs."""
+        """Return the number of open arcs in a state."""
         height: int = self._frontier(state).height
         return height
 
@@ -494,7 +552,7 @@ class StateSpace:
 def _run_number(
     runs: Numbering, coefficients: Sequence[Vector], key: tuple[Vector, int, Vector | None]
 ) -> int:
-    """Turn a run in the amounts of the automata into one in those of the totals."""
+    """Return the number of a run, after turning the automata's amounts into those of the totals."""
     amounts, length, slopes = key
 
     def in_totals(vector: Vector) -> Vector:
@@ -504,7 +562,10 @@ def _run_number(
 
 
 def with_state_space(problem: Problem, use: Callable[[StateSpace], Result]) -> Result | Clash:
-    """Use the walk of a problem, with as many fields as its automata turn out to read."""
+    """Return what ``use`` makes of the state space of a problem, or else the ``Clash``.
+
+    ``use`` is called again, on a new state space, whenever an automaton asks for a missing field.
+    """
 
     def attempt(demands: Sequence[Demand]) -> Result | Clash:
         try:

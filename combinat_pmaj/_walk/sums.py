@@ -1,27 +1,28 @@
-"""Measures a graph by light sweeps, and so finds packings into which its polynomials fit.
+"""Counts, distributions and moments from a graph, by sweeps over its layers.
 
-The number of ways to finish from a state bounds its coefficients, and the most that a variable can
-still gain is its degree. No amount may be negative.
+A sweep (see ``semirings.py``) gives each state its sum over the ways to finish. The functions here
+run the sweeps and check the results, and ``plans.py`` chooses among them. Wherever ``layers`` is an
+argument, it yields the layers of the graph, the last first, so that the caller can watch the
+progress. The file has five parts.
 
-Reweights a graph by a potential, so that no amount is negative and its exponents are small.
+The survey
+    A ``Survey`` measures a graph by cheap sweeps, and so finds packings into which its polynomials
+    fit. No amount may be negative.
+Lifting
+    ``lifted`` reweights a graph, so that no amount is negative and the exponents are small.
+Terms
+    The functions ``..._terms`` give the generating function at each goal, checked against its
+    number of paths. A packed sweep has only two layers of values in memory at a time.
+    ``counts_at_goals`` turns the terms into counts by the values of the statistics.
+Completions
+    The *completions* are the numbers of ways to finish within the levels, from anywhere in a
+    graph. An order needs them for its ranks. They keep the values of every layer, and every
+    variable must have a level.
+Sums of powers
+    For moments, these are the sums over the paths of products of powers of the variables.
 
-Let m(s) be the least that a variable can still gain from the state s. A link from s to t that
-added a now adds a + m(t) - m(s), which is never negative. Along a path these changes cancel,
-except for m at the start, which becomes the offset. A common divisor becomes the unit.
-
-The generating function at each goal of a graph, checked against its number of paths.
-
-Each function takes the layers of the surveyed graph, the last first, and yields the position of
-each goal with its terms. Only two layers of values are in memory at a time.
-
-*Completions*: the number of ways to finish within the levels, from anywhere in a graph.
-
-They are what an order needs for its ranks, and they keep the values of every layer. Every
-variable must have a level.
-
-The sums, over the paths of a graph, of products of powers of its variables.
-
-Each function takes the layers last first, and returns the sums at each goal.
+The *top* of a variable is its greatest exponent that can matter: its degree, or less if its level
+ends earlier. A *sparse* sweep, which ``plans.py`` runs, keeps only the nonzero terms.
 """
 
 from array import array
@@ -45,11 +46,11 @@ _NARROW_FROM = 20  # points; on fewer, a second packing saves nothing
 
 
 class Measures(NamedTuple):
-    """Those of one layer."""
+    """What a survey finds out about one layer."""
 
-    states: int  # from which a path can finish
+    states: int  # the number of states from which a path can finish
     links: int
-    ways: int  # the most that any state has
+    ways: int  # the most ways to finish that any state has
     degrees: Vector  # the most that any state has, in each variable
     rows: Vector  # for each variable, its degree plus 1, summed over the states
     goal: int  # the ways of the goal at this position, if there is one
@@ -74,7 +75,14 @@ def _bounds(layers: Sequence[Measures]) -> tuple[int, Vector]:
 
 
 class Survey:
-    """The measures of each layer of a graph. ``layers`` are its own, the last first."""
+    """The measures of each layer of a graph that has no negative amount.
+
+    The number of ways to finish from a state bounds the coefficients of its polynomial, and the
+    most that a variable can still gain is its degree. The attribute ``layers`` has the ``Measures``
+    by position, while ``ways`` and ``degrees`` are the greatest in the whole graph.
+
+    If the graph has a known size, its number of paths is checked against that.
+    """
 
     def __init__(self, graph: Graph, layers: Iterable[Layer]) -> None:
         self.graph = graph
@@ -98,9 +106,10 @@ class Survey:
         )
 
     def whole_packings(self) -> tuple[int, Packing, Packing]:
-        """Return a position, a packing for the layers from there on, and one for the others.
+        """Return a position called the turn, a narrow packing and a wide one.
 
-        Most of the work lies past the first third of the vertices, where the polynomials
+        The narrow packing fits the layers from the turn on, which are swept first. The wide one
+        fits all. Most of the work lies past the first third of the vertices, where the polynomials
         still have short coefficients and low degrees. So this may halve the memory.
         """
         wide = Packing(self.ways, [degree + 1 for degree in self.degrees])
@@ -110,12 +119,16 @@ class Survey:
         return turn, Packing(ways, [degree + 1 for degree in degrees], wide.order), wide
 
     def truncated_packing(self) -> Packing:
-        """Return one with room for one link past the top of each variable that is cut."""
+        """Return a packing with room for one link past the top of each variable that is cut."""
         lengths = [2 * t + 1 if t < d else t + 1 for t, d in zip(self.tops, self.degrees)]
         return Packing(self.ways, lengths)
 
     def completions_packing(self) -> Packing:
-        """Return one in which each variable is cut, and even the masses fit a coefficient."""
+        """Return the packing for ``packed_completions``, in which every variable is cut.
+
+        The end is there a sum of monomials, so a mass can be the ways times the number of those.
+        Even that must fit one coefficient.
+        """
         levels = [variable.level for variable in self.graph.variables]
         single = [isinstance(k, range) and k.stop - k.start == 1 for k in levels]
         most = prod(1 if one else top + 1 for one, top in zip(single, self.tops))
@@ -134,11 +147,20 @@ def needs_lifting(graph: Graph) -> bool:
 
 
 def _unit(runs: Sequence[Run], d: int) -> int:
+    """Return the greatest common divisor of the amounts of the variable d, or 1 if all are 0."""
     return gcd(*[run.amounts[d] for run in runs], *[run.slopes[d] for run in runs]) or 1
 
 
 def lifted(graph: Graph) -> Graph:
-    """Return a graph with the same paths and values. It needs at least one variable."""
+    """Return a graph with the same paths and values, but with small amounts and none negative.
+
+    The graph is reweighted by a potential. Let m(s) be the least that a variable can still gain
+    from the state s. A link from s to t that added a gets the amount a + m(t) - m(s), which is
+    never negative. Along a path these changes cancel, except for m at the goal, which goes into the
+    offset. A common divisor of the new amounts becomes the unit.
+
+    The graph must have at least one variable.
+    """
     dimensions = range(len(graph.variables))
     sweeps = [sweep(reversed(graph.layers), Extreme(graph.runs, d, least=True)) for d in dimensions]
     runs, layers = Numbering(), []
@@ -164,7 +186,7 @@ def lifted(graph: Graph) -> Graph:
 
 
 def _moved(old: Sequence[Run], new: Numbering, key: tuple[int, Any, Any]) -> int:
-    """Return the new run of a link, from its old one and the potentials at its two ends."""
+    """Return the number of a link's new run, from its old run and the potentials at its ends."""
     number, here, there = key
     amounts, length, slopes = old[number]
     if None in there:  # a dead end, whose weight does not matter
@@ -187,23 +209,27 @@ def _moved_goal(goal: Goal, offsets: Vector, units: list[int]) -> Goal:
     return goal._replace(variables=variables)
 
 
-GoalTerms = Iterator[tuple[int, Terms]]
+GoalTerms = Iterator[tuple[int, Terms]]  # the position of each goal, and its counts by exponents
 
 
 def plain_terms(survey: Survey) -> GoalTerms:
-    """With no variable, the survey has counted."""
+    """Yield the one term of each goal of a graph with no variable. The survey has counted it."""
     return ((p, {(): layer.goal}) for p, layer in enumerate(survey.layers) if layer.goal)
 
 
 def sparse_terms(survey: Survey, values: Sequence[Values]) -> GoalTerms:
-    """Take them from the values of a sparse sweep, by position."""
+    """Yield the terms of each goal, from the values of a sparse sweep by position."""
     for position, terms in at_goals(survey.graph, reversed(values)):
         check_total(survey.graph.subject, sum(terms.values()), survey.layers[position].goal)
         yield position, terms
 
 
 def whole_terms(survey: Survey, layers: Iterator[Layer]) -> GoalTerms:
-    """Sweep with a narrow packing, and from the turn on with a wide one."""
+    """Yield all the terms of each goal, by a sweep with packed polynomials.
+
+    The sweep starts with the narrow packing of ``Survey.whole_packings``, and moves to the wide one
+    at the turn.
+    """
     graph = survey.graph
     turn, narrow, wide = survey.whole_packings()
     semiring = semirings.Packed(graph.runs, narrow)
@@ -226,14 +252,14 @@ def whole_terms(survey: Survey, layers: Iterator[Layer]) -> GoalTerms:
 
 
 def truncated_terms(survey: Survey, layers: Iterable[Layer]) -> GoalTerms:
-    """Yield only the terms that pass no top."""
+    """Yield the terms of each goal in which no exponent passes its top."""
     semiring = Truncated(survey.graph.runs, survey.truncated_packing(), survey.tops)
     for position, value in at_goals(survey.graph, sweep(layers, semiring)):
         yield position, checked_terms(survey, semiring, value)
 
 
 def checked_terms(survey: Survey, semiring: Truncated, value: semirings.Weighed) -> Terms:
-    """Unpack a truncated polynomial, and hold it against its mass."""
+    """Return the terms of a truncated polynomial, after checking their sum against its mass."""
     polynomial, mass = value
     terms = semiring.packing.terms(polynomial)
     check_total(survey.graph.subject, sum(terms.values()), mass)
@@ -247,6 +273,7 @@ def counts_at_goals(survey: Survey, found: GoalTerms) -> list[Terms]:
 
 
 def _within_levels(terms: Terms, variables: Sequence[Variable]) -> Terms:
+    """Keep the terms that the levels allow, and key them by the values of the asked variables."""
     asked = [d for d, variable in enumerate(variables) if variable.asked]
     bounded = [d for d, variable in enumerate(variables) if variable.level is not None]
     if not bounded and all(v.offset == 0 and v.unit == 1 for v in variables):
@@ -259,24 +286,27 @@ def _within_levels(terms: Terms, variables: Sequence[Variable]) -> Terms:
     return counts
 
 
-Completions = Callable[[int, int, Vector], int]  # of a position, a state and the exponents so far
+# From a position, a state and the exponents so far, the number of ways to finish within the levels.
+Completions = Callable[[int, int, Vector], int]
 
 
 def _all_values(layers: Iterable[Layer], semiring: Semiring) -> list[Values]:
+    """Sweep, and return the values of every layer by position."""
     return list(map(list, sweep(layers, semiring)))[::-1]
 
 
 def plain_completions(survey: Survey, layers: Iterable[Layer]) -> Completions:
-    """With no variable, they are the counts."""
+    """Return the completions of a graph with no variable: the plain numbers of ways."""
     values = _all_values(layers, semirings.Integers(survey.graph.runs))
     return lambda position, state, _: values[position][state] or 0
 
 
 def packed_completions(survey: Survey, layers: Iterable[Layer]) -> Completions:
-    """The end weighs the sum of q^(top - e) over the allowed exponents e.
+    """Return the completions of a graph, by one sweep with truncated polynomials.
 
-    The coefficient of q^(top - a) then counts the ways to finish from the exponent a, however
-    many values the level has.
+    The end weighs the sum of q^(top - e) over the allowed exponents e. A way that still gains g
+    then has the terms q^(top - e + g). So the coefficient of q^(top - a) counts the ways for which
+    a + g is allowed. One coefficient is the answer, however many values the level has.
     """
     graph, packing, tops = survey.graph, survey.completions_packing(), survey.tops
     end = [list(map(v.allows, range(top, -1, -1))) for v, top in zip(graph.variables, tops)]
@@ -292,7 +322,7 @@ def packed_completions(survey: Survey, layers: Iterable[Layer]) -> Completions:
 
 
 def sparse_completions(survey: Survey, values: Sequence[Values]) -> Completions:
-    """Take them from the values of a sparse sweep, by position."""
+    """Return the completions of a graph, from the values of a sparse sweep by position."""
     dict(sparse_terms(survey, values))  # for its check
     variables = survey.graph.variables
 
@@ -307,18 +337,22 @@ def sparse_completions(survey: Survey, values: Sequence[Values]) -> Completions:
 
 
 def _at_goals(graph: Graph, layers: Iterable[Layer], semiring: Semiring, zero: Any) -> list[Any]:
+    """Sweep, and return the value of each goal, with ``zero`` for one that has no path."""
     found = dict(at_goals(graph, sweep(layers, semiring)))
     return [found.get(goal.position, zero) for goal in graph.goals]
 
 
 def power_sums(graph: Graph, powers: Sequence[Powers], layers: Iterable[Layer]) -> list[list[int]]:
-    """Return them for a graph with no level."""
+    """Return, for each goal, the sum of each of the powers over its paths.
+
+    The graph must have no level. A power has an exponent for each variable.
+    """
     semiring = semirings.PowerSums(graph.runs, graph.variables, powers)
     return [list(map(int, sums)) for sums in _at_goals(graph, layers, semiring, [0] * len(powers))]
 
 
 def levelled_packing(survey: Survey, powers: Sequence[Powers]) -> tuple[Packing, list[int]]:
-    """Return a packing for the variables that have levels, and their tops."""
+    """Return the packing and the tops of the variables with levels, for sums of these powers."""
     variables = survey.graph.variables
     spans = [variable.unit * degree + 1 for variable, degree in zip(variables, survey.degrees)]
     largest = survey.ways << max(bits_of_product(spans, power) for power in powers)
@@ -329,7 +363,10 @@ def levelled_packing(survey: Survey, powers: Sequence[Powers]) -> tuple[Packing,
 def levelled_power_sums(
     survey: Survey, powers: Sequence[Powers], layers: Iterable[Layer]
 ) -> list[list[int]]:
-    """Return them within the levels of a lifted graph."""
+    """Return, for each goal, the sum of each of the powers over its paths within the levels.
+
+    The surveyed graph must have no negative amount.
+    """
     graph, (packing, tops) = survey.graph, levelled_packing(survey, powers)
     semiring = semirings.LevelledPowerSums(graph.runs, graph.variables, powers, packing, tops)
     plain = semirings.PowerSums([], [Variable(None, True, 0)] * len(graph.variables), powers)
@@ -342,6 +379,7 @@ def levelled_power_sums(
             sum(c for e, c in packing.terms(each).items() if all(map(Variable.allows, bounded, e)))
             for each in polynomials
         ]
+        # The sweep has left the offsets out. Add them as if they were one more link.
         offsets = tuple([variable.offset for variable in goal.variables])
         add_offsets = plain.times(Run(offsets, 1, (0,) * len(offsets)))
         found.append(sums if add_offsets is None else add_offsets(sums))

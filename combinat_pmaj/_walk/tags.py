@@ -1,9 +1,13 @@
-"""The places of a vertex in a line of open arcs, for an automaton that keeps one.
+"""Tags: at each point, a small number for each future that an open arc can have there.
 
-Tags: at each point, a small number for each future that an open arc can have there.
+A future (see ``futures.py``) is a long tuple, so the states of a walk hold tags instead. ``Tags``
+works out the ``Changes`` of one rule's tags at each point. They are used by the reading ``Bags`` if
+the order of the open arcs does not matter, and otherwise by the automaton ``TagWord``. That keeps
+the tags in a *line*, an order of the open arcs from ``_kernels/lines.py``. The first two functions
+find places in a line, for any automaton that keeps one.
 
-The tags of a point are numbered in a fixed order, that of a new arc first. So a rule with a
-pattern changes its tags in the same way at point after point, and a walk can reuse its moves.
+The tags of a point are numbered in a fixed order, that of a new arc first. So a regular rule
+changes its tags in the same way at point after point, and a walk can reuse its moves.
 The rule for short arcs has two tags. A new arc gets 0, which pays 1 if it ends at once, and
 otherwise becomes 1 for good:
 
@@ -28,12 +32,12 @@ from .vertex import Vertex
 
 
 def place_closed(line: str, vertex: Vertex, arcs: int) -> int:
-    """Return the place, among so many, of the arc that ends at a vertex."""
+    """Return the index of the arc that ends at a vertex, in a line of ``arcs`` open arcs."""
     return closing_place(LINES.index(line), getattr(vertex, line), arcs)
 
 
 def place_opened(line: str, vertex: Vertex, arcs: int) -> int:
-    """Return the place, among so many others, of the arc that starts at a vertex."""
+    """Return the index at which a vertex's new arc enters a line of ``arcs`` others."""
     choice = getattr(vertex, line)
     return opening_place(LINES.index(line), choice if vertex.closes else -1, choice, arcs)
 
@@ -43,7 +47,11 @@ Tagged = dict[Future, tuple[int, Future]]  # for each outlook its tag, and the f
 
 
 class Changes(NamedTuple):
-    """What becomes of the tags at one vertex. Within it, its block has a tag and no open arc."""
+    """What becomes of the tags at one vertex.
+
+    Between the two halves, the block of the vertex has no open arc. It then has a tag of its own,
+    from a separate numbering.
+    """
 
     started: Charge  # the tag of a block that starts here
     reached: tuple[Charge, ...]  # for each tag of an arc that ends here, that of its block
@@ -61,21 +69,23 @@ class Tags:
     def __init__(self, futures: Futures, paths: Paths) -> None:
         self.futures, self._paths = futures, paths
         self._changes: list[Changes] = []
-        self.open: list[Future] = []  # by tag, after the last point that is worked out
+        self.open: list[Future] = []  # the future of each tag, after the last point worked out
 
     def at(self, point: int) -> Changes:
-        """Return the changes at a point. Where they are as at the last, they are one object."""
+        """Return the changes at a point. If they equal the last point's, they are that object."""
         while len(self._changes) < point:
             changes = self._advance(len(self._changes) + 1)
             self._changes += self._changes[-1:] if self._changes[-1:] == [changes] else [changes]
         return self._changes[point - 1]
 
     def _advance(self, point: int) -> Changes:
+        """Return the changes at the next point, and move ``open`` past that point."""
         futures, paths, n = self.futures, self._paths, self._paths.n
         blocks: Tagged = {}
         arcs: Tagged = {}
         started = self._charge(blocks, futures.started(point, n))
         reached = [self._charge(blocks, futures.reached(future, point)) for future in self.open]
+        # Give no tag to an arc that the paths do not allow to open, or to pass over this vertex.
         types = paths.types(point) if point < n else frozenset()
         going_on = [started] * (OPENER in types) + reached * (TRANSIENT in types)
         extensible = {tag for tag, _ in filter(None, going_on)}
@@ -90,6 +100,10 @@ class Tags:
         return Changes(started, tuple(reached), tuple(passed), tuple(extended), ended)
 
     def _charge(self, tags: Tagged, payment: Payment) -> Charge:
+        """Return the tag of a future and its payment, or None if that payment is too great.
+
+        A future with a new outlook is added to ``tags``.
+        """
         future, paid = payment
         if paid > self.futures.most:
             return None
@@ -102,10 +116,11 @@ Memory = tuple[Word, Hashable]
 
 
 class TagWord(Automaton):
-    """Turns an automaton with futures into one on vertices, which can join any other.
+    """An automaton with futures, turned into one on vertices that can run beside any other.
 
-    It remembers the tags of the open arcs in a line, and the memory of that automaton. A place in
-    the line is read only where the arcs differ, so one kind of arc asks for no field.
+    It remembers the *word* of the tags of the open arcs, in the order of ``line``, and the memory
+    of the ``inner`` automaton. A place in the line is read only where the tags differ, so a rule
+    with one kind of arc asks for no further field.
     """
 
     reads = frozenset({"closes", "opens"})
@@ -148,7 +163,10 @@ class TagWord(Automaton):
         return inner and ((word, inner[0]), inner[1])
 
     def _passing(self, word: Word) -> tuple[Word, int] | None:
-        """Return the tags of some arcs after they have passed the vertex, and what they pay."""
+        """Return the tags of some arcs after they pass over the vertex, and what they pay.
+
+        Return None if one of them cannot pass.
+        """
         if word not in self._passed:
             charges = list(filter(None, map(self._changes.passed.__getitem__, word)))
             paid = 0

@@ -1,4 +1,7 @@
-"""Unfolds a walk from its start, layer by layer.
+"""Builds the graph of a walk from its start, layer by layer.
+
+``unfold`` yields each layer with the states that it reaches. Here are their heights after each
+vertex:
 
 >>> from combinat_pmaj._walk.unfolding import unfold
 >>> from combinat_pmaj._walk.states import StateSpace
@@ -8,20 +11,12 @@
 >>> [list(map(space.height, reached)) for layer, reached in unfold(space)][1::2]
 [[0, 1], [0, 1, 2], [0, 1], [0]]
 
-Wrappers of an unfolding, which strike out the states that are of no use at their position.
+``finishable`` and ``Pruning`` wrap such a stream of layers. They *strike out* the states that are
+of no use at their position, by putting ``STRUCK`` in their place in the list. The next layer is
+made only afterwards, so those states get no links.
 
-If a total never falls, a state is useless once every way to it has left less room than it owes.
-That is what keeps the partitions with few crossings and a small pmaj polynomial.
-
-Puts the unfolding and its pruning together, and makes a graph of the layers.
-
-Transposes a graph, so that one sweep gives the counts for every size up to n.
-
-A sweep of the transposed graph sums over the ways to *reach* a state. A path that is at height 0
-after m vertices is a partition of [m], so each size has a goal of its own.
-
-Positions then count from the old end, so the first goal is the size n. The links are no longer
-sorted by source, so such a graph can be swept, but has no order.
+``graph_from`` applies the wrappers, and collects the layers in a graph. ``reversed_graph``
+transposes a graph, so that one sweep gives the counts for every size up to n.
 """
 
 from array import array
@@ -51,7 +46,7 @@ def unfold(space: StateSpace, checkpoint: Callable[[], None] = checkpoint) -> La
 
 
 def finishable(layers: Layers, space: StateSpace) -> Layers:
-    """Strike out the states from which some condition cannot be met."""
+    """Yield the layers, after striking out the states from which a condition cannot be met."""
     for position, (layer, reached) in enumerate(layers, 1):
         if position % 2 == 0:
             reached[:] = [
@@ -61,19 +56,27 @@ def finishable(layers: Layers, space: StateSpace) -> Layers:
 
 
 class Pruning:
-    """Holds one total under its ceiling."""
+    """Strikes out the states from which a monotone total must pass its top.
+
+    A state is useless once every way to it has left less room than it owes. This is what keeps the
+    walk polynomial for the partitions with few crossings and a small pmaj.
+    """
 
     def __init__(self, total: MonotoneTotal, bound: Bound) -> None:
         self._total, self._owed = total, bound.owed
         self.has_struck = False
 
     def over(self, layers: Layers, runs: Sequence[Run]) -> Layers:
-        """Find the least sum on the way to each state, by a sweep in (min, +)."""
+        """Yield the layers, after striking out the useless states.
+
+        The least sum on the way to each state comes from a forward sweep in (min, +).
+        """
         variable, top, _ = self._total
         entries: Memo[int, Any] = Memo(lambda run: runs[run].least(variable).__add__)
         least: list[Any] = [0]
         for layer, reached in layers:
             _, sources, _, targets, kinds = layer
+            # Targets and sources change places, since this sweep goes forwards.
             least = matrices.product(
                 len(reached), targets, sources, kinds, entries, matrices.lesser, least
             )
@@ -84,12 +87,18 @@ class Pruning:
 
 
 def graph_from(space: StateSpace, layers: Layers, every_size: bool) -> Graph:
-    """Return the graph of a walk, whose unfolding is given."""
+    """Return the graph of a state space, from the layers that ``unfold`` yields for it.
+
+    With ``every_size``, the graph also gets the ``exits`` that ``reversed_graph`` needs.
+    """
     problem = space.problem
+    # With a top of 0 nothing may be added at all, so the bound on single links is enough.
     prunings = [Pruning(c, bound) for c, bound in zip(problem.monotone, space.bounds) if c.top > 0]
     for pruning in prunings:
         layers = pruning.over(layers, space.runs)
     exits: list[Layer] = []
+    # The exits are noted before ``finishable`` strikes: a state that cannot last until the vertex n
+    # may still end a smaller partition.
     if every_size:
         layers = _noting_exits(layers, space, exits)
     if space.lookouts:
@@ -99,6 +108,7 @@ def graph_from(space: StateSpace, layers: Layers, every_size: bool) -> Graph:
         found.append(layer)
     found.append(space.exits(last))
     variables = [Variable(total.level, total.asked, total.constant) for total in problem.totals]
+    # The known size is a check only if the graph still has all the paths.
     is_cut = space.has_dropped() or any(pruning.has_struck for pruning in prunings)
     size = None if problem.conditions or is_cut else problem.size
     goals = [Goal(0, 0, variables)]
@@ -106,6 +116,7 @@ def graph_from(space: StateSpace, layers: Layers, every_size: bool) -> Graph:
 
 
 def _noting_exits(layers: Layers, space: StateSpace, exits: list[Layer]) -> Layers:
+    """Yield the layers, and add to ``exits`` the links to the end after 0, 1, ... vertices."""
     exits.append(space.exits([START]))
     for position, (layer, reached) in enumerate(layers, 1):
         if position % 2 == 0:
@@ -114,10 +125,18 @@ def _noting_exits(layers: Layers, space: StateSpace, exits: list[Layer]) -> Laye
 
 
 def reversed_graph(graph: Graph) -> Graph:
-    """The graph must have its ``exits``. The new goals are the sizes from n down."""
+    """Return the transposed graph, with a goal for each size from n down to 0.
+
+    The graph must have its ``exits``. A sweep of the transposed graph sums over the ways to *reach*
+    a state. A path that can end after m vertices is a partition of [m], so the goal of that size is
+    a new state that links to the states with exits there.
+
+    Positions then count from the old end. The links are no longer sorted by source, so such a graph
+    can be swept, but has no order.
+    """
     exits, layers = graph.exits, list[Layer]()
     goals: list[Goal] = []
-    later = 0  # states; the end has no state but its goal
+    later = 0  # the number of states at the next position; at the end there is only a goal
     for position in reversed(range(len(graph.layers))):
         layer = graph.layers[position]
         transposed = Layer(later, layer.targets, layer.choices, layer.sources, layer.runs)
@@ -130,7 +149,7 @@ def reversed_graph(graph: Graph) -> Graph:
 
 
 def _with_goal(layer: Layer, exits: Layer) -> Layer:
-    """Add a last state, which links to those that have exits."""
+    """Return a layer with one more state, which links to the sources of the exits."""
     return Layer(
         layer.size + 1,
         layer.sources + array("i", [layer.size]) * len(exits.sources),

@@ -1,9 +1,12 @@
-"""What a rule sees of one point of a partition. Each field is declared here, and only here.
+"""The vertex that a rule sees, and how a walk finds out which of its fields the rule reads.
 
-Finds out which fields a rule reads, by letting it ask for them.
+A *field* is one fact about a point of a partition, such as its height. Each is declared in the
+class ``Vertex``, and only there. A *column* lists the values of one field at all the points. On a
+given partition, a vertex looks its fields up in ``ColumnsOfTable``.
 
-Each field that a walk knows multiplies its states, so it starts with none. When a rule asks for
-one that is missing, the request is noted, and the walk starts again with that field.
+A walk has no partition at hand, and each field that it knows multiplies its states. So it starts
+with none. When a rule asks for a field that is missing, a ``Demand`` notes the request and stops
+the rule. ``with_fields_on_demand`` then starts again with that field:
 
 >>> from combinat_pmaj._walk.vertex import with_fields_on_demand
 >>> from combinat_pmaj._walk.vertex import Vertex
@@ -41,9 +44,10 @@ _shown = attrgetter(*_SHOWN)
 
 
 class Field(cached_property[Value]):
-    """A field of a vertex, which a walk can know from the ``half`` on.
+    """A field of a vertex, as an attribute of the class ``Vertex``.
 
-    ``column`` returns its values on a partition, by point. The entry at index 0 means nothing.
+    ``half`` is the half of the vertex from which on a walk can know the field. ``column`` takes the
+    arc table of a partition, and returns the values by point. The entry at index 0 means nothing.
     """
 
     def __init__(self, half: int, column: Callable[[ArcTable], Sequence[Value]]) -> None:
@@ -61,12 +65,12 @@ class Field(cached_property[Value]):
 
 
 def field(half: int) -> Callable[[Callable[[ArcTable], Sequence[Value]]], Field[Value]]:
-    """Declare a field, by the function that gives its values on the table of a partition."""
+    """Return a decorator that makes a field of the function that computes its column."""
     return partial(Field, half)
 
 
 class ColumnsOfTable(dict[str, Sequence[Any]]):
-    """All the fields of one partition, each worked out when it is first read."""
+    """The columns of one partition, by field. Each is worked out when it is first read."""
 
     __slots__ = ("_right",)
 
@@ -104,6 +108,8 @@ class Vertex:
     def __init__(
         self, columns: Columns, point: int, known: Iterable[tuple[str, Any]] = (), /
     ) -> None:
+        # ``__setattr__`` refuses everything, so write to the dict. A field that is stored there
+        # hides its ``Field``, and is read without the columns.
         own = self.__dict__
         own["_columns"], own["_point"] = columns, point
         if known:
@@ -112,7 +118,7 @@ class Vertex:
     @field(FIRST_HALF)
     @staticmethod
     def point(right: ArcTable) -> Sequence[int]:
-        """Its number, in 1..n.
+        """The number of the point, in 1..n.
 
         >>> Statistic.of_vertices(lambda v: v.point * v.closes)("13-24")
         7
@@ -227,7 +233,7 @@ class Vertex:
     @field(FIRST_HALF)
     @staticmethod
     def letter(right: ArcTable) -> Sequence[int]:
-        """Its entry in :meth:`~SetPartition.to_restricted_growth_word`, from 0.
+        """The point's entry in :meth:`~SetPartition.to_restricted_growth_word`, from 0.
 
         >>> [v.letter for v in SetPartition("13-2-45").vertices()]
         [0, 1, 0, 2, 2]
@@ -250,11 +256,11 @@ class Vertex:
         return self._columns[name][self._point]
 
     def _known(self) -> set[str]:
-        """Return the fields that it was given, or that have been worked out for it."""
+        """Return the names of the fields that were given, or have been worked out since."""
         return FIELDS.keys() & {*vars(self), *self._columns}
 
     def _can_tell(self, name: str) -> bool:
-        """A vertex that has outlived its walk has nobody to ask for another field."""
+        """Tell whether a field may be read. Once its walk is over, a vertex gets no new one."""
         return not getattr(self._columns, "is_over", False) or name in self._known()
 
     def _place(self) -> str:
@@ -280,7 +286,10 @@ class Vertex:
         )
 
     def __deepcopy__(self, memo: Any) -> "Vertex":
-        """A vertex never changes, and a copy could not tell the walk which fields are read."""
+        """Return the vertex itself, which never changes.
+
+        A copy could not tell the walk which fields are read.
+        """
         return self
 
     def __hash__(self) -> int:
@@ -300,11 +309,19 @@ Result = TypeVar("Result")
 
 
 class MissingField(Exception):
-    """Stops a rule that reads a field which is not known. Catching it hides nothing."""
+    """Stops a rule that reads a field which the walk does not know.
+
+    A rule that catches it hides nothing, since the ``Demand`` has already noted the request.
+    """
 
 
 class Demand(dict[str, Sequence[Any]]):
-    """The columns behind the vertices of one rule, which is given only the ``fields``."""
+    """The fields that one rule is given in one attempt, and those that it has missed.
+
+    It stands in for the columns of the rule's vertices. To look up a column that it lacks adds the
+    name to ``missed``, and raises ``MissingField``. ``asked`` has the fields that were requested
+    before this attempt, and ``fields`` those that the rule is given.
+    """
 
     def __init__(self, fields: Set[str]) -> None:
         self.asked = self.fields = frozenset(fields)  # a walk may give it more than it has asked
@@ -317,7 +334,11 @@ class Demand(dict[str, Sequence[Any]]):
 
 
 def _attempted(attempt: Callable[[], Result], demands: Sequence[Demand]) -> list[Result]:
-    """Return the result, or none if a field was missed. Whatever came of that is void."""
+    """Return a list with the result of an attempt, or an empty list if a field was missed.
+
+    After a miss, both a result and an exception are void: the rule may have caught
+    ``MissingField``.
+    """
     try:
         result = attempt()
     except Exception:
@@ -333,7 +354,11 @@ def _attempted(attempt: Callable[[], Result], demands: Sequence[Demand]) -> list
 def with_fields_on_demand(
     fields: Iterable[Set[str]], attempt: Callable[[Sequence[Demand]], Result]
 ) -> Result:
-    """Make attempts, with a set of fields for each rule, until no rule misses any."""
+    """Repeat an attempt with more fields until no rule misses one, and return its result.
+
+    ``fields`` has, for each rule, the set to start with. ``attempt`` gets a ``Demand`` for each
+    rule.
+    """
     demands = [Demand(each) for each in fields]
     while not (results := _attempted(lambda: attempt(demands), demands)):
         demands[:] = [Demand(demand.asked | demand.missed) for demand in demands]
@@ -341,7 +366,7 @@ def with_fields_on_demand(
 
 
 def with_only(columns: Columns, attempt: Callable[[Columns], Result]) -> Result | None:
-    """Make one attempt with these columns, and return None if it needs any other."""
+    """Return the result of one attempt on these columns, or None if it needs another field."""
     demand = Demand(columns.keys())
     demand.update(columns)
     return next(iter(_attempted(lambda: attempt(demand), [demand])), None)

@@ -7,7 +7,7 @@ from .base import FLAT, PATH_FIELDS, Breadth, History, Move
 
 
 class ArcAges(History):
-    """It needs no outline. A new arc goes to the end of the line."""
+    """The reading that knows ``depth``. It needs no outline, and a new arc goes last in line."""
 
     knows = PATH_FIELDS | {"depth"}
     remembers = "the height"

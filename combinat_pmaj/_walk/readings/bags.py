@@ -1,6 +1,8 @@
-"""The reading for rules on arcs and on block sizes, where no rule reads the order of the arcs.
+"""The reading for rules on arcs and on blocks, where no rule reads the order of the arcs.
 
-Arcs with the same tags are then alike, so it is enough to know how many there are of each *kind*.
+Each such rule gives an open arc a tag (see ``tags.py``). The *kind* of an arc is the tuple of its
+tags, one for each rule. Arcs of the same kind are alike, so it is enough to know how many there are
+of each kind. That multiset is the *bag*.
 """
 
 from collections.abc import Mapping, Sequence
@@ -11,7 +13,7 @@ from ..._support.memo import Memo
 from ..tags import Changes, Charge, Tags
 from .base import FLAT, PATH_FIELDS, History, Move
 
-_LONGEST_PERIOD = 6
+_LONGEST_PERIOD = 6  # so many readings are kept by ``Bags.at``
 
 Vector = tuple[int, ...]
 Kind = Vector  # a tag for each rule
@@ -29,26 +31,31 @@ class PaidMove(Move):
 
 
 class _Change(NamedTuple):
+    """The next kind of an arc or a block, and what it pays to each rule."""
+
     kind: Kind
     payments: Vector
 
 
 def _together(charges: Sequence[Charge]) -> _Change | None:
+    """Join one charge for each rule into a change, or return None if some rule rejects."""
     return None if None in charges else _Change(*zip(*charges))
 
 
 def _change(columns: Sequence[Sequence[Charge]], kind: Kind) -> _Change | None:
+    """Return the change of a kind. ``columns`` has, for each rule, the charge of each tag."""
     return _together([column[tag] for column, tag in zip(columns, kind)])
 
 
 def _joined(rules: Sequence[Tags], paid: Vector, more: Vector, times: int) -> Vector:
+    """Return, for each rule, one payment for ``paid`` and ``times`` copies of ``more``."""
     return tuple([r.futures.combine.joined(a, b, times) for r, a, b in zip(rules, paid, more)])
 
 
 def _bag_passed(
     rules: Sequence[Tags], passed: Mapping[Kind, _Change | None], bag: Bag
 ) -> tuple[Bag, Vector] | None:
-    """Return a bag after its arcs have passed over a vertex, and what they pay."""
+    """Return a bag after its arcs pass over a vertex, and what they pay, or None if rejected."""
     after: dict[Kind, int] = {}
     payments = (0,) * len(rules)
     for kind, arcs in bag:
@@ -61,7 +68,12 @@ def _bag_passed(
 
 
 class Bags(History):
-    """The outline is the bag of the kinds. The open arcs stand by kind, and then by age."""
+    """The reading whose outline is the bag of the kinds of the open arcs.
+
+    In the line, the arcs stand by kind, and then by age. The moves depend on the point, so an
+    instance has the ``changes`` of each rule's tags at one point. The one that a walk starts with
+    has none, and makes the others in ``at``.
+    """
 
     knows = PATH_FIELDS
     remembers = "the kinds of the open arcs"
@@ -78,7 +90,11 @@ class Bags(History):
         self._extended = Memo(partial(_change, [each.extended for each in changes]))
 
     def at(self, point: int) -> "Bags":
-        """A rule with a period comes back to the same changes, and so to the same moves."""
+        """Return the reading with the changes of a point.
+
+        The last few are kept, since a periodic rule comes back to the same changes, and so to the
+        same moves.
+        """
         changes = tuple([tags.at(point) for tags in self._rules])
         is_known = changes in self._recent
         self._recent[changes] = (
@@ -103,7 +119,11 @@ class Bags(History):
         return moves
 
     def _passing(self, choice: int, count: int, over: Bag, block: _Change | None) -> list[Move]:
-        """Return the move in which some arcs pass over the vertex, unless a rule rejects that."""
+        """Return a list with the first half in which the arcs ``over`` pass over the vertex.
+
+        ``block`` is the change of the vertex's own block. The list is empty if a rule rejects the
+        move.
+        """
         passed = block and self._bags_passed[over]
         if not (block and passed):
             return []

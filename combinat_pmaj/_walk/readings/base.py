@@ -1,8 +1,11 @@
-"""What every reading does, and the two families of them.
+"""What every reading must do, and two base classes that most readings use.
 
 A path says where arcs open and close, but not which closing belongs to which opening. A reading
 settles that by a *choice* at each opening and each closing, so that each partition is made
-exactly once. It keeps an *outline* of the open arcs, just enough to know certain fields.
+exactly once. It keeps an *outline* of the open arcs, just enough to know certain fields. A *move*
+is one half of a vertex: a choice, and the outline that it leads to.
+
+In ``BySlots`` the openings choose, and in a ``History`` the closings do.
 
 In every method, ``height`` is the field of that name: the number of arcs that pass over the
 vertex. So a closing has height + 1 arcs to choose from, and an opening height + 1 slots.
@@ -21,7 +24,11 @@ PATH_FIELDS = frozenset({"point", "closes", "opens", "height"})  # the walk work
 
 
 class Move:
-    """``count`` choices, from ``choice`` on, with the same fields and the outline ``after``."""
+    """One half of a vertex, which leads to the outline ``after``.
+
+    It stands for ``count`` neighbouring choices, from ``choice`` on, which all have the same
+    fields.
+    """
 
     __slots__ = ("after", "choice", "count")
 
@@ -38,14 +45,14 @@ class Breadth(NamedTuple):
 
 
 class Reading(ABC):
-    """The moves of a vertex, its fields, and the way between choices and partitions.
+    """A bijection between partitions and paths with choices, and the fields that it can tell.
 
-    For each field in ``knows``, past those of the path, there is a method of the same name:
+    For each field in ``knows``, other than those of the path, there is a method of the same name:
     ``(outline, height, move)``. It is given each move in the field's half, the flat one too,
     with the outline before that move.
     """
 
-    line: str | None = None  # its choices are the places in this one of ``LINES``
+    line: str | None = None  # the line of ``_kernels/lines.py`` in which its choices are places
     owed_field: str | None = None  # see ``owes``
     effort = 1  # the steps that it takes to list one move
     prefers_filter = False  # a subset that it cannot walk is filtered, however large its family
@@ -53,12 +60,12 @@ class Reading(ABC):
     @property
     @abstractmethod
     def knows(self) -> Set[str]:
-        """The names of the fields."""
+        """The names of the fields that the reading can tell."""
 
     @property
     @abstractmethod
     def remembers(self) -> str:
-        """What its outline is, in words for ``explain``."""
+        """What the outline is, in words for ``explain``."""
 
     @property
     @abstractmethod
@@ -83,18 +90,24 @@ class Reading(ABC):
 
     @abstractmethod
     def encode(self, right: ArcTable) -> list[int]:
-        """Return the 2n choices that make a table."""
+        """Return the 2n choices of the partition with this arc table."""
 
     @abstractmethod
     def decode(self, choices: list[int]) -> ArcTable:
-        """Return the table that the choices make."""
+        """Return the arc table of the partition with these 2n choices."""
 
     def at(self, point: int) -> "Reading":
-        """Return it as it acts at a point. While that is one object, its moves are kept."""
+        """Return the reading that acts at a point.
+
+        The walk keeps its cached moves for as long as this is the same object.
+        """
         return self
 
     def breadth(self, height: int) -> Breadth | None:
-        """Return its size at a height, if a formula gives that. It makes a refusal quick."""
+        """Return the numbers of outlines and moves at a height, or None if no formula gives them.
+
+        With them a hopeless walk is refused at once.
+        """
         return None
 
     def shows_ages(self) -> bool:
@@ -102,11 +115,15 @@ class Reading(ABC):
         return isinstance(self, History) and self.line in self.knows
 
     def owes(self, outline: Any) -> int:
-        """Return at how many later vertices, at least, ``owed_field`` must be true."""
+        """Return a lower bound on the number of later vertices where ``owed_field`` is true."""
         return 0
 
     def loosened(self) -> "Reading":
-        """Return a reading that shows a rule all that this one can, and may have fewer states."""
+        """Return a reading that shows a rule all that this one can, perhaps with fewer states.
+
+        It may show vertices that no partition has. It serves only to search a rule for negative
+        amounts.
+        """
         return self
 
     def accepts(self, outline: Any) -> bool:
@@ -114,12 +131,16 @@ class Reading(ABC):
         return True
 
     def over(self, paths: Paths) -> Paths | None:
-        """Return the paths that it follows to read these, or None if it cannot read them."""
+        """Return the paths that the reading follows in place of these, or None if it cannot."""
         return paths
 
 
 class BySlots(Reading):
-    """An opening chooses its slot in the open word, and a closing takes the first letter."""
+    """A reading in which each opening chooses its slot, and a closing has no choice.
+
+    The *open word* lists the open arcs in the order in which they will close. A new arc enters it
+    at a *slot*, from 0 to the height, and a closing takes its first letter.
+    """
 
     line: str = "slot"
 
@@ -138,9 +159,10 @@ class History(Reading):
 
     @abstractmethod
     def lined_up(self, line: list[Any], point: int, closing: int, opens: bool) -> list[Any]:
-        """Return the line after a vertex, from that before it.
+        """Return the line of the open arcs after a vertex, from the line before it.
 
         ``closing`` is the index of the arc that ends here, or ``FLAT``, which is -1 and no index.
+        ``opens`` tells whether an arc starts here.
         """
 
     def start_of(self, arc: Any) -> int:

@@ -6,7 +6,10 @@ from .base import FLAT, PATH_FIELDS, Breadth, History, Move
 
 
 class BlockAges(History):
-    """It needs no outline. A block that goes on keeps its place, and a new one goes to the end."""
+    """The reading that knows ``older``, and needs no outline.
+
+    A block that goes on keeps its place in the line, and a new one goes to the end.
+    """
 
     knows = PATH_FIELDS | {"older"}
     remembers = "the height"

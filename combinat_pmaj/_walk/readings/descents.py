@@ -5,7 +5,7 @@ from .base import FLAT, PATH_FIELDS, Breadth, BySlots, Move
 
 
 class Descents(BySlots):
-    """The outline is the set of descents, as the bits of an integer."""
+    """The reading whose outline is the open word's set of descents, as the bits of an integer."""
 
     knows = PATH_FIELDS | {"slot", "gain", "descents"}
     remembers = "the descents of the open word"

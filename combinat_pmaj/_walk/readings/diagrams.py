@@ -1,5 +1,7 @@
-"""The vacillating tableaux of Chen, Deng, Du, Stanley and Yan (2007), by the insertion of
-Schensted (1961).
+"""A partition as a vacillating tableau: a Young diagram that gains a cell at each opening.
+
+It loses one at each closing. The bijection is that of Chen, Deng, Du, Stanley and Yan (2007), by
+the insertion of Schensted (1961).
 """
 
 from math import isqrt
@@ -11,7 +13,7 @@ from .base import PATH_FIELDS, Breadth, Move, Reading
 
 
 class Diagrams(Reading):
-    """The outline is a Young diagram. A choice is the row that gains or loses a cell."""
+    """The reading whose outline is a Young diagram. A choice is the row that changes."""
 
     knows = PATH_FIELDS | {"diagram"}
     remembers = "a Young diagram"
@@ -34,6 +36,8 @@ class Diagrams(Reading):
         return rows.decode(choices)
 
     def breadth(self, height: int) -> Breadth:
+        # A diagram with k distinct row lengths has at least k (k + 1) / 2 cells. It can lose a cell
+        # in k rows, and gain one in k + 1.
         corners = isqrt(2 * height) + 1
         return Breadth(outlines=_partitions_of(height), closings=corners, openings=corners)
 
@@ -44,6 +48,7 @@ def _moves(diagram: Diagram, opening: bool) -> list[Move]:
 
 
 def _partitions_of(cells: int) -> int:
+    """Count the Young diagrams with so many cells."""
     ways = [1] + [0] * cells
     for row in range(1, cells + 1):
         for total in range(row, cells + 1):

@@ -1,7 +1,9 @@
-"""The faces of the surface that the closed arcs span, for the genus.
+"""The reading for the genus: the faces of the surface that the closed arcs span.
 
-Each open arc waits in one face, and the scan is in the *current* one. ``_kernels/genus.py`` says
-what an arc does to the faces when it closes. Only their sizes matter to the future.
+Each open arc waits in one face, and the scan is in the *current* one. To close an arc of the
+current face splits that face. To close an arc of another face joins the two, and adds a *handle*,
+which raises the genus by 1. ``_kernels/genus.py`` does this to the faces themselves. Only their
+sizes matter to the rest of the walk.
 """
 
 from typing import Any
@@ -10,13 +12,14 @@ from ..._kernels import genus
 from .base import FLAT, PATH_FIELDS, History, Move, Reading
 
 Outline = tuple[int, tuple[int, ...]]  # the open arcs in the current face, and in each other
-OpenArc = tuple[
-    int, int
-]  # of the line: the number of a face, 0 for the current, and an arc's start
+OpenArc = tuple[int, int]  # the number of its face, with 0 for the current one, and its start
 
 
 class Faces(History):
-    """The arcs of the current face come first in the line, and then the other faces, by size."""
+    """The reading that knows ``handle``. Its outline has the number of open arcs in each face.
+
+    The arcs of the current face come first in the line, and then the other faces, by size.
+    """
 
     knows = PATH_FIELDS | {"handle"}
     remembers = "the sizes of the faces"
@@ -24,7 +27,10 @@ class Faces(History):
     owed_field = "handle"
 
     def owes(self, outline: Outline) -> int:
-        """Each other face has an open arc, and only a handle can join it to the current one."""
+        """Return the number of the other faces, each of which needs a handle.
+
+        Each has an open arc, and only a handle can join it to the current face.
+        """
         return len(outline[1])
 
     def loosened(self) -> Reading:
@@ -69,7 +75,10 @@ class Faces(History):
 
 
 class _AnyHandles(Faces):
-    """Any closing may be a handle, or not. It makes no partitions."""
+    """The loosened form of ``Faces``, in which any closing may be a handle or not.
+
+    It has no outline, and makes no partitions.
+    """
 
     blank = None
 

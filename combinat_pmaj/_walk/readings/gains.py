@@ -1,4 +1,7 @@
-"""The pmaj code, as in the proof of the paper's Theorem 2: an opening chooses its gain."""
+"""The pmaj code, as in the proof of the paper's Theorem 2: an opening chooses its gain.
+
+The *gain* of an arc is what it adds to pmaj.
+"""
 
 from ..._kernels import gains
 from ..._kernels.arcs import ArcTable
@@ -6,7 +9,10 @@ from .base import FLAT, PATH_FIELDS, Breadth, Move, Reading
 
 
 class Gains(Reading):
-    """It needs no outline: whatever the open word, each gain in 0..h belongs to one slot."""
+    """The reading that knows ``gain``.
+
+    It needs no outline: whatever the open word, each gain from 0 to the height belongs to one slot.
+    """
 
     knows = PATH_FIELDS | {"gain"}
     remembers = "the height"

@@ -25,7 +25,7 @@ class EndlessPaths(Paths):
 
 
 class GrowthWords(Reading):
-    """A closing chooses the letter. It needs no outline."""
+    """The reading that knows ``letter`` with no outline: a closing chooses the letter."""
 
     knows = frozenset({"point", "closes", "letter"})
     remembers = "the number of blocks"

@@ -4,7 +4,7 @@ from .base import PATH_FIELDS, Breadth, BySlots, Move
 
 
 class Heights(BySlots):
-    """All the slots of an opening look alike, so they are one move."""
+    """The reading that knows only the path. All the slots of an opening are one move."""
 
     knows = PATH_FIELDS
     remembers = "the height"

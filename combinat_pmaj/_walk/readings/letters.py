@@ -7,7 +7,10 @@ from .block_ages import BlockAges
 
 
 class Outline(NamedTuple):
-    """The blocks so far, the letters of the open ones and, within a vertex, that of its own."""
+    """The number of blocks so far, and the letters of the open ones in rising order.
+
+    Within a vertex, ``own`` holds the letter of its block, which is then not among ``letters``.
+    """
 
     blocks: int
     letters: tuple[int, ...]
@@ -15,7 +18,10 @@ class Outline(NamedTuple):
 
 
 class Letters(BlockAges):
-    """Any set of letters may be open, so the outlines are exponentially many."""
+    """The reading that knows ``letter`` together with ``older`` and the fields of the path.
+
+    Any set of letters may be open, so the outlines are exponentially many.
+    """
 
     knows = BlockAges.knows | {"letter"}
     remembers = "the letters of the open blocks"

@@ -12,7 +12,7 @@ from .base import FLAT, PATH_FIELDS, Breadth, BySlots, Move
 
 
 class OpenWords(BySlots):
-    """The outline is the open word."""
+    """The reading whose outline is the open word. There are h! of them at the height h."""
 
     knows = PATH_FIELDS | {"slot", "gain", "descents", "diagram", "word", "depth"}
     remembers = "the whole open word"

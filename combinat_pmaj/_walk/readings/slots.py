@@ -4,7 +4,7 @@ from .base import FLAT, PATH_FIELDS, Breadth, BySlots, Move
 
 
 class Slots(BySlots):
-    """It needs no outline, since every open word has the same slots."""
+    """The reading that knows ``slot``. It needs no outline: the height decides the slots."""
 
     knows = PATH_FIELDS | {"slot"}
     remembers = "the height"
