@@ -1,4 +1,11 @@
-"""The command ``combinat-pmaj``: its arguments, and how it ends."""
+"""The command line, ``combinat-pmaj``. Its manual is ``doc/cli.rst``.
+
+- This file declares and parses the arguments. ``main`` runs a command, prints its output, and
+  turns an error into one line and an exit status.
+- ``commands.py`` has the commands ``class``, ``show`` and ``table``.
+- ``files.py`` finds the partitions in a file, and writes a picture to one.
+- ``formats.py`` writes results as text, JSON, CSV, LaTeX or a b-file of the OEIS.
+"""
 
 import argparse
 import errno
@@ -23,6 +30,8 @@ _FORMATS = ["text", "json", "csv", "latex", "longtable"]
 
 
 class _Parser(argparse.ArgumentParser):
+    """A parser that raises its errors, so that ``main`` reports them like any other."""
+
     def error(self, message: str) -> NoReturn:
         raise ValueError(cut(message, 400))
 
@@ -34,7 +43,7 @@ def _whole(text: str) -> int:
 
 
 def _points(text: str) -> list[int]:
-    """Read ``1,2,3``, ``{1,2,3}``, ``1..4``, ``1..3,5`` or ``{}``."""
+    """Parse a set of integers, such as ``1,2,3``, ``{1,2,3}``, ``1..4``, ``1..3,5`` or ``{}``."""
     inner = re.sub(r"\s*\.\.\s*", "..", text.strip())
     if inner[:1] + inner[-1:] in ("{}", "[]", "()"):
         inner = inner[1:-1].strip()
@@ -55,7 +64,7 @@ def _points(text: str) -> list[int]:
 
 
 def _sizes(text: str) -> int | range:
-    """Read ``12`` or ``0..12``."""
+    """Parse one size, such as ``12``, or a range with both its ends, such as ``0..12``."""
     first, dots, last = text.partition("..")
     if not dots:
         return _whole(text)
@@ -66,7 +75,7 @@ def _sizes(text: str) -> int | range:
 
 
 def _level(text: str) -> tuple[str, list[int]]:
-    """Read ``max_crossing=0..2``."""
+    """Parse a ``--where`` such as ``max_crossing=0..2`` into a name and the allowed values."""
     name, equals, values = text.partition("=")
     if not equals:
         raise argparse.ArgumentTypeError(
@@ -76,6 +85,7 @@ def _level(text: str) -> tuple[str, list[int]]:
 
 
 def _set_limit(text: str) -> None:
+    """Apply one ``--limit``, such as ``memory=8e9``, to the global ``limits``."""
     name, _, value = text.partition("=")
     power = re.fullmatch(r"[0-9]{1,100}(\.[0-9]{1,100})?([eE]\+?[0-9]{1,3})?", value)
     if name not in UNITS or power is None:
@@ -87,6 +97,7 @@ def _set_limit(text: str) -> None:
 
 
 def _common() -> _Parser:
+    """Return a parser for ``--limit`` alone, the option that is applied before the others."""
     parser = _Parser(add_help=False, allow_abbrev=False)
     parser.add_argument(
         "--limit",
@@ -99,6 +110,7 @@ def _common() -> _Parser:
 
 
 def _parser() -> _Parser:
+    """Return the parser of all three commands. Each stores its function as ``run``."""
     parser = _Parser(
         prog="combinat-pmaj",
         description="Crossings, pmaj and the Foata bijection for set partitions and matchings.",
@@ -110,6 +122,11 @@ def _parser() -> _Parser:
     def command(
         name: str, run: Callable[..., str], summary: str, *formats: str, stat: str = ""
     ) -> _Parser:
+        """Add a command, which has ``formats`` besides the common ones.
+
+        ``stat`` names its default statistics, for the help. Without it, the command takes no
+        statistics and no patterns.
+        """
         sub = choices.add_parser(
             name, help=summary, description=summary, parents=[_common()], allow_abbrev=False
         )
@@ -190,38 +207,45 @@ def _parser() -> _Parser:
 
 
 def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
+    """Parse the arguments. The partitions of ``show`` may stand anywhere among its options."""
     arguments, rest = _parser().parse_known_args(argv)
     options = [word for word in rest if word.startswith("-")]
     if options:
         raise ValueError(f"unknown option {quote(options[0])}")
     if hasattr(arguments, "partitions"):
-        arguments.partitions += rest  # those that follow an option
+        arguments.partitions += rest  # argparse leaves over those that follow an option
     elif rest:
         raise ValueError(f"too many arguments: {quote(rest)}; put braces and spaces in quotes")
     return arguments
 
 
 def _print(output: str) -> None:
-    """End quietly if the reader has gone. Windows reports a closed pipe as an invalid argument."""
+    """Write to standard output, and end quietly if it is a closed pipe, as after ``| head``."""
     try:
         sys.stdout.write(output)
         sys.stdout.flush()
     except OSError as error:
+        # Windows reports a closed pipe as an invalid argument.
         if error.errno not in (errno.EPIPE, errno.EINVAL):
             raise
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # for the flush at exit
+        # Python flushes once more at exit, which must not fail again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run one command. Nothing is printed until all of it has succeeded."""
+    """Run one command, and return the exit status: 0, or 2 after an error, or 130 after Ctrl-C.
+
+    No output is printed until the whole command has succeeded.
+    """
     digits = sys.get_int_max_str_digits()
     sys.set_int_max_str_digits(0)  # counts may be longer than Python's default of 4,300 digits
     try:
-        for setting in _common().parse_known_args(argv)[0].limit:  # they govern the parsing too
+        # The limits come first, since they also govern the parsing of sets and patterns.
+        for setting in _common().parse_known_args(argv)[0].limit:
             _set_limit(setting)
         arguments = _parse(argv)
         if arguments.format == "bfile" and isinstance(sys.stdout, io.TextIOWrapper):
-            sys.stdout.reconfigure(newline="\n")  # on Windows too
+            sys.stdout.reconfigure(newline="\n")  # a b-file has Unix line ends, on Windows too
         _print(arguments.run(arguments))
     except KeyboardInterrupt:
         return 130

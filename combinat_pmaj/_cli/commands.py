@@ -1,8 +1,11 @@
-"""Statistics and patterns, as the command line writes them.
+"""The commands ``class``, ``show`` and ``table``.
 
-The commands ``class`` and ``show``. Each returns its whole output.
+The file starts with the parsers of statistics and patterns, which ``show`` and ``table`` share.
+Then come ``run_class``, ``run_show`` and ``run_table``, each followed by its helpers. Each takes
+the parsed arguments and returns its whole output as a string, so a failure prints no half table.
 
-The command ``table``: a family by statistics, at one size or over a range of sizes.
+A *triangle* is the table of one statistic over a range of sizes: a row for each size, and a column
+for each value.
 """
 
 import re
@@ -29,19 +32,21 @@ from . import files, formats
 from .files import NOTATIONS
 from .formats import LATEX, as_json, as_table, compact, message_of, pairs
 
+# One term of a sum. The groups are its sign, and then a factor and a name, or else a constant.
 _TERM = re.compile(r"([+-])\s*(?:(?:([0-9]+)\s*\*\s*)?([a-z_]+)|([0-9]+))\s*")
+# The prefix of a pattern says where it is sought: in the blocks, the arcs or the growth word.
 _SENSES = {"": Pattern, "arcs": Pattern.in_arcs, "word": Pattern.in_word}
 
 
 def chosen(given: list[str | Pattern], *default: str) -> list[Statistic]:
-    """Return the statistics of ``--stat`` and ``--pattern``, in their order."""
+    """Return the statistics of ``--stat`` and ``--pattern`` in order, or else the default ones."""
     statistics = [x if isinstance(x, Pattern) else _sum(x) for x in given or default]
     formats.once_each([statistic.name for statistic in statistics])
     return statistics
 
 
 def _sum(text: str) -> Statistic:
-    """Read a name, or an integer combination of names, such as ``pmaj - 2*crossings + 1``."""
+    """Parse a name, or an integer combination of names, such as ``pmaj - 2*crossings + 1``."""
     if text.isidentifier():
         return Statistic(text)
     signed = re.sub(r"^(?![+-])", "+", text.strip())
@@ -58,7 +63,7 @@ def _sum(text: str) -> Statistic:
 
 
 def pattern(text: str) -> Pattern:
-    """Read ``13-24``, ``arcs:13-24`` or ``word:1212``."""
+    """Parse a pattern, such as ``13-24``, ``arcs:13-24`` or ``word:1212``."""
     sense, _, x = text.strip().rpartition(":")
     if sense not in _SENSES:
         raise ArgumentTypeError(f"{quote(sense)} is no sense of a pattern; write arcs: or word:")
@@ -73,12 +78,12 @@ def pattern(text: str) -> Pattern:
         raise ArgumentTypeError(message_of(error)) from None
 
 
-_MOST_DRAWN = 100  # points in a text diagram
+_MOST_DRAWN = 100  # the most points for which a diagram is drawn as text
 _MOST_EXPANDED = 5000  # the degree past which only the product formula is given
 
 
 def run_class(arguments: Namespace) -> str:
-    """Describe a class, and list it if asked."""
+    """Return the output of ``class``: facts about P_n(S, T), and with ``--list`` its elements."""
     C = PartitionsMinMax(arguments.n, arguments.S, arguments.T)
     style, latex = arguments.format, arguments.format in LATEX
     header, rows = ["partition", "crossings", "pmaj", "foata"], []
@@ -88,6 +93,7 @@ def run_class(arguments: Namespace) -> str:
         if style == "csv" or latex:
             return as_table(style, header, rows)
     heights = C.upstep_heights()
+    # The generating function is a product of q-integers [h], one for the height of each up step.
     factors = C._factors().items()
     product = (
         " ".join(formats.power(f"[{h}]", times, latex) for h, times in factors) or "1" if C else "0"
@@ -108,7 +114,7 @@ def run_class(arguments: Namespace) -> str:
     if style == "csv":
         return as_table(style, [*facts, "generating_function"], [[*facts.values(), expanded]])
     S, T = ("{" + ",".join(map(str, points)) + "}" for points in (C.minima(), C.maxima()))
-    steps = "".join("FUD"[step] for step in facts["path"])
+    steps = "".join("FUD"[step] for step in facts["path"])  # a step is 0, 1 or -1
     summary = [
         ["size", str(C.cardinality())],
         ["path", steps + ("" if C else "  (not a Motzkin path, so the class is empty)")],
@@ -122,7 +128,10 @@ def run_class(arguments: Namespace) -> str:
 
 
 def run_show(arguments: Namespace) -> str:
-    """Give the diagram, statistics and image of each partition."""
+    """Return the output of ``show``: each partition's diagram, statistics and Foata image.
+
+    With ``--draw`` it also writes a picture. That comes last, so an earlier error leaves no file.
+    """
     style = arguments.format
     default = ["pmaj"] if style == "findstat" else ["crossings", "nestings", "pmaj"]
     statistics = chosen(arguments.stat, *default)
@@ -161,13 +170,18 @@ def run_show(arguments: Namespace) -> str:
 
 
 def _findstat(text: str, partition: SetPartition) -> str:
-    """Write a partition as FindStat does. One given as a list of pairs stays a perfect matching."""
+    """Write a partition in FindStat's notation for set partitions or for perfect matchings.
+
+    ``text`` is the partition as the user wrote it. A perfect matching that was given as a list of
+    pairs is written as one again.
+    """
     if "".join(text.split()).startswith("[(") and partition in PerfectMatchings(partition.size()):
         return pairs(partition)
     return compact(partition)
 
 
 def _described(header: list[str], row: list[Any], options: dict[str, bool]) -> str:
+    """Write one partition as text: its diagram, and then a line for each cell of its row."""
     table = columns([[name, formats.short(value)] for name, value in zip(header, row)]) + "\n"
     if row[0].size() > _MOST_DRAWN:
         return f"(no text diagram past {_MOST_DRAWN} points; use --draw)\n{table}"
@@ -179,14 +193,16 @@ FAMILIES = {
     "matchings": PerfectMatchings,
     "partial-matchings": PartialMatchings,
 }
+# The counts at one size, by the tuple of the statistics' values. With no statistic the key is ().
 Row = Mapping[tuple[int, ...], int]
 
 
 def run_table(arguments: Namespace) -> str:
-    """Count a family by statistics, or only count it."""
+    """Return the output of ``table``: a family's counts by statistics, or its cardinalities."""
     style, statistics = arguments.format, _statistics(arguments)
     ranged = isinstance(arguments.n, range)
     sizes = arguments.n if ranged else range(arguments.n, arguments.n + 1)
+    # The output is labelled by the sizes as the user gave them. The library counts in points.
     step = 2 if arguments.by_arcs else 1
     points = range(step * sizes.start, step * sizes.stop, step)
     if style == "findstat":
@@ -209,7 +225,7 @@ def run_table(arguments: Namespace) -> str:
 
 
 def _statistics(arguments: Namespace) -> list[Statistic]:
-    """Return those to count by, once the options are seen to agree."""
+    """Check that the options of ``table`` go together, and return the statistics to count by."""
     if arguments.count and arguments.stat:
         raise ValueError(
             "--count gives the cardinalities alone, so it takes no --stat or --pattern"
@@ -227,6 +243,7 @@ def _statistics(arguments: Namespace) -> list[Statistic]:
 
 
 def _parent(arguments: Namespace, n: int) -> Parent:
+    """Return the family on n points, restricted by ``--avoid``, ``--where`` and ``--up-to``."""
     parent: Parent = FAMILIES[arguments.family](n).avoiding(*arguments.avoid)
     for name, values in arguments.where:
         parent = parent.subset({name: values})
@@ -234,7 +251,7 @@ def _parent(arguments: Namespace, n: int) -> Parent:
 
 
 def _counts(parent: Parent, statistics: Sequence[Statistic], sizes: range) -> list[Row]:
-    """Return the counts at each size, by the tuple of values."""
+    """Return a row of counts for each of ``sizes``. ``parent`` has the last of those sizes."""
     one, wanted = sizes[0] == sizes[-1], slice(sizes.start, None, sizes.step)
     if not statistics:
         totals = [parent.cardinality()] if one else parent.cardinality_by_size()[wanted]
@@ -250,7 +267,11 @@ def _counts(parent: Parent, statistics: Sequence[Statistic], sizes: range) -> li
 
 
 def _triangle(style: str, name: str, counts: Mapping[int, Row]) -> str:
-    """Write a line for each size, and a column for each value. A line ends at its last count."""
+    """Write the triangle of the statistic called ``name``, as text or LaTeX.
+
+    The columns start at the value 0, or lower if a value is negative. A row is blank after its
+    greatest value.
+    """
     values = _span([key for row in counts.values() for key in row])
     values = range(min(values.start, 0), values.stop)
     costs.CELL_OF_TABLE.times(len(counts) * (values.stop - values.start)).check("the triangle")
@@ -263,7 +284,10 @@ def _triangle(style: str, name: str, counts: Mapping[int, Row]) -> str:
 
 
 def _by_rows(counts: Mapping[int, Row], least: int | None) -> Iterator[int]:
-    """Read the triangle by rows, each from ``least`` or its own least value to its greatest."""
+    """Return the entries of the triangle row by row, zeros included, as a b-file lists them.
+
+    A row runs from ``least``, or by default from its own least value, to its greatest value.
+    """
     spans = [_span(row) for row in counts.values()]
     if least is not None:
         for n, span in zip(counts, spans):
@@ -277,17 +301,21 @@ def _by_rows(counts: Mapping[int, Row], least: int | None) -> Iterator[int]:
 
 
 def _span(keys: Collection[tuple[int, ...]]) -> range:
+    """Return the range from the least value in ``keys`` to the greatest. Each key is a 1-tuple."""
     (least,), (greatest,) = min(keys, default=(0,)), max(keys, default=(-1,))
     return range(least, greatest + 1)
 
 
 def _for_findstat(arguments: Namespace, statistic: Statistic, points: range) -> str:
+    """Write a line ``element => value`` for each element, at each size in ``points``."""
     written = pairs if arguments.family == "matchings" else compact
-    elements = [_parent(arguments, n).list() for n in points[::-1]]  # a refusal comes first
+    # The largest size is listed first, so that a limit refuses it before time goes on the others.
+    elements = [_parent(arguments, n).list() for n in points[::-1]]
     return "".join(f"{written(P)} => {statistic(P)}\n" for P in chain(*elements[::-1]))
 
 
 def _json(arguments: Namespace, names: list[str], rows: list[dict[str, Any]]) -> str:
+    """Write the rows of ``table`` as JSON, with the options that say what was counted."""
     n = arguments.n
     facts: dict[str, Any] = {"sizes": list(n)} if isinstance(n, range) else {"n": n}
     facts["statistics"] = names

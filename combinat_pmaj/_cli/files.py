@@ -1,12 +1,21 @@
-"""The forms that ``--notation`` asks for, since they could be taken for blocks.
+"""The files of the command line: finding the partitions in one, and writing a picture to one.
 
-Strips what FindStat and R print around their partitions.
+A file may be typed by hand, or saved from FindStat, R, a spreadsheet or this command.
+``doc/cli.rst`` lists the accepted forms. One rule holds throughout: a line that could be data is
+never skipped in silence. What is unclear is refused, with the number of its line.
 
-Opens and decodes files of partitions, and writes pictures.
+In order, this module has:
 
-Finds the partitions in the text of a file. ``doc/cli.rst`` lists the forms.
+- ``as_blocks`` and ``NOTATIONS``, which parse one partition. A word or an involution could be
+  mistaken for blocks, so it is parsed only if ``--notation`` asks for it.
+- ``stripped`` and its helpers, which remove what FindStat and R print around their partitions.
+- ``read_partitions`` and ``write_picture``, which alone touch the disk.
+- ``partitions_in``, which tells the form of a text, and hands it to one of the last three
+  sections: JSON, a spreadsheet, or plain lines.
 
-A line that could be data is never skipped in silence. What is unclear is refused with its line.
+A *title* is a line of words above the data. A *label* stands before data on the same line, as in
+``pairs = [...]``. A *chain* is a line ``a => b => value``, in which FindStat lists an object, its
+images under maps, and a value.
 """
 
 import csv
@@ -31,7 +40,10 @@ from .formats import message_of
 
 
 def as_blocks(text: str) -> SetPartition:
-    """Read a partition in the default notation. A bare run of numbers may be meant in another."""
+    """Parse a partition in the default notation, which lists its blocks.
+
+    A flat list of numbers that fails may be meant as a word or an involution. Its error says so.
+    """
     try:
         return SetPartition(text)
     except ValueError as error:
@@ -41,6 +53,7 @@ def as_blocks(text: str) -> SetPartition:
 
 
 def _involution(text: str) -> SetPartition:
+    """Parse a list of the partners of 1..n, such as ``3,4,1,2``. A fixed point is a singleton."""
     if not re.fullmatch(r"[\[(]?[0-9,\s]*[\])]?", text.strip()):
         raise ValueError(f"{quote(text)} is no list of partners, such as 3,4,1,2")
     partners = dict(enumerate(map(int, re.findall(r"[0-9]+", text)), 1))
@@ -62,6 +75,7 @@ class Line(NamedTuple):
     text: str
 
 
+# The headings, lines of dashes and links in FindStat's downloads and pages
 _VALUES = re.compile(r"(Statistic values|Map images|Values):")
 _RULE = re.compile(r"-{20,}")
 _FOOTER = re.compile(r"Description|Map|Generating function|References|Code|Created|Updated")
@@ -69,12 +83,15 @@ _LINK = re.compile(r"\(click [^\d]*\)|(=> ?)?Cc\d+;cc-rep|>>> Load all \d+ entri
 
 
 def stripped(lines: list[Line]) -> list[Line]:
-    """Return the lines that can hold partitions."""
+    """Return the lines without anything that FindStat or R has printed around the data."""
     return _values_of_download(lines) or _values_of_page(lines) or _items_of_r(lines) or lines
 
 
 def _values_of_download(lines: list[Line]) -> list[Line]:
-    """Return the section of values, if the file is in sections between rules."""
+    """Return the section of values of a download from FindStat, or [] for any other file.
+
+    A download is divided into sections by lines of dashes.
+    """
     rules = [k for k, line in enumerate(lines) if _RULE.fullmatch(line.text.strip())]
     for start, stop in zip(rules, [*rules[1:], len(lines)]):
         section = [line for line in lines[start + 1 : stop] if line.text.strip()]
@@ -85,7 +102,11 @@ def _values_of_download(lines: list[Line]) -> list[Line]:
 
 
 def _values_of_page(lines: list[Line]) -> list[Line]:
-    """Return all before the first heading that follows the one section of values, but links."""
+    """Return the data of a copied web page of FindStat, or [] for any other file.
+
+    Such a page has exactly one line "Values". All is kept up to the next heading after that line,
+    except the text of the page's links.
+    """
     texts = [line.text.strip() for line in lines]
     if texts.count("Values") != 1:
         return []
@@ -97,7 +118,10 @@ def _values_of_page(lines: list[Line]) -> list[Line]:
 
 
 def _items_of_r(lines: list[Line]) -> list[Line]:
-    """R prints each item of a list as a line [[k]], and a line that starts with [1]."""
+    """Return the items of a list that R has printed, or [] for any other file.
+
+    R prints the k-th item as a line ``[[k]]``, and then a line that starts with ``[1]``.
+    """
     filled = [line._replace(text=line.text.strip()) for line in lines if line.text.strip()]
     indices, items = filled[::2], filled[1::2]
     if (
@@ -110,7 +134,11 @@ def _items_of_r(lines: list[Line]) -> list[Line]:
 
 
 def column_of_chain(lines: list[Line], reads: Callable[[str], bool]) -> list[Line]:
-    """Return the first column of ``a => b => value`` that holds partitions in most of its lines."""
+    """Return the first column of the chains in which at least half of the cells are partitions.
+
+    ``reads`` tells whether a text is a partition. The last column holds the values, and is never
+    taken. The result is [] if no column will do, or if the chains differ in length.
+    """
     rows = [[line._replace(text=part) for part in line.text.split("=>")[:-1]] for line in lines]
     if len(set(map(len, rows))) == 1:
         for column in zip(*rows):
@@ -120,7 +148,10 @@ def column_of_chain(lines: list[Line], reads: Callable[[str], bool]) -> list[Lin
 
 
 def _decoded(data: bytes) -> str:
-    """Decode a file. A byte that fits nothing becomes U+FFFD, which the reader refuses by line."""
+    """Decode the bytes of a file as UTF-8, UTF-16 or UTF-32, or else as Windows-1252.
+
+    A byte that fits nothing becomes U+FFFD. The parser refuses that in a partition, by line.
+    """
     encoding = json.detect_encoding(data)  # one of UTF-8, UTF-16 and UTF-32
     try:
         return data.decode(encoding)
@@ -129,7 +160,8 @@ def _decoded(data: bytes) -> str:
 
 
 def read_partitions(name: str, notation: str | None) -> Iterator[tuple[str, SetPartition]]:
-    """Yield the text and the partition of each entry in a file."""
+    """Yield the text and the partition of each entry in a file. ``-`` is standard input."""
+    # The input may have no end, so stop as soon as it has more bytes than the limit allows.
     most = min(limits.memory // costs.BYTE_OF_FILE.memory, sys.maxsize - 1)
     with open(0 if name == "-" else name, "rb", closefd=name != "-") as stream:
         data = bytearray()
@@ -144,7 +176,7 @@ def read_partitions(name: str, notation: str | None) -> Iterator[tuple[str, SetP
 
 
 def write_picture(picture: Picture, name: str) -> None:
-    """Write a picture in the format of its suffix: whole, or not at all."""
+    """Write a picture to a file, in the format of the file's suffix: whole, or not at all."""
     suffix = Path(name).suffix.lower()
     if suffix == ".svg":
         data = markup.svg_of(picture).encode()
@@ -159,6 +191,7 @@ def write_picture(picture: Picture, name: str) -> None:
         data = buffer.getvalue()
     else:
         raise ValueError(f"--draw writes .svg, .png, .pdf or .tex, not {name!r}")
+    # Write a draft beside the file and rename it, so that a failure leaves an older file intact.
     path = Path(name).resolve()
     draft = path.with_name(f".{os.getpid()}.draft{suffix}")
     try:
@@ -171,7 +204,8 @@ def write_picture(picture: Picture, name: str) -> None:
             draft.unlink()
 
 
-Parsed = tuple[str, SetPartition]  # as it was written, and as it was read
+Parsed = tuple[str, SetPartition]  # the text of a partition, and the partition
+# The heading of a spreadsheet's column of partitions
 _COLUMN = re.compile(r"((set|perfect)[ _]?)?(partition|matching)s?", re.IGNORECASE)
 _NO_DATA = re.compile(r'\s*(#|```|("")?\s*$)')  # a comment, a fence or a blank line
 _HASH_CELL = re.compile(r"\s*#[^\s,;|]* *[\t;,|]")  # as in the header "#,partition"
@@ -181,14 +215,17 @@ _OPENERS, _CLOSERS = "([{", ")]}"
 
 
 class Unreadable(ValueError):
-    """Says what is wrong, after the number of its line."""
+    """An error in a file. Its message starts with the number of the line."""
 
     def __init__(self, line: Line, cause: object) -> None:
         super().__init__(f"line {line.number}: {message_of(cause)}")
 
 
 def partitions_in(text: str, notation: str | None = None) -> Iterator[Parsed]:
-    """Yield the partitions of a file in order."""
+    """Return an iterator over the partitions in the text of a file, in order.
+
+    ``notation`` is a key of ``NOTATIONS``, or None for blocks.
+    """
     if notation is None and re.match(r'\s*\{\s*"', text) and '"format_version"' in text:
         return _from_json(text)
     lines = [
@@ -201,6 +238,7 @@ def partitions_in(text: str, notation: str | None = None) -> Iterator[Parsed]:
         bare = (line._replace(text=line.text.partition("#")[0].strip()) for line in lines)
         return _in_notation([line for line in bare if not _NO_DATA.match(line.text)], notation)
     lines = stripped(lines)
+    # Skip comments and titles, up to a spreadsheet's header or else the first line of data.
     for start, line in enumerate(lines):
         is_comment = _NO_DATA.match(line.text)
         if (not is_comment or _HASH_CELL.match(line.text)) and (layout := _header(line)):
@@ -211,6 +249,7 @@ def partitions_in(text: str, notation: str | None = None) -> Iterator[Parsed]:
 
 
 def _read(line: Line) -> Parsed:
+    """Parse a line that holds one partition, or raise ``Unreadable``."""
     try:
         return line.text, as_blocks(line.text)
     except ValueError as error:
@@ -218,7 +257,7 @@ def _read(line: Line) -> Parsed:
 
 
 def _in_notation(lines: list[Line], notation: str) -> Iterator[Parsed]:
-    """Yield a partition for each line or, on a line of growth words, for each of those."""
+    """Yield the partition of each line. A line of several growth words gives one for each word."""
     read = NOTATIONS[notation]
     for line in lines:
         try:
@@ -230,23 +269,30 @@ def _in_notation(lines: list[Line], notation: str) -> Iterator[Parsed]:
 
 
 def _reads(text: str) -> bool:
+    """Tell whether a text parses as a partition."""
     try:
         SetPartition(text)
     except LimitError:
-        return True  # reading it in earnest will say so
+        return True  # it counts as data, so that the real parse reports the limit
     except ValueError:
         return False
     return True
 
 
 def _has_partition(text: str) -> bool:
-    """Tell whether a stretch without letters, or a word, is a partition of two points or more."""
+    """Tell whether some part of a text is a partition with at least two digits.
+
+    It tries the stretches between letters, and the pieces between spaces and punctuation.
+    """
     stretches = re.split(r"[^\W\d]+|[=;:]", text) + re.split(r"[\s,;:]+", text)
     return any(len(re.findall(r"\d", s)) > 1 and _reads(s.strip(" \t,.\"'")) for s in stretches)
 
 
 def _is_title(text: str) -> bool:
-    """A title has a word, does not start as a partition does, and holds none."""
+    """Tell whether a line is a title, which may be skipped.
+
+    A title has a word, does not start as a partition does, and holds no partition, label or ``=>``.
+    """
     if not text.strip(" \t,;"):
         return True  # an empty row of a spreadsheet
     starts_as_data = re.match(
@@ -258,10 +304,10 @@ def _is_title(text: str) -> bool:
 
 
 def _shows_blocks(text: str) -> bool:
-    """Tell whether some stretch is written as several blocks, though perhaps with a typo.
+    """Tell whether some part of a text is written as several blocks, though perhaps with a typo.
 
-    Bars and brackets are clear. Dashes, slashes and spaces also stand in dates and ranges, so there
-    all the points of a partition but one must be present.
+    Bars or brackets between numbers settle it. Dashes, slashes and spaces also stand in dates and
+    ranges. So k numbers joined by those count only if k > 2 and at most one of 1..k is missing.
     """
     if re.search(r"\d\|\S|\S\|\d|\d\s*(\||\\mid)\s*\d|[{\[]\s*\\?[{\[(]\s*\d", text):
         return True
@@ -276,7 +322,10 @@ def _shows_blocks(text: str) -> bool:
 
 
 def _label(text: str) -> str:
-    """Return the start of a line such as ``pairs = [...]``, if partitions follow it."""
+    """Return the label that starts a line, such as ``pairs =``, or "" if there is none.
+
+    It counts as a label only if blocks follow it, or a list that goes on to the next line.
+    """
     found = _LABEL.match(text)
     rest = text[found.end() :] if found else ""
     opens_list = rest[:1] in _OPENERS and _open_brackets(0, rest) > 0
@@ -310,7 +359,10 @@ def _cells(line: Line, delimiter: str) -> list[str]:
 
 
 def _header(line: Line) -> tuple[str, int, int] | None:
-    """Return the delimiter, the column of the partitions and the number of columns, of a header."""
+    """Return the layout of a spreadsheet if this line is its header, and otherwise None.
+
+    The layout is the delimiter, the index of the column of partitions, and the number of columns.
+    """
     for delimiter in "\t;,|" if _COLUMN.search(line.text) else "":
         cells = _cells(line, delimiter)
         found = [k for k, cell in enumerate(cells) if _COLUMN.fullmatch(cell)]
@@ -324,12 +376,20 @@ def _header(line: Line) -> tuple[str, int, int] | None:
 
 
 def _ends_in_quotes(text: str, delimiter: str) -> bool:
-    """Only a quotation mark at the start of a cell opens one."""
+    """Tell whether a line ends inside a quoted cell, which then goes on to the next line.
+
+    Only a quotation mark at the start of a cell opens a quoted cell.
+    """
+    # For each quoted cell, the group is its closing mark, or "" if it has none.
     return "" in re.findall(rf'(?:^|{re.escape(delimiter)}) *"(?:[^"]|"")*+("?)', text)
 
 
 def _rows(lines: list[Line], delimiter: str, column: int) -> Iterator[Line]:
-    """Join the lines of each row. One that starts with # is a row if it has a partition."""
+    """Yield the rows of a spreadsheet. A row spans several lines if a quoted cell does.
+
+    Comments and blank lines are skipped. But a line that starts with # is a row if its cell in
+    ``column`` is a partition or, past the first column, looks like a mistyped one.
+    """
     start = 0
     while start < len(lines):
         first, stop = lines[start], start + 1
@@ -349,6 +409,7 @@ def _rows(lines: list[Line], delimiter: str, column: int) -> Iterator[Line]:
 
 
 def _from_sheet(lines: list[Line], delimiter: str, column: int, width: int) -> Iterator[Parsed]:
+    """Yield the partitions in one column of a spreadsheet whose header has ``width`` cells."""
     csv.field_size_limit(2**31 - 1)
     for line in _rows(lines, delimiter, column):
         cells = _cells(line, delimiter)
@@ -368,6 +429,8 @@ def _from_sheet(lines: list[Line], delimiter: str, column: int, width: int) -> I
 
 
 def _from_lines(lines: list[Line]) -> Iterator[Parsed]:
+    """Yield the partitions of a file that is neither JSON nor a spreadsheet."""
+    # Drop comments and labels, and join the lines that belong to one entry.
     bare = [line._replace(text=line.text.partition("#")[0].rstrip()) for line in lines]
     bare = [line._replace(text=line.text.removeprefix(_label(line.text))) for line in bare]
     whole = _joined([line for line in bare if line.text.strip(" \t,;")])
@@ -381,6 +444,7 @@ def _from_lines(lines: list[Line]) -> Iterator[Parsed]:
         if "=>" in line.text:
             yield from map(_read, _before_arrows(line))
             continue
+        # A line is taken for several partitions only if it fails to be one.
         try:
             entry = _read(line)
         except Unreadable as error:
@@ -395,7 +459,10 @@ def _from_lines(lines: list[Line]) -> Iterator[Parsed]:
 
 
 def _joined(lines: list[Line]) -> Iterator[Line]:
-    """Join lines until no bracket is left open."""
+    """Join each line to those after it, until no bracket is left open.
+
+    A newline stands for each line passed, even a skipped one, so an item's line can still be told.
+    """
     pending: list[Line] = []
     depth = 0
     for line in lines:
@@ -408,11 +475,16 @@ def _joined(lines: list[Line]) -> Iterator[Line]:
 
 
 def _open_brackets(depth: int, text: str) -> int:
+    """Return the number of brackets that are open after a text, if ``depth`` were before it."""
     return depth + sum(map(text.count, _OPENERS)) - sum(map(text.count, _CLOSERS))
 
 
 def _with_their_values(lines: list[Line]) -> Iterator[Line]:
-    """Join a line that starts with =>, or a lone value after a last =>, to the line before."""
+    """Put each ``element => value`` that is spread over several lines on one line.
+
+    A line is joined to the one before if it starts with ``=>``, or if that one ends with ``=>`` and
+    this one is a lone value.
+    """
     joined: list[Line] = []
     for line, following in zip(lines, [*lines[1:], Line(0, "")]):
         has_arrow = "=>" in line.text or following.text.lstrip().startswith("=>")
@@ -425,16 +497,16 @@ def _with_their_values(lines: list[Line]) -> Iterator[Line]:
 
 
 def _is_chain(line: Line) -> bool:
-    """Tell whether it has several =>, and one thing alone after each."""
+    """Tell whether a line has several ``=>``, with just one value after each."""
     _, *later = line.text.split("=>")
     return len(later) > 1 and not any(map(_after_value, later))
 
 
 def _before_arrows(line: Line) -> Iterator[Line]:
-    """Yield the elements of ``a => value b => value``."""
+    """Yield the texts of the partitions a, b, ... in a line ``a => value b => value ...``."""
     text = line.text.strip()
     if _open_brackets(0, text.partition("=>")[0]) == 1 and text[-1] in _CLOSERS:
-        text = text[1:-1]  # they stand in a printed list
+        text = text[1:-1]  # the entries stand in a printed list, so drop its brackets
     first, *middle, last = text.split("=>")
     yield line._replace(text=first)
     for part in middle:
@@ -444,6 +516,7 @@ def _before_arrows(line: Line) -> Iterator[Line]:
                 line, f"between two => is only {quote(part.strip())}, not a value and a partition"
             )
         yield line._replace(text=element)
+    # A remark may follow the last value, but a partition there must not be lost in silence.
     rest = _after_value(last)
     if rest and not _reads(last) and (_reads(rest) and rest != "1" or _has_partition(rest)):
         raise Unreadable(
@@ -453,7 +526,7 @@ def _before_arrows(line: Line) -> Iterator[Line]:
 
 
 def _after_value(text: str) -> str:
-    """Drop one value: a word, or brackets with all that is inside them."""
+    """Return the text after its first value, which is a word, or brackets with their contents."""
     text, depth = text.strip(), 0
     for k, character in enumerate(text):
         depth += (character in _OPENERS) - (character in _CLOSERS)
@@ -464,7 +537,7 @@ def _after_value(text: str) -> str:
 
 
 def _items_of_list(line: Line) -> list[Line]:
-    """Return the members of a printed list of partitions, or nothing if the text is not one."""
+    """Return the members of a printed list of partitions, or [] if the line is no such list."""
     text = line.text.strip().rstrip(";.").removesuffix(",")
     with suppress(IndexError):
         items = _split_at_commas(line._replace(text=text))
@@ -472,7 +545,8 @@ def _items_of_list(line: Line) -> list[Line]:
             items = _split_at_commas(line._replace(text=text[1:-1]))
         elif len(items) == 1:
             return []
-        # A member has blocks in brackets of their own. A block alone would be a broken partition.
+        # A member is quoted, or empty, or has its blocks in brackets of their own. If the members
+        # were bare blocks, the line would be one faulty partition, and no list.
         if all(re.match(r"""["']|\w*[(\[{][\s\\]*(\w*[(\[{]|[)\]}]$)""", i.text) for i in items):
             return items
         if any(_reads(i.text) and len(SetPartition(i.text)) > 1 for i in items):  # {13, 25, 46}
@@ -481,7 +555,10 @@ def _items_of_list(line: Line) -> list[Line]:
 
 
 def _items_of_sentence(line: Line) -> list[Line]:
-    """Return the partitions of ``1|23, 12|3.``, in each of which the points start again."""
+    """Return the partitions in a line such as ``1|23, 12|3.``, or [] if it is no such line.
+
+    Each must start with the point 1. That tells them from the blocks of a single partition.
+    """
     for separator in r"\s*[,;]\s*", r"\s+":
         items = re.split(separator, line.text.strip(" \t,;."))
         if len(items) > 1 and all(re.fullmatch(r"1[\d ()|/-]+", item) for item in items):
@@ -492,7 +569,10 @@ def _items_of_sentence(line: Line) -> list[Line]:
 
 
 def _split_at_commas(line: Line) -> list[Line]:
-    """Split outside all brackets. Between two brackets, spaces or a semicolon do as well."""
+    """Split a text at the commas outside all brackets and quotes. Each item has its line number.
+
+    Between a closing bracket and an opening one, spaces or a semicolon also separate items.
+    """
     items, depth, start, number, quoted = [], 0, 0, line.number, False
     for mark in re.finditer(r"""[(\[{)\]},"']|(?<=[)\]}])[\s;]+(?=[(\[{\\])|\Z""", line.text):
         quoted ^= mark[0] in ('"', "'")

@@ -1,6 +1,8 @@
-"""Writes the results of a command as text, JSON, CSV or LaTeX.
+"""The output formats of the command line.
 
-Writes a table as LaTeX that fits the text of an article, with no package but ``longtable``.
+First come the writers of partitions, JSON, b-files, tables and polynomials. Then ``latex_table``
+and its helpers fit a table into the text width of an article, using no LaTeX package but
+``longtable``. Last, ``message_of`` rewords the library's errors for the shell.
 """
 
 import csv
@@ -19,12 +21,12 @@ from .._elements.notation import braces
 from .._support.limits import UNITS
 
 JSON_VERSION = 1
-_OEIS_DIGITS = 1000
+_OEIS_DIGITS = 1000  # the most digits that the OEIS takes in a term
 LATEX = "latex", "longtable"
 
 
 def once_each(names: list[str]) -> list[str]:
-    """Return the names of the statistics, which become the names of columns."""
+    """Return the names of the statistics. Each heads a column, so a repeated one is refused."""
     for name, times in Counter(names).items():
         if times > 1:
             raise ValueError(f"--stat {name} is given {times} times")
@@ -32,17 +34,17 @@ def once_each(names: list[str]) -> list[str]:
 
 
 def compact(partition: SetPartition) -> str:
-    """Write a partition as FindStat does."""
+    """Write a partition as FindStat does, in braces with no spaces: ``{{1,3},{2}}``."""
     return braces(partition._sorted_blocks(), space="")
 
 
 def pairs(matching: SetPartition) -> str:
-    """Write a perfect matching as FindStat does."""
+    """Write a perfect matching as FindStat does, as a list of pairs: ``[(1,3),(2,4)]``."""
     return "[" + ",".join(f"({i},{j})" for i, j in matching.arcs()) + "]"
 
 
 def short(value: Any) -> str:
-    """Write a value for a person. A partition of up to 9 points is written as in the paper."""
+    """Write a cell of a text table. A partition of 1 to 9 points has dashes, as in ``13-24``."""
     if not isinstance(value, SetPartition):
         return str(value)
     if not 0 < value.size() < 10:
@@ -51,13 +53,16 @@ def short(value: Any) -> str:
 
 
 def as_json(**fields: Any) -> str:
-    """Write one object, with the format version, and partitions as lists of blocks."""
+    """Write one JSON object of the format version and ``fields``. A partition lists its blocks."""
     document = {"format_version": JSON_VERSION, **fields}
     return json.dumps(document, default=SetPartition._sorted_blocks) + "\n"
 
 
 def as_bfile(terms: Iterable[tuple[int, int]]) -> str:
-    """Write indices and terms for the OEIS, with a note on standard error if one is too long."""
+    """Write pairs (index, term) as a b-file of the OEIS, one pair to a line.
+
+    If a term has too many digits for the OEIS, a note goes to standard error.
+    """
     lines = [(index, str(term)) for index, term in terms]
     if long := [index for index, digits in lines if len(digits) > _OEIS_DIGITS]:
         note = f"the term {long[0]} is the first past the OEIS's {_OEIS_DIGITS:,} digits"
@@ -68,10 +73,10 @@ def as_bfile(terms: Iterable[tuple[int, int]]) -> str:
 def as_table(
     style: str, header: Sequence[str], rows: Sequence[Sequence[Any]], align: str = "l"
 ) -> str:
-    """Write a table as text, CSV or LaTeX. ``align`` is the letter of LaTeX's columns."""
+    """Write a table as text, CSV or LaTeX. ``align`` is LaTeX's column type, ``l`` or ``r``."""
     if style == "text":
         return columns([header, *([short(cell) for cell in row] for row in rows)]) + "\n"
-    if style == "csv":  # with braces, since a spreadsheet takes 12-3 for a date
+    if style == "csv":  # partitions keep their braces, since a spreadsheet takes 12-3 for a date
         buffer = io.StringIO()
         csv.writer(buffer, lineterminator="\n").writerows([header, *rows])
         return buffer.getvalue()
@@ -92,17 +97,22 @@ def polynomial(coefficients: Sequence[int], latex: bool) -> str:
     return " + ".join(terms) or "0"
 
 
-# In points, at the default size of 10
-_TEXT_WIDTH = 330  # that of an article, less the indent of a paragraph
-_CHARACTER, _GAP, _TIGHT_GAP = 5, 12, 5
+# Widths in TeX's points, at the default font size of 10 points
+_TEXT_WIDTH = 330  # the text width of an article, less the indent of a paragraph
+_CHARACTER, _GAP, _TIGHT_GAP = 5, 12, 5  # a character, and the usual and the narrow column gap
 _LEAST_WRAPPED = 90  # a column that is narrower never has its lines broken
+# A TeX macro that sets the digits up to \relax, and allows a line break after each.
 _DIGITS = r"\def\digits#1{\ifx#1\relax\else#1\allowbreak\expandafter\digits\fi}"
 
 
 def latex_table(
     header: Sequence[str], rows: Sequence[Sequence[Any]], long: bool, align: str
 ) -> str:
-    """If the columns are too wide, close them up, then break their lines, then split the table."""
+    """Write a LaTeX table that fits the text width. With ``long`` it is a ``longtable``.
+
+    If the columns are too wide, there are three remedies, in this order: narrow the gaps between
+    them, break the lines in wide cells, and split the columns among several tables.
+    """
     heads = list(map(in_text, header))
     cells = [list(map(_mathematics, row)) for row in rows]
     widths = [max(map(_width, column)) for column in zip(heads, *cells)]
@@ -126,6 +136,7 @@ def latex_table(
 
 
 def _mathematics(cell: Any) -> str:
+    """Write a cell for LaTeX's math mode, without the dollar signs."""
     if isinstance(cell, list):
         return "(" + ", ".join(map(str, cell)) + ")"
     return (
@@ -134,12 +145,18 @@ def _mathematics(cell: Any) -> str:
 
 
 def _width(text: str) -> int:
-    """A space is free, but the room around a plus sign is not."""
+    """Estimate the width of a cell in points.
+
+    Math mode ignores spaces, but puts about one character of room on each side of a plus sign.
+    """
     return _CHARACTER * (len(re.sub(r"\\mbox|[\\ ]", "", text)) + 2 * text.count("+"))
 
 
 def _parts(widths: list[int]) -> Iterator[list[int]]:
-    """Yield the columns of each table. The first column is in all of them."""
+    """Split the columns among tables that fit, and yield the column indices of each table.
+
+    The first column labels the rows, so every table repeats it.
+    """
     needed = [min(width, _LEAST_WRAPPED) + _TIGHT_GAP for width in widths]
     part = [0]
     for k in range(1, len(widths)):
@@ -151,7 +168,7 @@ def _parts(widths: list[int]) -> Iterator[list[int]]:
 
 
 def _room(widths: list[int]) -> int:
-    """Return the greatest width for a column at which these fit."""
+    """Return the greatest cap on the width of a column under which the columns fit the text."""
     total = _TEXT_WIDTH - _TIGHT_GAP * (len(widths) - 1)
     fitting = (w for w in range(total, 0, -1) if sum(min(width, w) for width in widths) <= total)
     return next(fitting, 1)
@@ -162,8 +179,13 @@ def _plain(text: str) -> str:
 
 
 def _wrapped(text: str, width: int) -> str:
-    """TeX breaks a formula after a plus sign. Let it break after commas and in long numbers."""
-    breakable = re.sub(r"(?<=\d), ", r",\\penalty9999 ", text)  # rather between blocks than in one
+    """Put a formula in a box of the given width, in which its lines can break.
+
+    TeX itself breaks a formula after a plus sign. This also lets it break after a comma, between
+    the factors [h] of a product, and inside a long number.
+    """
+    # A break inside a block has a high penalty, so that TeX prefers one between blocks.
+    breakable = re.sub(r"(?<=\d), ", r",\\penalty9999 ", text)
     breakable = re.sub(r"(, | (?=\[))", r"\1\\allowbreak ", breakable)
     breakable, numbers = re.subn(r"\d{12,}", r"\\digits \g<0>\\relax ", breakable)
     start = _DIGITS * bool(numbers) + r"\raggedright"
@@ -171,6 +193,7 @@ def _wrapped(text: str, width: int) -> str:
 
 
 def _environment(columns: str, heads: list[str], lines: list[list[str]], long: bool) -> str:
+    """Write a ``tabular`` or a ``longtable``, with ``columns`` as its column specification."""
     name = "longtable" if long else "tabular"
     top = " & ".join(heads) + r" \\ \hline" + r" \endhead" * long
     body = "".join(" & ".join(line) + " \\\\\n" for line in lines)
@@ -178,7 +201,12 @@ def _environment(columns: str, heads: list[str], lines: list[list[str]], long: b
 
 
 def message_of(error: object) -> str:
-    """Return the message of an error, with its remedy as it is typed in the shell."""
+    """Return the message of an error, with its advice reworded for the shell.
+
+    An error of the library may carry a ``Remedy``, from ``_support/checks.py``: the words of its
+    message that say what to do in Python. They are replaced by the ``--limit`` to pass, or by the
+    pattern to write, such as ``word:1212``.
+    """
     message, remedy = str(error), getattr(error, "_remedy", None)
     if remedy is None:
         return message
