@@ -1,6 +1,10 @@
-"""Turns blocks, arcs and other data into a table, or says why they are no partition.
+"""Conversions between a user's data and arc tables.
 
-Conversions between tables and networkx graphs.
+The *table* of a partition is the sequence ``right`` in which ``right[i]`` is j if (i, j) is an
+arc, and otherwise 0. Most ``read_`` functions check one form of input, and return its table or say
+why it is no partition. The forms are blocks, arcs, words, vacillating tableaux and, at the end,
+networkx graphs, which are also written here. ``read_pairs`` and ``read_highlight`` check options
+that name arcs. A partition as text is parsed in ``notation.py``.
 """
 
 from collections.abc import Mapping
@@ -13,6 +17,7 @@ from .._support.containers import integers, members, point_set
 from .._support.limits import check, limits
 from .letters import letters_of
 
+# The end of the message that refuses a flat list, such as [1, 2, 3]
 FLAT_MEANINGS = (
     "it could be one block, a block for each point, a permutation or a word; write blocks as "
     "[[1, 2], [3]], or call permutation_to_matching or SetPartition.from_word"
@@ -20,7 +25,10 @@ FLAT_MEANINGS = (
 
 
 def read_blocks(x: Any, standardize: bool) -> ArcTable:
-    """Return the table of an iterable of iterables."""
+    """Return the table of a partition that is given as an iterable of blocks.
+
+    With ``standardize``, the points may be any ordered things, and become 1..n in order.
+    """
     if is_from("networkx", x, "Graph"):
         raise TypeError("a graph is not a list of blocks; call SetPartition.from_graph")
     if isinstance(x, Mapping) and x:
@@ -46,13 +54,14 @@ def read_blocks(x: Any, standardize: bool) -> ArcTable:
 
 
 def renumbered(blocks: list[list[Any]]) -> list[list[int]]:
-    """Replace the points, which must be totally ordered, by 1..n."""
+    """Return the blocks with their points replaced by 1..n in order. The order must be total."""
     places = [(b, k) for b, block in enumerate(blocks) for k in range(len(block))]
     points = [point for block in blocks for point in block]
     try:
         order = sorted(range(len(points)), key=points.__getitem__)
     except TypeError as error:
         raise TypeError(f"the points {quote(points)} cannot be put in order: {error}") from None
+    # Sorting also succeeds under a partial order, such as that of sets. So check the neighbours.
     for first, second in zip(order, order[1:]):
         a, b = points[first], points[second]
         if a == b:
@@ -66,9 +75,10 @@ def renumbered(blocks: list[list[Any]]) -> list[list[int]]:
 
 
 def from_blocks(blocks: list[list[int]]) -> ArcTable:
-    """Return the table of blocks of plain integers, if they partition 1..n."""
+    """Return the table of blocks of plain integers. Raise unless they partition 1..n."""
     n = sum(map(len, blocks))
     check("points", n, "the partition")
+    # -1 marks a point not yet seen. If all n points are in 1..n and none repeats, none is missing.
     right = [-1] * (n + 1)
     for block in blocks:
         if not block:
@@ -84,6 +94,7 @@ def from_blocks(blocks: list[list[int]]) -> ArcTable:
 
 
 def _fault(blocks: list[list[int]]) -> str:
+    """Return a message on why the blocks do not partition 1..n, with a hint where one fits."""
     points = sorted(point for block in blocks for point in block)
     repeated = next((a for a, b in zip(points, points[1:]) if a == b), None)
     if repeated is not None and len(blocks) in (1, len(points)):
@@ -111,7 +122,7 @@ def _fault(blocks: list[list[int]]) -> str:
 
 
 def read_arcs(pairs: Any, n: Any) -> ArcTable:
-    """Return the table with the given arcs. Without n, the last endpoint is the last point."""
+    """Return the table on 1..n with the given arcs. If n is None, it is the last endpoint."""
     found = []
     for pair in members(pairs, "the arcs"):
         ends = sorted(pair) if isinstance(pair, set | frozenset) else pair
@@ -135,7 +146,10 @@ def read_arcs(pairs: Any, n: Any) -> ArcTable:
 
 
 def read_pairs(pairs: Any, what: str) -> list[tuple[int, int]]:
-    """Return a list of arcs, or one arc, as pairs that rise."""
+    """Return a list of arcs, or a single arc, as a list of sorted pairs.
+
+    ``what`` names the argument in an error message.
+    """
     items = members(pairs, what)
     if items and not any(map(is_collection, items)):
         items = [items]
@@ -148,7 +162,7 @@ def read_pairs(pairs: Any, what: str) -> list[tuple[int, int]]:
 
 
 def read_highlight(pairs: Any, right: ArcTable) -> set[tuple[int, int]]:
-    """Return the arcs to be drawn in colour, which the table must have."""
+    """Return the arcs to be drawn in colour. Each must be an arc of the table ``right``."""
     found = set(read_pairs(pairs, "highlight"))
     if missing := found.difference(arcs.by_left(right)):
         raise ValueError(f"cannot highlight {quote(min(missing))}: it is no arc of the partition")
@@ -158,6 +172,7 @@ def read_highlight(pairs: Any, right: ArcTable) -> set[tuple[int, int]]:
 def read_growth_word(word: Any) -> ArcTable:
     """Return the table in which the point v is in the block numbered by the v-th letter."""
     letters = integers(word, "the growth word")
+    # The letters start at 0 or at 1. ``fresh`` is the letter that would open a new block.
     least = fresh = int(letters[:1] == [1])
     for position, letter in enumerate(letters):
         if not least <= letter <= fresh:
@@ -186,6 +201,7 @@ def read_tableau(tableau: Any) -> ArcTable:
         raise ValueError(
             f"a tableau has 2n + 1 shapes, the first and last empty, not {quote(shapes)}"
         )
+    # Each step is recorded as the row that gains or loses a cell, or as -1 if the shape stays.
     choices = []
     for position, (shape, following) in enumerate(zip(shapes, shapes[1:])):
         opening = position % 2 == 1
@@ -201,11 +217,12 @@ def read_tableau(tableau: Any) -> ArcTable:
     return rows.decode(choices)
 
 
+# The type of a point, indexed by whether an arc ends there, and then by whether one starts there
 _TYPES = (("singleton", "opener"), ("closer", "transient"))
 
 
 def standard_graph(right: ArcTable, labels: dict[Arc, int]) -> Any:
-    """Return the frozen standard representation."""
+    """Return the standard representation: the frozen graph on 1..n whose edges are the arcs."""
     import networkx
 
     ends = set(right)
@@ -217,7 +234,7 @@ def standard_graph(right: ArcTable, labels: dict[Arc, int]) -> Any:
 
 
 def crossing_graph(right: ArcTable, crossings: list[tuple[Arc, Arc]]) -> Any:
-    """Return the frozen graph of arcs and crossings."""
+    """Return the frozen graph whose nodes are the arcs, and whose edges are the crossings."""
     import networkx
 
     graph = networkx.Graph()
@@ -227,7 +244,7 @@ def crossing_graph(right: ArcTable, crossings: list[tuple[Arc, Arc]]) -> Any:
 
 
 def read_graph(graph: Any) -> ArcTable:
-    """Return the table of a standard representation."""
+    """Return the table whose arcs are the edges of a networkx graph on 1..n."""
     if not is_from("networkx", graph, "Graph"):
         raise TypeError(f"expected a networkx graph, not {quote(graph)}")
     n = len(point_set(list(graph), len(graph), "the graph"))

@@ -1,4 +1,9 @@
-"""Splits the text of a word into its letters, and refuses a text that has two meanings."""
+"""Splits the text of a word into its letters, and refuses a text that has two meanings.
+
+In ``"ABAB"`` each character is a letter, and in ``"10, 7, 10"`` each number is. But
+``"ABAB CDCD"`` could have two letters or eight, so it is refused, and the message shows how to
+write each. Most of this file looks for such texts.
+"""
 
 import re
 from string import ascii_lowercase, digits
@@ -10,6 +15,7 @@ from .._support.limits import check
 
 _LETTER = re.compile(r"""['"]?[+-]?\w+([./]\d+)?['"]*""")  # such as 10, -1, x_1, 1/2 or '0'
 _QUOTES = "\"'`‘’“”"
+# A word with punctuation around it, as when it is copied from a sentence
 _WRAPPED = re.compile(
     rf"""[{_QUOTES}][^{_QUOTES}]+[{_QUOTES}]  # in quotes, with no other among its letters
     | [^.]+\.  # before its only full stop
@@ -21,18 +27,21 @@ _BETWEEN_WORDS = re.compile(rf"[\s,;/|{_QUOTES}()\[\]{{}}]+|(?<=\w)-(?=\w)")
 
 
 class SeveralWords(ValueError):
-    """A text could be one word with long letters, or else several ``words``."""
+    """The error for a text that could be one word with long letters, or else several words.
+
+    ``words`` lists those words, for a caller that can take them one by one.
+    """
 
     def __init__(self, message: str, words: list[str]) -> None:
         super().__init__(message)
         self.words = words
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return ValueError, self.args
+        return ValueError, self.args  # a pickle names nothing private
 
 
 def letters_of(word: Any) -> list[Any]:
-    """Return the letters of a word, which may be a text."""
+    """Return the letters of a word, which is a text or an ordered collection of letters."""
     check_ordered(word, "a word")
     return members(_split(word) if isinstance(word, str) else word, "a word")
 
@@ -81,13 +90,16 @@ def _check_pieces(text: str) -> None:
 
 
 def _is_growth_word(text: str) -> bool:
-    """Tell whether its characters first appear in the order 0, 1, ... or 1, 2, ... or a, b, ...."""
+    """Tell whether a text's characters first appear in the order 012..., 123... or abc...."""
     seen = "".join(dict.fromkeys(text.lower()))
     return any(order.startswith(seen) for order in (digits, digits[1:], ascii_lowercase))
 
 
 def _without_punctuation(text: str, letters: list[str]) -> list[str]:
-    """Beside digits, a punctuation mark is a separator or a remark, and never a letter."""
+    """Return the letters unchanged, but refuse punctuation among them if the text has a digit.
+
+    Beside digits, a punctuation mark is a separator or a remark, and never a letter.
+    """
     if re.search(r"\d", text):
         for letter in dict.fromkeys(letters):
             if not _LETTER.fullmatch(letter):

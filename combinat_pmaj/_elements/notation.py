@@ -1,4 +1,16 @@
-"""Partitions as text: the one reader, and the writer. ``doc/input.rst`` lists the forms."""
+"""Partitions as text: the one parser, and the writers. ``doc/input.rst`` lists the forms.
+
+A *numeral* is a run of digits. It may be one point or, as in ``13-24``, a point for each digit. A
+*layout* is one way to split a text into blocks of numerals. ``read_text`` has four stages:
+
+1. ``_normalized`` reduces the notations of LaTeX, Sage, SymPy, GAP and the OEIS to one.
+2. ``_brackets`` matches the brackets, and returns them as a tree.
+3. ``_layouts`` lists the layouts that the text could have.
+4. ``_choose`` tries each layout, with each meaning of its numerals. It accepts the text only if
+   exactly one partition results, and never guesses between two.
+
+The writers ``braces`` and ``dashes`` come last.
+"""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -22,7 +34,8 @@ _REWRITES = [
     (r"[-\u2010-\u2015\u2212\ufe63\uff0d]+", "-"),
     (r"\\(?:mid|vert|slash)(?![a-zA-Z])|[/\u2223\u2044\u2215\uff5c]", "|"),
     (r"\bPartition\(\s*(\[[^\[\]]*\])\s*\)", r"\1"),  # one block in SymPy, a shape in Sage
-    # A call on one collection means that collection. The other calls list their members.
+    # A call on one collection, such as set([1, 2]), means that collection. Its opening becomes
+    # "\0", which _brackets unwraps. The other calls list their members, so just their names go.
     (r"\b(?:frozenset|set|Set|SetPartition|PerfectMatching)\s*\(", "\0"),
     (r"\b(?:Partition|FiniteSet|List)\s*(?=[(\[])", ""),
     (r"[\s\ufeff\u200b]+", " "),
@@ -33,7 +46,11 @@ _MAX_DIGITS = 100
 
 
 class _Group:
-    """What stands between two brackets: runs of text, and the groups between them."""
+    """The contents of a pair of brackets: the groups nested in it, and the texts around those.
+
+    ``texts[k]`` stands before ``groups[k]``, and one more text follows the last group. ``opener``
+    is the opening bracket, or "" for the whole input.
+    """
 
     def __init__(self, opener: str) -> None:
         self.opener = opener
@@ -42,7 +59,7 @@ class _Group:
 
 
 def read_text(text: str, standardize: bool) -> ArcTable:
-    """Return the table of a written partition, or raise ValueError with the cause."""
+    """Return the arc table of a partition written as text, or raise ValueError with the cause."""
     check("points", len(text) // 16, "the text", at_least=True)
     try:
         return _choose(_layouts(_brackets(_normalized(text))), standardize)
@@ -51,13 +68,15 @@ def read_text(text: str, standardize: bool) -> ArcTable:
 
 
 def _normalized(text: str) -> str:
-    if "\0" in text:  # it marks a call below
+    """Reduce a text to digits, brackets, commas, spaces, bars, dashes and dots, or refuse it."""
+    if "\0" in text:  # _REWRITES uses this character to mark a call
         raise ValueError(r"unexpected '\x00'")
     if "\x1b[" in text:
         raise ValueError("it has a terminal's colour codes")
     for pattern, replacement in _REWRITES:
         text = re.sub(pattern, replacement, text)
-    text = re.sub(r"(?<=[0-9)\]}]) ?(\.|;;?)$", "", text.strip())  # it ends a sentence or statement
+    # Drop the full stop or the semicolons that end a sentence or a statement.
+    text = re.sub(r"(?<=[0-9)\]}]) ?(\.|;;?)$", "", text.strip())
     if len(text) > 1 and text[0] == text[-1] and text[0] in "\"'":
         text = text[1:-1].strip()
     if stray := re.search(r"[^0-9 ,.|(){}\[\]\0-][a-zA-Z]{0,20}", text):
@@ -68,7 +87,10 @@ def _normalized(text: str) -> str:
 
 
 def _with_commas(text: str) -> str:
-    """The OEIS writes a block as a run of digits, with larger points in brackets: ``2468(10)``."""
+    """Rewrite the notation of the OEIS with braces and commas. Any other text stays as it is.
+
+    The OEIS writes a block as a run of digits, with points past 9 in parentheses: ``2468(10)``.
+    """
     rest, large = re.subn(r"\(\d\d+\)", "", text)
     if not (large and re.fullmatch(r"[{\[]?[ |-]*\d[\d |-]*[}\]]?", rest)):
         return text
@@ -78,6 +100,7 @@ def _with_commas(text: str) -> str:
 
 
 def _brackets(text: str) -> _Group:
+    """Match the brackets of a normalized text, and return its outermost group."""
     stack = [_Group("")]
     for match in re.finditer(r"[(){}\[\]\0]|[^(){}\[\]\0]+", text):
         token = match[0]
@@ -102,6 +125,7 @@ def _brackets(text: str) -> _Group:
 
 
 def _only_member(group: _Group) -> _Group:
+    """Return the one group inside a group that holds nothing else, or else the group itself."""
     return group.groups[0] if group.texts == ["", ""] else group
 
 
@@ -125,6 +149,8 @@ def _layouts(outer: _Group) -> list[list[list[str]]]:
         if tight and (" " in text or all("-" in chain for chain in chains)):
             layouts.append([chain.split("-") for chain in chains])
         return layouts
+    # What is left is a flat list. It is one block, as in {1, 2, 3}, or has a block for each
+    # numeral, as in {13, 24}. Where its form does not tell which, both layouts are returned.
     [numerals] = _split([text.removesuffix(",") if outer.opener else text])
     is_set = outer.opener == "{" and max(map(int, numerals), default=0) <= len(numerals)
     if len(numerals) == 1 or is_set or (outer.opener == "(" and len(numerals) == 2):
@@ -135,14 +161,18 @@ def _layouts(outer: _Group) -> list[list[list[str]]]:
 
 
 def _split(texts: list[str]) -> list[list[str]]:
-    """Split each block into numerals. Ranges are measured before any is written out."""
+    """Split the text of each block into numerals.
+
+    The limit on points is checked before any range is written out, since a short text can be a huge
+    range.
+    """
     blocks = [_range(text.strip()) or _numerals(text.strip()) for text in texts]
     check("points", sum(map(len, blocks)), "the partition")
     return [list(map(str, block)) for block in blocks]
 
 
 def _range(text: str) -> range | None:
-    """Read GAP's ``2 .. 5`` or ``1, 3 .. 9``."""
+    """Parse a range of GAP, such as ``2 .. 5`` or ``1, 3 .. 9``. Return None for other text."""
     span = re.fullmatch(r"(\d{1,18}) ?(?:, ?(\d{1,18}) ?)?\.\. ?(\d{1,18})", text)
     if span is None:
         return None
@@ -166,7 +196,12 @@ def _numerals(text: str) -> list[str]:
 
 
 def _choose(layouts: list[list[list[str]]], standardize: bool) -> ArcTable:
-    """Read the numerals as digits and as whole numbers. Exactly one partition must result."""
+    """Return the table of the one partition that the layouts can mean, or raise ValueError.
+
+    The numerals are taken as whole numbers. If no block has two numerals, they are also taken as
+    runs of one-digit points. With ``standardize``, points are renumbered only if no meaning is a
+    partition of 1..n as it stands.
+    """
     meanings: list[tuple[str, Blocks]] = []
     for blocks in layouts:
         numerals = [numeral for block in blocks for numeral in block]
@@ -193,7 +228,11 @@ def _choose(layouts: list[list[list[str]]], standardize: bool) -> ArcTable:
 def _valid(
     meanings: list[tuple[str, Blocks]], adjust: Callable[[Blocks], Blocks]
 ) -> tuple[dict[ArcTable, Blocks], dict[str, str]]:
-    """Sort the readings into partitions, and the first fault of each way of reading."""
+    """Return the meanings that are partitions, by their tables, and the faults of the others.
+
+    A meaning is a way to take the numerals, such as "as digits", with the blocks that it gives.
+    ``adjust`` is applied to the blocks before they are checked. Each way keeps its first fault.
+    """
     tables, faults = {}, dict[str, str]()
     for way, blocks in meanings:
         try:
@@ -206,13 +245,19 @@ def _valid(
 
 
 def braces(blocks: Iterable[Iterable[int]], space: str = " ", escape: str = "") -> str:
-    """Write sets as Sage does, or without spaces, or with LaTeX's backslashes."""
+    """Write blocks in nested braces, by default as Sage does: ``{{1, 3}, {2}}``.
+
+    ``space`` follows each comma. ``escape`` precedes each brace, and is a backslash for LaTeX.
+    """
     comma, left, right = "," + space, escape + "{", escape + "}"
     return left + comma.join(left + comma.join(map(str, b)) + right for b in blocks) + right
 
 
 def dashes(blocks: Sequence[Sequence[int]]) -> str:
-    """Write them as papers do. With dashes, 1-3,2-4 could be arcs, so bars go with the commas."""
+    """Write blocks as papers do: ``13-24``, or from ten points on ``1,10|2,3,...``.
+
+    Bars go with the commas because a text such as ``1-3,2-4`` could be a list of arcs.
+    """
     n = sum(map(len, blocks))
     comma, dash = ("", "-") if n < 10 else (",", "|")
     text = dash.join(comma.join(map(str, block)) for block in blocks)

@@ -1,4 +1,12 @@
-"""The set partition, with the paper's statistics and maps."""
+"""The class ``SetPartition``, with its statistics and maps.
+
+An element stores its arc table as ``_right``: ``_right[i]`` is j if (i, j) is an arc, and
+otherwise 0. The storage is in the compiled base class ``Table``, in ``_kernels/table.py``. So are
+the methods that are called in bulk, such as ``pmaj``, ``number_of_crossings`` and ``foata``.
+
+Parents, statistics and patterns all import this module. So the methods that need one of them
+import it when they are called.
+"""
 
 from collections.abc import Iterable
 from functools import total_ordering
@@ -23,9 +31,12 @@ if TYPE_CHECKING:
 
 
 class _OwnClass:
-    """Stands for the class of an element as its parent, so that the class need not be made."""
+    """A stand-in for an element's parent, which means its own class P_n(S, T).
 
-    _wider = None
+    That class is then built only if ``parent`` is called.
+    """
+
+    _wider = None  # so ``Table._image`` hands the stand-in on to the element's images
 
 
 OWN_CLASS = _OwnClass()
@@ -62,6 +73,7 @@ class SetPartition(Table, Drawable):
 
     @classmethod
     def _of(cls, right: ArcTable, parent: object = None) -> Self:
+        """Return the element with this arc table, which is not checked."""
         element: Self = wrap(cls, right, parent)
         return element
 
@@ -135,6 +147,7 @@ class SetPartition(Table, Drawable):
 
         if self._parent is OWN_CLASS:
             return self.minmax_class()
+        # A map hands the family on to its image unchecked, so membership is checked here.
         parent: Parent | None = self._parent
         if parent is not None and parent._family._holds(self):
             return parent
@@ -394,7 +407,7 @@ class SetPartition(Table, Drawable):
         return {
             r: tuple(label[i] for _, i in word)
             for r, word, slot in arcs.open_arcs(self._right)
-            if slot < 0
+            if slot < 0  # an arc ends at r
         }
 
     # Bijections
@@ -452,6 +465,7 @@ class SetPartition(Table, Drawable):
 
         It takes time O(n).
         """
+        # Rotate the growth word. The points with equal letters then form the new blocks.
         letters = growth.word(self._right)
         first = -integer(steps, "steps") % max(len(letters), 1)
         return self._image(arcs.from_colours(letters[first:] + letters[:first]))
@@ -534,6 +548,7 @@ class SetPartition(Table, Drawable):
         return f"${self._latex_()}$"
 
     def __reduce__(self) -> tuple[Any, ...]:
+        # A pickle is the call parent(blocks) or SetPartition(blocks), so it names nothing private.
         parent = None if self._parent is None else self.parent()._storable()
         points = [list(block) for block in self._sorted_blocks()]
         if type(self) is not SetPartition:
@@ -541,6 +556,7 @@ class SetPartition(Table, Drawable):
         return Public("SetPartition") if parent is None else parent, (points,)
 
     def __setstate__(self, state: Any) -> None:
+        """Restore a pickled instance of a user's subclass. No other pickle has a state."""
         points, parent = restore_subclass(self, state)
         SetPartition.__init__(self, points)
         self._parent = parent

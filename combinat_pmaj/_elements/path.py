@@ -1,4 +1,4 @@
-"""The lattice path L(S, T)."""
+"""The class ``LatticePath``: the path L(S, T) of the block minima S and the block maxima T."""
 
 from collections.abc import Iterable
 from itertools import accumulate
@@ -54,7 +54,7 @@ class LatticePath(Drawable):
         """
         n = natural(n, "n")
         check("points", n, "the path")
-        steps = [-1, 1] * n
+        steps = [-1, 1] * n  # down and up at every point, until S and T flatten some steps
         for v in point_set(S, n, "S"):
             steps[2 * v - 2] = 0
         for v in point_set(T, n, "T"):

@@ -1,4 +1,4 @@
-"""Permutations as matchings: the paper's M_pi."""
+"""Converts a permutation pi to the perfect matching M_pi, and back."""
 
 from typing import Any
 
@@ -13,7 +13,7 @@ def permutation_to_matching(pi: Any) -> SetPartition:
 
     Its number of crossings is the number of inversions of the permutation pi, and its pmaj is the
     major index of pi. ``pi`` lists pi(1), ..., pi(m), or is a string of digits, or a Sage or SymPy
-    permutation. SymPy's count from 0, and are shifted.
+    permutation. A SymPy permutation counts from 0, so 1 is added to each of its values.
 
     >>> permutation_to_matching([3, 2, 1])
     {{1, 4}, {2, 5}, {3, 6}}

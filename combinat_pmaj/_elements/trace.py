@@ -1,4 +1,8 @@
-"""The Foata bijection, observed stage by stage."""
+"""A record of the Foata bijection on one partition, with a stage for each arc.
+
+The bijection itself is in ``_kernels/foata.py``. ``FoataTrace`` runs it with an observer, which
+turns the state after each arc into a ``FoataStage``.
+"""
 
 from collections.abc import Sequence
 from operator import methodcaller
@@ -72,6 +76,12 @@ class FoataTrace(Drawable, Sequence[FoataStage]):
             steps: list[str],
             left: list[int],
         ) -> None:
+            """Record the stage k, which has added the arc that ends at ``ends[k]``.
+
+            ``e_l``, ``e_s`` and the two stops are indices into ``ends``, and -1 means no arc.
+            ``left[j]`` is the left end that is joined to ``ends[j]`` after this stage.
+            """
+            # The critical arcs are those of the previous image, so look them up before the update.
             large, small = ((left_of[ends[j]], ends[j]) if j >= 0 else None for j in (e_l, e_s))
             left_of.update(zip(ends, left))
             r2 = tuple(j for j in ends[:r2_stop] if j > left[k])
@@ -96,7 +106,7 @@ class FoataTrace(Drawable, Sequence[FoataStage]):
             return "".join(f"({arc[0]},{arc[1]})" if arc else "-" for arc in pairs)
 
         rows = [["arc", "e_L", "e_S", "R0", "R1", "R2", "result"]]
-        for stage in self._stages:
+        for stage in self._stages:  # the fields 0..2 of a stage are arcs, and 3..5 are R0, R1, R2
             regions = (",".join(map(str, region)) or "-" for region in stage[3:6])
             result = write(arcs.by_left(stage.result._right))
             rows.append([*(write([arc]) for arc in stage[:3]), *regions, result])
@@ -112,6 +122,7 @@ class FoataTrace(Drawable, Sequence[FoataStage]):
         return methodcaller("foata_trace"), (self._source,)
 
     def _layout(self) -> "Picture":
+        """Return a panel for each stage, and a last one with the image."""
         from .._drawing import layouts
 
         n = self._source.size()
