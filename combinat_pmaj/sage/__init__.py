@@ -1,4 +1,6 @@
-"""The same mathematics as true Sage parents and elements. It hides none of Sage's names.
+"""The library's set partitions and matchings as true Sage parents and elements.
+
+Importing ``*`` from this module hides none of Sage's own names.
 
 EXAMPLES::
 
@@ -6,6 +8,18 @@ EXAMPLES::
     sage: with_pmaj(SetPartitions(5)).generating_function("pmaj")
     q^2 + 9*q + 42
 """
+
+# This folder is called the plugin, and the rest of the package the core. A parent, element or
+# distribution of the plugin wraps one of the core, its ``_core``, and converts the answers.
+#
+#   _boot.py           starts Sage
+#   _convert.py        to_sage and from_core, which convert the core's results
+#   _elements.py       Sage's partitions and matchings, with the core's methods added
+#   _statistics.py     Statistic, Weight and Pattern; for_core, which adapts a user's functions
+#   _distribution.py   Distribution
+#   _parents.py        the parents, and with_pmaj
+#   _functions.py      foata, foata_inverse, minmax_classes and find_counterexample
+#   _graphics.py       plots as Sage's Graphics
 
 from .. import LimitError, StatisticError, limits
 from . import _boot  # noqa: F401

@@ -1,4 +1,8 @@
-"""Turns results of the core into Sage's. The modules above register their own kinds of object."""
+"""Converts results of the core, which is the library outside this folder, to Sage's objects.
+
+``to_sage`` knows numbers and containers here. The other modules of this folder register with it
+the classes that they wrap: vertices, distributions, parents and elements.
+"""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -10,7 +14,10 @@ from sage.rings.integer import Integer
 
 @singledispatch
 def to_sage(value: Any) -> Any:
-    """Convert numbers, our objects, and plain containers of them. Anything else stays."""
+    """Return Sage's version of a number, a registered object, or a list, tuple or dict of them.
+
+    Anything else is returned as it is.
+    """
     if type(value) is int:
         return Integer(value)
     if isinstance(value, Fraction):
@@ -23,7 +30,11 @@ def to_sage(value: Any) -> Any:
 
 
 def from_core(core_method: Callable[..., Any]) -> Callable[..., Any]:
-    """Make a method that calls its namesake on ``self._core``, and converts the answer."""
+    """Make a method that calls ``core_method`` on ``self._core``, and converts the answer.
+
+    The method is looked up by name, so an override in a subclass is used. The result keeps the
+    docstring of ``core_method``.
+    """
 
     @wraps(core_method)
     def method(self: Any, *args: Any, **kwargs: Any) -> Any:

@@ -43,6 +43,10 @@ class Distribution(core.Distribution):
         return self._in_ring(LaurentPolynomialRing, variables, negative=True)
 
     def _in_ring(self, ring: Any, variables: Any, negative: bool) -> Any:
+        """Return the generating function in ``ring(ZZ, names)``.
+
+        ``negative`` tells whether that ring allows negative exponents.
+        """
         counts = self._core
         terms = counts._integral("a Laurent polynomial") if negative else counts._terms()
         count = counts._arity()
@@ -75,7 +79,7 @@ class Distribution(core.Distribution):
         return graphics(self._core, ax, **options)
 
     def map(self, f: Any) -> Any:
-        """Return the distribution of f of the value, which is given to it as Sage's.
+        """Return the distribution of f of the value. The numbers that f is given are Sage's.
 
         EXAMPLES::
 
@@ -89,4 +93,5 @@ class Distribution(core.Distribution):
 
 
 to_sage.register(core.Distribution, Distribution)
+# The subclass would match the line above too, and be wrapped a second time.
 to_sage.register(Distribution, lambda converted: converted)

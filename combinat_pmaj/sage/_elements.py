@@ -1,4 +1,9 @@
-"""Sage's set partitions and perfect matchings, with the methods of the core added."""
+"""Sage's set partitions and perfect matchings, with the methods of the core added.
+
+The core is the library outside this folder. ``Partition`` and ``Matching`` subclass Sage's
+classes, and each element stands for an element of the core, its ``_core``. A *plain* partition is
+an instance of Sage's own class, without these additions.
+"""
 
 from collections.abc import Callable
 from functools import wraps
@@ -14,7 +19,11 @@ from ._convert import from_core, to_sage
 
 
 def _on_plain(inherited: Any) -> Callable[..., Any]:
-    """Make one of Sage's methods run on plain copies, so that its result may leave our parent."""
+    """Make a method that runs Sage's method ``inherited`` on plain copies of its arguments.
+
+    Sage often builds a result in the parent of the element. Our parents check membership, and would
+    refuse a result that lies outside them.
+    """
 
     def plain(value: Any) -> Any:
         return value._plain() if isinstance(value, _Added) else value
@@ -27,11 +36,11 @@ def _on_plain(inherited: Any) -> Callable[..., Any]:
 
 
 class _Added:
-    """What both element classes share."""
+    """The methods that ``Partition`` and ``Matching`` add to Sage's classes, or override."""
 
-    _sage_class: Any
+    _sage_class: Any  # the class of a plain copy
     parent: Callable[[], Any]
-    _known: core.SetPartition | None = None
+    _known: core.SetPartition | None = None  # the core's element; if None, it is made on each use
 
     @property
     def _core(self) -> core.SetPartition:
@@ -43,7 +52,7 @@ class _Added:
 
     def __copy__(self) -> Any:
         duplicate = ClonableArray.__copy__(self)
-        duplicate._known = None  # Sage's copies are mutable
+        duplicate._known = None  # Sage's copies are mutable, so a kept element could go stale
         return duplicate
 
     def clone(self, check: bool = True) -> Any:
@@ -111,14 +120,14 @@ class _Added:
     svg = from_core(core.SetPartition.svg)
     tikz = from_core(core.SetPartition.tikz)
 
-    # Those that Sage has too, but slower
+    # The methods that Sage has too, where the core's are faster
 
     number_of_crossings = from_core(core.SetPartition.number_of_crossings)
     number_of_nestings = from_core(core.SetPartition.number_of_nestings)
     is_noncrossing = from_core(core.SetPartition.is_noncrossing)
     is_nonnesting = from_core(core.SetPartition.is_nonnesting)
 
-    # Sage's own that make partitions
+    # Sage's methods that make partitions, which may lie outside this element's parent
 
     apply_permutation = _on_plain(set_partition.SetPartition.apply_permutation)
     coarsenings = _on_plain(set_partition.SetPartition.coarsenings)
@@ -136,7 +145,7 @@ class _Added:
 
 
 class Partition(_Added, set_partition.SetPartition):
-    """A Sage ``SetPartition`` that also has the methods of the core's."""
+    """A Sage ``SetPartition`` that also has the methods of the core's ``SetPartition``."""
 
     _sage_class = set_partition.SetPartition
 
@@ -146,7 +155,7 @@ class Matching(_Added, perfect_matching.PerfectMatching):
 
     _sage_class = perfect_matching.PerfectMatching
 
-    # Sage's own that make partitions, or that want two matchings of one parent
+    # Sage's methods that make partitions, or that need two matchings of one parent
 
     Weingarten_function = _on_plain(perfect_matching.PerfectMatching.Weingarten_function)
     loop_type = _on_plain(perfect_matching.PerfectMatching.loop_type)
@@ -159,10 +168,10 @@ class Matching(_Added, perfect_matching.PerfectMatching):
 
 
 def is_sages_own(x: Any) -> bool:
-    """Tell a plain Sage partition, which may be on any ground set, from anything else."""
+    """Tell whether x is a plain Sage partition, which may be on any ground set."""
     return isinstance(x, set_partition.SetPartition) and not isinstance(x, _Added)
 
 
 def unwrapped(x: Any) -> Any:
-    """Return the core's element behind one of the plugin's, and anything else as it is."""
+    """Return the core's element that x wraps, if it keeps one, and otherwise x itself."""
     return x._known if isinstance(x, _Added) and x._known is not None else x

@@ -1,4 +1,7 @@
-"""The paper's bijection for Sage's own objects, and the conjecture tester."""
+"""The Foata bijection and the search for counterexamples, on Sage's own objects.
+
+The work is done by the core, which is the library outside this folder.
+"""
 
 from collections.abc import Callable, Iterator
 from itertools import chain, groupby
@@ -16,6 +19,11 @@ from ._statistics import for_core
 
 
 def _mapped(bijection: Callable[[core.SetPartition], core.SetPartition], x: Any) -> Any:
+    """Apply a bijection of the core to a partition x.
+
+    A plain Sage partition may have any ordered ground set, and its image is a plain Sage partition
+    of that set. Any other x gives an element as ``with_pmaj`` does.
+    """
     if not is_sages_own(x):
         element = (
             x if isinstance(x, Partition | Matching | core.SetPartition) else core.SetPartition(x)
@@ -52,7 +60,11 @@ def foata_inverse(x: Any) -> Any:
 
 
 class _Classes(Iterator[Any]):
-    """Keeps the core's iterator at hand, so that a conjecture is tested in one pass."""
+    """An iterator over classes P_n(S, T) as Sage parents.
+
+    It keeps the core's iterator as ``classes``. ``find_counterexample`` hands that straight to the
+    core, which can then test a conjecture in one pass.
+    """
 
     def __init__(self, classes: Iterator[core.PartitionsMinMax]) -> None:
         self.classes = classes
@@ -83,8 +95,10 @@ def find_counterexample(left: Any, right: Any, over: Any, via: Any = None, **opt
     if isinstance(over, _Classes):
         return _on_the_core(left, right, over.classes, via, options)
     single = hasattr(over, "cardinality") or not is_collection(over)
+    # Neighbouring parents that the core knows are searched together, as the core's parents. Any
+    # others are passed on as they are. If there is no parent, the core is still called, to refuse.
     runs = groupby([over] if single else over, _is_of_partitions)
-    for is_ours, run in chain([next(runs, (True, ()))], runs):  # the core refuses an empty one
+    for is_ours, run in chain([next(runs, (True, ()))], runs):
         if is_ours:
             parents = core_of(over) if single else map(core_of, run)
             found = _on_the_core(left, right, parents, via, options)
@@ -96,6 +110,7 @@ def find_counterexample(left: Any, right: Any, over: Any, via: Any = None, **opt
 
 
 def _on_the_core(left: Any, right: Any, over: Any, via: Any, options: dict[str, Any]) -> Any:
+    """Search the core's parents ``over``, and return a counterexample in Sage's terms, if any."""
     found = core.find_counterexample(
         for_core(left), for_core(right), over, for_core(via), **options
     )
@@ -103,7 +118,7 @@ def _on_the_core(left: Any, right: Any, over: Any, via: Any, options: dict[str, 
 
 
 def _is_of_partitions(item: Any) -> bool:
-    """Tell whether the core has a version of a parent, or of both of a pair."""
+    """Tell whether the core has a version of a parent, or of both parents of a pair."""
     members = item if isinstance(item, tuple | list) and len(item) == 2 else [item]
     return all(isinstance(x, PmajParent | core.Parent) or family_of(x) is not None for x in members)
 

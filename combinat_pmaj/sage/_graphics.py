@@ -19,7 +19,10 @@ except ImportError as error:
 
 
 class _Drawn(GraphicPrimitive):
-    """What a function draws on matplotlib's axes, within a box: left, right, bottom and top."""
+    """A graphics primitive that calls ``draw`` on matplotlib's axes.
+
+    ``box`` bounds the drawing, as (left, right, bottom, top).
+    """
 
     recipe: Call  # the public call whose plot has this as its one primitive
 
@@ -28,6 +31,7 @@ class _Drawn(GraphicPrimitive):
         super().__init__({"legend_label": label})
 
     def __reduce__(self) -> tuple[Any, ...]:
+        # The function that draws cannot be pickled. So plot again, and take the primitive 0.
         return getitem, (self.recipe, 0), {"_options": self._options}
 
     def get_minmax_data(self) -> dict[str, float]:
@@ -41,7 +45,10 @@ class _Drawn(GraphicPrimitive):
 
 
 class _Plot(Graphics):
-    """Sage's ``plot`` sets the options of ``show`` anew, with an aspect ratio that distorts."""
+    """A ``Graphics`` that keeps its options of ``show`` when more are set.
+
+    Sage's ``plot`` would replace them all, and its automatic aspect ratio distorts a picture.
+    """
 
     def _set_extra_kwds(self, options: dict[str, Any]) -> None:
         own = {key: x for key, x in options.items() if (key, x) != ("aspect_ratio", "automatic")}
@@ -52,7 +59,12 @@ class _Plot(Graphics):
 
 
 def graphics(thing: Any, ax: Any = None, **options: Any) -> Any:
-    """Return the plot of anything of the core's that has one. The options of ``show`` are kept."""
+    """Return the plot of a distribution, a parent or a drawable object as a ``Graphics``.
+
+    ``thing`` is an object of the core, the library outside this folder. The options of Sage's
+    ``show`` are kept with the result, and the others go to the drawing. If matplotlib's axes ``ax``
+    are given, the core draws on them, and its figure is returned.
+    """
     if ax is not None:
         return thing.plot(ax, **options)
     found, shown = _Plot(), Graphics._extract_kwds_for_show(options)
@@ -76,7 +88,11 @@ def graphics(thing: Any, ax: Any = None, **options: Any) -> Any:
 
 
 def _add_bars(found: Any, chart: plots.Chart, style: dict[str, Any]) -> dict[str, Any]:
-    """The heights are the true ones, so that plots can be added, unless no float holds them."""
+    """Add a bar chart to the graphics ``found``, and return its default options of ``show``.
+
+    The bars have their true heights, so that two plots can be added. Only heights near the limit
+    of a float, or past it, are divided by a power of 10, which the label of the axis then shows.
+    """
     values, heights = [x for (x,) in chart.counts] or [0], chart.heights() or [Fraction()]
     exponent = int(log10(int(max(heights)) + 1))
     exponent *= exponent > 300
@@ -92,6 +108,7 @@ def _add_bars(found: Any, chart: plots.Chart, style: dict[str, Any]) -> dict[str
 
 
 def _add_heat_map(found: Any, chart: plots.Chart, style: dict[str, Any]) -> dict[str, Any]:
+    """Add a heat map to the graphics ``found``, and return its default options of ``show``."""
     _, box = chart.grid(logarithms=style.get("norm") is None)
     found.add_primitive(_Drawn(lambda axes: plots.heat_map(chart, axes, style), box))
     return {"frame": True, "axes": False, "axes_labels": list(chart.names)}

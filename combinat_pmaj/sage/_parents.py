@@ -1,4 +1,9 @@
-"""A Sage parent around any parent of the core."""
+"""Sage parents that wrap the parents of the core, which is the library outside this folder.
+
+``PmajParent`` wraps any of them, as its ``_core``. Its subclass ``PartitionsMinMax`` adds the
+methods of a class P_n(S, T). ``with_pmaj``, near the end, is how a user gets a wrapped parent or
+element, from one of Sage's or one of the core's.
+"""
 
 import builtins
 from collections.abc import Iterator, Mapping
@@ -32,8 +37,9 @@ from ._distribution import Distribution
 from ._elements import Matching, Partition, unwrapped
 from ._statistics import Statistic, for_core, with_statistics
 
-# Sage's _test_random has a fixed seed, on which a uniform sampler can fail. In a family with so few
-# elements, a parent draws a rank from Sage's generator, which passes.
+# Sage's _test_random checks uniformity with a fixed seed, on which even a uniform sampler can fail.
+# So if a family has at most this many elements, random_element draws a rank from Sage's own
+# generator, which passes that test.
 _FEW_ELEMENTS = 5000
 
 
@@ -44,12 +50,14 @@ class PmajParent(set_partition.SetPartitions):
     """
 
     def __init__(self, parent: core.Parent, identity: int | None) -> None:
+        # ``identity`` is only a part of the key by which Sage caches parents: see _parent_to_sage.
         self._core = parent
         matchings = isinstance(parent._family, core.PerfectMatchings)
         self.Element = Matching if matchings else Partition
         super().__init__(category=FiniteEnumeratedSets())
 
     def _wrap(self, element: core.SetPartition) -> Any:
+        """Return the Sage element for an element of the core, with no check of membership."""
         blocks = [map(Integer, block) for block in element._sorted_blocks()]
         wrapped = self.element_class(self, blocks, check=False)
         wrapped._known = element
@@ -73,7 +81,7 @@ class PmajParent(set_partition.SetPartitions):
 
     def __iter__(self) -> Iterator[Any]:
         elements = iter(self._core)
-        note_iteration(self._core)
+        note_iteration(self._core)  # so that __len__ can refuse a list(self) that is too large
         return map(self._wrap, elements)
 
     def __len__(self) -> int:
@@ -89,6 +97,7 @@ class PmajParent(set_partition.SetPartitions):
         return to_sage(found)
 
     def _check_list(self, size: int) -> None:
+        """Refuse a list of ``size`` Sage elements, if it is past the limits."""
         check_list(self._core, size, costs.list_of_sage_elements)
 
     @wraps(core.Parent.list)
@@ -206,7 +215,9 @@ class PmajParent(set_partition.SetPartitions):
             return self._wrap(self._core.random_element(seed))
         except core.LimitError:
             raise
-        except ValueError:  # asked first, emptiness could be past the limits where a draw is not
+        except ValueError:
+            # Emptiness is tested only after a failure: the test may be past the limits where a
+            # draw is not.
             self._check_nonempty()
             raise
 
@@ -291,7 +302,7 @@ class PmajParent(set_partition.SetPartitions):
         return Set(map(Integer, range(1, n + 1)))
 
     def base_set_cardinality(self) -> Any:
-        """Return n.
+        """Return n, the number of points.
 
         EXAMPLES::
 
@@ -311,7 +322,7 @@ class PmajParent(set_partition.SetPartitions):
         return self.distribution(*statistics, **options).polynomial(variables)
 
     def cyclic_sieving_polynomial(self) -> Any:
-        """Return the core's polynomial, over ``ZZ``.
+        """Return the cyclic sieving polynomial, as the core's method does, but over ``ZZ``.
 
         EXAMPLES::
 
@@ -352,10 +363,11 @@ class PmajParent(set_partition.SetPartitions):
         return matrix([[N ** M.number_of_loops(other) for M in plain] for other in plain]) ** -1
 
     def _value_of(self, statistic: Any, element: Any) -> Any:
+        """Evaluate a statistic for an element, whose module cannot import ``Statistic``."""
         return Statistic(statistic)(element)
 
     def minmax_classes(self) -> Iterator[Any]:
-        """Yield the classes that have an element in this parent.
+        """Yield the classes P_n(S, T) that have an element in this parent.
 
         EXAMPLES::
 
@@ -411,7 +423,10 @@ class PartitionsMinMax(PmajParent):
     from_pmaj_code = from_core(core.PartitionsMinMax.from_pmaj_code)
 
     def product_formula(self) -> Any:
-        """Return the product of Theorems 1 and 2, as a ``Factorization`` into q-integers, or 0.
+        """Return the generating function of pmaj as a ``Factorization`` into q-integers.
+
+        It is also that of the crossings, and is 0 for an empty class. This is the product in
+        Theorems 1 and 2 of Chen, Gessel, Yan and Yang (2008).
 
         EXAMPLES::
 
@@ -434,7 +449,12 @@ class PartitionsMinMax(PmajParent):
 
 @to_sage.register
 def _parent_to_sage(parent: core.Parent) -> Any:
-    """A function may read a global. So a parent that holds one shares nothing with its equals."""
+    """Return the Sage parent that wraps a parent of the core.
+
+    Sage caches parents, so equal ones get the same wrapper. But a user's function may read a global
+    that has changed. So a parent that holds a function is cached by its identity too, and shares
+    nothing with its equals.
+    """
     cls = PartitionsMinMax if isinstance(parent, core.PartitionsMinMax) else PmajParent
     return cls.__classcall__(cls, parent, id(parent) if parent._holds_functions() else None)
 
@@ -445,7 +465,9 @@ def _element_to_sage(element: core.SetPartition) -> Any:
 
 
 def with_pmaj(x: Any) -> Any:
-    """Return the plugin's version of a parent or an element, whether Sage's or the core's.
+    """Return a parent or an element, Sage's or the core's, as a Sage object with pmaj added.
+
+    The core is ``combinat_pmaj`` without Sage. The result has the core's other methods too.
 
     Sage's parents may be ``SetPartitions(n)``, ``SetPartitions(n, k)``, ``SetPartitions(n, shape)``
     and ``PerfectMatchings(n)``. Their ground set, and that of an element, must be 1..n.
@@ -474,7 +496,7 @@ def with_pmaj(x: Any) -> Any:
 
 
 def family_of(parent: Any) -> core.Parent | None:
-    """Return the core's version of one of Sage's parents, if there is one."""
+    """Return the core's version of one of Sage's own parents on 1..n, or None if it has none."""
     if not isinstance(parent, set_partition.SetPartitions_set):
         return None
     n = len(parent._set)

@@ -1,4 +1,10 @@
-"""``Statistic`` for Sage: its rules are given Sage's integers, and its functions Sage elements."""
+"""``Statistic``, ``Weight`` and ``Pattern`` for Sage.
+
+The core, which is the library outside this folder, calls a user's code with Python's integers and
+its own elements. In Sage that code expects ``Integer`` objects and Sage elements. So it is wrapped
+in an *adapter*, which converts its arguments. The classes do that for a rule, such as the argument
+of ``of_arcs``. ``for_core``, at the end, does it for a plain function of an element.
+"""
 
 from collections.abc import Callable
 from functools import wraps
@@ -18,12 +24,13 @@ from .._support.pickling import Call, Public
 from ._convert import from_core, to_sage
 from ._elements import Matching, Partition, is_sages_own, unwrapped
 
-# Sage's methods of these names agree with the core's, for which the core has a faster route.
+# Sage's methods of these names agree with the core's. So for_core puts the core's method in their
+# place, which the core recognizes, and can count by a faster route.
 _KNOWN_TO_THE_CORE = (
     "pmaj", "number_of_crossings", "number_of_nestings", "max_crossing", "max_nesting",
     "is_noncrossing", "is_nonnesting",
 )  # fmt: skip
-_FUNCTIONS = "statistic", "statistics", "s", "t", "f", "x"  # the keywords that take one
+_FUNCTIONS = "statistic", "statistics", "s", "t", "f", "x"  # the keywords that take a function
 
 
 def pmaj(x: Any) -> Any:
@@ -55,6 +62,7 @@ class SageVertex(core.Vertex):
 to_sage.register(core.Vertex, SageVertex)
 
 
+# By the name of each constructor of a statistic or a weight: what makes the adapter of its rule
 _ADAPTERS: dict[str, Callable[[Any], Callable[..., Any]]] = {
     "of_vertices": lambda rule: lambda vertex: rule(SageVertex(vertex)),
     "of_arcs": lambda rule: lambda i, j: rule(Integer(i), Integer(j)),
@@ -69,7 +77,7 @@ _ADAPTERS: dict[str, Callable[[Any], Callable[..., Any]]] = {
 
 
 class _InSage(Ruled):
-    """Gives a rule Sage's integers, and a function Sage elements."""
+    """The base of Sage's ``Statistic`` and ``Weight``, which wraps each rule in its adapter."""
 
     __slots__ = ()
     _home = "combinat_pmaj.sage"
@@ -80,7 +88,8 @@ class _InSage(Ruled):
 
     @classmethod
     def _by(cls, maker: str, given: tuple[Any, ...], name: str | None, **keywords: Any) -> Self:
-        if keywords.get("combine") is functional.symbolic_sum:  # the prompt's sum
+        # At Sage's prompt, the name sum means the symbolic sum. The user means Python's.
+        if keywords.get("combine") is functional.symbolic_sum:
             keywords["combine"] = sum
         return super()._by(maker, given, name, **keywords)
 
@@ -170,7 +179,10 @@ class Pattern(core.Pattern, Statistic):
 
 
 def _adapted(given: Any, adapter: Callable[..., Any]) -> Any:
-    """Give the adapter the name of a user's function. What is no function, the core refuses."""
+    """Return ``adapter`` under the name of the user's function ``given``.
+
+    If ``given`` is not callable, it is returned as it is, for the core to refuse.
+    """
     if not callable(given):
         return given
     adapter.__name__ = getattr(given, "__name__", None) or core.Statistic(given).name
@@ -178,14 +190,20 @@ def _adapted(given: Any, adapter: Callable[..., Any]) -> Any:
 
 
 def _decided(value: Any) -> Any:
-    """A symbolic comparison stays an expression until it is asked for its truth."""
+    """Return a value with each symbolic comparison turned into True or False.
+
+    In Sage such a comparison stays an expression until it is asked for its truth.
+    """
     if type(value) is tuple:
         return tuple(map(_decided, value))
     return bool(value) if isinstance(value, Expression) and is_truth_value(value) else value
 
 
 def with_statistics(core_method: Callable[..., Any]) -> Callable[..., Any]:
-    """Make a method as ``from_core`` does, whose statistics and maps are given Sage elements."""
+    """Make a method as ``from_core`` does, which also adapts its arguments by ``for_core``.
+
+    So the statistics and maps that are passed to it are given Sage elements.
+    """
     converted = from_core(core_method)
 
     @wraps(core_method)
@@ -197,7 +215,11 @@ def with_statistics(core_method: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def for_core(x: Any) -> Any:
-    """Adapt a statistic, a predicate or a map, or several, to the elements of the core."""
+    """Adapt a statistic, a predicate or a map, or several, to the elements of the core.
+
+    A plain function becomes a ``Statistic`` that converts each element to Sage's before the call.
+    What needs no adapter is returned as it is: a name, a ``Statistic``, a ``Weight`` or ``len``.
+    """
     if isinstance(x, tuple | list):
         return tuple(map(for_core, x))
     if isinstance(x, Ruled) or not callable(x) or x is len:
@@ -208,5 +230,6 @@ def for_core(x: Any) -> Any:
     if x is method or (name in _KNOWN_TO_THE_CORE and any(x is t for t in [pmaj, *twins])):
         return method
     on_core = core.Statistic(_adapted(x, lambda element: _decided(x(to_sage(element)))))
+    # The adapter is a lambda, which cannot be pickled. So record the public call Statistic(x).
     [term] = on_core._terms
     return Statistic._of(term.changed(recipe=Call(Public("Statistic", Statistic._home), x)))
