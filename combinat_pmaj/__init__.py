@@ -9,6 +9,28 @@ and ``combinat_pmaj.sage``.
 (3, 4, 4)
 """
 
+# This file gathers the public names. The package holds, roughly from the top down:
+#
+#   __main__.py, _cli/   the command line
+#   sage/                the same objects as Sage parents and elements
+#   guess/               formulas and recurrences, guessed from terms
+#   _conjectures/        the search for counterexamples
+#   _parents/            the finite sets: families of partitions, and their subsets
+#   _routes/             the ways to an answer, and the planner that picks one
+#   _patterns/           Pattern, and the automata that follow its occurrences
+#   _statistics/         Statistic, Weight and the named statistics
+#   _distribution.py     Distribution, the result of counting by statistics
+#   _elements/           SetPartition and LatticePath, and the parsers of input
+#   _recursions/         counting block by block
+#   _walk/               counting point by point, by the transfer-matrix method
+#   _arithmetic/         the rings in which weights are added and multiplied
+#   _drawing/            pictures and plots
+#   words.py             inv, maj and Foata's transformation on words
+#   _kernels/            the inner loops, which can be compiled
+#   _support/            checks of input, limits, costs and pickling
+#
+# doc/architecture.rst explains how they work together.
+
 from . import guess as guess
 from . import words as words
 from ._conjectures.counterexamples import Counterexample

@@ -1,4 +1,4 @@
-"""``python -m combinat_pmaj``."""
+"""Runs the command line, as ``python -m combinat_pmaj``."""
 
 from ._cli import main
 

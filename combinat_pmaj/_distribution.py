@@ -1,4 +1,8 @@
-"""How often each value of a statistic occurs."""
+"""The class ``Distribution``: how often each value of some statistics occurs.
+
+A value is a tuple if there are several statistics. The private methods treat both cases alike. The
+*arity* is the number of statistics, and a *row* is a value as a tuple, even of length 1.
+"""
 
 import numbers
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -37,19 +41,22 @@ else:
 
     Mean = TypeVar("Mean")
 
-_VARIABLES = "qtuvwxyz"
-_NOTEBOOK_CELLS = 500  # past this a notebook shows the text form
+_VARIABLES = "qtuvwxyz"  # the default names, in order
+_NOTEBOOK_CELLS = 500  # with more values than this, a notebook shows text in place of LaTeX
 
 
 def variables_for(variables: Any, count: int) -> list[Any]:
-    """Return one name or symbol for each of ``count`` statistics."""
+    """Return one name or symbol for each of ``count`` statistics.
+
+    ``variables`` is None for the default names, a text such as "x y", one symbol, or a sequence.
+    """
     if variables is None:
         found: list[Any] = list(_VARIABLES[:count])
     elif isinstance(variables, str):
         found = variables.replace(",", " ").split()
     else:
         check_ordered(variables, "the variables")
-        named = str(variables).isidentifier()  # Sage's variables are iterable
+        named = str(variables).isidentifier()  # one variable of Sage is itself iterable
         found = list(variables) if is_collection(variables) and not named else [variables]
     names = [str(variable) for variable in found]
     if not len(names) == len(set(names)) == count or not all(map(str.isidentifier, names)):
@@ -64,7 +71,7 @@ def _symbols(variables: Any, count: int) -> list[Any]:
 
 
 def _plain(value: Any) -> Any:
-    """Turn the libraries' integers and truth values into Python's."""
+    """Convert other libraries' integers and truth values to Python's, and unify fractions."""
     if type(value) in (int, bool):
         return value
     if type(value) is tuple:
@@ -291,6 +298,8 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
         d = max(line, default=-1) - least
         costs.gamma_vector(d).check("the gamma vector")
         gammas = [int(line.get(least + k, 0)) for k in range(d // 2 + 1)]
+        # Only the first k + 1 basis polynomials have a term q^k. So once the earlier ones are
+        # subtracted, the entry k is g_k. Below, ``binomial`` is C(d - 2k, j).
         for k, gamma in enumerate(gammas):
             binomial = 1
             for j in range(1, len(gammas) - k):
@@ -313,12 +322,14 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
 
         counts = list(map(int, self._line("is_real_rooted").values()))
         d = len(counts) - 1
-        newton = all(  # his inequalities refute most at once
+        newton = all(  # Newton's inequalities, which hold if all the roots are real
             counts[k] ** 2 * k * (d - k) >= counts[k - 1] * counts[k + 1] * (k + 1) * (d - k + 1)
             for k in range(1, d)
         )
         if not (newton and self.is_log_concave()):
             return False
+        # The values have no gap, so the counts are the coefficients, up to a power of q. Poly takes
+        # them in reverse order. That inverts the roots, and keeps the real ones real.
         roots = Poly(counts, Symbol("q")).intervals(fast=True) if d > 0 else []
         return sum(times for _, times in roots) == max(d, 0)
 
@@ -342,6 +353,7 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
         return (plots.bars if len(chart.names) == 1 else plots.heat_map)(chart, ax, style)
 
     def _chart(self, density: Any) -> "Chart":
+        """Return the data of a plot, for matplotlib or for Sage, once it is seen to be drawable."""
         from ._drawing.plots import Chart
 
         arity = self._arity()
@@ -356,6 +368,7 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
         return Chart(cells, names, total)
 
     def _arity(self) -> int:
+        """Return the number of statistics, and check that all the values agree on it."""
         lengths = {len(value) if type(value) is tuple else 1 for value in self._counts}
         if lengths == {0}:
             raise ValueError("the only value is the empty tuple, so there is no statistic")
@@ -366,10 +379,12 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
         return lengths.pop() if lengths else max(len(self._names), 1)
 
     def _rows(self) -> Iterator[tuple[tuple[Any, ...], int]]:
-        self._arity()
+        """Return the pairs (value, count), with each value as a tuple."""
+        self._arity()  # raises if the values differ in length
         return ((v if type(v) is tuple else (v,), count) for v, count in self._counts.items())
 
     def _integral(self, use: str) -> dict[tuple[int, ...], int]:
+        """Return the counts by tuples of integers. ``use`` names the purpose, for an error."""
         if {*map(type, self._counts)} == {int}:
             return dict(zip(zip(self._counts), self._counts.values()))
         what = f"for {use}, each value"
@@ -379,9 +394,11 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
         }
 
     def _terms(self) -> dict[tuple[int, ...], int]:
+        """Return the terms of the generating function, as counts by tuples of exponents."""
         return self._from_zero("a polynomial", "; call laurent_polynomial() on the distribution")
 
     def _from_zero(self, use: str, advice: str = "") -> dict[tuple[int, ...], int]:
+        """Return the counts by tuples of nonnegative integers. ``advice`` ends the error."""
         terms = self._integral(use)
         if (least := min(map(min, terms), default=0)) < 0:
             raise ValueError(
@@ -390,6 +407,7 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
         return terms
 
     def _place_of(self, which: Any) -> int:
+        """Return the index of a statistic that is given by position, by name or as itself."""
         arity = self._arity()
         name = getattr(which, "name", None) if callable(which) else which
         if not isinstance(name, str):
@@ -410,11 +428,13 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
         return self._names.index(name)
 
     def _line(self, use: str) -> dict[int, int]:
+        """Return the counts of a single statistic, by its integer values in rising order."""
         if self._arity() != 1:
             raise ValueError(f"{use} needs one statistic, not {self._arity()}")
         return {value: count for (value,), count in self._integral(use).items()}
 
     def _of_each(self, order: int, central: bool) -> Any:
+        """Return the moment of the one statistic, or the tuple of the moments of several."""
         if not any(type(value) is tuple for value in self._counts):
             return self.moment(order, central)
         return tuple(self.marginal(d).moment(order, central) for d in range(self._arity()))
@@ -447,6 +467,7 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
 
 
 def _summed(pairs: Iterable[tuple[Any, int]], names: Iterable[str]) -> Distribution:
+    """Return the distribution of pairs (value, count), adding the counts of equal values."""
     counts: dict[Any, int] = {}
     for value, count in pairs:
         counts[value] = counts.get(value, 0) + count

@@ -19,6 +19,7 @@ __all__ = ["des", "descents", "foata", "foata_inverse", "inv", "maj"]
 
 
 def _letters(word: Any) -> list[int]:
+    """Return the letters of a word as integers in the same order. A character gives its code."""
     if not isinstance(word, str):
         letters = integers(word, "the word")
         if is_from("sage", word, "Word_class"):
@@ -32,6 +33,7 @@ def _letters(word: Any) -> list[int]:
 
 
 def _like(word: Any, letters: list[int]) -> Any:
+    """Return the letters in the type of ``word`` if it is a string, tuple or SymPy permutation."""
     if isinstance(word, str):
         return "".join(map(chr, letters))
     if is_from("sympy", word, "Permutation"):
@@ -50,7 +52,7 @@ def inv(word: Any) -> int:
     letters = _letters(word)
     # Each insertion below moves part of a list, but many entries at a time.
     costs.Cost(work=len(letters) ** 2 // 8).check("counting inversions")
-    seen: list[int] = []
+    seen: list[int] = []  # the letters so far, sorted
     total = 0
     for letter in letters:
         place = bisect_right(seen, letter)
@@ -92,7 +94,12 @@ def maj(word: Any) -> int:
 
 
 def _gamma(letters: list[int], a: int) -> list[int]:
-    """Cut after each letter on the same side of a as the last, and move it to its piece's front."""
+    """Return the letters as one step of ``foata`` rearranges them, before it appends a.
+
+    The letters greater than a are on one side of a, and the rest on the other. Cut after each
+    letter that is on the same side as the last letter. Then move the last letter of each piece to
+    the front of that piece.
+    """
     result: list[int] = []
     piece: list[int] = []
     for letter in letters:
@@ -105,6 +112,7 @@ def _gamma(letters: list[int], a: int) -> list[int]:
 
 
 def _quadratic(word: Any) -> list[int]:
+    """Return the letters of a word, once a quadratic pass over them is within the limits."""
     letters = _letters(word)
     # Each letter takes an interpreted pass over those before it.
     costs.Cost(work=costs.TERM * len(letters) ** 2 // 2).check("Foata's transformation")
@@ -140,7 +148,9 @@ def foata_inverse(word: Any) -> Any:
 
     It takes time O(n^2) for n letters.
     """
-    mirrored = _quadratic(word)[::-1]  # read from the right, gamma undoes itself
+    # After _gamma, each piece starts with the letter that ended it. In the mirror image that letter
+    # ends its piece again, so _gamma on the mirror image undoes the step.
+    mirrored = _quadratic(word)[::-1]
     result = []
     while mirrored:
         result.append(mirrored[0])
