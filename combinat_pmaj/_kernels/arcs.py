@@ -1,4 +1,8 @@
-"""Short scans of a table."""
+"""Makes tables, and finds their blocks, arcs and heights by short scans.
+
+A table ``right`` has ``right[i] == j`` for each arc (i, j), and 0 in its other entries. An arc is
+*open* between its two ends. These functions take tables of any size.
+"""
 
 from array import array
 from bisect import bisect_left
@@ -19,13 +23,13 @@ def from_arcs(n: int, arcs: Iterable[Arc]) -> ArcTable:
 
 
 def from_colours(colours: Sequence[int]) -> ArcTable:
-    """Return the table in which points of equal colour share a block."""
+    """Return the table in which points of equal colour share a block. The first point is 1."""
     right = [0] * (len(colours) + 1)
     last: dict[int, int] = {}
     for v, colour in enumerate(colours, 1):
         right[last.get(colour, 0)] = v
         last[colour] = v
-    right[0] = 0
+    right[0] = 0  # the first point of each colour was written here
     return tuple(right)
 
 
@@ -48,6 +52,7 @@ def closers(right: ArcTable) -> list[bool]:
 
 def heights(right: ArcTable) -> list[int]:
     """Count for each point, from 0 on, the arcs that pass over it."""
+    # The running sum of openings less closings, without the arc that opens at the point itself.
     opens = list(map(bool, right))
     return list(map(sub, accumulate(map(sub, opens, closers(right))), opens))
 
@@ -86,7 +91,9 @@ def by_block(sorted_blocks: Iterable[Sequence[int]]) -> list[Arc]:
 def open_arcs(right: ArcTable) -> Iterator[tuple[int, list[Arc], int]]:
     """Yield (v, word, slot) at each opening, and (v, word, -1) at each closing.
 
-    The word is the open word before that, as one reused list of (right, left) pairs.
+    ``word`` has the arcs that are open just before that, as (right, left) pairs in the order in
+    which they close. It is one list, which changes as the scan goes on. ``slot`` is the index at
+    which the new arc enters it.
     """
     word: list[Arc] = []
     for v, end in enumerate(right):
@@ -100,7 +107,7 @@ def open_arcs(right: ArcTable) -> Iterator[tuple[int, list[Arc], int]]:
 
 
 def pairs(right: ArcTable, nested: bool) -> list[tuple[Arc, Arc]]:
-    """Return the crossing, or else the nested, pairs of arcs in lexicographic order."""
+    """Return the nested pairs of arcs if ``nested``, or else the crossing pairs, sorted."""
     return sorted(
         ((i, j), (v, right[v]))
         for v, word, slot in open_arcs(right)
@@ -110,14 +117,20 @@ def pairs(right: ArcTable, nested: bool) -> list[tuple[Arc, Arc]]:
 
 
 def split(right: ArcTable) -> ArcTable:
-    """Return M(P): each vertex becomes a closing and an opening half, where these are used."""
+    """Return the table of the perfect matching M(P) that has the arcs of a partition P.
+
+    A point with two arcs splits into two points, the closing one first. Singletons are dropped.
+    """
     halves = [(2 * i + 1, 2 * j) for i, j in by_left(right)]
     rank = {half: v for v, half in enumerate(sorted(h for arc in halves for h in arc), 1)}
     return from_arcs(len(rank), ((rank[i], rank[j]) for i, j in halves))
 
 
 def kasraoui_zeng(right: ArcTable) -> ArcTable:
-    """Wherever the k-th oldest open arc closes, close the k-th newest instead."""
+    """Return the table of the image under the involution of Kasraoui and Zeng (2006).
+
+    Wherever the k-th oldest open arc closes, close the k-th newest instead.
+    """
     image = [0] * len(right)
     starts: list[int] = []  # of the open arcs of the image
     for v, (closes, age) in enumerate(zip(closers(right), depths(right))):

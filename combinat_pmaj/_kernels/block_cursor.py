@@ -1,8 +1,9 @@
 """Iteration over partitions one block at a time, where the sizes of the blocks are restricted.
 
 The next block is that of the least point left. It is written as its size, and then the places of
-its other points among those that are left, falling. So a partition is n digits, and the
-partitions come in the lexicographic order of those.
+its other points, in falling order. A place counts from 0 among the points that are left after the
+least one. So 134-2 is written 3, 2, 1, 1. A partition of [n] takes n such *digits*, and the
+partitions come in the lexicographic order of their digits.
 """
 
 from array import array
@@ -15,10 +16,11 @@ from .table import wrap
 
 
 class BlockCursor:
-    """Yields the elements from the table ``first`` on.
+    """Yields the elements from the table ``first`` on, as instances of ``cls`` in ``parent``.
 
-    A *task* is a number for what is left to do, and 0 is the whole. ``next_size(task, least)`` is
-    the first size from ``least`` on that can come next, with the task that it leaves, or None.
+    A *task* is the caller's number for what remains to be partitioned, and 0 is the task at the
+    start. ``next_size(task, least)`` returns the first size from ``least`` on that the next block
+    may have, with the task that it leaves. It returns None if there is no such size.
     """
 
     def __init__(
@@ -29,15 +31,16 @@ class BlockCursor:
         parent: Any,
     ) -> None:
         self.next_size = next_size
-        self.known: dict[int, tuple[int, int] | None] = {}  # its answers
+        self.known: dict[int, tuple[int, int] | None] = {}  # the cached answers of ``next_size``
         self.cls = cls
         self.parent = parent
         self.n = len(first) - 1
         self.digits = array("i", [0]) * self.n
         self.tasks = array("i", [0]) * (self.n + 1)  # at the first digit of each block
-        self.starts = array("i", [0]) * (self.n + 1)  # after each block, its first digit
+        self.starts = array("i", [0]) * (self.n + 1)  # where a block starts, by where it stops
         self.points = array("i", [0]) * self.n
-        self.table = first  # the last that was given, unless it is still ``due``
+        self.table = first  # the last table that was yielded, or the first while that is ``due``
+        # While ``stale`` is set, the digits may differ from those of ``table``.
         self.due = self.stale = True
         self.running = self.done = False
         self.ticks = 0
@@ -79,7 +82,10 @@ class BlockCursor:
             start += len(block)
 
     def _begin(self, start: int, least: int) -> int:
-        """Write the first block of at least this size, and return where it stops, or 0."""
+        """Write at the digit ``start`` the first block that has at least the size ``least``.
+
+        Return the index just past its digits, or 0 if there is no such block.
+        """
         key = self.tasks[start] * (self.n + 2) + least
         if key not in self.known:
             self.known[key] = self.next_size(self.tasks[start], least)
@@ -98,7 +104,10 @@ class BlockCursor:
             self.digits[k] = stop - 1 - k
 
     def _advance(self) -> bool:
-        """Raise the last digit that can rise, and take the least ones after it."""
+        """Go to the next partition, and tell whether there is one.
+
+        Raise the last digit that can rise, and take the least digits after it.
+        """
         stop = self.n
         while stop:
             start = self.starts[stop]
@@ -111,7 +120,10 @@ class BlockCursor:
         return False
 
     def _next_places(self, start: int, stop: int) -> int:
-        """Give a block the next places for its size, and return where it stops, or 0."""
+        """Move the block at the digits start..stop - 1 to the next places for its size.
+
+        Return ``stop``, or 0 if the block has its last places already.
+        """
         for k in range(stop - 1, start, -1):
             bound = self.digits[k - 1] if k > start + 1 else self.n - start - 1
             if self.digits[k] + 1 < bound:
@@ -121,7 +133,12 @@ class BlockCursor:
         return 0
 
     def _table(self) -> ArcTable:
-        """Take each block out of ``points``. Those that are left stand from its first digit on."""
+        """Return the table that the digits stand for.
+
+        When the digit k of a place is read, the points that are left stand in order in
+        ``points[k:]``. The places fall, so taking one point does not change the places of those
+        still to be taken.
+        """
         right = [0] * (self.n + 1)
         for k in range(self.n):
             self.points[k] = k + 1

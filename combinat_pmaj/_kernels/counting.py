@@ -1,23 +1,24 @@
-"""Counts the next elements of a cursor by compiled statistics, without making any of them."""
+"""Tallies compiled statistics over the elements of a cursor, without making any element."""
 
 from array import array
 
 from . import small
 from .cursor import Cursor
 
-_MOST_CELLS = 2**19
+_MOST_CELLS = 2**19  # the smaller keys are counted in an array, and the others in a dict
 
 
 def most_values(points: int) -> int:
-    """Return a number that each of ``small.STATISTICS`` is less than."""
+    """Return a strict upper bound on each of ``small.STATISTICS``, on so many points."""
     return points * points // 2 + 2
 
 
 def count_by_codes(cursor: Cursor, count: int, statistics: bytes) -> dict[int, int]:
-    """Count so many elements by a key, whose digits in base ``most_values`` are their values.
+    """Return the tally of some statistics over the next ``count`` elements of a cursor.
 
-    ``statistics`` has indices into ``small.STATISTICS``, that of the leading digit first. The
-    keys must fit in a C integer.
+    ``statistics`` has indices into ``small.STATISTICS``. A key of the result packs their values as
+    its digits in base ``most_values(n)``, with the first statistic as the leading digit. The keys
+    must fit in a C integer.
     """
     size = cursor.n + 1
     base = most_values(cursor.n)

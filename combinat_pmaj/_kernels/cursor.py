@@ -1,4 +1,12 @@
-"""Depth-first iteration over the graph of a walk."""
+"""Depth-first iteration over the graph of a walk.
+
+The graph is made of ``Node`` and ``Edge``. Each path from its root has one choice for each half of
+a vertex, and stands for one partition. The paths come in the lexicographic order of their choices.
+``rank_of`` finds the place of a path in that order, and a ``Cursor`` yields the partitions.
+
+Most steps of an iteration change only the last few choices. So the ways to make those choices,
+which are the *tails* of a node, are worked out once for each node at which they start.
+"""
 
 from array import array
 from bisect import bisect_left
@@ -10,11 +18,11 @@ from .interrupt import ALREADY_RUNNING, checkpoint
 from .lines import LINES, closing_place, opening_place
 from .table import wrap
 
-# One way to finish from a node: the choices, and the right endpoints that they give to the
-# open arcs (in line) and then to the remaining vertices. An endpoint counts
-# from the last vertex before the tail, and 0 is none.
+# One way to finish from a node: its choices, and the right ends that they give. The ends are
+# those of the open arcs, in the order of the line, and then those of the arcs from the remaining
+# vertices. An end counts from the last vertex before the tail, and 0 means that no arc starts.
 Tail = tuple[tuple[int, ...], bytes]
-_TAIL_HALVES = 8
+_TAIL_HALVES = 8  # the number of choices in a tail, unless the path is shorter
 _BLANK = bytearray(256)
 
 
@@ -31,9 +39,10 @@ class Node:
 
 
 class Edge:
-    """The choices start..stop - 1, which lead to one node with ``ways`` completions.
+    """The choices start..stop - 1 from a node, which all lead to the node ``target``.
 
-    ``before`` counts the completions of the earlier edges from the same node.
+    ``ways`` counts the paths from the target to the end. ``before`` counts the paths that leave the
+    node by earlier edges, and ``sibling`` is its next edge.
     """
 
     __slots__ = ("before", "sibling", "start", "stop", "target", "ways")
@@ -48,7 +57,10 @@ class Edge:
 
 
 def rank_of(node: Node, expand: Callable[[Node], list[Edge]], choices: list[int]) -> int:
-    """Return the number of paths from a node that come before these choices."""
+    """Return the number of paths from a node that come before these choices.
+
+    ``expand`` gives the edges of a node that does not have them yet.
+    """
     rank = 0
     for choice in choices:
         edges = node.edges
@@ -65,9 +77,13 @@ def rank_of(node: Node, expand: Callable[[Node], list[Edge]], choices: list[int]
 class Cursor:
     """Yields the elements of a graph without dead ends, in order, from given choices on.
 
-    ``reading`` is a function that decodes the choices, or one of ``LINES``. Then the table is kept
-    up to date half by half, and the last halves are replayed from a list of tails, so that an
-    element costs little more than its own allocation.
+    They are instances of ``cls`` in ``parent``. ``expand`` gives the edges of a node that does not
+    have them yet.
+
+    ``reading`` says how choices become a table. If it is a function, it decodes each list of
+    choices anew. If it is one of ``LINES``, the table is kept up to date half by half, and the last
+    halves are replayed from a list of tails. Then an element costs little more than its own
+    allocation.
     """
 
     def __init__(
@@ -90,12 +106,13 @@ class Cursor:
         self.choices = array("q", choices[:cut])
         self.last = cut >> 1  # the last vertex before the tails
         self._seek()
+        # The next element is made of ``self.choices`` and the tail with this index.
         self.index = min(bisect_left(self.tails, (tuple(choices[cut:]),)), len(self.tails) - 1)
         self.buffer = _BLANK[:256]  # compiled, this copies a C array
         self.running = False
         self.stale = True  # the buffer lacks what comes before the tails
         self.ticks = 0
-        self.busy = self.done = False
+        self.busy = self.done = False  # ``busy`` is set while ``_advance`` changes the path
 
     def __iter__(self) -> "Cursor":
         return self
@@ -116,7 +133,10 @@ class Cursor:
             self.running = False
 
     def _has_next(self) -> bool:
-        """Come to the next element, if there is one. To take it is to raise ``index``."""
+        """Move to the next element, and tell whether there is one.
+
+        The cursor stays there until the caller takes the element, by adding 1 to ``index``.
+        """
         self.ticks += 1
         if self.ticks & 0xFF == 0:
             checkpoint()
@@ -130,7 +150,10 @@ class Cursor:
         return not self.done
 
     def fill_buffer(self) -> bool:
-        """Come to the next element of fewer than 256 points, and write its table."""
+        """Write the table of the next element into ``buffer``, and tell whether there is one.
+
+        It must have fewer than 256 points. The caller takes it by adding 1 to ``index``.
+        """
         if not self._has_next():
             return False
         if self.decode is not None:
@@ -149,6 +172,7 @@ class Cursor:
         return True
 
     def _long_table(self) -> ArcTable:
+        """Return the table of the next element, where it is too long for the buffer."""
         if self.decode is not None:
             return self.decode(list(self.choices))
         tail = self.tails[self.index]
@@ -158,6 +182,7 @@ class Cursor:
         return tuple(self.storage)
 
     def _point(self, end: int) -> int:
+        """Turn a right end of a tail into a point of the partition."""
         return end + self.last * (end != 0)  # 0 stays 0; an ``if`` would be slower
 
     def _edges(self, node: Node) -> list[Edge]:
@@ -165,7 +190,7 @@ class Cursor:
         return self.expand(node) if edges is None else edges
 
     def _arrive(self, node: Node, height: int) -> None:
-        """Take up the tails of the node at the end of the path."""
+        """Switch to the tails of the node where the path now ends, finding them if need be."""
         tails = node.tails
         if tails is None:
             found: list[tuple[tuple[int, ...], Node]] = [((), node)]
@@ -188,8 +213,8 @@ class Cursor:
         self.path: list[Edge] = []
         self.storage = array("q", [0]) * (self.n + 1)
         self.right = self.storage  # compiled, this is a typed view
-        self.word = array("q", [0]) * (self.n + 1)  # the open arcs in line
-        self.opener = array("q", [0]) * (self.n + 1)  # of the arc that each vertex closed
+        self.word = array("q", [0]) * (self.n + 1)  # the left ends of the open arcs, in line
+        self.opener = array("q", [0]) * (self.n + 1)  # the left end of the arc that ends at v
         height = 0
         node = self.root
         for position in range(len(self.choices)):
@@ -206,7 +231,11 @@ class Cursor:
         self._arrive(node, height)
 
     def _recover(self) -> None:
-        """Rebuild the state, finishing the turn that ``_advance`` had decided on, if any."""
+        """Rebuild the path after an interrupt, so that no element is lost or repeated.
+
+        If ``_advance`` had decided to make the choice ``turned`` at the position ``turn``, finish
+        that step. The later choices are set to -1, for which ``_seek`` takes the least.
+        """
         if self.turn >= 0:
             for position in range(self.turn, len(self.choices)):
                 self.choices[position] = self.turned if position == self.turn else -1
@@ -290,7 +319,11 @@ class Cursor:
 
 
 def mixed_radix(profile: list[int], choices: list[int], cls: type, parent: Any) -> Cursor:
-    """Return a cursor over all the slots on the one path that has these heights."""
+    """Return a cursor over the partitions whose path has the heights ``profile``.
+
+    It starts at these choices. The slot at each opening is free of the others, so the graph is a
+    chain of single edges, and the slots count up like the digits of a number in a mixed radix.
+    """
     node = Node(None)
     for position in range(len(profile) - 1, 0, -1):
         before = profile[position - 1]
@@ -303,7 +336,10 @@ def mixed_radix(profile: list[int], choices: list[int], cls: type, parent: Any) 
 
 
 def _tail(choices: tuple[int, ...], height: int, line: int) -> Tail:
-    """Play the last choices on a word whose letters are places in the list of right endpoints."""
+    """Return the tail that these last choices make, if ``height`` arcs are open before them.
+
+    An open arc is kept as the index in ``ends`` at which its right end is to be written.
+    """
     count = len(choices) // 2
     ends = bytearray(height + count)
     word = list(range(height))

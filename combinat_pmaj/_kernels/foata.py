@@ -1,4 +1,7 @@
-"""The generalized Foata bijection of the paper's Section 4, and its inverse.
+"""The generalized Foata bijection, which turns pmaj into crossings, and its inverse.
+
+It is the map phi in Section 4 of Chen, Gessel, Yan and Yang (2008). The names of the algorithms,
+their steps, the regions R, R1 and R2 and the critical arcs e_L and e_S are those of that paper.
 
 The bijection moves left endpoints among fixed right endpoints. So j stands for the j-th
 right endpoint, counting from 0, and ``left[j]`` for the left endpoint now joined to it.
@@ -6,8 +9,8 @@ right endpoint, counting from 0, and ``left[j]`` for the left endpoint now joine
 both closes first, and isolated points play no part, so this is the map on M(P).
 
 At stage k the new arc is (i, k), and R is ``range(closed[i], k)``. An arc is large if
-its left endpoint is less than i. A right endpoint lies between the left endpoints a
-and b exactly when ``closed[a] != closed[b]``.
+its left endpoint is less than i, and small otherwise. A right endpoint lies between the
+left endpoints a and b exactly when ``closed[a] != closed[b]``.
 """
 
 from array import array
@@ -35,7 +38,7 @@ class Bijection:
         self.load(right)
 
     def load(self, right: ArcTable) -> None:
-        """Start on a table, which must be no longer than the first."""
+        """Start on a table, which must be no longer than the one given to the constructor."""
         self.size = len(right)
         for v in range(self.size):
             self.older[v] = 0  # for now, the left endpoint of the arc that ends here
@@ -233,11 +236,12 @@ class Bijection:
         return tuple(right)
 
 
-_idle: list[Bijection] = []  # to set one up costs more than a run on a few points
+# Instances that wait to be used again. To set one up costs more than a run on a few points.
+_idle: list[Bijection] = []
 
 
 def small_image(right: bytes, inverse: bool) -> ArcTable:
-    """Return the table of the image or the preimage of a table of at most 256 entries."""
+    """Return the image of a table of at most 256 entries, or its preimage if ``inverse``."""
     run = _idle.pop() if _idle else Bijection(bytes(256))
     run.load(right)
     image = run.backward() if inverse else run.forward()

@@ -2,6 +2,10 @@
 
 With the blocks as increasing cycles t, and s the cycle (1 2 ... n), the genus g is given by
 2g = n + 1 - blocks - cycles(t^-1 s).
+
+The genus can also be followed from left to right. The arcs that have closed span a surface, and
+each open arc waits in one of its *faces*. A new arc opens in the *current* face. An arc that
+closes from another face adds a *handle* to the surface, and so raises the genus by 1.
 """
 
 from .arcs import ArcTable, blocks
@@ -24,15 +28,17 @@ def cycles(right: ArcTable) -> list[int]:
 
 
 def genus(right: ArcTable) -> int:
-    """Count the cycles. Each block has one point, its last, at which no arc starts."""
+    """Return the genus of a table, by counting the cycles of t^-1 s."""
+    # Each block has exactly one point at which no arc starts, so the zeros count the blocks.
     return (len(right) - right[1:].count(0) - len(set(cycles(right)))) // 2
 
 
 def close(faces: list[list[int]], face: int, start: int) -> None:
-    """Close the arc from ``start``. Each face lists its open arcs, and the first is the current.
+    """Update the faces in place, as the arc from ``start`` closes. It lies in ``faces[face]``.
 
-    An arc of the current face cuts off what stands after it, as a new face. One of another face
-    joins that to the current one, and so adds a handle.
+    Each face lists the left ends of its open arcs, and the first face is the current one. An arc of
+    the current face cuts off what stands after it, as a new face. An arc of another face joins that
+    face to the current one, and so adds a handle.
     """
     arcs = faces[face]
     place = arcs.index(start)

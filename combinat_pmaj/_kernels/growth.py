@@ -1,7 +1,8 @@
-"""The statistics of Wachs and White, and of Sagan, on the restricted growth word of a table.
+"""The restricted growth word of a table, and the statistics on it.
 
-The letter of a point is the index of its block, from 0. For each letter, Wachs and White count
-the distinct letters to its left or right that are smaller or bigger.
+The letter of a point is the index of its block, from 0, in the order of the least points. For each
+letter, Wachs and White (1991) count the distinct letters to its left or right that are smaller or
+bigger. The four sums are ls, lb, rs and rb. The major index here is that of Sagan (1991).
 """
 
 from bisect import bisect_left
@@ -27,18 +28,25 @@ def older(right: ArcTable) -> list[int]:
     letters: list[int] = []  # of the open blocks, rising
     for v, letter in enumerate(word(right), 1):
         place = bisect_left(letters, letter)
+        # Keep or add the letter if its block goes on, and drop it if not. A new one is the biggest.
         letters[place : place + 1] = [letter] * bool(right[v])
         found.append(place)
     return found
 
 
 def left_smaller(right: ArcTable) -> int:
-    """Every smaller letter has occurred already."""
+    """Return ls, the sum over the points of the distinct smaller letters to the left.
+
+    Every smaller letter has occurred already, so a point adds its own letter.
+    """
     return sum(word(right))
 
 
 def left_bigger(right: ArcTable) -> int:
-    """So has every letter up to the biggest so far."""
+    """Return lb, the sum over the points of the distinct bigger letters to the left.
+
+    The letters that have occurred are exactly those up to the biggest so far.
+    """
     total = biggest = 0
     for letter in word(right):
         biggest = max(biggest, letter)
@@ -47,17 +55,25 @@ def left_bigger(right: ArcTable) -> int:
 
 
 def right_smaller(right: ArcTable) -> int:
-    """Count the smaller letters that occur again."""
+    """Return rs, the sum over the points of the distinct smaller letters to the right."""
     return sum(older(right))
 
 
 def right_bigger(right: ArcTable) -> int:
-    """Count the bigger letters that are still to occur: those of open blocks, and of later ones."""
+    """Return rb, the sum over the points of the distinct bigger letters to the right.
+
+    Such a letter belongs to a block that passes over the point, or to one that starts later. Of the
+    first kind, rs counts those that are smaller. A block that starts at v is later for v - 1
+    points.
+    """
     return sum(heights(right)) - right_smaller(right) + sum([v - 1 for v in minima(right)])
 
 
 def sagan_maj(right: ArcTable) -> int:
-    """A point adds the number of its block, from 1, if the next block has started."""
+    """Return Sagan's major index.
+
+    A point adds the number of its block, from 1, if the next block has started before it.
+    """
     total = biggest = 0
     for letter in word(right):
         biggest = max(biggest, letter)

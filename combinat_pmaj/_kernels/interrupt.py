@@ -1,6 +1,7 @@
 """Lets Ctrl-C and other threads into a compiled loop. This module is never compiled."""
 
-# Each iterator guards itself, since Ctrl-C could land in a call that did it for them.
+# The message of an iterator that is entered twice at once. Each iterator tests and sets its own
+# flag, with no shared helper, since Ctrl-C could land inside the call to one.
 ALREADY_RUNNING = "this iterator is already executing; give each thread its own"
 
 

@@ -1,15 +1,17 @@
-"""A *line* is an order of the open arcs, in which a choice is a place.
+"""The three orders in which the open arcs can be kept, so that a choice is a place among them.
 
-Each is named for the field of a vertex that gives that choice:
+Such an order is a *line*. Each is named for the field of a vertex that gives the choice:
 
 ``slot``
     The arc that will close first stands last. An opening chooses its place, from that end.
 ``depth``
     The oldest arc stands first. A closing chooses its arc.
 ``older``
-    The same, but an arc has the age of its block.
+    As for ``depth``, but an arc has the age of its block. So an arc that goes on with a block
+    takes the place of the one that has just closed.
 
 In both functions ``line`` is an index into ``LINES``, and ``height`` arcs are open before the half.
+Places count from 0.
 """
 
 LINES = "slot", "depth", "older"

@@ -16,11 +16,13 @@ def product(
     plus: Callable[[Any, Any], Any],
     vector: list[Any],
 ) -> list[Any]:
-    """Return the product, which has ``size`` values. None stands for zero.
+    """Return the product of a sparse matrix with ``size`` rows and a vector.
 
-    The k-th entry stands in ``rows[k]`` and ``columns[k]``. It is ``entries[kinds[k]]``: a
-    function that multiplies a value, or None for one. The vector is used up, so that each of
-    its values is freed as soon as it has served.
+    In the vector and in the result, None stands for zero. ``plus`` adds two values.
+
+    The k-th entry of the matrix stands in the row ``rows[k]`` and the column ``columns[k]``. It is
+    ``entries[kinds[k]]``: a function that multiplies a value by that entry, or None if the entry is
+    one. The vector is used up, so that each of its values is freed as soon as it has served.
     """
     last_use = array("i", [0]) * len(vector)
     for k in range(len(columns)):

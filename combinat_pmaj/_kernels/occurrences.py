@@ -13,11 +13,14 @@ _ALL = sys.maxsize
 
 
 class Search:
-    """The search for one pattern.
+    """The search for one pattern. It keeps its arrays from one table to the next.
 
-    Each of its ``points`` is a letter and four conditions, as in ``_patterns/templates.py``.
-    ``earlier`` has the last point before it with that letter, or -1. Different letters must be
+    Each of the ``points`` is a letter and four conditions, as in ``Point`` of
+    ``_patterns/templates.py``. Points with the same letter must lie in one block. For each point,
+    ``earlier`` has the last point before it with the same letter, or -1. Different letters must be
     different blocks if ``apart``, and a greater letter a later block if ``in_order``.
+
+    Below, j is a point of the pattern, from 0, and v is a point of the table, from 1.
     """
 
     def __init__(
@@ -35,8 +38,8 @@ class Search:
         for j in range(self.size):
             if self.earlier[j] >= 0:
                 self.later[self.earlier[j]] = j
-        self.chosen = array("i", [0]) * self.size
-        self.room = self.n = 0  # the arrays for a table, which are made when it comes
+        self.chosen = array("i", [0]) * self.size  # the point v that each j is matched to
+        self.room = self.n = 0  # ``room`` is the length of the arrays that ``_load`` makes
         self.busy = False
 
     def count(self, element: Table) -> int:
@@ -44,7 +47,10 @@ class Search:
         return self.run(element._right, _ALL, None)
 
     def run(self, right: ArcTable, most: int, found: list[Any] | None) -> int:
-        """Count the occurrences, up to ``most``. If a list is given, add each to it."""
+        """Count the occurrences in a table, and stop at ``most``.
+
+        If ``found`` is a list, append each occurrence to it, as the tuple of its points.
+        """
         if self.busy:  # another thread is using the arrays
             return Search(*self.arguments).run(right, most, found)
         try:
@@ -55,9 +61,10 @@ class Search:
             self.busy = False
 
     def _load(self, right: ArcTable) -> None:
+        """Copy a table, and find the least and the greatest point of each point's block."""
         self.n = len(right) - 1
         if self.room <= self.n:
-            self.room = 0
+            self.room = 0  # in case this is interrupted before all three arrays are made
             self.right = array("i", [0]) * (self.n + 1)
             self.least = array("i", [0]) * (self.n + 1)  # the ends of the block of each point
             self.greatest = array("i", [0]) * (self.n + 1)
@@ -96,8 +103,8 @@ class Search:
         return count
 
     def _candidate(self, j: int, after: int) -> int:
-        """Return the first point after another that the point j can be, or 0."""
-        last = self.n - (self.size - 1 - j)
+        """Return the first point v past ``after`` that j can be matched to, or 0."""
+        last = self.n - (self.size - 1 - j)  # leave room for the rest of the pattern
         if self.is_next[j]:
             last = min(last, self.chosen[j - 1] + 1)
         for i in range(j):  # a block that is needed again must not have ended
@@ -105,6 +112,7 @@ class Search:
                 v = self.chosen[i]
                 end = self.right[v] if self.ends_arc[self.later[i]] else self.greatest[v]
                 last = min(last, end - (self.later[i] > j))
+        # A new letter may take any point. A letter that has occurred must stay in its block.
         if self.earlier[j] < 0:
             for v in range(after + 1, last + 1):
                 if self._fits(j, v) and self._is_new(j, v):
@@ -118,13 +126,17 @@ class Search:
         return 0
 
     def _fits(self, j: int, v: int) -> bool:
+        """Tell whether the place of v in its block suits j.
+
+        The last point of a block cannot serve a letter that is needed again.
+        """
         if self.right[v] == 0:
             return self.later[j] == 0 and not (self.is_least[j] and self.least[v] != v)
         return not self.is_greatest[j] and not (self.is_least[j] and self.least[v] != v)
 
     def _is_new(self, j: int, v: int) -> bool:
-        """Tell whether the block of v can take the letter of j, beside those that are taken."""
-        for i in range(j * self.apart):
+        """Tell whether the block of v can take j's letter, given the blocks already chosen."""
+        for i in range(j * self.apart):  # there is nothing to test unless ``apart``
             other = self.least[self.chosen[i]]
             if other == self.least[v]:
                 return False

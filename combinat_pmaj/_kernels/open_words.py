@@ -1,4 +1,8 @@
-"""The open word: the open arcs in closing order, with 1 for the newest and h for the oldest."""
+"""The open word, which records the order of the open arcs as a permutation.
+
+It lists the h open arcs in the order in which they will close. The newest has the letter 1, and the
+oldest has h. A new arc enters at a *slot*, which is its place in the word, from 0.
+"""
 
 from bisect import bisect_left
 from collections.abc import Iterator

@@ -1,4 +1,7 @@
-"""The walk on Young diagrams of Chen, Deng, Du, Stanley and Yan.
+"""The bijection between partitions and vacillating tableaux.
+
+It is that of Chen, Deng, Du, Stanley and Yan (2007). The left ends of the open arcs are kept in a
+tableau, by the row insertion of Schensted (1961), and the shapes of that tableau are the result.
 
 A choice is the row, counting from 0, that gains a cell at an opening or loses one at a
 closing. Both directions cost an operation for each row that a letter passes through.
@@ -14,7 +17,7 @@ class Tableau:
     """A standard tableau on letters below ``size``, its rows one after another in one array."""
 
     def __init__(self, size: int) -> None:
-        cells = size // 2  # so the row r, from 0, has at most cells / (r + 1)
+        cells = size // 2  # the most open arcs; the row r, from 0, has at most cells / (r + 1)
         starts = [0]
         for row in range(cells + 1):
             starts.append(starts[row] + cells // (row + 1))
@@ -26,7 +29,7 @@ class Tableau:
     def insert(self, letter: int) -> int:
         """Insert a letter by Schensted's rule, and return the row that grows."""
         row = 0
-        column = self.length[0]
+        column = self.length[0]  # a bumped letter lands in this column, or to its left
         while True:
             base = self.start[row]
             size = self.length[row]
@@ -65,6 +68,7 @@ class Tableau:
         return row
 
     def _first_above(self, low: int, high: int, letter: int) -> int:
+        """Return the first index in low..high - 1 with an entry above a letter, or high."""
         while low < high:
             middle = (low + high) >> 1
             if self.entries[middle] > letter:
@@ -75,7 +79,11 @@ class Tableau:
 
 
 def encode(right: ArcTable) -> list[int]:
-    """Return the choices of a table: from right to left, row-insert each arc while it is open."""
+    """Return the choices of a table, with a row at each opening and each closing.
+
+    Go from right to left. Insert the left end of an arc on meeting its right end, and delete it on
+    reaching the left end itself.
+    """
     size = len(right)
     choices = [-1] * (2 * size - 2)
     left = array("i", [0]) * size

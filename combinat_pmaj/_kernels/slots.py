@@ -1,7 +1,11 @@
 """The crossing code: where each new arc enters the open word.
 
-The open word lists the open arcs in the order in which they will close. An arc that
-enters at slot t crosses the t arcs before it, and nests under the others.
+The *open word* lists the open arcs in the order in which they will close. The *slot* of a new arc
+is its place in that word, from 0. An arc that enters at slot t crosses the t arcs before it, and
+nests under the others. A closing always takes the first arc, so its choice is 0.
+
+``encode`` and ``decode`` go between a table and its slots. On a large table they count arcs with
+the tree of Fenwick (1994), which changes an entry or sums a prefix in time O(log n).
 """
 
 from array import array
@@ -13,7 +17,7 @@ from .interrupt import checkpoint
 
 
 def _add(tree: "array[int]", size: int, place: int, amount: int) -> None:
-    """Change one entry of a Fenwick tree."""
+    """Add an amount to the entry at a place, from 1, of a Fenwick tree."""
     while place < size:
         tree[place] += amount
         place += place & -place
@@ -35,7 +39,7 @@ def encode(right: Any) -> list[int]:
 
 
 def _encode_by_tree(right: ArcTable) -> list[int]:
-    """O(n log n)."""
+    """Return the choices of a table of any size, as ``encode`` does. O(n log n)."""
     size = len(right)
     choices = [-1] * (2 * size - 2)
     tree = array("i", [0]) * size  # the right endpoints of the arcs opened so far
@@ -49,6 +53,7 @@ def _encode_by_tree(right: ArcTable) -> list[int]:
             closed += 1
         end = right[v]
         if end:
+            # Of the earlier arcs that end before this one, leave out those that have closed.
             choices[2 * v - 1] = _sum_to(tree, end) - closed
             _add(tree, size, end, 1)
             is_end[end] = 1
@@ -56,13 +61,15 @@ def _encode_by_tree(right: ArcTable) -> list[int]:
 
 
 def decode(choices: list[int]) -> ArcTable:
-    """Return the table with these slots, by the proof of Theorem 1. O(n log n).
+    """Return the table with these slots. O(n log n).
 
-    From right to left, an opener with slot t takes the (t + 1)-th closer not yet dead.
+    Go from right to left. A point that opens an arc at slot t is joined to the (t + 1)-th of the
+    later right ends that are still free. This follows the proof of Theorem 1 of Chen, Gessel, Yan
+    and Yang (2008).
     """
     size = len(choices) // 2 + 1
     right = [0] * size
-    tree = array("i", [0]) * size  # the closers right of v that are not dead
+    tree = array("i", [0]) * size  # the right ends after v that are still free
     top = 1
     while 2 * top < size:
         top *= 2
@@ -71,6 +78,7 @@ def decode(choices: list[int]) -> ArcTable:
             checkpoint()
         skip = choices[2 * v - 1]
         if skip >= 0:
+            # Descend the tree to the last place with at most ``skip`` free ends up to it.
             place = 0
             jump = top
             while jump:
@@ -103,7 +111,10 @@ def profile(right: ArcTable) -> list[int]:
 
 
 def flat_halves(heights: list[int], half: int) -> tuple[int, ...]:
-    """Return the points whose first half is flat, which is S, or those whose second is, T."""
+    """Return the points at which a half is flat, given the 2n + 1 heights of a path.
+
+    With ``half`` 0 these are the minima of the blocks, S. With 1 they are the maxima, T.
+    """
     found = []
     for position in range(half, len(heights) - 1, 2):
         if heights[position] == heights[position + 1]:
@@ -112,11 +123,11 @@ def flat_halves(heights: list[int], half: int) -> tuple[int, ...]:
 
 
 def pairs(right: ArcTable, nested: bool) -> int:
-    """Count the crossing, or else the nested, pairs of arcs. O(n log n)."""
+    """Count the nested pairs of arcs if ``nested``, or else the crossing pairs. O(n log n)."""
     choices = _encode_by_tree(right)
     total = height = 0
     for v in range(1, len(right)):
-        height -= choices[2 * v - 2] + 1
+        height -= choices[2 * v - 2] + 1  # the choice is 0 at a closing, and -1 if flat
         slot = choices[2 * v - 1]
         if slot >= 0:
             total += height - slot if nested else slot

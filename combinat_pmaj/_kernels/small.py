@@ -1,6 +1,8 @@
-"""Statistics and maps of a partition of at most 62 points, with a set of points as one word.
+"""Statistics and maps of a partition of at most 62 points, with a set of points as a machine word.
 
 ``right`` is a table as bytes, and ``size`` its length. Bit v of a word stands for the point v.
+Where no arc starts, ``right[v]`` is 0, so some loops set the bit 0 and then ignore it.
+
 Each function has a twin for any size in another kernel. Some loops multiply by a truth value
 in place of an ``if``, because the processor cannot guess the form of the next partition.
 """
@@ -17,7 +19,7 @@ STATISTICS = (
     "pmaj", "crossings", "nestings", "max_crossing", "blocks", "genus",
     "ls", "lb", "rs", "rb", "sagan_maj",
 )  # fmt: skip
-FIRST_ON_LETTERS = 6
+FIRST_ON_LETTERS = 6  # from this index on, they are statistics of the growth word
 
 _ones_in_byte = bytearray([byte.bit_count() for byte in range(256)])
 
@@ -27,7 +29,7 @@ _shared_blocks: list[Any] = [None] * (1 << (_SHARED_SIZE - 1))
 
 
 def _bit(place: int) -> int:
-    one = 1
+    one = 1  # compiled, this variable has 64 bits, which a literal 1 would not
     return one << place
 
 
@@ -36,7 +38,7 @@ def _below(place: int) -> int:
 
 
 def _ones(bits: int) -> int:
-    """Count them a byte at a time, which is faster than a loop over the bits."""
+    """Count the set bits. A byte at a time is faster than a loop over the bits."""
     count = _ones_in_byte[bits & 0xFF] + _ones_in_byte[bits >> 8 & 0xFF]
     bits >>= 16
     while bits:
@@ -58,6 +60,7 @@ def _lowest(bits: int) -> int:
 
 
 def _closers(right: Bytes, size: int) -> int:
+    """Return the set of the points at which an arc ends. The bit 0 means nothing."""
     ends = 0
     for v in range(1, size):
         ends |= _bit(right[v])
@@ -101,6 +104,7 @@ def blocks(right: Bytes, size: int) -> list[frozenset[int]]:
 
 
 def _block(points: int) -> Any:
+    """Return the frozenset of the points whose bits are set."""
     shared = points < _bit(_SHARED_SIZE)
     block = _shared_blocks[points >> 1] if shared else None
     if block is None:
@@ -145,11 +149,12 @@ def crossings(right: Bytes, size: int) -> list[tuple[Arc, Arc]]:
     ]
 
 
-# The open word, as the right endpoints of the open arcs
+# Scans that follow the open arcs. Most keep the set ``ends`` of their right ends, which is in the
+# order in which they will close.
 
 
 def pairs(right: Bytes, size: int, nested: bool) -> int:
-    """Count the crossing, or else the nested, pairs of arcs."""
+    """Count the nested pairs of arcs if ``nested``, or else the crossing pairs."""
     total = 0
     ends = 0
     later = ~_below(1)  # the points after this one
@@ -157,6 +162,7 @@ def pairs(right: Bytes, size: int, nested: bool) -> int:
         later <<= 1
         arc = _bit(right[v])
         ends &= later
+        # The new arc nests under the open arcs that end after it, and crosses the others.
         if nested:
             total += _ones(ends & -arc) * (right[v] != 0)
         else:
@@ -166,21 +172,25 @@ def pairs(right: Bytes, size: int, nested: bool) -> int:
 
 
 def pmaj(right: Bytes, size: int) -> int:
-    """Sum the descents of the open word at each closing.
+    """Return pmaj: the sum, over the closings, of the number of descents among the open arcs.
 
-    Here the points run down from the highest bit, since the lowest bit of a word is quick to find.
+    An open arc is a *top* if it is older than the next one to close, so each descent has one top. A
+    new arc is the youngest, so it makes a top of the arc that closes just before it. That arc stays
+    a top until it closes.
+
+    Here the point v is the bit 63 - v, since the lowest bit of a word is quick to find.
     """
     total = 0
     ends = 0
-    tops = 0  # the ends of the arcs that are older than the next one to close
-    descents = 0  # how many of those are open
+    tops = 0  # their right ends
+    descents = 0  # how many tops are open
     origin = here = _bit(63)
     for v in range(1, size):
         here >>= 1
         total += descents * ((ends & here) != 0)
         descents -= (tops & here) != 0
         ends &= here - 1
-        arc = origin >> right[v]  # the youngest, so the one that closes before it is a top
+        arc = origin >> right[v]
         top = _lowest(ends & -arc) & ~tops
         descents += top != 0
         tops |= top
@@ -189,7 +199,10 @@ def pmaj(right: Bytes, size: int) -> int:
 
 
 def code(right: Bytes, size: int, of_gains: bool) -> list[int]:
-    """Return the slot, or else the gain, of each arc in order of left endpoint."""
+    """Return an entry for each arc, by left end: its gain if ``of_gains``, or else its slot.
+
+    ``slots.py`` and ``gains.py`` define these, and ``pmaj`` says what the ``tops`` are.
+    """
     found = []
     ends = 0
     tops = 0
@@ -224,7 +237,11 @@ def slot_choices(right: Bytes, size: int) -> list[int]:
 
 
 def max_crossing(right: Bytes, size: int) -> int:
-    """Arcs that cross pairwise are all open at the start of the last, and have rising ends."""
+    """Return the largest number of arcs that cross pairwise.
+
+    Such arcs are all open at the start v of the last one, and their right ends rise. So for each v,
+    find the longest rising sequence among the right ends of the open arcs.
+    """
     best = 0
     for v in range(1, size):
         if right[v]:
@@ -232,6 +249,7 @@ def max_crossing(right: Bytes, size: int) -> int:
             for i in range(1, v + 1):
                 end = right[i]
                 if end > v:
+                    # This end replaces the least pile that is above it, or starts a new pile.
                     later = piles & ~_below(end)
                     piles = (piles & _below(end)) | _bit(end) | (later & (later - 1))
             best = max(best, _ones(piles))
@@ -239,16 +257,21 @@ def max_crossing(right: Bytes, size: int) -> int:
 
 
 def kasraoui_zeng(right: Bytes, size: int) -> bytes:
-    """Wherever the k-th oldest open arc closes, close the k-th newest instead."""
+    """Return the table of the image under the involution of Kasraoui and Zeng (2006).
+
+    Wherever the k-th oldest open arc closes, close the k-th newest instead.
+    """
     image = [0] * 64
     closers = _closers(right, size)
     for v in range(2, size):
         if closers & _bit(v):
+            # Count the open arcs that are older than the one that ends at v.
             age = 0
             i = 1
             while right[i] != v:
                 age += right[i] > v
                 i += 1
+            # Going left, pass that many left ends that are free in the image, and take the next.
             i = v
             while age >= 0:
                 i -= 1
@@ -258,7 +281,11 @@ def kasraoui_zeng(right: Bytes, size: int) -> bytes:
 
 
 def genus(right: Bytes, size: int) -> int:
-    """Count the cycles of the map that takes a point to its successor in its block, less one."""
+    """Return the genus, from 2g = arcs + 1 - cycles.
+
+    The cycles are those of the map that takes a point to the next one round its block, and then
+    back by one round the circle. That is the inverse of the permutation in ``genus.py``.
+    """
     least = [0] * 64
     following = [0] * 64
     edges = 0
@@ -298,6 +325,7 @@ def _to_the_left(letters: bytearray, size: int, statistic: int) -> int:
 
 
 def _to_the_right(letters: bytearray, size: int, smaller: bool) -> int:
+    """Return rs if ``smaller``, or else rb."""
     total = 0
     later = 0  # the letters that are still to come
     for v in range(size - 1, 0, -1):
@@ -308,7 +336,10 @@ def _to_the_right(letters: bytearray, size: int, smaller: bool) -> int:
 
 
 def value(statistic: int, right: Bytes, size: int, letters: bytearray) -> int:
-    """Return one of ``STATISTICS``. From ``FIRST_ON_LETTERS`` on, the letters must be filled."""
+    """Return the value on a table of the statistic with this index in ``STATISTICS``.
+
+    From the index ``FIRST_ON_LETTERS`` on, ``fill_letters`` must have written ``letters`` first.
+    """
     if statistic == 0:
         return pmaj(right, size)
     if statistic <= 2:

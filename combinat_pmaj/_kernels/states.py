@@ -1,7 +1,16 @@
-"""Finds the states of a walk, as the product of its frontiers with its automata.
+"""Finds the states of a walk, and the links between them.
+
+A *frontier* is what a state knows of the partition itself: its height, and what the reading
+remembers of the open arcs. A *move* leads from one frontier to the next, by one choice or by
+several neighbouring ones. Each automaton has a *memory*, and a *view* of each move, which is all
+that it can tell of the move. From these two it gives its next memory and an *amount*, or rejects.
 
 Everything is numbered as it is first met. A state is the tuple of the numbers of its memories,
-followed by that of its frontier. ``_walk/graph`` says what these are, and supplies the moves.
+followed by that of its frontier. A *run* is some neighbouring choices that lead to one state, with
+amounts that rise evenly. Its *slopes* are those rises. A *link* joins two states by a run.
+
+``Numbering`` gives out the numbers, ``Machine`` caches the transitions of one automaton, and
+``States`` finds the links. ``_walk/states.py`` supplies the frontiers, the moves and the views.
 """
 
 from array import array
@@ -19,7 +28,7 @@ Moves = tuple[Vector, list[tuple[int, int, int, tuple[Hashable, ...]]]]
 
 STRUCK = -1  # in a list of states, this stands for one that is given no links
 _UNKNOWN: Any = object()
-_BETWEEN_CHECKS = 1000  # moves and states
+_BETWEEN_CHECKS = 1000  # moves and states, between two calls of ``checkpoint``
 
 
 class Numbering:
@@ -43,7 +52,10 @@ class Numbering:
 
 
 class Machine:
-    """An automaton on numbers, which works out each of its transitions once."""
+    """An automaton whose memories are numbered, and which works out each transition once.
+
+    The memory ``start`` has the number 0. Call ``use`` before ``follow``.
+    """
 
     def __init__(self, start: Hashable, symbols: Mapping[Any, Any]) -> None:
         self.memories = Numbering()
@@ -52,12 +64,12 @@ class Machine:
         self.calls = 0
 
     def use(self, transition: Callable[[Any, Any], tuple[Hashable, int] | None]) -> None:
-        """Go on with this transition function, and forget what the last one gave."""
+        """Take this transition function from now on, and forget what the last one gave."""
         self._transition = transition
         self._known: dict[tuple[int, Hashable], tuple[int, int] | None] = {}
 
     def follow(self, memory: int, view: Hashable) -> tuple[int, int] | None:
-        """Return the next memory and the amount, or None if the automaton rejects."""
+        """Return the number of the next memory and the amount, or None for a rejection."""
         key = memory, view
         outcome = self._known.get(key, _UNKNOWN)
         if outcome is _UNKNOWN:
@@ -69,14 +81,16 @@ class Machine:
 
 
 class States:
-    """The states that have been reached, with their links.
+    """The states that have been reached, with their links. The state 0 is the start.
 
-    ``moves(frontier, moving)`` lists the moves that close or open an arc, or else the flat one.
-    ``reach[moving]`` of the frontier is the height to which they commit the path. ``runs`` numbers
-    a run by the amounts of its first choice, its length and its slopes.
+    ``moves(frontier, moving)`` lists the moves that close or open an arc if ``moving`` is 1, and
+    the flat ones if it is 0. ``reach[moving]`` of a frontier is the least height at which the
+    vertex can end after such a move. ``runs`` gives the number of a run, from the amounts of its
+    first choice, its length and its slopes.
 
-    Each of the ``bounds`` gives what each state must still add, and the room that each run leaves
-    for that. A link is dropped if there is not enough.
+    Each of the ``bounds`` is a pair of mappings. The first gives the least that each state must
+    still add, and the second the room that each run leaves for that. A link is dropped if its
+    target must add more than there is room for.
     """
 
     def __init__(
@@ -89,13 +103,16 @@ class States:
         self._machines, self._frontiers, self._moves, self._runs = machines, frontiers, moves, runs
         self.numbering = Numbering()
         self.numbering.number((0,) * (len(machines) + 1))
-        self.tried = 0  # moves
+        self.tried = 0  # how many moves have been tried
         self.bounds: list[tuple[Mapping[int, int], Mapping[int, int]]] = []
         self.has_dropped = False
         self.use({})
 
     def use(self, links: dict[int, list[Link]]) -> None:
-        """Go on with other moves or transitions, of which these links are known."""
+        """Replace the cache of links, since the moves or the transitions have changed.
+
+        ``links`` has the links that are known for the new ones, under the keys 2 * state + moving.
+        """
         self._links = links
 
     def layer(
@@ -123,6 +140,7 @@ class States:
     def links(self, state: int, low: int, high: int) -> list[Link]:
         """Return the links from a state to the heights low..high, in order of choice."""
         found: list[Link] = []
+        # A struck state has no links.
         if state < 0:
             return found
         parts = self.numbering.things[state]
@@ -142,6 +160,7 @@ class States:
     def _within(
         self, links: list[Link], owed: Mapping[int, int], room: Mapping[int, int]
     ) -> list[Link]:
+        """Return the links whose run leaves room for what their target must still add."""
         kept = [link for link in links if owed[link[1]] <= room[link[2]]]
         self.has_dropped |= len(kept) < len(links)
         return kept
@@ -179,7 +198,8 @@ class States:
             if slopes is not None:
                 while _rise(accepted, stop) == slopes:
                     stop += 1
-                if stop > start + 1 or not any(slopes):  # any two choices rise evenly
+                # Any two choices rise evenly, so a run needs three unless its slopes are all 0.
+                if stop > start + 1 or not any(slopes):
                     stop += 1
                     count = stop - start
                 else:
@@ -190,7 +210,10 @@ class States:
 
 
 def _rise(accepted: list[Choices], k: int) -> Vector | None:
-    """Return how much more the next choice adds than the k-th, if the two can be in one run."""
+    """Return how much more the entry k + 1 adds than the entry k, or None if no run has both.
+
+    They must be single choices, next to each other, with the same target.
+    """
     if k + 1 == len(accepted):
         return None
     this, following = accepted[k], accepted[k + 1]

@@ -1,4 +1,8 @@
-"""The loops of the recursion on sets. A set is a mask, and the weight None is 1."""
+"""The inner loops of the recursion on sets, in ``_recursions/sets.py``.
+
+A set of points, and so also a block, is a *mask*: an integer with a bit for each point. The values
+and weights lie in a ring whose product is ``times``. The weight None stands for 1.
+"""
 
 from array import array
 from collections.abc import Callable
@@ -6,15 +10,15 @@ from typing import Any
 
 from .interrupt import checkpoint
 
-MOST = 62  # points in a mask
+MOST = 62  # the most points in a mask, which is a C integer once compiled
 
 
 def add_block(
     values: list[Any], block: int, others: int, weight: Any, times: Callable[[Any, Any], Any]
 ) -> None:
-    """Add the weighted value of each subset of ``others`` to that of its union with a block.
+    """For each subset R of ``others``, add weight * ``values[R]`` to ``values[R | block]``.
 
-    The list is indexed by sets, and has None for 0.
+    The list is indexed by masks, and has None for 0. ``others`` must be disjoint from the block.
     """
     rest, done = others, 0
     while True:
@@ -26,7 +30,7 @@ def add_block(
             values[rest | block] = term if total is None else total + term
         if rest == 0:
             return
-        rest = (rest - 1) & others
+        rest = (rest - 1) & others  # the next smaller subset
         done += 1
         if done & 0xFF == 0:
             checkpoint()
@@ -40,9 +44,11 @@ def take_blocks(
     times: Callable[[Any, Any], Any],
     waiting: list[dict[int, Any]],
 ) -> None:
-    """Take each block that fits from each set, and add the weighted value to that of the rest.
+    """Take from each set each block that it contains, and credit the set that is left.
 
-    A rest waits in the dict of its lowest bit, and the empty one in the last.
+    ``values`` has a value for each set, and ``weights`` a weight for each block. Their product is
+    added to ``waiting[k][rest]``, where ``rest`` is what is left and k is the index of its lowest
+    bit. The empty set is kept in the last dict.
     """
     masks, last = array("q", blocks), len(waiting) - 1
     for k in range(len(sets)):

@@ -1,6 +1,8 @@
 """The storage of a set partition, and those of its methods that are called in bulk.
 
-Each hands a small table to the kernel ``small``, and any other to a kernel for all sizes.
+``Table`` holds the table of arcs, and ``SetPartition`` inherits from it. Most methods hand a small
+table to ``small.py``, and any other to a kernel for all sizes. ``wrap`` makes an element from a
+table without checking it.
 """
 
 from array import array
@@ -25,7 +27,13 @@ def _of_openings(choices: list[int]) -> list[int]:
 
 
 def _large_pmaj(right: tuple[int, ...]) -> int:
-    """Sum, over the pairs of arcs that are ever a descent, the closings that they last. O(n)."""
+    """Return pmaj for a table of any size, in time O(n).
+
+    Instead of counting the descents at each closing, count the closings that each descent lasts.
+    Take the arcs in order of right end. An arc B can end a descent only with one arc A: the last
+    arc before it in that order that is older. The arcs between the two are younger than B. So the
+    descent starts when B opens, and lasts until A has closed or one of those arcs opens.
+    """
     size = len(right)
     left = array("i", [0]) * size
     closed = array("i", [0]) * size  # how many arcs end at or before each vertex
@@ -42,7 +50,8 @@ def _large_pmaj(right: tuple[int, ...]) -> int:
         closed[v] = closed[v - 1]
         if left[v]:
             closed[v] += 1
-            # The new arc becomes the child of the nearest older one, in place of the last popped.
+            # B ends at v. Pop the younger arcs, so that A is on top. The last one popped is the
+            # first to open between A and B, and ``since`` is its left end.
             since = 0
             while left[stack[depth]] > left[v]:
                 since = left[stack[depth]]
@@ -79,7 +88,7 @@ class Table:
 
     __slots__ = ("_blocks", "_parent", "_right")
     _right: Any  # an ArcTable, which is bytes on fewer than 256 points
-    _parent: Any  # a claim, which SetPartition.parent checks; None is SetPartitions(n)
+    _parent: Any  # unchecked until SetPartition.parent is called; None is SetPartitions(n)
     _blocks: tuple[tuple[int, ...], ...] | None  # filled on first use
 
     def number_of_crossings(self) -> int:
@@ -316,9 +325,10 @@ class Table:
         return small.genus(right, len(right)) if _is_small(right) else genus.genus(right)
 
     def _rows(self) -> list[int]:
-        """Return the choices of the walk on diagrams. An arc bumps only arcs that it crosses."""
+        """Return the choices of the vacillating tableau, unless that is past the limit on work."""
         right = self._right
         if not costs.BUMP.times(len(right) ** 2).is_within_limits():
+            # An arc bumps only arcs that it crosses, and at most one in each row.
             passes = min(self.number_of_crossings(), len(right) * diagrams.most_rows_at_most(right))
             costs.BUMP.times(passes).check("the vacillating tableau")
         return rows.encode(right)
@@ -330,7 +340,11 @@ class Table:
         return Bijection(self._right)
 
     def _image(self, right: ArcTable) -> Self:
-        """Hand on the family unchecked. Nothing trusts it: ``parent`` checks when it is asked."""
+        """Return the element with this table, as the image of this one under a map.
+
+        It is given the family of this element's parent, though it may not lie there. That is safe,
+        since ``SetPartition.parent`` checks the claim when it is asked.
+        """
         parent = self._parent
         wider = None if parent is None else parent._wider
         image: Self = wrap(type(self), right, parent if wider is None else wider)
@@ -353,7 +367,11 @@ class Table:
 
 
 def path_keys(elements: list[Any]) -> list[int]:
-    """Return a number for the path of each element of at most 30 points: a bit for each half."""
+    """Return an integer for each element, which is equal for elements with the same path.
+
+    The bit 2v is set if an arc starts at v, and the bit 2v + 1 if one ends there. The elements may
+    have at most 30 points, so that the key fits in a C integer.
+    """
     keys = []
     for element in elements:
         right = element._right
@@ -367,7 +385,7 @@ def path_keys(elements: list[Any]) -> list[int]:
 
 
 def wrap(cls: Any, right: ArcTable, parent: Any) -> Any:
-    """Return an instance of a subclass of ``Table``, unchecked."""
+    """Return an instance of ``cls``, a subclass of ``Table``. Nothing is checked."""
     element = cls.__new__(cls)
     element._right = stored(right)
     element._parent = parent
