@@ -1,9 +1,16 @@
-"""Checks on arguments at the public edge, and short quotations for their messages."""
+"""Checks on the arguments of public functions, and short quotations for their messages.
+
+The first functions write numbers and values for a message. Then come the checks, most of which
+return the value in a plain form, or raise an error. Their argument ``what`` names the value in the
+message, as in "the order". Last is ``Remedy``, which carries the advice of an error as data.
+
+The values of NumPy, SymPy, FLINT and Sage are recognized without importing those libraries.
+"""
 
 import math
 import operator
 import reprlib
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Callable, Iterable, Mapping, Set
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -72,7 +79,10 @@ def _ancestors(cls: type) -> set[tuple[str, str]]:
 
 
 def is_truth_value(value: Any) -> bool:
-    """Recognize the True and False of NumPy and of SymPy, and Sage's comparisons of constants."""
+    """Tell whether a value is another library's form of True or False.
+
+    Those are the booleans of NumPy and of SymPy, and Sage's comparisons of constants.
+    """
     if is_from("sage", value, "Expression"):
         return bool(value.is_relational()) and not value.variables()
     numpys = type(value).__module__ == "numpy" and type(value).__name__ in ("bool", "bool_")
@@ -80,7 +90,10 @@ def is_truth_value(value: Any) -> bool:
 
 
 def as_integer(value: Any) -> int | None:
-    """Return None for what is no integer. Python itself would lift one of Sage's residues."""
+    """Return a value as an ``int``, or None if it is not an integer.
+
+    Sage's residues modulo m give None, though ``operator.index`` would lift them to integers.
+    """
     try:
         return None if _is_residue(value) else int(operator.index(value))
     except TypeError:
@@ -101,8 +114,8 @@ def integer(value: Any, what: str) -> int:
     return result
 
 
-def function(x: Any, what: str) -> Any:
-    """Return what can be called, and refuse anything else."""
+def function(x: object, what: str) -> Callable[..., Any]:
+    """Return ``x`` if it can be called, and raise ``TypeError`` if not."""
     if not callable(x):
         raise TypeError(f"{what} must be a function, not {quote(x)}")
     return x
@@ -122,13 +135,16 @@ def whole(value: Any, what: str = "an amount") -> int:
 
 
 def described(value: Any) -> str:
-    """Quote a value that is no integer, so that it does not look like one."""
+    """Quote a value that is not an integer.
+
+    A residue of Sage is given with its modulus, since it would otherwise look like an integer.
+    """
     residue = f" modulo {value.modulus()}" if _is_residue(value) else ""
     return quote(value) + residue
 
 
 def natural(value: Any, what: str) -> int:
-    """Return an integer that is at least 0."""
+    """Return an integer as an ``int``, and refuse it if it is negative."""
     result = value if type(value) is int else integer(value, what)
     if result < 0:
         raise ValueError(f"{what} must be at least 0, not {number(result)}")
@@ -136,7 +152,7 @@ def natural(value: Any, what: str) -> int:
 
 
 def flag(value: Any, what: str) -> bool:
-    """Return a switch, and refuse a value such as ``"no"`` that only looks like one."""
+    """Return an option as a ``bool``. Refuse a value such as ``"no"``, which counts as true."""
     if value not in (True, False):
         raise TypeError(f"{what} must be True or False, not {quote(value)}")
     return bool(value)
@@ -169,7 +185,10 @@ def check_ordered(values: Any, what: str) -> None:
 
 
 def check_total(subject: object, found: int, expected: int) -> None:
-    """Stop a wrong answer: a lost term or an overflow would change the total."""
+    """Raise ``AssertionError`` if the counts of a result do not add up to the expected total.
+
+    This guards against our own bugs: a lost term or an overflow would change the total.
+    """
     if found != expected:
         raise AssertionError(f"the counts for {subject} do not add up; this is a bug")
 

@@ -6,13 +6,16 @@ from contextlib import contextmanager
 from threading import RLock
 
 _lock = RLock()
-_pauses: list[object] = []  # those under way, in any thread
-_was_enabled = False  # before the first of them
+_pauses: list[object] = []  # a token for each pause that is under way, in any thread
+_was_enabled = False  # whether the collector was on before the first of them
 
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Searching the states of a walk for cycles would nearly double the time to find them."""
+    """Turn the garbage collector off within this context. Pauses may nest or overlap.
+
+    Its searches for cycles among the states of a walk would nearly double the time to find them.
+    """
     global _was_enabled
     pause = object()
     try:

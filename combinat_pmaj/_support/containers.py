@@ -1,4 +1,7 @@
-"""Reads the collections that users pass: checked, and never past the limit on points."""
+"""Turns the collections that users pass into checked lists, never past the limit on points.
+
+In each function, ``what`` names the argument for the message of an error.
+"""
 
 import sys
 from collections.abc import Sized
@@ -10,7 +13,7 @@ from .limits import check, limits
 
 
 def members(values: Any, what: str) -> list[Any]:
-    """List a collection that may be huge or endless, up to the limit on points."""
+    """Return the members of a collection as a list. Refuse one past the limit on points."""
     if type(values) in (list, tuple):
         size, result = len(values), list(values)
     elif type(values) is dict and not values:  # {} is how the empty set is written
@@ -24,6 +27,7 @@ def members(values: Any, what: str) -> list[Any]:
             check("points", (values[-1] - values[0]) // values.step + 1, what)
         elif isinstance(values, Sized) and not hasattr(values, "cardinality"):
             check("points", len(values), what)
+        # The collection may be endless. One member past the limit is enough to refuse it.
         result = list(islice(values, min(limits.points, sys.maxsize - 1) + 1))
         size = len(result)
     if size > limits.points:
@@ -37,7 +41,7 @@ def _is_infinite(values: Any) -> bool:
 
 
 def integers(values: Any, what: str) -> list[int]:
-    """List a sequence of integers whose order matters."""
+    """Return a sequence of integers as a list. Refuse a set, since the order matters."""
     check_ordered(values, what)
     return [
         v if type(v) is int else integer(v, f"an entry of {what}") for v in members(values, what)
@@ -45,7 +49,7 @@ def integers(values: Any, what: str) -> list[int]:
 
 
 def point_set(values: Any, n: int, what: str) -> tuple[int, ...]:
-    """Return a subset of 1..n, sorted."""
+    """Return some points of 1..n as a sorted tuple. Refuse any other point, or a repeat."""
     points = sorted(integer(v, f"a point of {what}") for v in members(values, what))
     for point in points[:1] + points[-1:]:
         if not 1 <= point <= n:

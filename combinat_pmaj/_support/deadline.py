@@ -1,4 +1,7 @@
-"""Stops another library's Python code that may run for hours, in any thread and on any system."""
+"""Stops another library's Python code, which may run for hours, after some seconds.
+
+It uses a trace function and no signal, so it works in any thread and on any system.
+"""
 
 import sys
 from collections.abc import Iterator
@@ -9,7 +12,7 @@ from types import FrameType
 
 
 class OutOfTime(BaseException):
-    """Like Ctrl-C, it passes through the handlers of that code."""
+    """The deadline has passed. Like Ctrl-C, this is not caught by ``except Exception``."""
 
 
 @contextmanager
@@ -19,7 +22,9 @@ def deadline(seconds: float) -> Iterator[None]:
 
     def on_call(frame: FrameType, event: str, argument: object) -> None:
         if monotonic() > soonest and process_time() > end:  # the first clock is the quicker
-            code = frame.f_code  # Python would swallow an error in a finalizer
+            # Python would swallow an error in a finalizer. So pass over generators, which may be
+            # closing, and over names such as __del__ that do not start with a letter.
+            code = frame.f_code
             if code.co_name[0].isalpha() and not code.co_flags & CO_GENERATOR:
                 raise OutOfTime
 

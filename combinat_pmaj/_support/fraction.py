@@ -1,7 +1,8 @@
-"""The fractions that the library returns.
+"""The fractions that the library returns: a subclass of Python's that also works with Sage.
 
-Python's own take a Sage rational for one of theirs, and then read its ``numerator``, which is a
-method. So they equal none of Sage's numbers, and their powers by Sage's integers become floats.
+Python's own ``Fraction`` takes a Sage rational for one of its kind, and then uses its
+``numerator``, which in Sage is a method. So Python's fractions equal none of Sage's numbers, and
+their powers by Sage's integers become floats.
 """
 
 import fractions
@@ -17,7 +18,10 @@ _ASKED_BY_SAGE = {"_integer_", "_rational_", "_symbolic_", "factor", "log"}
 
 
 class Fraction(fractions.Fraction):
-    """Beside Sage's elements it acts as Sage's rational. Its arithmetic gives more of its kind."""
+    """A fraction that acts as Sage's rational when it meets an element of Sage.
+
+    Where Python's arithmetic gives a fraction, this gives one of its own class.
+    """
 
     __slots__ = ()
     __hash__ = fractions.Fraction.__hash__
@@ -29,11 +33,15 @@ class Fraction(fractions.Fraction):
         __add__ = __sub__ = __rmul__ = __truediv__ = __mul__  # type: ignore[assignment]
 
     def _sage_(self) -> Any:
-        """Sage's coercion calls this."""
+        """Return the equal rational of Sage. Sage's coercion calls this."""
         return sys.modules[_RATIONALS].Rational((self.numerator, self.denominator))
 
     def __getattr__(self, name: str) -> Any:
-        """Sage converts Python's fractions by their exact type, and any other by such methods."""
+        """Supply the methods that Sage asks for, from the equal rational of Sage.
+
+        Sage knows Python's fractions by their exact type, so it converts a subclass by such
+        methods.
+        """
         if name in _ASKED_BY_SAGE and _RATIONALS in sys.modules:
             return getattr(self._sage_(), name)
         raise AttributeError(f"'Fraction' object has no attribute {name!r}")
@@ -42,19 +50,23 @@ class Fraction(fractions.Fraction):
         return Fraction(super().limit_denominator(int(max_denominator)))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A pickle names nothing private, so it asks for the mean of this one value."""
+        """Pickle the fraction as the mean of a distribution that has this one value.
+
+        A pickle must name nothing private, and this class is private.
+        """
         counts = {fractions.Fraction(self): 1}
         return Public("Distribution.mean"), (Call(Public("Distribution"), counts),)
 
 
 def returned(value: Any) -> Any:
-    """Return a value, with this kind of fraction in place of Python's."""
+    """Return a value with our ``Fraction`` in place of Python's, also within tuples."""
     if type(value) is tuple:
         return tuple(map(returned, value))
     return Fraction(value) if type(value) is fractions.Fraction else value
 
 
 def _operator(name: str) -> Callable[..., Any]:
+    """Return the method with this name, which hands over to Sage if the operand is Sage's."""
     inherited = getattr(fractions.Fraction, name)
 
     def method(self: Fraction, *others: Any) -> Any:

@@ -1,6 +1,12 @@
-"""The sizes past which a request is refused.
+"""The limits past which a request is refused, and the memory that the system has left.
 
-How much more memory this process can get. GMP aborts where Python would raise.
+``limits`` holds the five limits that a user can set. ``check`` compares a size with one of them,
+and words the ``LimitError``.
+
+The system may allow less memory than ``limits.memory`` does. That must be known in advance, since
+GMP aborts the process where Python would raise ``MemoryError``. A *supply* is one bound that the
+system sets: a ``ulimit``, the limit of a container, or the memory of the machine. ``supplies``
+finds them, and ``check_room`` looks at them again during a long loop.
 """
 
 from collections.abc import Iterator
@@ -69,7 +75,12 @@ _HOPELESS = 10**13  # elements; they would take weeks
 
 
 def check(name: str, size: int, subject: object, at_least: bool = False, because: str = "") -> None:
-    """Refuse a size past its limit. ``subject`` is turned into text only then."""
+    """Raise ``LimitError`` if a size is past the limit with this name.
+
+    ``subject`` is what needs that size, and is turned into text only for the message. ``at_least``
+    says that the size is only a lower bound, and ``because`` says why it is large. A large request
+    for memory must also fit into what the system has left.
+    """
     limit, supply = getattr(limits, name), None
     if name == "memory" and size > _SMALL and (supply := _short_supply(size, limit)):
         limit = supply.room()
@@ -97,16 +108,18 @@ def check(name: str, size: int, subject: object, at_least: bool = False, because
 
 
 def _rounded_up(size: int) -> str:
-    """Write a round number that is at least a size, as it is typed."""
+    """Return a number that is at least ``size``, as a user would type it: ``3 * 10**7``."""
     exponent = int(log10(size))
     rounded = f"{-(-size // 10**exponent)} * 10**{exponent}".removeprefix("1 * ")
     return str(size) if exponent < 6 else rounded
 
 
 def check_room(before: int | None) -> int | None:
-    """Return the memory that the system has left, since an estimate may have been too low.
+    """Return the bytes that the system has left, or None if it tells of no bound.
 
-    Refuse if that would not last for a few more looks, given the room ``before``, at the last one.
+    A long loop calls this now and then, since its estimate may have been too low. ``before`` is
+    what the last call returned. If the memory is about to run out, at the rate at which it has been
+    used since then, this raises ``LimitError``.
     """
 
     supply = min(supplies(), key=Supply.room, default=None)
@@ -122,7 +135,7 @@ def check_room(before: int | None) -> int | None:
 
 
 def _short_supply(size: int, limit: int) -> "Supply | None":
-    """Return the bound of the system that refuses a size, if that is tighter than our limit."""
+    """Return the tightest supply, if it has less room than both ``size`` and ``limit``."""
     import gc
 
     for _ in range(2):
@@ -135,30 +148,32 @@ def _short_supply(size: int, limit: int) -> "Supply | None":
     return supply
 
 
-_CONTROLLERS = {  # of control groups, in versions 2 and 1: the folder, the limit, and what counts
+# For Linux's control groups, in versions 2 and 1: the folder, the file that has the limit, and the
+# fields of memory.stat that count as used.
+_CONTROLLERS = {
     "": ("sys/fs/cgroup", "memory.max", ("anon", "shmem")),
     "memory": ("sys/fs/cgroup/memory", "memory.limit_in_bytes", ("total_rss", "total_shmem")),
 }
 
 
 class Supply(NamedTuple):
-    """So many bytes, of which some are in use. ``name`` says where they come from."""
+    """One bound of the system on memory, in bytes. ``name`` describes it in a message."""
 
     name: str
     total: int
     used: int
 
     def room(self) -> int:
-        """Return what a request may take. A tenth is held back, since it is only an estimate."""
+        """Return the bytes that a request may take. A tenth is held back, as it is estimated."""
         return max(self.total - self.used, 0) * 9 // 10
 
     def enough_for(self, size: int) -> int:
-        """Return a total that leaves room for a request."""
+        """Return a total that would leave room for a request of ``size`` bytes."""
         return self.used + size * 5 // 4
 
 
 def supplies(root: str = "/") -> Iterator[Supply]:
-    """Yield each bound that the system sets and tells of, in the files under a root."""
+    """Yield each known bound on memory. Linux's ``proc`` and ``sys`` are sought under ``root``."""
     yield from _caps(join(root, "proc/self/status"))
     yield from _control_groups(root)
     machine = _figures(join(root, "proc/meminfo"))
@@ -169,7 +184,10 @@ def supplies(root: str = "/") -> Iterator[Supply]:
 
 
 def _caps(status: str) -> Iterator[Supply]:
-    """What the heap keeps of freed memory counts as in use, since its holes may be too small."""
+    """Yield the bounds that ``ulimit`` sets. ``status`` is the file that says how much is in use.
+
+    Freed memory that the heap keeps counts as in use, since its holes may be too small.
+    """
     try:
         import resource
     except ImportError:
@@ -180,12 +198,13 @@ def _caps(status: str) -> Iterator[Supply]:
     ):
         cap = resource.getrlimit(kind)[0]
         if cap != resource.RLIM_INFINITY:
+            # Where the system does not say what is in use, guess a sixth of the cap.
             used = 1024 * _figures(status).get(field, 0) or cap // 6
             yield Supply(f"the memory cap of this process (ulimit -{option})", cap, used)
 
 
 def _control_groups(root: str) -> Iterator[Supply]:
-    """A limit may be on the group of this process, or on any group above it."""
+    """Yield the memory limits of this process's control group, and of each group above it."""
     groups = dict.fromkeys(_CONTROLLERS, "")
     for line in _lines(join(root, "proc/self/cgroup")):
         _, controllers, path = line.strip().split(":", 2)

@@ -8,9 +8,10 @@ Value = TypeVar("Value")
 
 
 class Memo(dict[Key, Value]):
-    """The values of a function, each found on first use.
+    """A dict of the values of a function, each of which is computed on first use.
 
-    Its owner must not pass a method of its own: that cycle would keep both alive.
+    An object that keeps a memo must not give it one of its own methods. That would make a cycle of
+    references, which keeps both alive until the garbage collector runs.
     """
 
     __slots__ = ("_function",)

@@ -1,4 +1,9 @@
-"""Moments, from counts or from the means of powers, for parents and distributions alike."""
+"""Exact moments of statistics, for parents and distributions alike.
+
+A ``Moment`` says which moment is wanted. It can be computed from the counts of a distribution, or
+from the means of the products of powers of the statistics. The functions after it recognize and
+convert the rational numbers of other libraries.
+"""
 
 import numbers
 from collections.abc import Iterable, Mapping, Sequence
@@ -12,13 +17,14 @@ from .containers import integers
 from .fraction import Fraction
 
 Powers = tuple[int, ...]  # an exponent for each statistic
-Means = Mapping[Powers, Fraction]  # of the products with these exponents; empty if nothing counts
+# The mean of the product of powers with each tuple of exponents. It is empty if no element counts.
+Means = Mapping[Powers, Fraction]
 
-_LONG = 10**4  # bits
+_LONG = 10**4  # bits; from this length on, powers are left to GMP
 
 
 def read_orders(order: Any, statistics: int) -> Powers:
-    """Return one order for each statistic."""
+    """Check a user's order of a moment, and return one for each of so many statistics."""
     orders = integers(order, "the order") if is_collection(order) else [order] * statistics
     if len(orders) != statistics:
         raise ValueError(
@@ -29,13 +35,16 @@ def read_orders(order: Any, statistics: int) -> Powers:
 
 
 class Moment(NamedTuple):
-    """The mean of a product of powers of statistics or, if ``central``, of their deviations."""
+    """The mean of the product of some statistics, each raised to its entry of ``orders``.
+
+    If ``central``, each statistic is first replaced by its deviation from its own mean.
+    """
 
     orders: Powers
     central: bool
 
     def of_counts(self, counts: Mapping[tuple[Any, ...], int]) -> Fraction | None:
-        """Return it for a distribution, or None if that is empty."""
+        """Return the moment from the count of each tuple of values, or None if all are 0."""
         rows = [(list(map(exact, values)), count) for values, count in counts.items()]
         size = sum(counts.values())
         if not size:
@@ -69,7 +78,10 @@ class Moment(NamedTuple):
         return powers_up_to(self.orders)
 
     def of_means(self, means: Means) -> Fraction | None:
-        """Return it from those means, by the binomial theorem."""
+        """Return the moment from the means that ``powers`` lists, or None if there are none.
+
+        A central moment is expanded by the binomial theorem.
+        """
         orders, places = self.orders, range(len(self.orders))
         if not (means and self.central):
             return means.get(orders)
@@ -86,18 +98,18 @@ class Moment(NamedTuple):
 
 
 def powers_up_to(orders: Powers) -> list[Powers]:
-    """Return the exponents that pass none of these, the least first."""
+    """Return all tuples of exponents that are at most ``orders`` in each place, sorted."""
     return list(product(*(range(k + 1) for k in orders)))
 
 
 def is_rational(value: Any) -> bool:
-    """Recognize the integers and fractions of Python and of the libraries."""
+    """Tell whether a value is an integer or a fraction, of Python or of another library."""
     others = ("flint", "fmpz"), ("flint", "fmpq"), ("sympy", "PythonMPQ")
     return isinstance(value, numbers.Rational) or any(is_from(p, value, n) for p, n in others)
 
 
 def exact(value: Any) -> int | Fraction:
-    """Return a rational number or a truth value, of Python or of a library."""
+    """Convert any library's rational number or truth value to an ``int`` or a ``Fraction``."""
     if isinstance(value, int):
         return value
     if is_truth_value(value):
@@ -112,13 +124,16 @@ def exact(value: Any) -> int | Fraction:
 
 
 def bits_of_product(values: Iterable[int | Fraction], exponents: Powers) -> int:
-    """Bound the length of a product of powers. Those of 0, 1 and -1 cost nothing."""
+    """Bound the length in bits of the product of the values, each raised to its exponent.
+
+    The numerator and the denominator both count. Powers of 0, 1 and -1 add nothing.
+    """
     heights = (max(abs(value.numerator), 1) * value.denominator for value in values)
     return sum(k * (height - 1).bit_length() for height, k in zip(heights, exponents))
 
 
 def _quick(values: Sequence[Any], bits: int) -> Sequence[Any]:
-    """Return the values as GMP's, if their powers will be so long that Python's would be slow."""
+    """Return the values as GMP's rationals, if powers of ``bits`` bits would be slow in Python."""
     if bits < _LONG:
         return values
     from gmpy2 import mpq

@@ -1,4 +1,9 @@
-"""Pickles that name only the public interface, so that they outlive any internal change."""
+"""Pickles that name only the public interface, so that they outlive any internal change.
+
+An object pickles itself as the public call that would make it again. ``Public`` stands for the
+function of such a call, and ``Call`` for an argument that is itself the result of a call. The last
+two functions serve the subclasses that users write.
+"""
 
 import copyreg
 from collections.abc import Callable
@@ -56,7 +61,10 @@ class Call:
 
 
 def _are_alike(a: Any, b: Any) -> bool:
-    """Tell whether nothing could tell two values apart. Equal ones may lie in different rings."""
+    """Tell whether two values are equal and have the same types throughout.
+
+    Equality alone is not enough, since equal values may lie in different rings.
+    """
     if a is b:
         return True
     if type(a) is not type(b):
@@ -89,7 +97,7 @@ def subclass_pickle(thing: object, ours: Any, added: dict[str, Any]) -> tuple[An
 
 
 def restore_subclass(thing: object, state: tuple[Any, dict[str, Any]]) -> Any:
-    """Set the attributes that ``subclass_pickle`` has stored, and return our part."""
+    """Set the attributes that ``subclass_pickle`` has stored, and return its ``ours``."""
     ours, added = state
     for name, value in added.items():
         object.__setattr__(thing, name, value)

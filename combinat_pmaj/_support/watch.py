@@ -1,4 +1,7 @@
-"""Every long loop reports to a watch, which minds the memory and the work, and draws the bar.
+"""Follows a long loop: checks its memory and its work, and draws its progress bar.
+
+Every long loop reports to a ``Watch``, most often through ``watched``. A *request* is one call by
+the user, which may run many loops. ``ProgressBars`` says whether they show bars.
 
 A watch is plain Python, so a compiled loop that calls one also lets Ctrl-C in.
 
@@ -20,16 +23,18 @@ from .limits import check_room
 Item = TypeVar("Item")
 
 DELAY = 2.0  # seconds into a request, after which its loops show bars unasked
-_BETWEEN_LOOKS = 0.02  # seconds, at the memory in use
+_BETWEEN_LOOKS = 0.02  # seconds between two looks at the memory in use
 
-# What the present request wishes for, and when it began.
+# Whether the present request wants bars, and when it began.
 _request: ContextVar[tuple[bool | None, float] | None] = ContextVar("request", default=None)
 
 
 class ProgressBars:
-    """Within this context, a bar shows from the start if ``wanted``, and never if that is False.
+    """A context that says whether the loops within it show progress bars.
 
-    With None it shows if the request is slow and someone is looking, unless an outer one forbids.
+    If ``wanted`` is True, a bar shows from the start, and if it is False, never. If it is None, a
+    bar shows once the request has been slow, in a terminal or a notebook. None does not override
+    the False of an outer context.
     """
 
     def __init__(self, wanted: bool | None) -> None:
@@ -44,19 +49,23 @@ class ProgressBars:
 
 
 class Watch:
-    """Follows one loop, which will do ``total`` of some ``units`` if that is known."""
+    """Follows one loop. Use it as a context, so that its bar is closed at the end.
+
+    ``units`` names what the loop counts, such as "blocks". ``total`` is how many, if that is known.
+    """
 
     def __init__(self, units: str, total: int | None = None) -> None:
         now = monotonic()
         self._wanted, began = _request.get() or (None, now)
         self._units, self._total, self._done, self._work = units, total, 0, 0
         self._bar: Any = None
+        # Even in a slow request, a loop that ends at once gets no bar unasked.
         self._bar_due = now if self._wanted else max(began + DELAY, now + DELAY / 10)
         self._look_due = now + _BETWEEN_LOOKS
         self._room: int | None = None
 
     def advance(self, amount: int = 1) -> None:
-        """Record what is done, and refuse to go on if the memory is running out."""
+        """Record that ``amount`` more units are done. Refuse to go on if memory is running out."""
         self._done += amount
         now = monotonic()
         if now >= self._look_due:
@@ -68,7 +77,7 @@ class Watch:
             self._show()
 
     def spend(self, cost: Cost, subject: object) -> None:
-        """Refuse the next piece of work if it is past a limit, together with those before it."""
+        """Add the cost of the next piece of work to the loop's, and refuse it if past a limit."""
         self._work += cost.work
         cost._replace(work=self._work).check(subject, at_least=True)
 
@@ -94,7 +103,7 @@ class Watch:
 
 
 def watched(items: Iterable[Item], units: str, total: int | None = None) -> Iterator[Item]:
-    """Yield the items of a loop under a watch."""
+    """Yield the items, and advance a ``Watch`` by one after each."""
     with Watch(units, total or length_hint(items) or None) as watch:
         for item in items:
             yield item
@@ -102,7 +111,7 @@ def watched(items: Iterable[Item], units: str, total: int | None = None) -> Iter
 
 
 def _is_anyone_looking() -> bool:
-    """Tell a terminal or a notebook from a pipe or a doctest, which replace standard output."""
+    """Tell whether the output goes to a terminal or a notebook, and not a pipe or a doctest."""
     streams = sys.stdout, sys.stderr
     if all(type(stream).__module__.startswith("ipykernel") for stream in streams):
         return True
