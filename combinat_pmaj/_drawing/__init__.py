@@ -1,4 +1,18 @@
-"""Pictures: one layout of plain data, and a renderer for each format. They load on first use."""
+"""Pictures of partitions, paths and distributions.
+
+A picture is first *laid out* as plain data, which says where each curve, dot and text goes. A
+*renderer* then writes that data in one format, so all formats show the same picture.
+
+- ``picture.py``: the plain data.
+- ``style.py``: the colours and sizes.
+- ``layouts.py``: the layout of each kind of picture.
+- ``text.py``: renders as ASCII.
+- ``markup.py``: renders as SVG and TikZ, and writes distributions as LaTeX.
+- ``plots.py``: renders with matplotlib, which also draws the charts of distributions.
+
+This file has ``Drawable``, which gives a class its picture methods. They load the other files on
+first use.
+"""
 
 import sys
 from collections.abc import Callable, Iterable
@@ -27,7 +41,11 @@ class DrawingOptions(TypedDict, total=False):
 
 
 def for_sages_plot(plot: Method) -> Method:
-    """Sage's ``plot(x)`` calls ``x.plot()``, and needs a ``Graphics``. Only the caller tells."""
+    """Decorate a ``plot`` method, so that it returns a ``Graphics`` when Sage's ``plot`` calls it.
+
+    Sage's ``plot(x)`` calls ``x.plot()``, and cannot use a figure of matplotlib. The arguments do
+    not tell that call from a user's, so the method looks at the module of its caller.
+    """
 
     @wraps(plot)
     def method(self: Any, *args: Any, **kwargs: Any) -> Any:
@@ -44,12 +62,15 @@ class Drawable:
     __slots__ = ()
 
     def _layout(self) -> "Picture":
+        """Return the picture as plain data. A subclass may take options as keywords."""
         raise NotImplementedError
 
     def _points_drawn(self) -> int:
+        """Return about how many points the picture shows, as a measure of its size."""
         raise NotImplementedError
 
     def _picture(self, **options: Any) -> "Picture":
+        """Return the layout with these options, unless it would take too much work."""
         # Any two arcs may have a mark where they cross.
         costs.Cost(work=10 * costs.STEP * self._points_drawn() ** 2).check("the picture")
         try:

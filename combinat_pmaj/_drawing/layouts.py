@@ -1,8 +1,13 @@
-"""Where everything goes in each kind of picture.
+"""Decides where everything goes in each kind of picture. Each layout returns plain data.
 
-The layout of a partition on a circle, where two chords meet only if their arcs cross.
+- ``arc_diagram``: a partition as points on a line, with its arcs above them.
+- ``lattice_path``: a path of heights.
+- ``foata_stage``: one stage of the Foata bijection, as a marked arc diagram.
+- ``chord_diagram``: a partition on a circle, where two chords cross only if their arcs do.
+- ``gallery``: many diagrams in a grid, each with some lines of text beside it.
 
-The layout of many diagrams in a grid, each with some lines of text beside it.
+An arc is a pair (i, j). For the right end r of an arc, sigma(r) is the sequence of labels whose
+descents pmaj counts: see ``SetPartition.pmaj``.
 """
 
 from collections.abc import Collection, Mapping, Sequence
@@ -25,7 +30,12 @@ def arc_diagram(
     crossings: Sequence[tuple[Pair, Pair]] | None = None,
     highlight: Collection[Pair] = (),
 ) -> Picture:
-    """Lay out the standard representation. sigma(r) runs downwards from r, descents underlined."""
+    """Lay out the points 1..n on a line, with the arcs ``pairs`` above them.
+
+    ``labels`` has a label for each arc. ``sigma`` has the sequences sigma(r), and each runs
+    downwards from r with its descents underlined. Each pair of arcs in ``crossings`` gets a dot
+    where they meet, and the arcs in ``highlight`` are coloured.
+    """
     curves = [Arc(i, 0, j, HIGHLIGHT if (i, j) in highlight else "ink") for i, j in pairs]
     if labels:
         curves = _labelled(curves, [str(labels[pair]) for pair in pairs])
@@ -33,6 +43,8 @@ def arc_diagram(
     for v in range(1, n + 1):
         items += Dot(v, 0), Text(v, -ROW, str(v))
     for (a, c), (b, d) in crossings or ():
+        # Both curves are half circles flattened alike, so they meet where
+        # (x - a)(c - x) = (x - b)(d - x).
         x = (b * d - a * c) / (b + d - a - c)
         items.append(Dot(x, Arc(a, 0, c).height_at(x), "red"))
     depth = 1.0
@@ -58,6 +70,7 @@ def _labelled(curves: list[Arc], labels: list[str]) -> list[Arc]:
 
 
 def _room(arc: Arc, near: list[Arc], labelled: list[Arc], x: float) -> float:
+    """Return how clear a label at x on an arc is of other arcs and labels, up to one row."""
     y = arc.height_at(x)
     to_arcs = (abs(c.height_at(x) - y) for c in near if c.x < x < c.x2)
     to_labels = (hypot(x - c.label_x, y - c.height_at(c.label_x)) / 2 for c in labelled)
@@ -65,7 +78,7 @@ def _room(arc: Arc, near: list[Arc], labelled: list[Arc], x: float) -> float:
 
 
 def lattice_path(heights: Sequence[int]) -> Picture:
-    """Lay out a path, at half a unit to a step, with the part below the axis in red."""
+    """Lay out a path by its 2n + 1 heights, half a unit to a step, and red below the axis."""
     n = len(heights) // 2
     bottom = min(heights) / 2
     items: list[Item] = [Line(0.5, 0, n, 0, "faint", dashed=True)]
@@ -84,7 +97,12 @@ def foata_stage(
     critical: tuple[Pair | None, Pair | None],
     regions: Sequence[Sequence[int]],
 ) -> Picture:
-    """Lay out the arcs that one stage starts from, with its new arc, critical arcs and regions."""
+    """Lay out the stage ``number`` of the Foata bijection.
+
+    ``before`` has the arcs that the stage starts from, and ``new`` is the arc that it adds.
+    ``critical`` is the arcs e_L and e_S, each None if there is none. ``regions`` has the points of
+    R0, R1 and R2.
+    """
     [panel] = arc_diagram(n, [*before, new])
     title = [(f"stage {number}", "ink")]
     colours: dict[tuple[float, float], str] = {}
@@ -113,13 +131,17 @@ def chord_diagram(
     crossings: Sequence[tuple[Pair, Pair]] | None = None,
     highlight: Collection[Pair] = (),
 ) -> Picture:
-    """The points run clockwise from the top, and sigma(r) runs outwards from r."""
+    """Lay out the points 1..n clockwise from the top of a circle, with the arcs as chords.
+
+    The arguments are those of ``arc_diagram``. Here sigma(r) runs outwards from r.
+    """
     radius = max(1.5, n / 6)
 
     def place(point: int, outside: float = 0) -> complex:
         angle = 2 * pi * (point - 1) / n
         return (radius + outside) * complex(sin(angle), cos(angle))
 
+    # A place is a complex number. A chord is its start, and the vector from there to its end.
     chords = {(i, j): (place(i), place(j) - place(i)) for i, j in pairs}
     items: list[Item] = [Circle(0, 0, radius, "faint")]
     for pair, (start, run) in chords.items():
@@ -150,7 +172,7 @@ def _xy(z: complex) -> tuple[float, float]:
 
 
 def _across(a: complex, b: complex) -> float:
-    """Return the cross product."""
+    """Return the cross product of two plane vectors, given as complex numbers."""
     return (a.conjugate() * b).imag
 
 
@@ -163,12 +185,15 @@ def _clear_place(chord: tuple[complex, complex], others: list[tuple[complex, com
     )
 
 
-_WIDTH = 24  # of a row, in units; scaled to the text of an article, that can still be read
-_GAP = 0.8
+_WIDTH = 24  # of a gallery, in units; scaled to the width of an article, it is still legible
+_GAP = 0.8  # between a caption and the next diagram
 
 
 def gallery(diagrams: Sequence[Panel], captions: Sequence[Sequence[str]]) -> Picture:
-    """Return a panel for each row, so that a page can break between them."""
+    """Lay out some diagrams in a grid, each with the lines of its caption on its right.
+
+    Each row of the grid is a panel of its own, so that a page can break between rows.
+    """
     if not diagrams:
         return [Panel([], 0, 1, -ROW, ROW)]
     left, right = min(d.left for d in diagrams), max(d.right for d in diagrams)

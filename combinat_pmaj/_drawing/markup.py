@@ -33,24 +33,29 @@ _IN_TEXT |= {"^": r"\^{}", "~": r"\~{}"}
 
 
 def in_formula(text: str) -> str:
-    """Return it upright, for mathematics mode. There an accented letter must be text."""
+    """Escape a text for LaTeX's mathematics mode, where it is set upright.
+
+    An accented letter cannot stand in that mode, so it is wrapped as text.
+    """
     letters = (_IN_FORMULA.get(c, c if c.isascii() else rf"\textrm{{{c}}}") for c in _line(text))
     return rf"\mathrm{{{''.join(letters)}}}"
 
 
 def in_text(text: str) -> str:
-    """Return it for text mode."""
+    """Escape a text for LaTeX's text mode."""
     return "".join(_IN_TEXT.get(character, character) for character in _line(text))
 
 
 def _line(text: str) -> str:
+    """Return a text on one line, with each accent composed with its letter where possible."""
     return re.sub(r"\s", " ", unicodedata.normalize("NFC", text))
 
 
-_PIXELS = 30  # pixels
+_PIXELS = 30  # of an SVG, in one unit of a picture
 
 
 def _px(*lengths: float) -> list[str]:
+    """Write lengths in pixels. Adding 0 turns a rounded -0.0 into 0.0."""
     return [f"{round(_PIXELS * length, 2) + 0:.10g}" for length in lengths]
 
 
@@ -107,7 +112,7 @@ def _svg_element(item: Item) -> str:
 
 
 # A picture shrinks to fit the text of a page, but not so far that it cannot be read.
-_UNIT, _LEAST_UNIT, _TEXT_WIDTH = 20.0, 8.0, 330.0  # points
+_UNIT, _LEAST_UNIT, _TEXT_WIDTH = 20.0, 8.0, 330.0  # in TeX's points
 _LARGEST = 16000  # TeX refuses lengths of 16384 points
 
 
@@ -166,9 +171,13 @@ _DRAWING = re.compile(r"\\def\b|\\newcommand|\\begin\{(?!array|\w?matrix)")
 
 
 def latex_of_counts(counts: Mapping[Any, int], names: Sequence[str]) -> str:
-    """Return a grid for two integer statistics, and otherwise a line for each value."""
+    """Return the counts of a distribution as a LaTeX ``array``, headed by the statistics' names.
+
+    Two statistics with integer values make a grid. Otherwise each value gets a line.
+    """
     rows = [value if type(value) is tuple else (value,) for value in counts]
     lengths = {len(row) for row in rows} or {max(len(names), 1)}
+    # Tuples that are empty or differ in length cannot be spread over columns.
     if len(lengths) > 1 or lengths == {0}:
         rows, lengths = [(value,) for value in counts], {1}
     [arity] = lengths
@@ -189,6 +198,7 @@ def _array(columns: str, header: list[str], lines: list[list[str]]) -> str:
 
 
 def _cell(value: Any) -> str:
+    """Return a value as LaTeX. One of Sage's gives its own, unless that is a drawing."""
     if isinstance(value, numbers.Integral) and not isinstance(value, bool):
         from gmpy2 import mpz
 

@@ -1,4 +1,9 @@
-"""A picture as plain data. One unit is the distance between two points, and y points up."""
+"""A picture as plain data, which every renderer can draw.
+
+An *item* is an arc, line, circle, dot, text or band. A *panel* is one diagram made of items, and a
+*picture* is a list of panels. One unit is the distance between two points, and y points up. A
+colour is a key of ``style.COLOURS``.
+"""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -7,7 +12,7 @@ from .style import FLATTENING, FONT, LINE, ROW
 
 
 class Arc(NamedTuple):
-    """An arc that stands on the line y, with a label at ``label_x`` along it."""
+    """An arc from (x, y) to (x2, y). Its label, if it has one, lies on it at x = ``label_x``."""
 
     x: float
     y: float
@@ -63,7 +68,7 @@ class Text(NamedTuple):
 
 
 class Band(NamedTuple):
-    """A tinted rectangle behind a row of text centred on y, with its name below."""
+    """A tinted rectangle from x to x2, behind the row of text at y, with its name below."""
 
     x: float
     y: float
@@ -90,7 +95,11 @@ Picture = list[Panel]  # from top to bottom
 
 
 def flatten(picture: Picture) -> Panel:
-    """Stack the panels into one, in drawing order, with titles and labels turned into text."""
+    """Stack the panels into one, whose top is at y = 0.
+
+    Titles, labels and the names of bands become ``Text`` items. The items are sorted in the order
+    in which they must be drawn, so that text lies on top.
+    """
     items: list[Item] = []
     left, right = min(p.left for p in picture), max(p.right for p in picture)
     y = 0.0
@@ -108,6 +117,7 @@ def flatten(picture: Picture) -> Panel:
 
 
 def _spelled_out(items: Iterable[Item]) -> Iterable[Item]:
+    """Yield the items, and a ``Text`` for the label of each arc and the name of each band."""
     for item in items:
         yield item
         if isinstance(item, Arc) and item.label:
@@ -118,10 +128,10 @@ def _spelled_out(items: Iterable[Item]) -> Iterable[Item]:
 
 
 def width_of(item: Arc | Line | Circle) -> float:
-    """Return the width of a stroke."""
+    """Return the width of an item's stroke. A coloured stroke is twice as wide."""
     return LINE if item.colour in ("ink", "faint") else 2 * LINE
 
 
 def text_width(text: str) -> float:
-    """Return about the width of a text."""
+    """Estimate the width of a text, in the units of a picture."""
     return 0.56 * FONT * len(text)

@@ -1,4 +1,11 @@
-"""Renders pictures and distributions with matplotlib."""
+"""Renders pictures and distributions with matplotlib, which is imported on first use.
+
+``render`` draws a picture. For that it is flattened into one panel, called its *frame*. The counts
+of a distribution come as a ``Chart``: ``bars`` draws one statistic, and ``heat_map`` draws two.
+
+Where a function takes ``ax``, that is matplotlib's axes. ``render``, ``bars`` and ``heat_map`` make
+a new figure if it is None.
+"""
 
 import os
 from collections.abc import Mapping, Sequence
@@ -12,24 +19,31 @@ from .._support import costs
 from .picture import Arc, Band, Circle, Dot, Item, Line, Panel, Picture, flatten, width_of
 from .style import COLOURS, DOT, FLATTENING, FONT, ROW, TINT
 
-_UNIT, _LARGEST = 0.4, 100.0  # inches
+_UNIT, _LARGEST = 0.4, 100.0  # inches: for one unit of a picture, and the longest side of a figure
 _NO_MARGINS = {"left": 0, "right": 1, "bottom": 0, "top": 1}
 _BAR_COLOURS = "blue", "amber", "green", "red", "purple"
 
 
 class Chart(NamedTuple):
-    """The counts by one or two statistics, to be shown as parts of a ``total`` if it has one."""
+    """The counts by the values of one or two statistics, with the names of those statistics.
+
+    Unless ``total`` is None, each count is divided by it, and shown as a probability.
+    """
 
     counts: Mapping[tuple[int, ...], int]
     names: Sequence[str]
     total: int | None
 
     def heights(self) -> list[Fraction]:
-        """Return those of its bars."""
+        """Return the exact height of each bar, in the order of ``counts``."""
         return [Fraction(int(count), self.total or 1) for count in self.counts.values()]
 
     def grid(self, logarithms: bool) -> tuple[list[list[float]], tuple[float, float, float, float]]:
-        """Return the cells of a heat map from the bottom up, and the box around them."""
+        """Return the rows of a heat map from the bottom up, and the box around them.
+
+        The box is (left, right, bottom, top). An empty cell is NaN. If ``logarithms`` is true, the
+        others hold logarithms to base 10.
+        """
         xs, ys = ([value[k] for value in self.counts] or [0] for k in (0, 1))
         left, right, bottom, top = min(xs), max(xs), min(ys), max(ys)
         grid = [[float("nan")] * (right - left + 1) for _ in range(top - bottom + 1)]
@@ -65,10 +79,11 @@ def _axes(ax: Any, **options: Any) -> Any:
 
 
 def _close_if_result(figure: Any, **options: Any) -> None:
-    """A notebook shows the result of a cell, and then each figure that is still open.
+    """Close a figure that is the result of a notebook's cell, so that it is not shown twice.
 
-    IPython calls this whenever it shows the figure, and it adds no format. Only the caller tells a
-    result from a call of ``display``, after which the figure must stay open.
+    A notebook shows the result of a cell, and then each figure that is still open. IPython calls
+    this hook whenever it shows the figure, and the hook adds no format. After a call of ``display``
+    the figure must stay open, and only the call stack tells that case from a result.
     """
     from inspect import currentframe
     from traceback import walk_stack
@@ -88,13 +103,13 @@ def frame_of(picture: Picture) -> tuple[Panel, dict[str, Any]]:
 
 
 def render(picture: Picture, ax: Any = None) -> Any:
-    """Draw on the axes, and return their figure."""
+    """Draw a picture on the axes ``ax``, or on new ones, and return their figure."""
     frame, options = frame_of(picture)
     return draw_frame(frame, _axes(ax, **options))
 
 
 def render_for_file(picture: Picture) -> Any:
-    """Return a figure that needs no backend, whatever ``MPLBACKEND`` names."""
+    """Draw a picture on a figure that needs no backend, whatever ``MPLBACKEND`` names."""
     frame, options = frame_of(picture)
     backend = os.environ.pop("MPLBACKEND", None)  # matplotlib checks it as it loads
     try:
@@ -106,6 +121,7 @@ def render_for_file(picture: Picture) -> Any:
 
 
 def draw_frame(frame: Panel, ax: Any) -> Any:
+    """Draw a panel from ``frame_of`` so that it fills the axes, and return their figure."""
     width, height = frame.right - frame.left, -frame.bottom
     box = ax.get_window_extent()
     points = 72 / ax.figure.dpi * min(box.width / width, box.height / height)
@@ -117,6 +133,7 @@ def draw_frame(frame: Panel, ax: Any) -> Any:
 
 
 def _draw(ax: Any, item: Item, points: float) -> None:
+    """Draw one item. ``points`` is the length of the picture's unit in typographic points."""
     from matplotlib import patches
 
     colour = "#" + COLOURS[item.colour]
@@ -155,9 +172,11 @@ def _draw(ax: Any, item: Item, points: float) -> None:
 
 
 def bars(chart: Chart, ax: Any, style: Mapping[str, Any]) -> Any:
-    """Draw the distribution of one statistic.
+    """Draw the distribution of one statistic as bars, and return the figure.
 
-    All those on one axes share its unit, which keeps huge counts within the range of floats.
+    ``style`` has options for matplotlib's ``bar``. Heights are shown in a unit that is a power of
+    10, which keeps huge counts within the range of floats. All the distributions on the same axes
+    share that unit, so each keeps its exact heights, and is rescaled when another is added.
     """
     ax, (counts, [name], total) = _axes(ax, layout="constrained"), chart
     earlier = [drawn for drawn in ax.containers if hasattr(drawn, "exact_heights")]
@@ -171,7 +190,7 @@ def bars(chart: Chart, ax: Any, style: Mapping[str, Any]) -> Any:
     before: list[Fraction] = [height for drawn in earlier for height in drawn.exact_heights]
     tallest = max([Fraction(1), *heights, *before])
     exponent = int(log10(int(tallest)))
-    exponent *= exponent >= 6
+    exponent *= exponent >= 6  # below a million, the unit is 1
     added = ax.bar([x for (x,) in counts], _in_unit(heights, exponent), **defaults | dict(style))
     added.exact_heights, added.statistic = heights, name
     for drawn in earlier:
@@ -202,7 +221,11 @@ def _whole_ticks(*axes: Any) -> None:
 
 
 def heat_map(chart: Chart, ax: Any, style: Mapping[str, Any]) -> Any:
-    """Draw the joint distribution of two statistics. Empty cells stay white."""
+    """Draw the joint distribution of two statistics, and return the figure.
+
+    ``style`` has options for matplotlib's ``imshow``. Unless it has a ``norm``, the colours show
+    logarithms. Empty cells stay white.
+    """
     if "color" in style:
         raise TypeError("a heat map has no single color; give cmap")
     logarithms = style.get("norm") is None

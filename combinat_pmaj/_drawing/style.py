@@ -1,6 +1,6 @@
 """The colours and sizes that all renderers share. Lengths are in the units of a picture."""
 
-# Okabe and Ito's colours, which stay distinct under colour blindness.
+# Two greys, and five colours of Okabe and Ito (2002), which stay distinct under colour blindness.
 COLOURS = {
     "ink": "222222",
     "faint": "999999",

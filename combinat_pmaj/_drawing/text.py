@@ -1,4 +1,8 @@
-"""Renders pictures and tables as plain ASCII."""
+"""Renders pictures and tables as plain ASCII.
+
+A panel is written into a sparse grid of characters. An arc becomes a square bracket, whose *legs*
+stand on its two points. Below, ``unit`` is the number of columns from one point to the next.
+"""
 
 from collections.abc import Sequence
 
@@ -11,13 +15,13 @@ _STROKES = {"ink": "-", "green": "~", "red": "=", "blue": "="}
 
 
 def columns(rows: Sequence[Sequence[str]]) -> str:
-    """Align the cells of a table."""
+    """Return a table as text, with its cells aligned on the left in columns."""
     widths = [max(map(len, column)) for column in zip(*rows)]
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
 
 
 def render(picture: Picture) -> str:
-    """Return the panels one below the other."""
+    """Return a picture as text, with its panels one below the other."""
     return "\n\n".join(map(_panel, picture))
 
 
@@ -51,7 +55,11 @@ def _panel(panel: Panel) -> str:
 
 
 def _cost(panel: Panel, unit: int) -> costs.Cost:
-    """A bracket spans its points. Its legs are no longer than that, nor than there are arcs."""
+    """Estimate the memory for a panel as text: the entries of its grid, and the final string.
+
+    A bracket is as wide as the points that it spans. Its legs are no longer than that span, nor
+    than the number of arcs.
+    """
     spans = [int(item.x2 - item.x) for item in panel.items if isinstance(item, Arc)]
     marks = sum(unit * span + 2 * min(span, len(spans)) for span in spans) + unit * len(panel.items)
     rows = len(spans) if spans and max(spans) > 1 else 1
@@ -89,6 +97,7 @@ def _arcs(grid: Grid, panel: Panel, unit: int) -> None:
         _write(grid, level, left, _STROKES[arc.colour] * (right - left))
         brackets.append((arc.label, level, left, right))
     dots = [item for item in panel.items if isinstance(item, Dot)]
+    # A dot above the line of the points means that the crossings are to be marked.
     crossing = "X" if any(dot.y for dot in dots) else "|"
     for _, level, *ends in brackets:
         for column in ends:
