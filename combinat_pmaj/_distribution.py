@@ -253,7 +253,7 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
         >>> Distribution({2: 1, 3: 5, 4: 1}).is_palindromic()
         True
         """
-        line = self._line("is_palindromic")
+        line = self._single_counts("is_palindromic")
         ends = min(line, default=0) + max(line, default=0)
         return all(line.get(ends - value) == count for value, count in line.items())
 
@@ -263,7 +263,7 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
         >>> Distribution({0: 1, 1: 3, 2: 3}).is_unimodal(), Distribution({0: 1, 2: 1}).is_unimodal()
         (True, False)
         """
-        line = self._line("is_unimodal")
+        line = self._single_counts("is_unimodal")
         rises = [a < b for a, b in pairwise(line.values()) if a != b]
         return all(a + 1 == b for a, b in pairwise(line)) and rises == sorted(rises, reverse=True)
 
@@ -275,7 +275,7 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
         >>> SetPartitions(9).distribution("blocks").is_log_concave()
         True
         """
-        line = self._line("is_log_concave")
+        line = self._single_counts("is_log_concave")
         counts = list(line.values())
         concave = all(b * b >= a * c for a, b, c in zip(counts, counts[1:], counts[2:]))
         return concave and all(a + 1 == b for a, b in pairwise(line))
@@ -291,7 +291,7 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
 
         It takes O(d^2) operations on integers.
         """
-        line = self._line("gamma_vector")
+        line = self._single_counts("gamma_vector")
         if not self.is_palindromic():
             raise ValueError(f"only symmetric counts have a gamma vector, not {quote(self)}")
         least = min(line, default=0)
@@ -320,7 +320,7 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
         """
         from sympy import Poly, Symbol
 
-        counts = list(map(int, self._line("is_real_rooted").values()))
+        counts = list(map(int, self._single_counts("is_real_rooted").values()))
         d = len(counts) - 1
         newton = all(  # Newton's inequalities, which hold if all the roots are real
             counts[k] ** 2 * k * (d - k) >= counts[k - 1] * counts[k + 1] * (k + 1) * (d - k + 1)
@@ -427,7 +427,7 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
             raise ValueError(f"several statistics are called {quote(name)}; give a position")
         return self._names.index(name)
 
-    def _line(self, use: str) -> dict[int, int]:
+    def _single_counts(self, use: str) -> dict[int, int]:
         """Return the counts of a single statistic, by its integer values in rising order."""
         if self._arity() != 1:
             raise ValueError(f"{use} needs one statistic, not {self._arity()}")

@@ -111,7 +111,7 @@ def _gamma(letters: list[int], a: int) -> list[int]:
     return result
 
 
-def _quadratic(word: Any) -> list[int]:
+def _priced_letters(word: Any) -> list[int]:
     """Return the letters of a word, once a quadratic pass over them is within the limits."""
     letters = _letters(word)
     # Each letter takes an interpreted pass over those before it.
@@ -135,7 +135,7 @@ def foata(word: Any) -> Any:
     (1968).
     """
     image: list[int] = []
-    for a in _quadratic(word):
+    for a in _priced_letters(word):
         image = [*_gamma(image, a), a]
     return _like(word, image)
 
@@ -150,7 +150,7 @@ def foata_inverse(word: Any) -> Any:
     """
     # After _gamma, each piece starts with the letter that ended it. In the mirror image that letter
     # ends its piece again, so _gamma on the mirror image undoes the step.
-    mirrored = _quadratic(word)[::-1]
+    mirrored = _priced_letters(word)[::-1]
     result = []
     while mirrored:
         result.append(mirrored[0])

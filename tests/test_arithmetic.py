@@ -136,7 +136,9 @@ ROUTES = pytest.mark.parametrize("route", [None, "only_the_walk", "only_blocks"]
 
 @ROUTES
 @pytest.mark.parametrize("seed", [0, *samples.slow(*range(1, 5))])
-@pytest.mark.parametrize("ring", EXPRESSIONS + OTHER_RINGS, ids=str)
+@pytest.mark.parametrize(
+    "ring", [*EXPRESSIONS[:5], *samples.slow(*EXPRESSIONS[5:]), *OTHER_RINGS], ids=str
+)
 def test_every_route_agrees_with_the_plain_products(ring, seed, route, request):
     cases = [
         (C, weight, sum([math.prod(factors(P), start=ring[0] * 0 + 1) for P in C]))

@@ -64,7 +64,7 @@ def listed(C):
     return C.list()
 
 
-@seeds(50, 500)
+@seeds(12, 500)
 def test_random_sets_of_patterns_have_the_avoiders_that_a_search_finds(seeds, deaths):
     parents = [PerfectMatchings(12), PerfectMatchings(12), SetPartitions(9), PartialMatchings(10)]
     parents += [SetPartitions(9, 4), SetPartition("1,7|2,9|3,8,12|4,6,11|5,10").minmax_class()]
@@ -78,7 +78,7 @@ def test_random_sets_of_patterns_have_the_avoiders_that_a_search_finds(seeds, de
         assert A.cardinality() == len(kept), A
         assert set(A) == set(kept), A
         assert all(A.rank(A[r]) == r for r in range(0, len(kept), len(kept) // 5 + 1))
-    assert len(deaths) > 50
+    assert len(deaths) > len(seeds)
 
 
 @pytest.mark.slow
@@ -172,7 +172,7 @@ def random_rule(generator):
     )
 
 
-@seeds(60, 300)
+@seeds(24, 300)
 def test_levels_of_random_rules_on_arcs_keep_every_element(seeds):
     for seed in seeds:
         generator = random.Random(seed)

@@ -39,7 +39,7 @@ def expected(members, names):
 
 
 @pytest.mark.usefixtures("no_enumeration")
-@pytest.mark.parametrize("n", [*range(7), *samples.slow(7, 8)])
+@pytest.mark.parametrize("n", [*range(6), *samples.slow(6, 7, 8)])
 def test_the_walks_agree_with_enumeration_on_every_small_parent(n):
     others = [*samples.classes(n), *samples.sized_families(n)]
     for pairs, walks in (samples.families(n), EVERY_WALK + MAIN_WALKS), (others, MAIN_WALKS):
@@ -61,7 +61,10 @@ def test_long_walks_which_change_their_packing_agree_with_their_level_sets(C):
             assert C.subset(**{a: level}).distribution(b) == row
 
 
-@pytest.mark.parametrize("name", samples.NAMES)
+COSTLY = "ls", "lb", "sagan_maj", "components", "max_crossing", "max_nesting", "genus"
+
+
+@pytest.mark.parametrize("name", [*sorted({*samples.NAMES} - {*COSTLY}), *samples.slow(*COSTLY)])
 def test_each_long_walk_agrees_with_its_level_sets(name):
     n = 20 if name == "components" else 28  # it has 2^h states
     permutations = PartitionsMinMax(24, range(1, 13), range(13, 25))

@@ -131,7 +131,7 @@ def on_terms(equation, f, index, terms):
     return [x.expand() for x in (left.xreplace(known) for left in lefts) if not x.has(f)]
 
 
-@pytest.mark.parametrize("seed", [0, 1, *samples.slow(*range(2, 15))])
+@pytest.mark.parametrize("seed", [0, *samples.slow(*range(1, 15))])
 @pytest.mark.parametrize("kind", MAKERS)
 def test_a_random_equation_is_found_and_more_terms_never_lose_it(kind, seed):
     make, enough = MAKERS[kind]
@@ -176,7 +176,7 @@ def test_no_equation_hides_a_wrong_term_near_the_end(terms, place):
     assert guess.formulas(wrong) == []
 
 
-@pytest.mark.parametrize("seed", [0, 1, 2, *samples.slow(*range(3, 40))])
+@pytest.mark.parametrize("seed", [1, *samples.slow(0, *range(2, 40))])
 def test_noise_has_no_formula(seed):
     generator = random.Random(seed)
     count, most = generator.randint(12, 50), generator.choice([100, 10**12])
@@ -193,6 +193,7 @@ def test_the_kinds_come_in_their_order():
     assert [formula.kind for formula in guess.formulas(CATALAN)] == kinds
 
 
+@pytest.mark.slow
 def test_triangles_may_be_distributions_rows_or_polynomials():
     table = S(14).distribution_by_size("blocks")
     [formula] = guess.formulas(table)
@@ -210,6 +211,7 @@ def test_a_statistic_may_be_negative():
     assert formula.terms(16)[-1] == S(15).distribution(-Statistic("blocks")).laurent_polynomial()
 
 
+@pytest.mark.slow
 def test_the_crossing_polynomials_have_a_continued_fraction():
     [formula] = guess.formulas(S(20).distribution_by_size("crossings"))
     assert formula.equation[1] == Eq(lam(h + 2), (q + 1) * lam(h + 1) - q * lam(h))
@@ -254,7 +256,7 @@ def test_an_open_term_is_named():
         (z / (1 - z - z**2), "recurrence"),
         (1 / sqrt(1 - 4 * z), "continued_fraction"),
         (z + sqrt(1 - 4 * z), "algebraic"),
-        (1 / sqrt(1 - 2 * q * z + z**2), "recurrence"),
+        pytest.param(1 / sqrt(1 - 2 * q * z + z**2), "recurrence", marks=pytest.mark.slow),
         (log(1 - z) / (z - 1), "differential"),
         ((1 - z) ** -q, "exponential"),
         (exp(-z) / (1 - z), "exponential"),

@@ -116,6 +116,7 @@ def test_the_formula_for_matchings_agrees_with_the_walk(request):
     assert [C.distribution(name) for C, name in jobs] == found
 
 
+@pytest.mark.slow
 def test_the_recurrence_for_permutations_agrees_with_the_walk_and_the_definitions(request):
     parents = [PartitionsMinMax(2 * m, range(1, m + 1), range(m + 1, 2 * m + 1)) for m in range(15)]
     expected = Counter((literal.inv(w), sum(literal.descents(w))) for w in permutations(range(7)))

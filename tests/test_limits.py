@@ -48,7 +48,6 @@ REFUSED = {
     "SetPartitions(3000).unrank(10**9)": "steps",
     "SetPartitions(1000).distribution()": "memory",
     "SetPartitions(200).distribution('crossings', 'nestings')": "memory",
-    "SetPartitions(30).distribution('crossings', 'nestings', 'pmaj')": "memory",
     "SetPartitions(400).subset(pmaj=15000).random_element()": "memory",
     "PartitionsMinMax(6000, range(1, 3001), range(3001, 6001)).distribution()": "memory",
     "SetPartitions(20).distribution(lambda P: 0)": "elements",
@@ -65,10 +64,13 @@ REFUSED = {
     "SetPartitions(10**5).cardinality_by_size()": "memory",
     "SetPartitions(10).distribution().moment(10**10)": "memory",
     "SetPartitions(30, 4).moment(2**10**6 * Statistic('blocks'), order=2000)": "memory",
-    "SetPartitions(200).moment(2**10**6 * Statistic('arcs'), order=400)": "work",
-    "SetPartitions(200).moment(Statistic.of_block_sizes(lambda s: 2**10**6), order=400)": "work",
     "PerfectMatchings(10**6 + 1).distribution_by_size('blocks')": "memory",
     "SetPartitions(4000).distribution('ls')": "steps",
+}
+REFUSED_LATE = {  # these are found out only after some seconds
+    "SetPartitions(30).distribution('crossings', 'nestings', 'pmaj')": "memory",
+    "SetPartitions(200).moment(2**10**6 * Statistic('arcs'), order=400)": "work",
+    "SetPartitions(200).moment(Statistic.of_block_sizes(lambda s: 2**10**6), order=400)": "work",
     "SetPartitions(3000).avoiding(Pattern.in_word('1212')).random_element()": "steps",
 }
 
@@ -90,8 +92,11 @@ LISTS = pytest.mark.interpreter  # that guard looks at the caller's frame
 @pytest.mark.parametrize(
     ("call", "name"),
     [
-        pytest.param(call, name, marks=[LISTS] * call.startswith(("list(", "sorted(")))
-        for call, name in REFUSED.items()
+        *[
+            pytest.param(call, name, marks=[LISTS] * call.startswith(("list(", "sorted(")))
+            for call, name in REFUSED.items()
+        ],
+        *[pytest.param(*pair, marks=pytest.mark.slow) for pair in REFUSED_LATE.items()],
     ],
 )
 def test_a_size_past_its_limit_is_refused_under_a_memory_cap(call, name):
@@ -112,7 +117,11 @@ def test_a_size_past_its_limit_is_refused_under_a_memory_cap(call, name):
 @pytest.mark.parametrize(
     ("statistic", "cause"),
     [
-        ("scan(lambda m, v: ((*m, v.opens, v.slot), 0), (), name='wild')", "memory of wild has"),
+        pytest.param(
+            "scan(lambda m, v: ((*m, v.opens, v.slot), 0), (), name='wild')",
+            "memory of wild has",
+            marks=pytest.mark.slow,
+        ),
         ("of_vertices(lambda v: len(v.word), name='wild')", "wild reads word"),
         pytest.param(
             "of_arcs(lambda i, j: hash((i, j)) % 7, name='wild')",
@@ -308,7 +317,8 @@ def test_ctrl_c_stops_a_compiled_loop(loop):
     assert "stopped" in run(f"""
         import collections, signal
         limits.work = 10**15
-        P = permutation_to_matching([1 + 7919 * k % 400009 for k in range(400009)])
+        size = 400009 if {loop.startswith("P.")} else 1
+        P = permutation_to_matching([1 + 7919 * k % size for k in range(size)])
         bijection = P._bijection()  # prepared now, so that the signal lands in the loop
         P.__class__._bijection = lambda self: bijection
         signal.signal(signal.SIGALRM, signal.default_int_handler)

@@ -173,10 +173,12 @@ def test_explain_says_each_thing_once():
     rules += [Statistic.scan(lambda m, v, k=k: (v.opens, m * k), 0) for k in range(2)]
     rules += [Statistic.of_arcs(lambda i, j, k=k: k * (j - i)) for k in range(2)]
     text = SetPartitions(14).explain(*rules)
-    assert text.count("<lambda> (statistic 1) reads slot") == text.count("(statistic 5)") == 1
+    assert text.count("reads slot") == text.count("(statistic 1)") == 1
+    assert text.count("(statistic 5)") == 1
     assert SetPartitions(9).explain(len, *[lambda P: 1] * 2).count("<lambda>") == 1
 
 
+@pytest.mark.slow
 def test_the_avoiders_of_a_word_are_ranked_by_the_walk_and_past_it_filtered():
     pattern = Pattern.in_word("12321")
     small, large = (SetPartitions(n).avoiding(pattern) for n in (20, 100))

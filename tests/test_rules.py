@@ -168,7 +168,7 @@ def check_case(seed, **options):
 
 
 @pytest.mark.usefixtures("only_the_walk")
-@pytest.mark.parametrize("seeds", [range(k, k + 40) for k in range(0, 320, 40)], ids=str)
+@pytest.mark.parametrize("seeds", [range(80), *samples.slow(range(80, 320))], ids=str)
 @pytest.mark.kernels
 def test_the_walk_agrees_with_the_literal_value_of_random_rules(seeds):
     for seed in seeds:

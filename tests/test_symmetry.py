@@ -233,6 +233,7 @@ def test_published_counts():
     assert apart.cardinality() == 1414806404051118314077
 
 
+@pytest.mark.slow
 def test_the_fixed_elements_of_a_large_parent_are_listed_directly():
     C = M(20).fixed_by(rotation=10)
     assert C.subset(crossings=4).cardinality() == 1680

@@ -442,9 +442,11 @@ def test_a_bad_argument_is_named(call, error, cause):
     "weight",
     [
         "Weight.power(big, 'pmaj')",
-        "Weight.power(3, big * Statistic('blocks'))",
-        "Weight.of_block_sizes(lambda size: vast)",
-        "Weight.of_vertices(lambda v: vast + v.height)",
+        *samples.slow(
+            "Weight.power(3, big * Statistic('blocks'))",
+            "Weight.of_block_sizes(lambda size: vast)",
+            "Weight.of_vertices(lambda v: vast + v.height)",
+        ),
         "Weight.power(sympy.Symbol('q') + 1, 10**9 * Statistic('blocks'))",
     ],
 )

@@ -57,7 +57,7 @@ class _Following(Automaton):
         return place, vertex.closes, moved_to, height + vertex.opens
 
 
-def _following(
+def _successors(
     matcher: Matcher, partials: Numbering, early: bool, event: Event, number: int
 ) -> tuple[int, ...]:
     """Return the numbers of what the partial occurrence ``number`` can become at a vertex.
@@ -76,8 +76,8 @@ def _following(
 def _table(
     matcher: Matcher, partials: Numbering, early: bool, event: Event
 ) -> Memo[int, tuple[int, ...]]:
-    """Return the cache of ``_following`` for one event, by the number of a partial occurrence."""
-    return Memo(partial(_following, matcher, partials, early, event))
+    """Return the cache of ``_successors`` for one event, by the number of a partial occurrence."""
+    return Memo(partial(_successors, matcher, partials, early, event))
 
 
 class Avoiding(_Following):

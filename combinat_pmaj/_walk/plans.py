@@ -190,18 +190,18 @@ class GraphSums:
         """
         survey, graph = self.survey, self.survey.graph
 
-        def offer(cost: Cost, terms: Callable[[], sums.GoalTerms]) -> PricedSum[list[Terms]]:
+        def priced(cost: Cost, terms: Callable[[], sums.GoalTerms]) -> PricedSum[list[Terms]]:
             return PricedSum(cost, lambda: sums.counts_at_goals(survey, terms()))
 
         if not graph.variables:
-            return offer(Cost(), lambda: sums.plain_terms(survey))
+            return priced(Cost(), lambda: sums.plain_terms(survey))
         if survey.tops == survey.degrees:
             cost, packed = _cost_of_whole_terms(survey), sums.whole_terms
         else:
             cost, packed = _cost_of_truncated_terms(survey), sums.truncated_terms
         if values := _sparse_values(survey, cost):
-            return offer(Cost(), lambda: sums.sparse_terms(survey, values))
-        return offer(cost, lambda: packed(survey, _backwards(graph)))
+            return priced(Cost(), lambda: sums.sparse_terms(survey, values))
+        return priced(cost, lambda: packed(survey, _backwards(graph)))
 
     @cached_property
     def completions(self) -> PricedSum[Completions]:

@@ -169,7 +169,7 @@ def geometric(value: Any, shift: int, count: int) -> Any:
     return total
 
 
-class Factor(NamedTuple):
+class Progression(NamedTuple):
     """The packed weight of a run: 2^shift (1 + X + ... + X^(terms - 1)), for X = 2^stride."""
 
     shift: int
@@ -211,11 +211,11 @@ class Packing:
         """Return the place of a monomial, in bits."""
         return sum(map(mul, exponents, self.strides))
 
-    def factor(self, run: Run, members: range) -> Factor:
+    def factor(self, run: Run, members: range) -> Progression:
         """Return the sum of the monomials of one or more neighbouring members of a run."""
         stride = self.shift(run.slopes)
         lowest = members[0] if stride >= 0 else members[-1]
-        return Factor(self.shift(run.amounts) + stride * lowest, abs(stride), len(members))
+        return Progression(self.shift(run.amounts) + stride * lowest, abs(stride), len(members))
 
     def coefficient(self, polynomial: Any, exponents: Sequence[int]) -> int:
         """Return the coefficient of one monomial in a packed polynomial."""
@@ -297,14 +297,14 @@ class Packed(Semiring):
         return divexact(value, self._divisor)
 
 
-def _times(factor: Factor) -> Times:
+def _times(factor: Progression) -> Times:
     if factor.terms > 1:
         return factor.times
     shift = factor.shift
     return (lambda value: value << shift) if shift else None
 
 
-def _undivided(stride: int, factor: Factor, value: Any) -> Any:
+def _undivided(stride: int, factor: Progression, value: Any) -> Any:
     """Return a value times the factor and times X - 1, for X = 2^stride.
 
     The factor's own stride must be that one, or 0.
@@ -316,14 +316,14 @@ def _undivided(stride: int, factor: Factor, value: Any) -> Any:
     return value << shift if shift else value
 
 
-Weighed = tuple[Any, int]  # a polynomial, and its mass
+WithMass = tuple[Any, int]  # a polynomial, and its mass
 
 
-def _plus_with_mass(a: Weighed, b: Weighed) -> Weighed:
+def _plus_with_mass(a: WithMass, b: WithMass) -> WithMass:
     return a[0] + b[0], a[1] + b[1]
 
 
-def _times_with_mass(factor: Factor, value: Weighed) -> Weighed:
+def _times_with_mass(factor: Progression, value: WithMass) -> WithMass:
     return factor.times(value[0]), factor.terms * value[1]
 
 

@@ -244,7 +244,7 @@ class _Half:
         return views
 
 
-Node = tuple[int, ...]  # the numbers of some memories, and then the height
+Closing = tuple[int, ...]  # the numbers of some memories, and then the height
 _MOST_NODES = 3000  # of one search; to show that a tall state is dead can take exponential time
 
 
@@ -275,7 +275,7 @@ def bound_of_total(
     return Bound(Memo(owed), Memo(lambda run: top - runs[run].least(variable)))
 
 
-def of_avoiders(
+def bound_of_avoiders(
     readers: Mapping[int, Reader], line: str, frontiers: Numbering, states: Numbering
 ) -> Bound:
     """Return the bound by which a state owes 1 if its arcs cannot close within some conditions.
@@ -307,9 +307,9 @@ class _Closings:
     def __init__(self, readers: Sequence[Reader], line: str) -> None:
         self._machines = [reader.machine for reader in readers]
         self._views = Memo(partial(_views_of_closings, readers, line))
-        self._known: dict[Node, bool] = {}
+        self._known: dict[Closing, bool] = {}
 
-    def may_close(self, start: Node) -> bool:
+    def may_close(self, start: Closing) -> bool:
         """Tell whether the open arcs may have an order of closing that all conditions accept.
 
         False is certain. True is also the answer of a search that gives up.
@@ -331,7 +331,7 @@ class _Closings:
             known[node] = True
         return known[start]
 
-    def _after_a_closing(self, node: Node) -> Iterator[Node]:
+    def _after_a_closing(self, node: Closing) -> Iterator[Closing]:
         """Yield the node after each closing of one arc that no condition rejects."""
         over = node[-1] - 1
         for views in self._views[over]:
@@ -451,7 +451,7 @@ class StateSpace:
         bounds = [bound_of_total(c, reading, *numberings, self.runs) for c in self.problem.monotone]
         avoiders = {k: r for k, r in enumerate(self.readers) if r.automaton.is_hereditary}
         if reading.line and any(reader.automaton.follows_line for reader in avoiders.values()):
-            bounds.append(of_avoiders(avoiders, reading.line, *numberings))
+            bounds.append(bound_of_avoiders(avoiders, reading.line, *numberings))
         return bounds
 
     def has_dropped(self) -> bool:

@@ -258,7 +258,7 @@ def truncated_terms(survey: Survey, layers: Iterable[Layer]) -> GoalTerms:
         yield position, checked_terms(survey, semiring, value)
 
 
-def checked_terms(survey: Survey, semiring: Truncated, value: semirings.Weighed) -> Terms:
+def checked_terms(survey: Survey, semiring: Truncated, value: semirings.WithMass) -> Terms:
     """Return the terms of a truncated polynomial, after checking their sum against its mass."""
     polynomial, mass = value
     terms = semiring.packing.terms(polynomial)

@@ -26,7 +26,7 @@ Eq((n + 2)*a(n + 1), 2*(2*n + 1)*a(n))
 #   _ansatzes.py     sets up the linear systems for each kind of relation
 #   _polynomials.py  extends the fits from numbers to terms that are polynomials
 #   _equations.py    continues a sequence by an equation, and expands continued fractions
-#   _formulas.py     tries every kind of equation, for formulas()
+#   _all_kinds.py    tries every kind of equation, for formulas()
 #   _formula.py      has the class Formula, which formulas() returns
 #   _writing.py      prints a Formula, and seeks its closed form
 #   _searches.py     searches among statistics, where the files above work on sequences
@@ -78,9 +78,9 @@ def formulas(terms: Iterable[Any], *, spare: int = 5, verbose: bool = False) -> 
     polynomials. An equation with derivatives has at most the order 6, the degree 3 in F, the
     degree 8 in exp(z) and 128 unknowns.
     """
-    from . import _formulas
+    from . import _all_kinds
 
-    return _formulas.formulas(terms, *_options(spare, verbose))
+    return _all_kinds.formulas(terms, *_options(spare, verbose))
 
 
 def recurrence(terms: Iterable[Any], *, spare: int = 5, verbose: bool = False) -> list[Any] | None:
@@ -99,7 +99,7 @@ def recurrence(terms: Iterable[Any], *, spare: int = 5, verbose: bool = False) -
     """
     from . import _polynomials, _terms
 
-    return _polynomials.recurrence_polynomials(_terms.Terms(terms), *_options(spare, verbose))
+    return _polynomials.recurrence_polynomials(_terms.Given(terms), *_options(spare, verbose))
 
 
 def q_recurrence(
@@ -120,7 +120,7 @@ def q_recurrence(
     """
     from . import _ansatzes, _fitting, _terms
 
-    ansatz = _ansatzes.QRecurrence(*_terms.Terms(terms).coefficient_lists())
+    ansatz = _ansatzes.QRecurrence(*_terms.Given(terms).coefficient_lists())
     found = _fitting.fit(ansatz, *_options(spare, verbose))
     return None if found is None else found.relation
 
@@ -139,7 +139,7 @@ def algebraic(terms: Iterable[Any], *, spare: int = 5, verbose: bool = False) ->
     """
     from . import _polynomials, _terms
 
-    return _polynomials.algebraic_polynomial(_terms.Terms(terms), *_options(spare, verbose))
+    return _polynomials.algebraic_polynomial(_terms.Given(terms), *_options(spare, verbose))
 
 
 def combination(
@@ -183,11 +183,11 @@ def continued_fraction(terms: Iterable[Any], kind: str = "J") -> Any:
     [1, q + 1, q**2 + q + 1]
     """
     from ._equations import jacobi_fraction, stieltjes_fraction
-    from ._terms import Terms
+    from ._terms import Given
 
     if kind not in ("J", "S"):
         raise ValueError(f"kind must be 'J' or 'S', not {quote(kind)}")
-    read = Terms(terms)
+    read = Given(terms)
     ring, series = read.ring, read.values
     if series and series[0] != 1:
         raise ValueError(
@@ -251,7 +251,7 @@ def statistic(
     """
     from . import _searches
 
-    options, given = _options(spare, verbose), _searches.listed(statistics)
+    options, given = _options(spare, verbose), _searches.given_statistics(statistics)
     if not isinstance(f, Mapping):
         parents = _searches.Over(over)
         parts = list(map(parents.statistic, given))

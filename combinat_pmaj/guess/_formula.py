@@ -13,7 +13,7 @@ from .._support.checks import natural
 from .._support.watch import ProgressBars
 
 if TYPE_CHECKING:
-    from ._terms import Terms
+    from ._terms import Given
 
 _STORED = "_kind", "_relation", "_terms", "_initial", "_confirmed"
 
@@ -128,14 +128,14 @@ class Formula:
         """
         return self._continued(natural(count, "count")).results()
 
-    def _continued(self, count: int) -> "Terms":
+    def _continued(self, count: int) -> "Given":
         """Return the first ``count`` terms, with the zeros outside the stride put back."""
         from ._equations import LeftOpen
-        from ._terms import Terms
+        from ._terms import Given
 
         start, step = self._stride
         costs.TERM_OF_RESULT.times(count).check("the terms")
-        given = Terms(self._terms, quotients=True)
+        given = Given(self._terms, quotients=True)
         ring, found = given.ring, [given.ring.zero] * count
         try:
             with ProgressBars(None):

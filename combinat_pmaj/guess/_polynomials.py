@@ -17,7 +17,7 @@ from .._support.watch import watched
 from ._ansatzes import Algebraic, InSeries, Recurrence, prime_for, reduced
 from ._equations import Series, order_of
 from ._fitting import Found, fit, pivots
-from ._terms import Terms
+from ._terms import Given
 
 
 class AtRandom:
@@ -27,7 +27,7 @@ class AtRandom:
     name are refused.
     """
 
-    def __init__(self, terms: Terms, ours: Sequence[str]) -> None:
+    def __init__(self, terms: Given, ours: Sequence[str]) -> None:
         if clash := [x for x in terms.variables if str(x) in ours]:
             raise ValueError(
                 f"the terms have the variable {clash[0]}, which the answer needs; rename it"
@@ -80,7 +80,7 @@ class AtRandom:
         return None if any(sums) else list(map(ring.result, vector))
 
 
-def recurrence(terms: Terms, spare: int, verbose: bool) -> Found[dict[Any, Any]] | None:
+def recurrence(terms: Given, spare: int, verbose: bool) -> Found[dict[Any, Any]] | None:
     """Fit a recurrence. Its relation maps (i, k) to the coefficient of n^k a(n + i)."""
     numbers, a = AtRandom(terms, ["n"]), terms.values
     found = fit(Recurrence(numbers.values), spare, verbose)
@@ -91,7 +91,7 @@ def recurrence(terms: Terms, spare: int, verbose: bool) -> Found[dict[Any, Any]]
 
 
 def in_series(
-    ansatz_for: Callable[[Any], InSeries], terms: Terms, spare: int, verbose: bool
+    ansatz_for: Callable[[Any], InSeries], terms: Given, spare: int, verbose: bool
 ) -> Found[dict[Any, Any]] | None:
     """Fit an equation for the generating function. Its relation maps monomials to coefficients.
 
@@ -107,7 +107,7 @@ def in_series(
     return numbers.lifted(found, ([series.coefficient(m, n) for m in monomials] for n in indices))
 
 
-def recurrence_polynomials(terms: Terms, spare: int, verbose: bool) -> list[Poly] | None:
+def recurrence_polynomials(terms: Given, spare: int, verbose: bool) -> list[Poly] | None:
     """Fit a recurrence, and return its coefficients as polynomials in n and the variables."""
     if (found := recurrence(terms, spare, verbose)) is None:
         return None
@@ -117,7 +117,7 @@ def recurrence_polynomials(terms: Terms, spare: int, verbose: bool) -> list[Poly
     return [Poly(p, n, *terms.variables, domain=ZZ) for p in sums]
 
 
-def algebraic_polynomial(terms: Terms, spare: int, verbose: bool) -> Poly | None:
+def algebraic_polynomial(terms: Given, spare: int, verbose: bool) -> Poly | None:
     """Fit an algebraic equation, and return it as a polynomial in z, F and the variables."""
     if (found := in_series(Algebraic, terms, spare, verbose)) is None:
         return None

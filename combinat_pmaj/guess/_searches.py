@@ -72,7 +72,7 @@ def _plugin() -> Any:
     return import_module("combinat_pmaj.sage._functions")
 
 
-def listed(statistics: Any) -> list[Any]:
+def given_statistics(statistics: Any) -> list[Any]:
     """Return the statistics of a search in a list, as given. None stands for all the named ones."""
     if statistics is None:
         return list(NAMED)
@@ -85,7 +85,7 @@ def equidistributions(over: Over, statistics: Any) -> list[list[Any]]:
 
     All start in one group, and each parent splits the groups by their distributions on it.
     """
-    given = listed(statistics)
+    given = given_statistics(statistics)
     read = list(map(over.statistic, given))
     groups, tested = [list(range(len(given)))], False
     for parent in over:
@@ -108,7 +108,7 @@ def transported(f: Any, over: Over, statistics: Any) -> list[tuple[Any, Any]]:
 
     All pairs start as candidates, and each is dropped at the first batch on which it fails.
     """
-    given, mapping = listed(statistics), over.statistic(f)
+    given, mapping = given_statistics(statistics), over.statistic(f)
     read = list(map(over.statistic, given))
     pairs, tested = [(s, t) for s in range(len(given)) for t in range(len(given))], False
     for batch in over.batches():

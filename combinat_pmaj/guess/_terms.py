@@ -2,7 +2,7 @@
 
 A term may be a number, a polynomial of any library, a ``Distribution``, or a row of a triangle. The
 last two stand for polynomials in q. ``rationals`` serves the guesses that take only numbers, and
-``Terms`` serves the others.
+``Given`` serves the others.
 """
 
 from contextlib import suppress
@@ -24,7 +24,7 @@ from .._support.watch import watched
 Number = int | Fraction
 
 
-def listed(terms: Any, what: str) -> list[Any]:
+def as_list(terms: Any, what: str) -> list[Any]:
     """Return the terms as a list. ``what`` names them in an error message.
 
     A set is refused, since it has no order. So are pairs whose first entries rise by 1, since they
@@ -49,7 +49,7 @@ def _is_row(term: Any) -> bool:
 def rationals(terms: Any, what: str) -> list[Number]:
     """Return the terms as integers and fractions, or raise a TypeError that calls them ``what``."""
     found = []
-    for term in listed(terms, what):
+    for term in as_list(terms, what):
         value = term if is_rational(term) else _expression(term, what)
         if isinstance(term, bool) or not is_rational(value):
             raise TypeError(f"{what} must be exact: integers or fractions, not {quote(term)}")
@@ -57,7 +57,7 @@ def rationals(terms: Any, what: str) -> list[Number]:
     return found
 
 
-class Terms:
+class Given:
     """A sequence of polynomials with rational coefficients, as the ``values`` of one ``ring``.
 
     A number is a constant polynomial. With ``quotients``, rational functions are accepted too, and
@@ -66,7 +66,7 @@ class Terms:
     """
 
     def __init__(self, terms: Any, quotients: bool = False) -> None:
-        given = listed(terms, "the terms")
+        given = as_list(terms, "the terms")
         expressions = [_expression(term, "the terms") for term in given]
         self.ring = Expressions("the guess", expressions, ())
         self.variables, self.values = self.ring.variables, list(map(self.ring.of, expressions))
@@ -86,7 +86,7 @@ class Terms:
         self.degree = max([0, *[int(p.total_degree()) for pair in parts for p in pair]])
         self.are_polynomials = all(below.is_constant() for _, below in parts)
 
-    def like(self, values: list[Any]) -> "Terms":
+    def like(self, values: list[Any]) -> "Given":
         """Return a copy with other ``values`` of the same ring, which may be quotients."""
         other = copy(self)
         other.values = values

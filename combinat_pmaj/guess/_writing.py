@@ -21,7 +21,7 @@ from .._support.deadline import OutOfTime, deadline
 from . import _polynomials
 from ._ansatzes import Differential
 from ._equations import Monomial, jacobi_fraction, order_of
-from ._terms import Terms
+from ._terms import Given
 
 n, h, z = symbols("n h z")
 a, b, lam, F = symbols("a b lam F", cls=Function)
@@ -65,7 +65,7 @@ def equations(formula: Any) -> tuple[Any, ...]:
     if kind == "recurrence":
         return (_recurrence(relation, a, n, n),)
     if kind == "q_recurrence":
-        [q] = Terms(formula._terms).variables
+        [q] = Given(formula._terms).variables
         return (_recurrence(relation, a, n, q ** ((n - start) / sympy.Integer(step)), step),)
     highest = F(z).diff(z, order_of(relation))
     # The highest derivative goes on the left. A nonlinear equation without derivatives is written
@@ -80,7 +80,7 @@ def _initial_values(formula: Any) -> list[tuple[Any, Any]]:
     if formula._kind != "continued_fraction":
         shown = formula.terms(start + step * (len(terms) - 1) + 1)
         return [(a(k), expression_of(value)) for k, value in enumerate(shown)]
-    read = Terms(terms, quotients=True)
+    read = Given(terms, quotients=True)
     lists = zip((b, lam), jacobi_fraction(read.ring, read.values))
     return [(f(k), read.ring.result(x)) for f, each in lists for k, x in enumerate(each)]
 
@@ -143,7 +143,7 @@ _SPARE = 5  # the equations that the fit for a closed form holds back
 _CHECKED = 150  # the most terms to compare; each takes some dozens of digits of precision
 
 
-def closed_form(terms: Terms, exponential: bool) -> Any:
+def closed_form(terms: Given, exponential: bool) -> Any:
     """Return an expression in z whose series agrees with the terms, or None.
 
     Two kinds of equation are tried: one of degree at most 2 in F with no derivative, and then a
@@ -217,7 +217,7 @@ def _integral(f: Any) -> Any:
     return found.replace(sympy.log, lambda x: sympy.log(sympy.expand(x / (x.subs(z, 0) or 1))))
 
 
-def _agrees(f: Any, terms: Terms, scales: Sequence[Any]) -> bool:
+def _agrees(f: Any, terms: Given, scales: Sequence[Any]) -> bool:
     """Tell whether the expression f has the terms, times their ``scales``, as its series.
 
     Both are evaluated at a z so small that each term has digits of its own. If the terms have

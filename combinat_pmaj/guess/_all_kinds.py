@@ -21,15 +21,15 @@ from ._ansatzes import Algebraic, Differential, QRecurrence, Recurrence, prime_f
 from ._equations import NoFraction, jacobi_fraction, terms_behind
 from ._fitting import Found, fit, may_fit, telling_zeros
 from ._formula import Formula, Stride
-from ._terms import Terms, listed
+from ._terms import Given, as_list
 
-Search = Callable[[Terms, int, bool], Found[Any] | None]
+Search = Callable[[Given, int, bool], Found[Any] | None]
 
 # An equation with derivatives has an order below _ORDERS, and a degree in F of at most _DEGREE.
 _ORDERS, _DEGREE = 7, 3
 
 
-def _q_recurrence(terms: Terms, spare: int, verbose: bool) -> Found[Any] | None:
+def _q_recurrence(terms: Given, spare: int, verbose: bool) -> Found[Any] | None:
     """Fit a q-recurrence. Its relation maps (i, k) to the coefficient of q^(kn) a(n + i)."""
     found = fit(QRecurrence(*terms.coefficient_lists()), spare, verbose)
     if found is None:
@@ -48,7 +48,7 @@ class _Residues(Ring):
         return 1 / value
 
 
-def _continued_fraction(terms: Terms, spare: int, verbose: bool) -> Found[Any] | None:
+def _continued_fraction(terms: Given, spare: int, verbose: bool) -> Found[Any] | None:
     """Fit a recurrence to each of the two lists of the Jacobi fraction.
 
     Where the lists follow no pattern, their exact entries are huge. So they are first computed and
@@ -93,7 +93,7 @@ def formulas(given: Any, spare: int, verbose: bool) -> list[Formula]:
     A q-recurrence is fitted without those zeros, since q^(n/2) is no polynomial in q^n. And if
     nothing fits, the exponential kind and the continued fraction are tried again without them.
     """
-    terms = Terms(list(map(_with_variables, listed(given, "the terms"))), quotients=True)
+    terms = Given(list(map(_with_variables, as_list(given, "the terms"))), quotients=True)
     _polynomials.AtRandom(terms, ["n", "h", "z", "F"])  # refuses variables with these names
     whole, stride = Stride(0, 1), _stride_of(terms.values)
     are_in_q = len(terms.variables) == 1 and terms.are_polynomials
@@ -136,7 +136,7 @@ def _stride_of(values: Sequence[Any]) -> Stride:
 
 
 def _confirmed(
-    kind: str, found: Found[Any], terms: Terms, stride: Stride, spare: int
+    kind: str, found: Found[Any], terms: Given, stride: Stride, spare: int
 ) -> Formula | None:
     """Make a formula of a fit, or return None if the terms do not confirm it.
 
