@@ -8,6 +8,7 @@ from math import factorial
 
 import literal
 import pytest
+import samples
 from test_moments import plain_moment
 from test_patterns import random_pattern, seeds
 from test_rules import random_level, scrambled
@@ -125,8 +126,9 @@ HANDLES = [
 
 
 @pytest.mark.parametrize("statistic", HANDLES, ids=range(len(HANDLES)))
-def test_a_level_on_handles_keeps_every_element(statistic):
-    for C in SetPartitions(9), PerfectMatchings(12):
+@pytest.mark.parametrize("n", [8, *samples.slow(9)])
+def test_a_level_on_handles_keeps_every_element(statistic, n):
+    for C in SetPartitions(n), PerfectMatchings(2 * n - 6):
         D = C.distribution_by_size(statistic, "atoms", algorithm="enumerate")
         for level in [0], [1], [2], range(-1, 2):
             expected = [Counter() for _ in D]

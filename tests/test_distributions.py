@@ -39,7 +39,7 @@ def expected(members, names):
 
 
 @pytest.mark.usefixtures("no_enumeration")
-@pytest.mark.parametrize("n", [*range(6), *samples.slow(6, 7, 8)])
+@pytest.mark.parametrize("n", [*range(5), *samples.slow(5, 6, 7, 8)])
 def test_the_walks_agree_with_enumeration_on_every_small_parent(n):
     others = [*samples.classes(n), *samples.sized_families(n)]
     for pairs, walks in (samples.families(n), EVERY_WALK + MAIN_WALKS), (others, MAIN_WALKS):

@@ -5,6 +5,7 @@ from fractions import Fraction
 from math import comb
 
 import pytest
+import samples
 import sympy
 from sympy.abc import F, N, n, q, t, z
 
@@ -63,7 +64,7 @@ def test_algebraic(seed, extra):
         assert sympy.expand(found - (1 + a * z * F + b * z * F**2 - F)) == 0
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [*range(4), *samples.slow(*range(4, 12))])
 def test_q_recurrence(seed):
     generator = random.Random(seed)
     monomials = [1, q, q**2, N, q * N]

@@ -243,6 +243,7 @@ def test_conversions_round_trip(P):
 TOKENS = [*'0123456789,|-/ {}[]().$\\\0\n"', "10", "..", r"\{", r"\mid", "Partition(", "set("]
 
 
+@pytest.mark.slow
 @settings(max_examples=3000)
 @given(st.text() | st.lists(st.sampled_from(TOKENS), max_size=14).map("".join), st.booleans())
 def test_the_reader_returns_a_partition_or_raises_value_error(text, standardize):

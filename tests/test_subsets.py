@@ -28,9 +28,10 @@ MIXED = [{"pmaj": [2], "max_crossing": [2]}, {"max_nesting": [1], "crossings": [
 
 
 @pytest.mark.parametrize("levels", WALKED + MIXED, ids=str)
-def test_a_level_set_is_a_parent(levels):
-    pairs = [*samples.parents(0), *samples.parents(3), *samples.parents(6), *samples.families(8)]
-    for C, members in pairs + samples.classes(8)[::10]:
+@pytest.mark.parametrize("n", [6, *samples.slow(8)])
+def test_a_level_set_is_a_parent(levels, n):
+    pairs = [*samples.families(8), *samples.classes(8)[::10]] if n == 8 else samples.parents(n)
+    for C, members in [*samples.parents(0), *samples.parents(3), *pairs]:
         A = C.subset(**levels)
         kept = [P for P in members if all(literal.values(P)[k] in v for k, v in levels.items())]
         samples.assert_is_parent_of(A, kept)

@@ -44,7 +44,7 @@ def minima(right: ArcTable) -> list[int]:
     return [v for v in range(1, len(right)) if v not in ends]
 
 
-def closers(right: ArcTable) -> list[bool]:
+def closes_at(right: ArcTable) -> list[bool]:
     """Tell for each point, from 0 on, whether an arc ends there."""
     ends = set(right) - {0}
     return [v in ends for v in range(len(right))]
@@ -54,7 +54,7 @@ def heights(right: ArcTable) -> list[int]:
     """Count for each point, from 0 on, the arcs that pass over it."""
     # The running sum of openings less closings, without the arc that opens at the point itself.
     opens = list(map(bool, right))
-    return list(map(sub, accumulate(map(sub, opens, closers(right))), opens))
+    return list(map(sub, accumulate(map(sub, opens, closes_at(right))), opens))
 
 
 def depths(right: ArcTable) -> list[int]:
@@ -133,7 +133,7 @@ def kasraoui_zeng(right: ArcTable) -> ArcTable:
     """
     image = [0] * len(right)
     starts: list[int] = []  # of the open arcs of the image
-    for v, (closes, age) in enumerate(zip(closers(right), depths(right))):
+    for v, (closes, age) in enumerate(zip(closes_at(right), depths(right))):
         if closes:
             image[starts.pop(-1 - age)] = v
         if right[v]:

@@ -456,7 +456,7 @@ class Parent(ParentBase):
         return sums(x, options, self._answers_by_size, self.cardinality_by_size)
 
     def explain(self, *statistics: Any) -> str:
-        """Say which method :meth:`distribution` would use, why, and how much work it is.
+        """Say which method :meth:`distribution` would use, and what makes its size.
 
         Given one :class:`Weight`, it speaks of :meth:`sum`. In the text, "the walk" is the
         transfer-matrix method that reads the points from left to right, and its states are what it

@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from typing import Any
 
 from .._distribution import Distribution
 from .._elements.partition import SetPartition
@@ -9,12 +10,11 @@ from .._routes.burnside import doubt_about
 from .._statistics.symmetries import GROUPS
 from .._support.checks import check_total, quote
 from .._support.limits import LimitError
-from .base import Parent
 
 _DRAWS = 100  # a large parent that is not closed mostly shows it in a few
 
 
-def sieving_counts(parent: Parent) -> Distribution:
+def sieving_counts(parent: Any) -> Distribution:
     """Return the coefficients of the cyclic sieving polynomial of a parent.
 
     An orbit of s elements adds 1 + q^(n/s) + q^(2n/s) + ..., which has s terms. The rotation by s
@@ -31,7 +31,7 @@ def sieving_counts(parent: Parent) -> Distribution:
     return Distribution(counts if n else {0: parent.cardinality()})
 
 
-def _check_closed(parent: Parent) -> None:
+def _check_closed(parent: Any) -> None:
     """Raise unless the parent is closed under rotation. Where that is not known, search it."""
     family = parent._family
     doubt = bool(family) and doubt_about(family, parent._conditions, (), GROUPS["rotation"])

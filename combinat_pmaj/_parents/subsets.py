@@ -174,7 +174,10 @@ class Subset(Parent):
 
     @cached_property
     def _is_walked(self) -> bool:
-        """Whether the order is that of the walk. It is, unless only a filter is within reach."""
+        """Whether the order is that of the walk. It is, unless only a filter is within reach.
+
+        To find out, this builds the graph, which may take seconds.
+        """
         if self._by_walk is None or self._by_walk.is_trim:
             return self._by_walk is not None
         outcome = self._by_walk.walk.attempt(DEFAULTS.steps)
@@ -276,7 +279,8 @@ class Subset(Parent):
     def _unfiltered(self, bounds: Limits) -> tuple[Parent, list[Condition]]:
         """Return the narrowest parent that has its ranks within some limits, and our filter on it.
 
-        That is the subset itself, with no filter, if a walk or a symmetry lists it.
+        That is the subset itself, with no filter, if a walk or a symmetry lists it. To find out,
+        this builds the graph of the walk.
         """
         if self._is_plainly_empty or not self._open_conditions or self._by_symmetry:
             return self, []

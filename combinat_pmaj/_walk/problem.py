@@ -17,13 +17,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from math import inf
 from operator import gt, lt
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Any, NamedTuple
 
 from .automata import Automaton
 from .vertex import Columns
-
-if TYPE_CHECKING:
-    from .readings.base import Reading
 
 
 class VertexType(NamedTuple):
@@ -169,7 +166,7 @@ class Problem(NamedTuple):
     totals: Sequence[Total] = ()
     conditions: Sequence[Automaton] = ()
     size: Callable[[], int] | None = None
-    readings: Sequence["Reading"] = ()
+    readings: Sequence[Any] = ()
     monotone: Sequence[MonotoneTotal] = ()
 
     def all_conditions(self) -> list[Automaton]:

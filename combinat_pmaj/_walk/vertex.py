@@ -28,7 +28,7 @@ from operator import attrgetter
 from typing import Any, Self, TypeVar, overload
 
 from .._kernels import diagrams, genus, growth, open_words, rows
-from .._kernels.arcs import ArcTable, closers, depths, heights
+from .._kernels.arcs import ArcTable, closes_at, depths, heights
 from .._kernels.table import Table, stored, wrap
 from .._support import costs
 
@@ -133,7 +133,7 @@ class Vertex:
         >>> Statistic.of_vertices(lambda v: not v.closes)("1457-26-3")
         3
         """
-        return closers(right)
+        return closes_at(right)
 
     @field(SECOND_HALF)
     @staticmethod

@@ -46,7 +46,7 @@ class GrowthWords(Reading):
         return height if move.choice == FLAT else move.choice
 
     def encode(self, right: ArcTable) -> list[int]:
-        pairs = zip(arcs.closers(right)[1:], growth.word(right))
+        pairs = zip(arcs.closes_at(right)[1:], growth.word(right))
         return [choice for closes, letter in pairs for choice in (letter if closes else FLAT, 0)]
 
     def decode(self, choices: list[int]) -> ArcTable:
