@@ -12,7 +12,7 @@ from .._elements.partition import SetPartition
 from .._patterns.pattern import as_pattern
 from .._routes.parent_base import ParentBase
 from .._routes.question import Counting, Counts, Options
-from .._statistics.conditions import Condition, merged, read_conditions
+from .._statistics.conditions import Condition, merged, outside_of, read_conditions
 from .._statistics.statistic import Statistic, resolve, resolve_all
 from .._statistics.symmetries import fixed_by, group_of, least_in
 from .._statistics.weight import Weight
@@ -516,6 +516,31 @@ class Parent(ParentBase):
         depends on the patterns: this example takes about a second or less.
         """
         return self.subset(dict.fromkeys(map(as_pattern, patterns), 0))
+
+    def difference(self, other: "Parent") -> "Parent":
+        """Return the parent of the elements that are not in another parent. It is also ``C - D``.
+
+        This is the way to say "at least one". Here are the partitions that have a singleton, and
+        those that contain a pattern:
+
+        >>> C = SetPartitions(24)
+        >>> (C - C.subset(singletons=0)).cardinality()
+        405885209254049952
+        >>> C.difference(C.avoiding("15-24-3")).cardinality()
+        445949694442386919
+
+        The other parent must have as many points. The difference is counted by subtraction if both
+        lie in one family, or if one of them lies in ``SetPartitions(n)``. It is listed and ranked
+        by going through this parent. See :doc:`/counting`.
+        """
+        if not isinstance(other, Parent):
+            raise TypeError(f"only a parent can be taken away from {self}, not {quote(other)}")
+        if other._n != self._n:
+            raise ValueError(f"{other} cannot be taken away from {self}: its n is not the same")
+        return self._restricted((*self._conditions, Condition(outside_of(other), None)))
+
+    def __sub__(self, other: "Parent") -> "Parent":
+        return self.difference(other) if isinstance(other, Parent) else NotImplemented
 
     def fixed_by(self, rotation: SupportsIndex = 0, reflection: bool = False) -> "Parent":
         """Return the parent of the elements P for which ``P.rotate(rotation)`` is P.

@@ -304,7 +304,7 @@ class LeastListing(FilterListing):
     def elements(self, start: int, parent: object) -> Iterator[SetPartition]:
         least = self._least.least()
         assert least
-        images = Images(least.within._n, *least.group.span(least.within._n))
+        images = Images(least.parent._n, *least.group.span(least.parent._n))
         found = filter(images.is_least, self._candidates.elements(0, parent))
         others = [condition for condition in self._conditions if condition != self._least]
         return Passing(found, others, start, parent) if others else islice(found, start, None)

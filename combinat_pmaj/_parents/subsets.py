@@ -11,18 +11,26 @@ from typing import Any
 from .._elements.partition import SetPartition
 from .._kernels.arcs import ArcTable
 from .._recursions.problem import allowed_by
+from .._routes import planner
 from .._routes.batches import size_to_enumerate
-from .._routes.burnside import doubt_about, doubt_about_orbits
+from .._routes.burnside import doubt_about
 from .._routes.existence import LenientRules
 from .._routes.parent_base import Candidates, Listing, WalkKey
 from .._routes.question import Counting, Options, Question
-from .._routes.recursions import suits_blocks
 from .._routes.simplifying import open_conditions
 from .._routes.walking import problem_of
-from .._statistics.conditions import Condition, failed_by, merged, since_least, subset_calls
+from .._statistics.conditions import (
+    Condition,
+    failed_by,
+    merged,
+    outside_of,
+    since_least,
+    subset_calls,
+)
 from .._statistics.errors import StatisticError
 from .._statistics.statistic import resolve
 from .._statistics.symmetries import least_in
+from .._statistics.terms import FunctionTerm
 from .._support.limits import DEFAULTS, LimitError, Limits, check, limits
 from .._walk.budget import TooLarge
 from .._walk.plans import Walk
@@ -57,7 +65,9 @@ class Subset(Parent):
     def _at_size(self, n: int) -> Parent:
         def moved(condition: Condition) -> Condition:
             if least := condition.least():
-                return Condition(least_in(least.within._at_size(n), least.group.name), None)
+                return Condition(least_in(least.parent._at_size(n), least.group.name), None)
+            if outside := condition.outside():
+                return Condition(outside_of(outside.parent._at_size(n)), None)
             return condition
 
         return self._family._at_size(n)._restricted(list(map(moved, self._conditions)))
@@ -110,18 +120,22 @@ class Subset(Parent):
         last, later = since_least(self._conditions)
         if last and not later:  # of the images of an element, one is the least
             return self._restricted([c for c in self._conditions if c != last]).is_empty()
-        if self._has_quick_count():
-            with suppress(LimitError):  # a search may yet meet an element early
-                return self.cardinality() == 0
-        return self._count_up_to(1) == 0
+        return not self._has_element
 
-    def _has_quick_count(self) -> bool:
-        """Tell whether Burnside's lemma, a recursion or a walk may count with no listing."""
-        last, _ = since_least(self._conditions)
-        if last and (least := last.least()) and not doubt_about_orbits(self, least, ()):
-            return True
-        is_one_level = self._by_walk is not None and len(self._open_conditions) == 1
-        return suits_blocks(self._count_question) or is_one_level or self._is_walked
+    @cached_property
+    def _has_element(self) -> bool:
+        """Whether some element meets the open conditions.
+
+        A count that lists nothing is best. A search comes next, since it may end early.
+        """
+        if not any(type(t) is FunctionTerm for c in self._conditions for t in c.terms()):
+            with suppress(LimitError):
+                if (count := planner.count_without_listing(self)) is not None:
+                    return count > 0
+        try:
+            return self._count_up_to(1) > 0
+        except LimitError:
+            return self.cardinality() > 0
 
     @cached_property
     def _cardinality(self) -> int:
@@ -198,7 +212,7 @@ class Subset(Parent):
         parts = listing, wider, others, wider.cardinality, partial(size_to_enumerate, wider)
         for condition in others:
             least = condition.least()
-            if least and not doubt_about(self._family, least.within._conditions, (), least.group):
+            if least and not doubt_about(self._family, least.parent._conditions, (), least.group):
                 return LeastListing(*parts, condition)
         return FilterListing(*parts)
 
@@ -311,8 +325,8 @@ class Subset(Parent):
         symmetric, later = since_least(self._conditions)
         least = symmetric and symmetric.least()
         if least and not later:
-            return methodcaller("up_to_symmetry", least.group.name), (least.within,)
-        earlier = [*least.within._conditions, symmetric] if symmetric and least else []
+            return methodcaller("up_to_symmetry", least.group.name), (least.parent,)
+        earlier = [*least.parent._conditions, symmetric] if symmetric and least else []
         last = later[-1]
         if last.is_named():  # then all the later ones are
             levels = {c.statistic.name: c.argument() for c in later}
@@ -320,6 +334,8 @@ class Subset(Parent):
         argument = last.statistic if last.level is None else {last.statistic: last.argument()}
         symmetry = last.symmetry()
         call = methodcaller("fixed_by", *symmetry) if symmetry else methodcaller("subset", argument)
+        if outside := last.outside():
+            call = methodcaller("difference", outside.parent)
         return call, (self._restricted(merged([*earlier, *later[:-1]])),)
 
 

@@ -38,7 +38,17 @@ from .._support.checks import listed, number
 from .._support.limits import check
 from .._support.watch import Watch, watched
 from .._walk.automata import AtMost, Automaton, Shape
-from .problem import Allowed, Amounts, BlockProblem, OnSizes, Recursion, TooLong, Weigh, Weights
+from .problem import (
+    Allowed,
+    Amounts,
+    BlockProblem,
+    OnSizes,
+    Recursion,
+    Tallied,
+    TooLong,
+    Weigh,
+    Weights,
+)
 
 if TYPE_CHECKING:  # it loads gmpy2, and the families import this module at once
     from .._arithmetic.rings import Ring
@@ -326,7 +336,7 @@ def shapes_of(allowed: Allowed, noncrossing: bool = False) -> Iterator[tuple[Par
                 break
 
 
-class ByShapes(OnSizes):
+class ByShapes(Tallied, OnSizes):
     """The sum over all shapes, for rules on the shape or on sizes. A piece is a whole shape."""
 
     knows_family = sees_shape = True
@@ -364,14 +374,6 @@ class ByShapes(OnSizes):
             else:
                 counts[tuple(amounts)] += ways
         return counts
-
-    def pieces(self) -> set[tuple[Amounts, int]]:
-        return {(amounts, 0) for counts in self._counts for amounts in counts}
-
-    def sum(self, ring: "Ring", weight: Weigh) -> list[Any]:
-        pairs = (watched(counts.items(), "terms") for counts in self._counts)
-        terms = ((w * ways for a, ways in each if (w := weight(a)) is not None) for each in pairs)
-        return ring.tidy(list(map(ring.sum, terms)))
 
 
 def number_of_shapes(problem: BlockProblem) -> int:

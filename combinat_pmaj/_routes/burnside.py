@@ -25,15 +25,12 @@ from .._statistics.symmetries import Group, Least, fixed_by
 from .._statistics.terms import ArcTerm, Known, Term
 from .._support import costs
 from .._support.checks import check_total, number, reworded
-from .._support.costs import Cost
 from .._support.limits import LimitError
 from .._support.watch import watched
-from .enumeration import of_level_set
+from .enumeration import of_subset
 from .parent_base import ParentBase
-from .question import Counting, Counts, Options, Plan, Question, Sum, Unfit, Wanted
+from .question import Counting, Counts, Plan, Planner, Question, Sum, Unfit, cost_of_all
 from .recursions import says_noncrossing
-
-Planner = Callable[[ParentBase, Sequence[Statistic], Wanted, Options], Plan[Any]]
 
 
 def by_burnside(plan_for: Planner, question: Question, budget: float) -> Plan[Any] | None:
@@ -51,15 +48,12 @@ def by_burnside(plan_for: Planner, question: Question, budget: float) -> Plan[An
     others = [condition for condition in subject._conditions if condition != last]
     classes = least.group.classes(subject._n)
     asked = [statistic._with_terms(Term.strict) for statistic in question.asked]
-    plans = [
-        plan_for(
-            subject._restricted(merged([*others, *[Condition(fixed_by(*g), None)] * any(g)])),
-            asked,
-            wanted if isinstance(wanted, Sum) else Counting(),
-            question.options,
-        )
+    fixed = [
+        subject._restricted(merged([*others, *[Condition(fixed_by(*g), None)] * any(g)]))
         for g in classes
     ]
+    inner = wanted if isinstance(wanted, Sum) else Counting()
+    plans = [plan_for(parent, asked, inner, question.options, False) for parent in fixed]
 
     def run() -> Sequence[Any]:
         found = [plan.run()[0] for plan in plans]
@@ -70,9 +64,8 @@ def by_burnside(plan_for: Planner, question: Question, budget: float) -> Plan[An
         except ZeroDivisionError:  # the order of the group has no inverse in the ring
             pass
         if all(base for _, base in wanted.weight._parts):
-            return (
-                plan_for(subject, asked, Counting(), question.options).then(wanted.of_counts).run()
-            )
+            plan = plan_for(subject, asked, Counting(), question.options, False)
+            return plan.then(wanted.of_counts).run()
         return _by_listing(question).run()
 
     def describe() -> str:
@@ -83,8 +76,7 @@ def by_burnside(plan_for: Planner, question: Question, budget: float) -> Plan[An
             f"symmetry fixes. For the identity: {plans[0].describe()}{other}"
         )
 
-    cost = Cost(sum([plan.cost.work for plan in plans]), max([plan.cost.memory for plan in plans]))
-    return Plan(cost, run, describe)
+    return Plan(cost_of_all(plans), run, describe)
 
 
 def _mean(subject: ParentBase, found: Sequence[Counts], times: Sequence[int]) -> Counts:
@@ -100,7 +92,7 @@ def _mean(subject: ParentBase, found: Sequence[Counts], times: Sequence[int]) ->
 def _by_listing(question: Question) -> Plan[Any]:
     """Plan to list one element of each orbit, for a ring in which the mean cannot be taken."""
     try:
-        plan = of_level_set(question, inf)
+        plan = of_subset(question.subject, [], question, inf)
     except LimitError as error:
         cause = "Burnside's lemma cannot divide by the order of the group in this ring"
         raise reworded(error, f"{error}. {cause}") from None
@@ -132,13 +124,16 @@ def doubt_about(
 def doubt_about_orbits(parent: ParentBase, least: Least, asked: Sequence[Statistic]) -> str | None:
     """Name what stops Burnside's lemma, in the conditions before or after ``up_to_symmetry``."""
     others = [condition for condition in parent._conditions if condition.least() != least]
-    return doubt_about(parent._family, [*least.within._conditions, *others], asked, least.group)
+    return doubt_about(parent._family, [*least.parent._conditions, *others], asked, least.group)
 
 
 def _keeps(condition: Condition, g: Symmetry, allowed: Allowed) -> bool:
     """Tell whether g is known to map the elements that meet a condition to themselves."""
     if symmetry := condition.symmetry():
-        return not symmetry.reflection  # each subgroup of the rotations is normal
+        return symmetry == g or not symmetry.reflection  # each group of rotations is normal
+    if outside := condition.outside():  # a difference is closed if both parents are
+        own = allowed_by(outside.parent._paths)
+        return own is not None and all(_keeps(c, g, own) for c in outside.parent._conditions)
     if says_noncrossing(condition):
         return True
     term = condition.statistic._only_term()

@@ -9,7 +9,7 @@ import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from functools import cache, partial
+from functools import partial
 from types import FunctionType
 from typing import Any, cast
 
@@ -51,18 +51,35 @@ def of_family(question: Question, budget: float) -> Plan[Counts]:
     return _plan(Candidates(question.family, question.conditions), question)
 
 
-def of_level_set(question: Question, budget: float) -> Plan[Counts] | None:
-    """Go through what a subset can list by a walk or a symmetry, and test the other conditions."""
-    if not question.conditions:
+def of_fixed(question: Question, budget: float) -> Plan[Counts] | None:
+    """Go through the elements that a symmetry fixes, and test the other conditions."""
+    if not any(condition.symmetry() for condition in question.conditions):
         return None
-    walk, most_steps = question.walks.get(((), tuple(question.conditions))), budget / costs.STEP
+    return of_subset(question.subject, [], question, budget)
+
+
+def of_levels(question: Question, budget: float) -> Plan[Counts] | None:
+    """Go through the elements that a walk can list, and test the other conditions."""
+    levels = [condition for condition in question.conditions if condition.has_walk()]
+    others = [condition for condition in question.conditions if not condition.has_walk()]
+    wider = question.subject._restricted(levels) if others else question.subject
+    return of_subset(wider, others, question, budget) if levels else None
+
+
+def of_subset(
+    subset: ParentBase, others: Sequence[Condition], question: Question, budget: float
+) -> Plan[Counts] | None:
+    """Go through the narrowest listing of a subset, and test some other conditions too."""
+    most_steps = budget / costs.STEP
     with suppress(NoWalk):
-        if walk and most_steps < limits.steps and not walk.within(most_steps):
+        if most_steps < limits.steps and not all(
+            w.within(most_steps) for w in subset._walks.values()
+        ):
             return None  # just to find the candidates would take too long
-    candidates = question.subject._candidates()
-    if candidates.source is question.subject and not question.asked:
+    source, conditions = subset._candidates()
+    if source is question.subject and not question.asked:
         return None  # it would need the count that it is asked for
-    return _plan(candidates, question)
+    return _plan(Candidates(source, [*conditions, *others]), question)
 
 
 def _plan(candidates: Candidates, question: Question) -> Plan[Counts]:
@@ -83,7 +100,7 @@ def _plan(candidates: Candidates, question: Question) -> Plan[Counts]:
         return Plan(cost, lambda: [_count_compiled(source, asked, options)], describe)
     run: Callable[[], Any] = partial(count, candidates, asked, options)
     if isinstance(wanted, Sum):
-        run = partial(_sum, candidates, wanted.weight, Existence(question.subject, False), options)
+        run = partial(_sum, candidates, wanted, question.existence(), options)
     each = listing + costs.KERNEL_CALL + sum([_work_on(term, source._n) for term in terms])
     return Plan(costs.enumeration(size, each), lambda: [run()], describe)
 
@@ -107,16 +124,16 @@ def count(candidates: Candidates, asked: Sequence[Statistic], options: Options) 
     return _by_tuples(counts, asked)
 
 
-def _sum(candidates: Candidates, weight: Weight, existence: Existence, options: Options) -> Any:
+def _sum(candidates: Candidates, wanted: Sum, existence: Existence, options: Options) -> Any:
     """Count the elements that have the same factors, and multiply each lot out only once."""
-    counts, sums, is_met = Counter[Any](), [], cache(partial(existence.has_factor, weight))
+    counts, sums, weight = Counter[Any](), [], wanted.weight
     work = partial(_count_products, candidates.conditions, weight)
     for part in over_ranks(candidates.source, work, options):
         counts.update(part)
         if len(counts) > _MOST_PRODUCTS:
-            sums.append(weight._total(counts, is_met))
+            sums.append(wanted.of_counts(counts, existence.has_factor))
             counts.clear()
-    sums.append(weight._total(counts, is_met))
+    sums.append(wanted.of_counts(counts, existence.has_factor))
     return weight._in_one_ring(sums, add_up=True)[0]
 
 

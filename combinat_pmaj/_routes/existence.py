@@ -9,6 +9,8 @@ to. Both make the elements in question a subset, and ask whether it is empty.
 import random
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import cache
+from typing import Any
 
 from .._arithmetic.factors import Factor, FactorKind
 from .._elements.partition import SetPartition
@@ -42,11 +44,12 @@ def examples_in(parent: ParentBase, every_size: bool) -> Iterator[SetPartition |
 class Existence:
     """Tells which factors of a weight occur on the elements of a parent.
 
-    Where the limits leave that open, the factor is taken to occur.
+    Where the limits leave that open, the factor is taken to occur. Each answer is remembered.
     """
 
-    def __init__(self, parent: ParentBase, every_size: bool) -> None:
-        self._parent, self._every_size = parent, every_size
+    def __init__(self, parent: ParentBase, weight: Weight, every_size: bool) -> None:
+        self._parent, self._weight, self._every_size = parent, weight, every_size
+        self.has_negative, self.has_factor = cache(self._has_negative), cache(self._has_factor)
 
     def _has(self, conditions: Sequence[Condition]) -> bool:
         """Tell whether some element meets these conditions too."""
@@ -55,17 +58,26 @@ class Existence:
             return next(examples_in(narrower, self._every_size), None) is not None
         return True
 
-    def has_negative(self, weight: Weight, part: int) -> bool:
+    def _has_negative(self, part: int) -> bool:
         """Tell whether a power has a negative exponent on an element that has no factor 0."""
-        return self._has([Condition(weight._parts[part].statistic, NEGATIVE), *not_zero(weight)])
+        exponent = self._weight._parts[part].statistic
+        return self._has([Condition(exponent, NEGATIVE), *not_zero(self._weight)])
 
-    def has_factor(self, weight: Weight, sought: FactorKind | Factor) -> bool:
+    def _has_factor(self, sought: FactorKind | Factor) -> bool:
         """Tell whether an element has this factor or one of this kind, and no 0 of another."""
+        weight = self._weight
         bases = [base for _, base in weight._parts if base]
         if sought in weight._plain_kinds or any(sought in (b.kind, b) for b in bases):
             return True
         rules = dict.fromkeys(t for s, base in weight._parts if not base for t in s._terms)
         return any(self._has([gives(t, sought), *not_zero(weight, sought)]) for t in rules)
+
+    def allows(self, values: Sequence[Any]) -> bool:
+        """Tell whether these values of the parts need no wider ring than the elements do."""
+        pairs = list(enumerate(zip(self._weight._parts, values)))
+        kinds = (x.kind for _, (part, value) in pairs if not part.base for x, _ in value)
+        falling = (k for k, (part, value) in pairs if part.base and value < 0)
+        return all(map(self.has_factor, kinds)) and all(map(self.has_negative, falling))
 
 
 class LenientRules:
@@ -119,3 +131,11 @@ class LenientRules:
             except StatisticError as met:
                 error = met
         raise error
+
+
+def lenient_everywhere(statistic: Statistic) -> Statistic:
+    """Return a statistic whose lenient rules stay lenient on single elements.
+
+    A reduction counts elements that its own parent does not have, and may have to list them.
+    """
+    return statistic._with_terms(lambda term: term.changed(original=None))

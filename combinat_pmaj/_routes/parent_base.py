@@ -95,11 +95,15 @@ class ParentBase:
 
     def _holds_functions(self) -> bool:
         """Tell whether a function of the user's has a say in what the elements are."""
-        return any(term.is_users for c in self._conditions for term in c.statistic._terms)
+        return any(term.is_users for c in self._conditions for term in c.terms())
 
     def _restricted(self, conditions: Sequence[Condition]) -> "ParentBase":
         """Return the parent of the same family that has these conditions, in standard order."""
         raise NotImplementedError
+
+    def _with_any_blocks(self) -> "ParentBase":
+        """Return this family, with no condition on the number of blocks."""
+        return self
 
     def _at_size(self, n: int) -> "ParentBase":
         """Return the same family and conditions on another number of points."""

@@ -24,7 +24,10 @@ from .._support.watch import ProgressBars, watched
 from .._walk.budget import NoWalk
 from . import enumeration, formulas, pattern_moments, walking
 from .burnside import by_burnside
+from .connected import by_components
+from .differences import by_difference
 from .existence import LenientRules
+from .half_diagrams import by_half_diagrams
 from .parent_base import ParentBase
 from .question import Counting, Counts, Options, Plan, Planning, Question, Sum, Unfit, Wanted
 from .recursions import RECURSIONS, by_recursion
@@ -63,10 +66,26 @@ class Route(NamedTuple):
 
 
 def _plan_for(
-    subject: ParentBase, asked: Sequence[Statistic], wanted: Wanted, options: Options
+    subject: ParentBase,
+    asked: Sequence[Statistic],
+    wanted: Wanted,
+    options: Options,
+    every_size: bool,
 ) -> Plan[Any]:
     """Plan a new question. A reduction is given this function, for the questions that it makes."""
-    return _plan(_question(subject, asked, wanted, False, options))
+    if every_size and not subject._family:  # a route needs an element, so skip the empty sizes
+        sizes = watched(range(subject._n, -1, -1), "sizes")
+        top = next((m for m in sizes if subject._family._at_size(m)), -1)
+        empty = [wanted.of_counts({})] * (subject._n - top)
+        if top < 0:
+            return Plan(costs.Cost(), lambda: empty)
+        rest = _plan_for(subject._at_size(top), asked, wanted, options, True)
+        return rest._replace(run=lambda: [*empty, *rest.run()])
+    question = _question(subject, asked, wanted, every_size, options)
+    routes = [_FAMILY] if options.algorithm == "enumerate" else ROUTES[type(wanted)]
+    plan = _plan_by(routes, question, inf)
+    assert plan is not None  # enumeration fits every question
+    return plan
 
 
 def _by_distribution(question: Question, budget: float) -> Plan[Any] | None:
@@ -92,14 +111,21 @@ _FORMULAS = [
     Route(formulas.by_product_formula, Method.FORMULA, is_final=True),
     Route(formulas.by_touchard_riordan, Method.FORMULA, is_final=True),
     Route(formulas.by_last_letter, Method.FORMULA, is_final=True),
+    Route(by_half_diagrams, Method.FORMULA, is_final=True),
 ]
 _BURNSIDE = Route(partial(by_burnside, _plan_for), Method.REDUCTION, is_final=True)
+_REDUCTIONS = [
+    Route(partial(reduction, _plan_for), Method.REDUCTION, all_sizes=True)
+    for reduction in (by_difference, by_components)
+]
 _FEW = Route(enumeration.of_few, Method.LISTING_THE_FAMILY, is_final=True)
 _FAMILY = Route(enumeration.of_family, Method.LISTING_THE_FAMILY)
 _RECURSIONS = [
     Route(partial(by_recursion, r), Method.RECURSION, all_sizes=True) for r in RECURSIONS
 ]
-_SUBSET = Route(enumeration.of_level_set, Method.LISTING_A_SUBSET)
+_SUBSETS = [
+    Route(x, Method.LISTING_A_SUBSET) for x in (enumeration.of_fixed, enumeration.of_levels)
+]
 _WALK = Route(walking.by_walk, Method.WALK, all_sizes=True)
 
 # The routes for each kind of question, in the order in which they are asked. Each is given the cost
@@ -111,8 +137,9 @@ ROUTES: dict[type, list[Route]] = {
         _BURNSIDE,
         _FEW,
         _FAMILY,
+        *_REDUCTIONS,
         *_RECURSIONS,
-        _SUBSET,
+        *_SUBSETS,
         Route(walking.by_walk_in_ring, Method.WALK, is_final=True, all_sizes=True),
         _WALK,
     ],
@@ -120,9 +147,10 @@ ROUTES: dict[type, list[Route]] = {
         Route(formulas.empty_product, Method.FORMULA, is_final=True),
         *_via_counts(*_FORMULAS, _BURNSIDE, _FEW, _FAMILY),
         Route(by_second_moments, Method.REDUCTION, is_final=True, all_sizes=True),
+        *_REDUCTIONS,
         *_via_counts(*_RECURSIONS),
         *_RECURSIONS,
-        *_via_counts(_SUBSET),
+        *_via_counts(*_SUBSETS),
         Route(pattern_moments.by_walk_if_quicker, Method.WALK, all_sizes=True),
         Route(pattern_moments.by_marks, Method.REDUCTION, is_final=True, all_sizes=True),
         Route(walking.by_power_sums, Method.WALK, all_sizes=True),
@@ -131,8 +159,9 @@ ROUTES: dict[type, list[Route]] = {
     Sum: [
         _BURNSIDE,
         _FAMILY,
+        *_REDUCTIONS,
         *_RECURSIONS,
-        _SUBSET,
+        *_SUBSETS,
         Route(walking.by_weighted_walk, Method.WALK, all_sizes=True),
         Route(_by_distribution, Method.WALK, all_sizes=True),
     ],
@@ -143,7 +172,7 @@ def answer(
     subject: ParentBase, asked: Sequence[Statistic], wanted: Wanted, options: Options
 ) -> Any:
     """Return the distribution, moment or sum that is wanted of some statistics on a parent."""
-    [found] = _answers(_question(subject, asked, wanted, False, options))
+    [found] = _run(partial(_plan_for, subject, asked, wanted, options, False), subject, options)
     return found
 
 
@@ -153,19 +182,22 @@ def answers_by_size(
     """Return the ``answer`` for the same family and conditions on 0, 1, ..., n points."""
     subject._at_size(0)  # a class or a shape refuses
     check("points", subject._n, subject)
-    sizes = watched(range(subject._n, -1, -1), "sizes")
-    top = next((m for m in sizes if subject._family._at_size(m)), -1)  # a route needs an element
-    empty = [wanted.of_counts({})] * (subject._n - top)
-    if top < 0:
-        return empty
-    largest = subject._at_size(top) if empty else subject
-    return [*reversed(_answers(_question(largest, asked, wanted, True, options))), *empty]
+    return [*_run(partial(_plan_for, subject, asked, wanted, options, True), subject, options)][
+        ::-1
+    ]
+
+
+def count_without_listing(subject: ParentBase) -> int | None:
+    """Return the cardinality of a subset, if a route finds it that does not list the subset."""
+    routes = [r for r in ROUTES[Counting] if r.method < Method.LISTING_A_SUBSET or r is _FEW]
+    plan = _plan_by(routes, _question(subject, [], Counting(), False, Options()), inf)
+    return None if plan is None else sum(plan.run()[0].values())
 
 
 def explanation(subject: ParentBase, asked: Sequence[Statistic], wanted: Wanted) -> str:
     """Describe the plan for a distribution or a sum, or refuse."""
     with ProgressBars(None):
-        return _plan_for(subject, asked, wanted, Options()).describe()
+        return _plan_for(subject, asked, wanted, Options(), False).describe()
 
 
 def _question(
@@ -189,24 +221,16 @@ def _question(
     return Question(subject, conditions, asked, wanted, every_size, options, walks)
 
 
-def _answers(question: Question) -> Sequence[Any]:
-    """Plan a question, and run the plan."""
-    with ProgressBars(question.options.progress):
+def _run(planning: Callable[[], Plan[Any]], subject: ParentBase, options: Options) -> Sequence[Any]:
+    """Make a plan and run it, under the progress bars that the options ask for."""
+    with ProgressBars(options.progress):
         with ProgressBars(None):  # a bar from the start is for the work itself
-            plan = _plan(question)
+            plan = planning()
         try:
             return plan.run()
         except MemoryError:
             pass  # what was held is freed on leaving this clause
-    raise LimitError(f"{question.subject} needs more memory than this process has")
-
-
-def _plan(question: Question) -> Plan[Any]:
-    """Return the best plan among all the routes for this kind of question, or refuse."""
-    is_forced = question.options.algorithm == "enumerate"
-    plan = _plan_by([_FAMILY] if is_forced else ROUTES[type(question.wanted)], question, inf)
-    assert plan is not None  # enumeration fits every question
-    return plan
+    raise LimitError(f"{subject} needs more memory than this process has")
 
 
 def _plan_by(routes: list[Route], question: Question, budget: float) -> Plan[Any] | None:
@@ -243,10 +267,12 @@ def _cheapest(routes: list[Route], question: Question, budget: float) -> Plan[An
     best: Plan[Any] | None = None
     refusals: dict[tuple[bool, Method], Exception] = {}  # the least key is the most telling
     notes: dict[type, str] = {}  # why a route that the user may expect does not fit
-    allowed = budget
+    allowed, has_all_sizes = budget, False
     for k, route in enumerate(routes):
         if (False, Method.FORMULA) in refusals and route.method in (Method.WALK, Method.RECURSION):
             continue  # it would cost far more than the formula, and take long to find that out
+        if has_all_sizes and not route.all_sizes:
+            continue  # it would run once for each size
         try:
             plan = route.plan_for(question, budget)
         except NoWalk as error:
@@ -258,6 +284,7 @@ def _cheapest(routes: list[Route], question: Question, budget: float) -> Plan[An
         else:
             if plan is not None and plan.cost.work < budget:
                 best, budget = plan, plan.cost.work // plan.head_start
+                has_all_sizes = question.every_size and route.all_sizes
                 if plan.is_rough:
                     others = partial(_cheapest, routes[:k] + routes[k + 1 :], question, allowed)
                     best = plan._replace(run=partial(_or_else, plan.run, others))
@@ -288,20 +315,16 @@ def _or_else(run: Callable[[], Any], plan_again: Callable[[], Plan[Any] | None])
 def _for_every_size(routes: list[Route]) -> list[Route]:
     """Adapt some routes to a question about all the sizes.
 
-    A route that answers for one size is run size by size. To list a subset is left to the last
-    resort, since that unfolds a walk just to learn its cost.
+    A route that answers for one size is run size by size. To list a subset comes last, since that
+    unfolds a walk just to learn its cost. With it, every route has a turn at one size.
     """
-
-    def last_resort(question: Question, budget: float) -> Plan[Any] | None:
-        has_no_plan = budget == inf
-        return _size_by_size(routes, question, budget) if has_no_plan else None
 
     def at_each_size(route: Route) -> Route:
         return route._replace(plan=partial(_size_by_size, [route._replace(via_counts=False)]))
 
     kept = [route for route in routes if route.method != Method.LISTING_A_SUBSET]
     found = [route if route.all_sizes else at_each_size(route) for route in kept]
-    return [*found, Route(last_resort, Method.LISTING_A_SUBSET)]
+    return [*found, Route(partial(_size_by_size, routes), Method.LISTING_A_SUBSET)]
 
 
 def _size_by_size(routes: list[Route], question: Question, budget: float) -> Plan[Any] | None:

@@ -13,6 +13,7 @@ from .._statistics.weight import NumberedProduct, Weight
 from .._support.checks import flag, integer, quote
 from .._support.costs import Cost
 from .._walk.problem import Paths
+from .existence import Existence
 from .parent_base import ParentBase, WalkKey
 
 if TYPE_CHECKING:
@@ -59,14 +60,21 @@ class Sum(NamedTuple):
 
     The asked statistics are then the parts of the weight. A route handles integers only, so a rule
     that gives factors is asked for their numbers, and ``numbered`` keeps the factor of each number.
+
+    The sum for a difference C - D is made of sums over C, in which the elements of D must not widen
+    the ring. These carry the ``existence`` of C - D. An element then counts as 0 if it has a factor
+    or a negative exponent that none of C - D has.
     """
 
     weight: Weight
     numbered: NumberedProduct
+    existence: Existence | None = None
 
-    def of_counts(self, counts: Counts) -> Any:
+    def of_counts(self, counts: Counts, is_met: Callable[[Any], bool] = bool) -> Any:
         """Return the sum of the weight, given the joint distribution of its parts."""
-        return self.weight._total(counts)
+        if self.existence:
+            counts = {key: n for key, n in counts.items() if self.existence.allows(key)}
+        return self.weight._total(counts, is_met)
 
 
 Wanted: TypeAlias = "Counting | Moment | Sum"
@@ -97,6 +105,11 @@ class Question(NamedTuple):
     def paths(self) -> Paths:
         """The Motzkin paths of the family."""
         return self.subject._paths
+
+    def existence(self) -> Existence:
+        """Return what tells which factors of the wanted sum occur on the elements."""
+        assert isinstance(self.wanted, Sum)
+        return self.wanted.existence or Existence(self.subject, self.wanted.weight, self.every_size)
 
     def has_walk(self) -> bool:
         """Tell whether every statistic and every condition is made of rules."""
@@ -140,6 +153,15 @@ class Plan(NamedTuple, Generic[Answer]):
 # plan that is past a limit. It is also given a *budget*, the work of the best plan so far, and may
 # give up and return None once it sees that it would take more.
 Planning = Callable[[Question, float], Plan[Any] | None]
+
+# A *reduction* is a route that makes other questions. It is given the planner as a function, whose
+# last argument says whether every size is wanted.
+Planner = Callable[[ParentBase, Sequence[Statistic], Wanted, Options, bool], Plan[Any]]
+
+
+def cost_of_all(plans: Sequence[Plan[Any]]) -> Cost:
+    """Return the cost of running some plans, one after the other."""
+    return Cost(sum([plan.cost.work for plan in plans]), max([plan.cost.memory for plan in plans]))
 
 
 class Unfit(Exception):

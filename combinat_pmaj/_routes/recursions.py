@@ -47,9 +47,9 @@ RECURSIONS: list[type[Recursion]] = [
 _NONCROSSING = {"crossings": range(1), "genus": range(1), "max_crossing": range(2)}
 # The size of a walk with tags shows only by trial, and the trial is lost if the walk loses. So
 # once a recursion has a plan, such a walk is tried for only a twelfth of that plan's work.
-_HEAD_START = 12
+HEAD_START = 12
 _MOST_CODED = 1000  # points; the digits of a code are worked out beforehand
-[_NO_RULE] = Statistic.of_block_sizes(lambda size: 0)._terms
+[NO_RULE] = [term.on_blocks() for term in Statistic.of_block_sizes(lambda size: 0)._terms]
 
 
 def says_noncrossing(condition: Condition) -> bool:
@@ -125,11 +125,6 @@ class Translation:
         return found
 
 
-def suits_blocks(question: Question) -> bool:
-    """Tell whether some recursion fits, where a walk would need tags."""
-    return has_tags(question) and any(translated(cls, question) for cls in RECURSIONS)
-
-
 def translated(cls: type[Recursion], question: Question) -> tuple[Translation, BlockProblem] | None:
     """Put a question into the terms of one recursion, or return None if that does not fit."""
     allowed = allowed_by(question.paths)
@@ -155,18 +150,12 @@ def translated(cls: type[Recursion], question: Question) -> tuple[Translation, B
     if allowed.k is not None and not code:
         levels.append(Condition(NAMED["blocks"], range(allowed.k, allowed.k + 1)))
     found = Translation(question, levels, code)
-    problem = problem._replace(
-        rules=[_NO_RULE.on_blocks() if r.of_shape else r for r in found.rules]
-    )
+    problem = problem._replace(rules=[NO_RULE if r.of_shape else r for r in found.rules])
     return (found, problem) if cls.fits(problem) else None
 
 
 def by_recursion(cls: type[Recursion], question: Question, budget: float) -> Plan[Any] | None:
-    """Plan a question by one recursion.
-
-    The exact cost needs the value of every rule on every piece. If that takes many calls, the plan
-    is priced roughly, and is checked again as it runs.
-    """
+    """Plan a question by one recursion, if that fits."""
     if (found := translated(cls, question)) is None:
         return None
     translation, problem = found
@@ -174,6 +163,18 @@ def by_recursion(cls: type[Recursion], question: Question, budget: float) -> Pla
         recursion = cls(problem, budget / costs.STEP)
     except TooLong:
         return None
+    plan = plan_of(recursion, translation, question, budget)
+    return plan and plan._replace(head_start=HEAD_START if has_tags(question) else 1)
+
+
+def plan_of(
+    recursion: Recursion, translation: Translation, question: Question, budget: float
+) -> Plan[Any] | None:
+    """Price a recursion that has been set up, and plan it if it is within the budget.
+
+    The exact cost needs the value of every rule on every piece. If that takes many calls, the plan
+    is priced roughly, and is checked again as it runs.
+    """
     names = listed(statistic.name for statistic in question.statistics())
     because = recursion.why_large or f"of the values of {names}"
 
@@ -183,7 +184,7 @@ def by_recursion(cls: type[Recursion], question: Question, budget: float) -> Pla
         (cost := made.cost(recursion.held)).check(question.subject, because=because)
         return made, cost
 
-    shapes = number_of_shapes(problem) if translation.is_coded else 0
+    shapes = number_of_shapes(recursion.problem) if translation.is_coded else 0
     if calls := recursion.calls + shapes:
         terms = min(_rough_terms(question, translation) * max(shapes, 1), recursion.most_terms)
         if isinstance(question.wanted, Moment):
@@ -198,8 +199,7 @@ def by_recursion(cls: type[Recursion], question: Question, budget: float) -> Pla
     def describe() -> str:
         return f"By a recursion on blocks. For {names}, {recursion.describe()}."
 
-    head_start = _HEAD_START if has_tags(question) else 1
-    return Plan(cost, lambda: sums()[0].run(), describe, calls > 0, head_start)
+    return Plan(cost, lambda: sums()[0].run(), describe, is_rough=calls > 0)
 
 
 def _rough_terms(question: Question, translation: Translation) -> int:

@@ -30,7 +30,6 @@ from .._support.moments import Moment, Powers
 from .._walk.graph import Graph, Run, Variable, Vector
 from .._walk.problem import top_of
 from .._walk.semirings import Extreme, Integers, at_goals, sweep
-from .existence import Existence
 from .question import Question, Sum
 
 Flags = Sequence[bool]  # for each variable
@@ -185,19 +184,19 @@ class _OfSum(RingSum):
         self, question: Question, variables: Sequence[Variable], falls: Flags, moves: Flags
     ) -> None:
         assert isinstance(question.wanted, Sum)
-        self._of, numbered = question.wanted
+        self._of, numbered, _ = question.wanted
         self._bases, self._factors = [base for _, base in self._of._parts], numbered.factors
         self._falls = [fall or variable.offset < 0 for fall, variable in zip(falls, variables)]
-        existence = Existence(question.subject, question.every_size)
+        existence = question.existence()
         self._inverted = [
             d for d, base in enumerate(self._bases)
-            if base and self._falls[d] and existence.has_negative(self._of, d)
+            if base and self._falls[d] and existence.has_negative(d)
         ]  # fmt: skip
         seen = [x for x in [*self._factors, *numbered.zeros] if not isinstance(x, Joined)]
-        kinds = {k for k in {x.kind for x in seen} if existence.has_factor(self._of, k)}
+        kinds = {k for k in {x.kind for x in seen} if existence.has_factor(k)}
         self._met = dict.fromkeys(factor for factor in seen if factor.kind in kinds)
         for factor in factors_without_residue([*self._met, *filter(None, self._bases)]):
-            if not existence.has_factor(self._of, factor):
+            if not existence.has_factor(factor):
                 del self._met[factor]
         self._value, self._height = cache(self._find_value), cache(self._find_height)
         super().__init__(question, variables, falls, moves)

@@ -25,7 +25,8 @@ def open_conditions(
     The elements are those on the paths or, with no paths, any on up to n points.
     """
     found = []
-    for condition in merged([c._replace(statistic=c.statistic._on(n)) for c in conditions]):
+    distinct = dict.fromkeys(c._replace(statistic=c.statistic._on(n)) for c in conditions)
+    for condition in merged(list(distinct)):
         statistic, level = condition
         if paths and (symmetry := condition.symmetry()) and symmetry.is_identity(n):
             continue

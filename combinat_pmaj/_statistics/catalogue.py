@@ -77,7 +77,7 @@ def _sagan_maj(greatest: int, v: Vertex) -> tuple[int, int]:
     return max(greatest, v.letter), v.letter + 1 if greatest > v.letter else 0
 
 
-MIRROR = Known.MIRROR
+MIRROR, LOCAL = Known.MIRROR, Known.LOCAL
 CHORDS = MIRROR | Known.TURN_OF_MATCHINGS  # it is a statistic of chord diagrams
 CIRCLE = CHORDS | Known.TURN  # it is a statistic of partitions on a circle
 
@@ -90,7 +90,7 @@ register(  # a pair of arcs is counted where the later one opens, or where the f
     of_vertices(lambda v: v.slot),
     SetPartition.number_of_crossings,
     [of_vertices(lambda v: v.closes * (v.height - v.depth))],
-    known=CHORDS,
+    known=CHORDS | LOCAL,
 )
 register(
     "nestings",
@@ -104,20 +104,20 @@ register(
     of_vertices(lambda v: not v.closes),
     len,
     [of_sizes(lambda size: 1), within(lambda _, i: (0, 0), 0, lambda _: 1)],
-    known=CIRCLE,
+    known=CIRCLE | LOCAL,
 )
 register(
     "singletons",
     of_vertices(lambda v: not v.closes and not v.opens),
     lambda P: sum(len(block) == 1 for block in P._sorted_blocks()),
     [of_sizes(lambda size: size == 1), within(lambda k, i: (min(k + 1, 2), 0), 0, lambda k: k < 2)],
-    known=CIRCLE,
+    known=CIRCLE | LOCAL,
 )
 register(
     "max_crossing",
     of_vertices(lambda v: len(v.diagram), combine=max),
     SetPartition.max_crossing,
-    known=CHORDS,
+    known=CHORDS | LOCAL,
 )
 register(
     "max_nesting",
@@ -141,7 +141,7 @@ register(
         of_sizes(lambda size: size - 1),
         within(lambda k, i: (1, k), 0),
     ],
-    known=CIRCLE,
+    known=CIRCLE | LOCAL,
 )
 register(
     "transients",
@@ -150,7 +150,7 @@ register(
         of_sizes(lambda size: max(size - 2, 0)),
         within(lambda k, i: (min(k + 1, 2), k > 1), 0),
     ],
-    known=CIRCLE,
+    known=CIRCLE | LOCAL,
 )
 register(
     "arc_length",
@@ -164,7 +164,7 @@ register(
     "enhanced_crossings",
     of_vertices(lambda v: v.slot + (v.closes and v.opens)),
     others=[of_vertices(lambda v: v.closes * (v.height - v.depth + v.opens))],
-    known=CHORDS,
+    known=CHORDS | LOCAL,
 )
 register(  # a singleton is a loop, which lies under every arc that passes over it
     "enhanced_nestings",
@@ -173,8 +173,8 @@ register(  # a singleton is a loop, which lies under every arc that passes over 
     known=MIRROR,
 )
 register("atoms", of_vertices(lambda v: v.height == 0 and not v.opens), known=MIRROR)
-register("components", Statistic.scan(_components, ()), known=CIRCLE)
-register("max_block_size", of_sizes(lambda size: size, combine=max), known=CIRCLE)
+register("components", Statistic.scan(_components, ()), known=CIRCLE | LOCAL)
+register("max_block_size", of_sizes(lambda size: size, combine=max), known=CIRCLE | LOCAL)
 register("ls", of_vertices(lambda v: v.letter), lambda P: growth.left_smaller(P._right))
 register("lb", Statistic.scan(_left_bigger, 0), lambda P: growth.left_bigger(P._right))
 register("rs", of_vertices(lambda v: v.older), lambda P: growth.right_smaller(P._right))
@@ -184,4 +184,4 @@ register(  # a new block is bigger than the letter of every point before it
     lambda P: growth.right_bigger(P._right),
 )
 register("sagan_maj", Statistic.scan(_sagan_maj, 0), lambda P: growth.sagan_maj(P._right))
-register("genus", of_vertices(lambda v: v.handle), SetPartition._genus, known=CIRCLE)
+register("genus", of_vertices(lambda v: v.handle), SetPartition._genus, known=CIRCLE | LOCAL)

@@ -17,11 +17,28 @@ from .._elements.partition import SetPartition
 from .._recursions.cycles import Symmetry
 from .._support.checks import integer, is_collection, number, quote, whole, written
 from .._support.containers import members
+from .._support.pickling import Call
 from .._walk.problem import Level, top_of
 from .errors import StatisticError, truth
 from .statistic import NAMED, Batch, Statistic, resolve
 from .symmetries import Fixed, Least
-from .terms import SizeTerm
+from .terms import FunctionTerm, SizeTerm, Term
+
+
+class Outside(FunctionTerm):
+    """The predicate that a partition is not in a parent. It makes a difference of parents."""
+
+    is_users = False
+    why_no_walk = "is a filter"
+
+    def __init__(self, parent: Any) -> None:
+        super().__init__(f"difference({parent})", Call(outside_of, parent))
+        self.parent, self.method = parent, lambda P: not parent._holds(P)
+
+
+def outside_of(parent: Any) -> Statistic:
+    """Return the predicate ``Outside`` for a parent."""
+    return Statistic._of(Outside(parent))
 
 
 class Condition(NamedTuple):
@@ -53,8 +70,8 @@ class Condition(NamedTuple):
 
         Then it is sure to pickle, as a user's function is not.
         """
-        if least := self.least():
-            return all(condition.is_storable() for condition in least.within._conditions)
+        if inner := self.least() or self.outside():
+            return all(condition.is_storable() for condition in inner.parent._conditions)
         if self.level is None:
             return self.symmetry() is not None
         return self.is_named() or self.statistic._is_pattern()
@@ -68,6 +85,17 @@ class Condition(NamedTuple):
         """Return the term of a condition from ``up_to_symmetry``, and None for any other."""
         term = self.statistic._only_term()
         return term if isinstance(term, Least) else None
+
+    def outside(self) -> Outside | None:
+        """Return the term of this condition, if it takes away the elements of a parent."""
+        term = self.statistic._only_term()
+        return term if isinstance(term, Outside) else None
+
+    def terms(self) -> list[Term]:
+        """Return the terms that decide this condition, also within a parent that it takes away."""
+        if outside := self.outside():
+            return [term for condition in outside.parent._conditions for term in condition.terms()]
+        return list(self.statistic._terms)
 
     def involves_symmetry(self) -> bool:
         """Tell whether the condition comes from ``fixed_by`` or from ``up_to_symmetry``."""
@@ -102,6 +130,8 @@ class Condition(NamedTuple):
 
     def flaw(self, element: SetPartition) -> str:
         """Say, for a message, why an element does not meet the condition."""
+        if outside := self.outside():
+            return f"it is in {outside.parent}"
         if self.level is None:
             flaw = "one of its images is less" if self.least() else "it fails the predicate"
             return "the symmetry moves it" if self.symmetry() else flaw
@@ -228,7 +258,7 @@ def since_least(conditions: Sequence[Condition]) -> tuple[Condition | None, list
     for condition in reversed(conditions):
         if least := condition.least():
             return condition, [
-                c for c in conditions if c not in (*least.within._conditions, condition)
+                c for c in conditions if c not in (*least.parent._conditions, condition)
             ]
     return None, list(conditions)
 
@@ -237,7 +267,7 @@ def subset_calls(conditions: Sequence[Condition]) -> str:
     """Return the calls that impose the conditions, as text such as ``.subset(crossings=0)``."""
     last, later = since_least(conditions)
     if last and (least := last.least()):
-        return f"{subset_calls(least.within._conditions)}.{least.name}{subset_calls(later)}"
+        return f"{subset_calls(least.parent._conditions)}.{least.name}{subset_calls(later)}"
     named = ", ".join(
         f"{c.statistic.name}={written(c.argument())}" for c in conditions if c.is_named()
     )
@@ -252,7 +282,7 @@ def _call(condition: Condition) -> str:
     is_written = statistic._is_pattern() and type(statistic) is not statistic._plain_class()
     name = repr(statistic) if is_written else statistic.name
     if level is None:
-        return f".{name}" if condition.symmetry() else f".subset({name})"
+        return f".{name}" if condition.symmetry() or condition.outside() else f".subset({name})"
     if is_written and level == range(1):
         return f".avoiding({name})"
     return f".subset({{{name}: {written(condition.argument())}}})"

@@ -97,7 +97,7 @@ def fixed_by(rotation: int, reflection: bool) -> Statistic:
 
 
 class Least(FunctionTerm):
-    """The predicate that a partition is the least of its images that lie in the parent ``within``.
+    """The predicate that a partition is the least of its images that lie in a parent.
 
     The parent need not be closed under the group. An image outside it is ignored.
     """
@@ -105,25 +105,25 @@ class Least(FunctionTerm):
     is_users = False
     why_no_walk = "compares each element with its images"
 
-    def __init__(self, within: Any, group: Group) -> None:
-        super().__init__(f"up_to_symmetry({group.name!r})", Call(least_in, within, group.name))
-        self.within, self.group = within, group
+    def __init__(self, parent: Any, group: Group) -> None:
+        super().__init__(f"up_to_symmetry({group.name!r})", Call(least_in, parent, group.name))
+        self.parent, self.group = parent, group
 
     def function(self) -> Any:
-        n = self.within._n
+        n = self.parent._n
         first, stop = self.group.span(n)
         images = Images(n, first, stop)
 
         def is_least(P: SetPartition) -> bool:
             g = first - 1
             while (g := images.smaller(P._right, g + 1)) >= 0:
-                if self.within._holds(image_of(P, Symmetry(g % n, g >= n))):
+                if self.parent._holds(image_of(P, Symmetry(g % n, g >= n))):
                     return False
             return True
 
         return is_least
 
 
-def least_in(within: Any, group: str) -> Statistic:
-    """Return the predicate ``Least`` for the parent ``within`` and the group of this name."""
-    return Statistic._of(Least(within, GROUPS[group]))
+def least_in(parent: Any, group: str) -> Statistic:
+    """Return the predicate ``Least`` for a parent and the group of this name."""
+    return Statistic._of(Least(parent, GROUPS[group]))

@@ -33,7 +33,7 @@ _FAILED = object()  # the memory of a scan after a failure that no element meets
 
 
 class Known(Flag):
-    """The symmetries that keep the value of a named statistic, as the catalogue states them.
+    """The facts about a named statistic that a route may rely on, as the catalogue states them.
 
     A test checks each statement by enumeration.
     """
@@ -42,6 +42,7 @@ class Known(Flag):
     MIRROR = auto()  # reflection keeps its value
     TURN_OF_MATCHINGS = auto()  # rotation keeps it, if no block has more than two points
     TURN = auto()  # rotation always keeps it
+    LOCAL = auto()  # it is the sum over the components, or their maximum if it is a maximum
 
 
 class Term:

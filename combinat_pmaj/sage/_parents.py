@@ -347,6 +347,23 @@ class PmajParent(set_partition.SetPartitions):
             subset = subset.subset({for_core(statistic): level})
         return to_sage(subset)
 
+    def difference(self, other: Any) -> Any:
+        """Return the Sage parent of the elements that are not in another. It is also ``C - D``.
+
+        The other parent may be the plugin's, the core's, or one that ``with_pmaj`` takes.
+
+        EXAMPLES::
+
+            sage: C = with_pmaj(SetPartitions(4))
+            sage: (C - PerfectMatchings(4)).cardinality()
+            12
+        """
+        is_parent = isinstance(other, set_partition.SetPartitions)
+        return to_sage(self._core.difference(with_pmaj(other)._core if is_parent else other))
+
+    def __sub__(self, other: Any) -> Any:
+        return self.difference(other)
+
     def Weingarten_matrix(self, N: Any) -> Any:
         """Return the Weingarten matrix of all the perfect matchings, in the order of this parent.
 

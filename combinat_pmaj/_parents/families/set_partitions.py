@@ -63,6 +63,9 @@ class SetPartitions(Family):
             raise TypeError(f"{self} has no other sizes, since its shape fixes n; use block_sizes")
         return super()._at_size(n)
 
+    def _with_any_blocks(self) -> Family:
+        return SetPartitions(self._n, **self._variant._arguments()[1])
+
     def _with_sizes(self, allows: Callable[[int], bool]) -> Family | None:
         variant = self._variant
         if not isinstance(variant, AnySizes | OfSizes):
