@@ -47,6 +47,10 @@ def noncrossing(n: int) -> str:
     return f"SetPartitions({n}).subset(crossings=0)"
 
 
+def connected(parent: str) -> str:
+    return f"{parent}.subset(components=1)"
+
+
 def dihedral(parent: str) -> str:
     return f"{parent}.up_to_symmetry('dihedral')"
 
@@ -106,7 +110,9 @@ WHOLE_MEAN, SELDOM_0 = "lambda B: sum(B) % len(B) == 0", "lambda B: sum(B) % 11"
 EVENS = "Weight.scan_within_blocks(lambda m, i: (m or i % 2 == 0, not m or i % 2), False)"
 ODD_SUM = "Statistic.scan_within_blocks(lambda m, i: ((m + i) % 2, 0), 0, bool)"
 ON_SIZES, ON_ARCS = "lambda s: s * s % 17 + s", "lambda i, j: (i * i + 3 * i * j) % 17 + 1"
-NO_NEIGHBOURS = "PerfectMatchings(40).subset({Statistic.of_arcs(lambda i, j: j - i in (1, 39)): 0})"
+NEAR = "Statistic.of_arcs(lambda i, j: j - i in (1, 39))"
+NO_NEIGHBOURS = f"PerfectMatchings(40).subset({{{NEAR}: 0}})"
+WIDEST = "Statistic.of_blocks(lambda B: B[-1] - B[0] + 1, combine=max)"
 BELL = "a = SetPartitions(69).cardinality_by_size()"
 SYMBOLS = "lambda s: sympy.Symbol(f'k{s}')"
 METHODS = {
@@ -141,6 +147,8 @@ SECTIONS = {
         *((f"{name}()", ours(each(f"P.{name}()")), U) for name in MAPS),
         ("a lambda for the largest block", *own_function("lambda P: max(map(len, P))")),
         ("a lambda that calls pmaj()", counts("SetPartitions(10)", "lambda P: P.pmaj()"), U),
+        ("the sum of a lambda", ours("SetPartitions(10).sum(lambda P: len(P) + 2)"),
+         ("Python's sum", ours("sum(map(lambda P: len(P) + 2, SetPartitions(10)))"))),
         ("check foata as a bijection",
          ours("find_counterexample('pmaj', 'crossings', SetPartitions(10), SetPartition.foata)"),
          U),
@@ -275,6 +283,7 @@ SECTIONS = {
         ("integer means as a level",
          level("SetPartitions(19)", "{Statistic.of_blocks(lambda B: sum(B) % len(B) > 0): 0}"),
          recursion(f"by_sets(19, {WHOLE_MEAN})")),
+        ("widest block 4, n = 20", level("SetPartitions(20)", f"{{{WIDEST}: 4}}"), U),
         ("seldom 0 on blocks, n = 17", total("SetPartitions(17)", f"Weight.of_blocks({SELDOM_0})"),
          recursion(f"by_sets(17, {SELDOM_0})")),
         ("even points apart, n = 200", total("SetPartitions(200)", EVENS),
@@ -295,6 +304,26 @@ SECTIONS = {
         ("a hafnian, n = 28", total("PerfectMatchings(28)", f"Weight.of_arcs({ON_ARCS})"),
          recursion(f"hafnian(28, {ON_ARCS})")),
     ],
+    "Components and differences": [
+        ("connected, matchings of 808", level("PerfectMatchings(808)", "components=1"), U),
+        ("connected, each n <= 400", ours(f"{connected('SetPartitions(400)')}.cardinality_by_size()"),
+         U),
+        *((f"connected, by {name}, matchings of {n}",
+           counts(connected(f"PerfectMatchings({n})"), repr(name)), U)
+          for name, n in (("crossings", 60), ("genus", 50))),
+        ("by components, n = 100", counts("SetPartitions(100)", "'components'"), U),
+        ("connected avoiders, each n <= 14",
+         ours("PerfectMatchings(14).avoiding('14-23').subset(components=1).cardinality_by_size()"),
+         U),
+        ("those that contain 15-24-3, n = 28",
+         ours("C = SetPartitions(28); (C - C.avoiding('15-24-3')).cardinality()"), U),
+        ("a crossing and a singleton, each n <= 170",
+         ours("C = SetPartitions(170); "
+              "(C - C.subset(crossings=0) - C.subset(singletons=0)).cardinality_by_size()"), U),
+        ("pairs of mirror images, n = 300, k = 5",
+         ours("A = SetPartitions(300, 5); "
+              "(A - A.fixed_by(reflection=True)).up_to_symmetry('reflection').cardinality()"), U),
+    ],
     "Up to symmetry": [
         ("rotation, n = 500",
          ours("SetPartitions(500).up_to_symmetry('rotation').cardinality()"), U),
@@ -311,6 +340,13 @@ SECTIONS = {
         *((f"dihedral, by {name}, matchings of 20",
            counts(dihedral("PerfectMatchings(20)"), repr(name)), U)
           for name in ("crossings", "genus")),
+        ("half turn, by crossings, matchings of 100",
+         counts("PerfectMatchings(100).fixed_by(50)", "'crossings'"), U),
+        ("4 crossings, sieving, matchings of 40",
+         ours("PerfectMatchings(40).subset(crossings=4).cyclic_sieving_polynomial()"), U),
+        ("fixed in a small subset, matchings of 40",
+         ours(f"PerfectMatchings(40).subset({{{NEAR}: 3}}, crossings=0).fixed_by(20).cardinality()"),
+         U),
         ("list the orbits, matchings of 14",
          ours(f"for P in {dihedral('PerfectMatchings(14)')}: pass"),
          ("all matchings", ours("for P in PerfectMatchings(14): pass"))),
@@ -372,6 +408,7 @@ SECTIONS = {
         ("the same, n = 4000, k = 2000, sizes 1..3",
          counted("SetPartitions(4000, 2000, block_sizes=range(1, 4))"), U),
         ("the same, n = 10^5, size 2", counted("SetPartitions(10**5, block_sizes=[2])"), U),
+        ("count, n = 20000", ours("SetPartitions(20000).cardinality()"), U),
         ("first(), n = 10^6", ours("SetPartitions(10**6).first()"), U),
     ],
     "Large elements, and the rest": [

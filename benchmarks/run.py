@@ -12,6 +12,7 @@ from jobs import SECTIONS, U
 from tasks import Task
 
 ROUNDS = 2  # a shared machine has slow spells, and each task should meet a quiet one
+HEADER = ["job", "seconds", "planned", "MB", "peer", "its seconds", "ratio"]
 LONG = 8  # seconds; a task that takes longer is timed once
 
 
@@ -35,14 +36,14 @@ def main() -> None:
         title: [job for job in jobs if any(word in job[0] for word in words)]
         for title, jobs in SECTIONS.items()
     }
-    results: dict[Task, list[tuple[float, float]]] = {}
+    results: dict[Task, list[tuple[float, float, float]]] = {}
     for _ in range(ROUNDS):  # each task meets its peer in every round, so they share the noise
         done = {U[1]}
         for jobs in filter(None, sections.values()):
             results.setdefault(U[1], []).append(U[1].measure())
             for task in (task for _, own, (_, peer) in jobs for task in (own, peer)):
                 if task not in done and min(results.get(task, [(0, 0)]))[0] < LONG:
-                    results.setdefault(task, []).append(task.measure())
+                    results.setdefault(task, []).append(task.measure(with_plans=True))
                 done.add(task)
     subprocess.run([sys.executable, "-P", "-m", "combinat_pmaj", "--version"], check=True)
     names = "passagemath-combinat", "sympy", "gmpy2", "python-flint"
@@ -51,12 +52,12 @@ def main() -> None:
     for title, jobs in sections.items():
         rows = []
         for name, task, (peer_name, peer) in jobs:
-            (seconds, _), (theirs, _) = min(results[task]), min(results[peer])
-            peak = max(megabytes for _, megabytes in results[task])
-            figures = f"{seconds:.3g}", f"{peak:.0f}", peer_name, f"{theirs:.3g}"
-            rows.append([name, *figures, ratio(seconds / theirs)])
+            (seconds, _, planned), (theirs, *_) = min(results[task]), min(results[peer])
+            peak = max(megabytes for _, megabytes, _ in results[task])
+            figures = f"{seconds:.3g}", f"{planned:.2g}" if planned else "-", f"{peak:.0f}"
+            rows.append([name, *figures, peer_name, f"{theirs:.3g}", ratio(seconds / theirs)])
         if rows:
-            print_table(title, [["job", "seconds", "MB", "peer", "its seconds", "ratio"], *rows])
+            print_table(title, [HEADER, *rows])
 
 
 if __name__ == "__main__":

@@ -12,14 +12,16 @@ import resource, time
 {setup}
 def timed():
     {statement}
-best, spent = float("inf"), 0
+best, spent, runs = float("inf"), 0, 0
+{planned}
 while spent < {budget}:
     start = time.perf_counter()
     timed()
     took = time.perf_counter() - start
-    best, spent = min(best, took), spent + took
-print(best, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+    best, spent, runs = min(best, took), spent + took, runs + 1
+print(best, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, work() / runs)
 """
+PLANNED = "import planned; work = lambda: planned.work"
 
 
 class Task(NamedTuple):
@@ -27,14 +29,19 @@ class Task(NamedTuple):
     statement: str
     once: bool = False  # a repeat would find its work done
 
-    def measure(self, *folders: Path) -> tuple[float, float]:
-        """Return the least seconds, and the peak megabytes. The folders lead the import path."""
-        program = PROGRAM.format(budget=1e-9 if self.once else 0.6, **self._asdict())
+    def measure(self, *folders: Path, with_plans: bool = False) -> tuple[float, float, float]:
+        """Return the least seconds, the peak megabytes and, if asked, the planned seconds.
+
+        The folders lead the import path.
+        """
+        planned = PLANNED if with_plans and "combinat_pmaj" in self.setup else "work = int"
+        budget = 1e-9 if self.once else 0.6
+        program = PROGRAM.format(budget=budget, planned=planned, **self._asdict())
         path = os.pathsep.join(map(str, [*folders, Path(__file__).parent]))
         environment = os.environ | {"PYTHONPATH": path}
         output = subprocess.check_output([sys.executable, "-P", "-c", program], env=environment)
-        seconds, peak = output.split()
-        return float(seconds), int(peak) / (1e6 if sys.platform == "darwin" else 1e3)
+        seconds, peak, work = map(float, output.split())
+        return seconds, peak / (1e6 if sys.platform == "darwin" else 1e3), work / 1e9
 
 
 def ours(statement: str, setup: str = "", once: bool = False) -> Task:

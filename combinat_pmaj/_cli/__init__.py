@@ -74,14 +74,13 @@ def _sizes(text: str) -> int | range:
     return sizes
 
 
-def _level(text: str) -> tuple[str, list[int]]:
-    """Parse a ``--where`` such as ``max_crossing=0..2`` into a name and the allowed values."""
+def _level(text: str) -> tuple[str, list[int] | int]:
+    """Parse ``max_crossing=0..2`` into its values, or ``crossings=1..`` into its least value."""
     name, equals, values = text.partition("=")
     if not equals:
-        raise argparse.ArgumentTypeError(
-            f"it takes NAME=VALUES, such as pmaj=0..2, not {quote(text)}"
-        )
-    return name.strip(), _points(values)
+        raise argparse.ArgumentTypeError(f"it takes NAME=VALUES, as pmaj=0..2, not {quote(text)}")
+    least = re.fullmatch(r"([^,.]*)\.\.\s*", values)
+    return name.strip(), _whole(least[1]) if least else _points(values)
 
 
 def _set_limit(text: str) -> None:
@@ -138,6 +137,7 @@ def _parser() -> _Parser:
             for option, dest, about in (
                 ("--pattern", "stat", "count the occurrences of a pattern, as --stat does"),
                 ("--avoid", "avoid", "keep the elements that avoid a pattern"),
+                ("--contain", "contain", "keep the elements that contain a pattern"),
             ):
                 sub.add_argument(
                     option,
@@ -191,13 +191,13 @@ def _parser() -> _Parser:
         default=[],
         type=_level,
         metavar="NAME=VALUES",
-        help="keep the elements at a level, such as max_crossing=0..2; may be repeated",
+        help="keep a level, such as pmaj=0..2, or pmaj=1.. for at least 1; may be repeated",
     )
     sub.add_argument(
         "--up-to",
         choices=list(GROUPS),
         metavar="GROUP",
-        help="after --where and --avoid, count up to rotation, reflection or the dihedral group",
+        help="after the other conditions, count up to rotation, reflection or the dihedral group",
     )
     sub.add_argument("--by-arcs", action="store_true", help="n counts the arcs of a matching")
     sub.add_argument("--count", action="store_true", help="give the cardinalities alone")

@@ -150,9 +150,10 @@ def run_show(arguments: Namespace) -> str:
             f"there is no partition in {where}" if where else "give a partition or --file"
         )
     given = [(text, P) for text, P in given if P.avoids(*arguments.avoid)]
+    given = [(text, P) for text, P in given if not any(map(P.avoids, arguments.contain))]
     partitions = [P for _, P in given]
     if arguments.draw is not None and not partitions:
-        raise ValueError("no partition avoids the patterns of --avoid, so there is nothing to draw")
+        raise ValueError("--avoid and --contain leave no partition, so there is nothing to draw")
     if style == "findstat":
         output = "".join(f"{_findstat(*entry)} => {statistics[0](entry[1])}\n" for entry in given)
     else:
@@ -244,9 +245,15 @@ def _statistics(arguments: Namespace) -> list[Statistic]:
 
 def _parent(arguments: Namespace, n: int) -> Parent:
     """Return the family on n points, restricted by ``--avoid``, ``--where`` and ``--up-to``."""
-    parent: Parent = FAMILIES[arguments.family](n).avoiding(*arguments.avoid)
-    for name, values in arguments.where:
-        parent = parent.subset({name: values})
+    family: Parent = FAMILIES[arguments.family](n)
+    parent = family.avoiding(*arguments.avoid)
+    for pattern in arguments.contain:
+        parent -= family.avoiding(pattern)
+    for name, x in arguments.where:  # x is the least value, or the list of the values
+        if isinstance(x, int):
+            parent -= family.subset({name: range(x)})
+        else:
+            parent = parent.subset({name: x})
     return parent.up_to_symmetry(arguments.up_to) if arguments.up_to else parent
 
 
@@ -319,12 +326,11 @@ def _json(arguments: Namespace, names: list[str], rows: list[dict[str, Any]]) ->
     n = arguments.n
     facts: dict[str, Any] = {"sizes": list(n)} if isinstance(n, range) else {"n": n}
     facts["statistics"] = names
-    if arguments.by_arcs:
-        facts["by_arcs"] = True
-    if arguments.where:
-        facts["where"] = [{"statistic": name, "values": values} for name, values in arguments.where]
-    if arguments.avoid:
-        facts["avoid"] = [pattern.name for pattern in arguments.avoid]
-    if arguments.up_to:
-        facts["up_to"] = arguments.up_to
+    where = [
+        {"statistic": name, "at_least" if isinstance(x, int) else "values": x}
+        for name, x in arguments.where
+    ]
+    optional = {"by_arcs": arguments.by_arcs, "where": where}
+    optional |= {key: [p.name for p in getattr(arguments, key)] for key in ("avoid", "contain")}
+    facts |= {key: x for key, x in (optional | {"up_to": arguments.up_to}).items() if x}
     return as_json(command="table", family=arguments.family, **facts, rows=rows)

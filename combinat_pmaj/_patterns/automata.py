@@ -109,6 +109,7 @@ class Avoiding(_Following):
             easier = self._easier[number]
             if easier.isdisjoint(found) and (new := found - self._met[number]):
                 self._met[number] |= new
+                self.comparisons += len(new)
                 easier.update([k for k in new if is_easier(partials[k], partials[number])])
             if not easier.isdisjoint(found):
                 found.remove(number)

@@ -48,6 +48,7 @@ _NONCROSSING = {"crossings": range(1), "genus": range(1), "max_crossing": range(
 # The size of a walk with tags shows only by trial, and the trial is lost if the walk loses. So
 # once a recursion has a plan, such a walk is tried for only a twelfth of that plan's work.
 HEAD_START = 12
+_SOON_CALLED = 3 * 10**6  # calls of the rules; they take a few seconds
 _MOST_CODED = 1000  # points; the digits of a code are worked out beforehand
 [NO_RULE] = [term.on_blocks() for term in Statistic.of_block_sizes(lambda size: 0)._terms]
 
@@ -194,7 +195,10 @@ def plan_of(
         cost = sums()[1]
     if cost.work >= budget:
         return None
-    cost.check(question.subject, because=because)
+    # The rules may reject most of the pieces. So where they are soon called, nothing is refused
+    # on a rough price.
+    if calls > _SOON_CALLED:
+        cost.check(question.subject, because=because)
 
     def describe() -> str:
         return f"By a recursion on blocks. For {names}, {recursion.describe()}."

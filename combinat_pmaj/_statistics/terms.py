@@ -154,6 +154,15 @@ class FunctionTerm(Term):
     def amounts(self, element: SetPartition) -> list[int]:
         return [self.combine.read(self._rules[0](element))]
 
+    def _by_rule(self) -> Callable[[SetPartition], Any]:
+        """Most functions give a few integers, so the value for each of those is made only once."""
+
+        def value(x: Any) -> Any:
+            return self.combine.total([self.combine.read(x)])
+
+        rule, of_integer = self._rules[0], cache(value)
+        return lambda element: of_integer(x) if type(x := rule(element)) is int else value(x)
+
 
 class Scanner(Automaton):
     """The automaton of a scan: its ``step``, ``start`` and ``finish``, with their errors guarded.

@@ -391,6 +391,8 @@ class Weight(Ruled):
         others count as 1: the later ones are not evaluated, and a failure of an earlier one is
         forgotten.
         """
+        if len(self._parts) == 1:
+            return list(zip(self._statistics(Product())[0]._values(batch)))
         ones: list[Any] = [0 if base else frozenset() for _, base in self._parts]
         rows, live = [list(ones) for _ in batch], range(len(batch))
         errors: dict[int, StatisticError] = {}

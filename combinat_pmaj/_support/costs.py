@@ -33,7 +33,7 @@ FUNCTION_CALL = 1000  # a guess at a user's function of a whole element
 SEARCH_POINT = 60  # to search a small element for a pattern, for each of its points
 COMPILED_VALUE = 30  # a compiled statistic, with no element made
 KERNEL_CALL = 200  # to make an element, or to call one of its compiled methods
-POWER = 1000  # passes over its result that a power of a small integer takes
+POWER = 20  # passes over its result that a power of a small integer takes
 
 # Units of memory
 WORD = 8  # a machine word, and so also a pointer

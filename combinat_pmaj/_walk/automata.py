@@ -41,6 +41,7 @@ class Automaton:
     is_hereditary = False  # it still accepts if each open block keeps only its next point
     follows_line = False  # it follows the open arcs by age, as a pattern does; see ``in_line``
     tables: Mapping[Any, Sized] = {}  # if so, its caches, by which ``budget.py`` measures its work
+    comparisons = 0  # and the partial occurrences that it has compared so far
 
     def transition(self, memory: Any, vertex: Vertex) -> Transition:
         """Return the next memory and the amount at a vertex, or None to reject."""

@@ -85,21 +85,22 @@ class Steps:
 class _Pattern:
     """An estimate of the work within the calls of a pattern's automaton.
 
-    It goes by the mean length of the automaton's memories, and by the sizes of its tables.
+    It goes by the mean length of the automaton's memories, by the sizes of its tables, and by the
+    number of partial occurrences that it has compared.
     """
 
     def __init__(self, reader: Reader) -> None:
         self._reader, self._memories, self._lengths = reader, 0, 0
 
     def steps(self) -> int:
-        machine, tables = self._reader.machine, self._reader.automaton.tables
+        machine, automaton = self._reader.machine, self._reader.automaton
         memories = machine.memories.things
         self._lengths += sum(map(len, memories[self._memories :]))
         self._memories = len(memories)
         looked_up = machine.calls * self._lengths // self._memories
         looked_up *= 1 if isinstance(memories[0], frozenset) else 2  # a tally has counts too
-        worked_out = sum(map(len, tables.values()))
-        return (300 * looked_up + 3700 * worked_out) // costs.STEP
+        worked_out = sum(map(len, automaton.tables.values()))
+        return (300 * looked_up + 3700 * worked_out + 400 * automaton.comparisons) // costs.STEP
 
 
 def _least_steps(space: StateSpace) -> int:
