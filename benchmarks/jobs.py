@@ -306,8 +306,8 @@ SECTIONS = {
     ],
     "Components and differences": [
         ("connected, matchings of 808", level("PerfectMatchings(808)", "components=1"), U),
-        ("connected, each n <= 400", ours(f"{connected('SetPartitions(400)')}.cardinality_by_size()"),
-         U),
+        ("connected, each n <= 400",
+         ours(f"{connected('SetPartitions(400)')}.cardinality_by_size()"), U),
         *((f"connected, by {name}, matchings of {n}",
            counts(connected(f"PerfectMatchings({n})"), repr(name)), U)
           for name, n in (("crossings", 60), ("genus", 50))),
@@ -345,8 +345,7 @@ SECTIONS = {
         ("4 crossings, sieving, matchings of 40",
          ours("PerfectMatchings(40).subset(crossings=4).cyclic_sieving_polynomial()"), U),
         ("fixed in a small subset, matchings of 40",
-         ours(f"PerfectMatchings(40).subset({{{NEAR}: 3}}, crossings=0).fixed_by(20).cardinality()"),
-         U),
+         level("PerfectMatchings(40).fixed_by(20)", f"{{{NEAR}: 3}}, crossings=0"), U),
         ("list the orbits, matchings of 14",
          ours(f"for P in {dihedral('PerfectMatchings(14)')}: pass"),
          ("all matchings", ours("for P in PerfectMatchings(14): pass"))),

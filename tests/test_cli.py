@@ -1,11 +1,13 @@
 import csv
 import io
 import json
+import math
 import subprocess
 import sys
 
 import pytest
 
+import combinat_pmaj
 from combinat_pmaj import PartitionsMinMax, Pattern, PerfectMatchings, SetPartition, SetPartitions
 from combinat_pmaj._cli import main
 
@@ -244,3 +246,22 @@ def test_a_bfile_can_start_where_the_oeis_does(cli):
 )
 def test_what_would_mislead_is_refused(cli, line, message):
     assert message in cli(line, status=2)
+
+
+def test_at_least_and_contain_are_the_opposites_of_a_bound_and_of_avoid(capsys):
+    def output(line):
+        assert main([*line.split(), "--format", "json"]) == 0
+        return json.loads(capsys.readouterr().out)
+
+    found = output("table partitions 7 --where pmaj=2.. --contain 14-23 --where blocks=3 --count")
+    pattern, C = combinat_pmaj.Pattern("14-23"), combinat_pmaj.SetPartitions(7, 3)
+    assert found["rows"] == [{"count": sum(P.pmaj() >= 2 and pattern(P) > 0 for P in C)}]
+    assert found["where"] == [
+        {"statistic": "pmaj", "at_least": 2},
+        {"statistic": "blocks", "values": [3]},
+    ]
+    assert found["contain"] == ["14-23"]
+    rows = output("table matchings 0..60 --by-arcs --where crossings=1.. --count")["rows"]
+    assert rows[60]["count"] == math.prod(range(1, 120, 2)) - math.comb(120, 60) // 61
+    shown = output("show 13-24 14-23 12-34 --contain 14-23")["elements"]
+    assert [row["partition"] for row in shown] == [[[1, 4], [2, 3]]]

@@ -243,3 +243,34 @@ def test_a_guess_on_many_random_terms_is_refused_by_its_work(fit, count):
     generator, limits.work = random.Random(0), 3 * 10**9
     with pytest.raises(LimitError, match="limits.work"):
         fit([1, *[generator.randrange(10**9) for _ in range(count)]])
+
+
+def test_the_smaller_listing_is_filtered():
+    near = Statistic.of_arcs(lambda i, j: j - i in (1, 39))
+    C = PerfectMatchings(40).subset({near: 3}, crossings=0)
+    assert C.fixed_by(20).cardinality() == 0
+    assert not C.fixed_by(20)
+    assert C.fixed_by(reflection=True).cardinality() == sum(P.reverse() == P for P in C) > 0
+
+
+def test_a_subset_is_listed_for_each_size_where_its_family_would_take_longer():
+    C, calls = PerfectMatchings(14).avoiding("14-23").subset(components=1), []
+    table = C.distribution_by_size(lambda P: calls.append(P) or 0)
+    limits.elements = 10**4
+    assert C.cardinality_by_size() == [D.get(0, 0) for D in table]
+    assert len(calls) == 1 + 1 + 2 + 5 + 14 + 42 + 132
+
+
+def test_a_rule_on_blocks_is_not_refused_for_the_blocks_that_it_rejects():
+    limits.work = 10**8
+    widest = Statistic.of_blocks(lambda B: B[-1] - B[0] + 1, combine=max)
+    within = Statistic.scan_within_blocks(lambda a, i: (a or i, i - (a or i) + 1), 0, combine=max)
+    C = SetPartitions(15)
+    assert C.subset({widest: 4}).cardinality() == C.subset({within: 4}).cardinality()
+
+
+@pytest.mark.slow
+def test_a_bell_number_that_takes_seconds_is_not_refused():
+    p = 32003  # Touchard's congruence: B(n + p) is B(n) + B(n + 1), modulo a prime p
+    a, b, c = (SetPartitions(n).cardinality() for n in (31997, 31998, 64000))
+    assert (a + b - c) % p == 0

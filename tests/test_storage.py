@@ -30,8 +30,8 @@ def stored(name):
     return json.loads((STORED / name).read_text()).items()
 
 
-PICKLES = [pair for version in range(1, 6) for pair in stored(f"pickles-{version}.json")]
-OUTPUTS = [pair for version in (1, 2, 5) for pair in stored(f"output-{version}.json")]
+PICKLES = [pair for version in range(1, 7) for pair in stored(f"pickles-{version}.json")]
+OUTPUTS = [pair for version in (1, 2, 5, 6) for pair in stored(f"output-{version}.json")]
 
 
 @pytest.mark.parametrize(("expression", "text"), PICKLES)

@@ -80,7 +80,7 @@ class Parent(ParentBase):
         44152005855084346
 
         It usually lists no element, but a :meth:`subset` with a predicate must test each one. With
-        the default :doc:`/limits`, ``SetPartitions(n)`` is counted up to n = 63,245.
+        the default :doc:`/limits`, ``SetPartitions(n)`` is counted up to n = 410,391.
         """
         return self._cardinality
 

@@ -9,6 +9,9 @@ A *route* is a function from a question to a *plan*, which has a cost and can be
 ``formulas.py``         closed formulas for distributions
 ``second_moments.py``   means, variances and covariances of pmaj, crossings and nestings
 ``burnside.py``         sums over orbits, by Burnside's lemma
+``differences.py``      sums over a difference of parents, by subtraction
+``connected.py``        connected partitions, as free cumulants
+``half_diagrams.py``    a formula for the crossings of the matchings that a symmetry fixes
 ``walking.py``          the walk
 ``pattern_moments.py``  moments of patterns, by walks with marked occurrences
 ``recursions.py``       the recursions on blocks

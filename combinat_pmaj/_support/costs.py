@@ -71,7 +71,7 @@ VERTEX = Cost(memory=3 * ENTRY)  # in a list
 GRAPH_ITEM = Cost(memory=500)  # a node or an edge of a networkx graph
 POINTER = Cost(memory=WORD)  # an entry of a tuple or a list, whose value exists already
 OVERLAP = Cost(work=10)  # a right endpoint under an arc, which the bijection scans a few times
-BUMP = Cost(work=2 * PASS)  # in row insertion, a letter that passes through a row
+BUMP = Cost(work=1)  # in row insertion, a letter that passes through a row
 DRAWN_ITEM = Cost(memory=9 * ENTRY)  # a curve, dot or label, laid out and written as SVG or TikZ
 PLOTTED_ITEM = Cost(memory=150 * ENTRY)  # one of matplotlib's artists
 BYTE_OF_FILE = Cost(memory=50)  # of an input file, once its partitions have been parsed
@@ -82,7 +82,7 @@ TERM_OF_DICT = Cost(work=STEP, memory=ENTRY)
 TERM_OF_RESULT = Cost(work=STEP, memory=3 * ENTRY)  # as it is unpacked
 ENTRY_OF_MATRIX = Cost(work=3 * TERM, memory=6 * WORD)
 FEW_TERMS = 10**5  # a product of polynomials with at most so many terms is not checked
-SYMBOLIC_TERM = Cost(memory=1000)  # of a SymPy expression
+SYMBOLIC_TERM = Cost(work=50 * STEP, memory=1000)  # of a SymPy expression
 CELL_OF_HEAT_MAP = Cost(memory=6 * WORD)  # matplotlib copies it several times
 # An object that is not a partition, or a value of one, in the dicts that test a conjecture.
 OTHER_OBJECT = Cost(memory=2 * ENTRY)

@@ -100,7 +100,7 @@ class _Pattern:
         looked_up = machine.calls * self._lengths // self._memories
         looked_up *= 1 if isinstance(memories[0], frozenset) else 2  # a tally has counts too
         worked_out = sum(map(len, automaton.tables.values()))
-        return (300 * looked_up + 3700 * worked_out + 400 * automaton.comparisons) // costs.STEP
+        return (300 * looked_up + 3700 * worked_out + 600 * automaton.comparisons) // costs.STEP
 
 
 def _least_steps(space: StateSpace) -> int:

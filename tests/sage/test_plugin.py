@@ -595,3 +595,18 @@ def test_an_element_gives_its_text():
     assert C("14-27-38-56").to_text() == "14-27-38-56"
     A = with_pmaj(PerfectMatchings(12))
     assert A(A.last().to_text()) == A.last()
+
+
+def test_a_difference_is_a_sage_parent():
+    A = with_pmaj(SetPartitions(4))
+    D = A - PerfectMatchings(4)
+    assert D is A.difference(with_pmaj(PerfectMatchings(4))) is A - core.PerfectMatchings(4)
+    assert (type(D.cardinality()), D.cardinality()) == (Integer, 12)
+    assert D.list() == [P for P in A if P.shape() != [2, 2]]
+    assert D.up_to_symmetry("rotation").subset(blocks=2).cardinality() == 1
+    sage_unittest.TestSuite(D).run(raise_on_failure=True, catch=False)
+    assert load(str(HERE.parent / "stored" / "plugin-6-difference.sobj")).parent() is D
+    large = with_pmaj(SetPartitions(40))
+    assert (large - large.subset(crossings=0)).sum(plugin.Weight.power(-1, "blocks")).parent() is ZZ
+    with pytest.raises(ValueError, match="its n is not the same"):
+        A - SetPartitions(5)

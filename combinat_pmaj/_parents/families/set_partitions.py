@@ -32,7 +32,7 @@ class SetPartitions(Family):
     [{{1, 2}, {3, 4}}, {{1, 3}, {2, 4}}, {{1, 4}, {2, 3}}, {{1, 2, 3, 4}}]
 
     No element is made until you ask for it. By the default :doc:`/limits`, ``SetPartitions(n)`` is
-    counted up to n = 63,245, and ranked up to n = 2,235. It can be sampled at larger sizes still.
+    counted up to n = 410,391, and ranked up to n = 2,235. It is sampled with no count.
     """
 
     def __init__(
