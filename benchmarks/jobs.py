@@ -113,6 +113,7 @@ ON_SIZES, ON_ARCS = "lambda s: s * s % 17 + s", "lambda i, j: (i * i + 3 * i * j
 NEAR = "Statistic.of_arcs(lambda i, j: j - i in (1, 39))"
 NO_NEIGHBOURS = f"PerfectMatchings(40).subset({{{NEAR}: 0}})"
 WIDEST = "Statistic.of_blocks(lambda B: B[-1] - B[0] + 1, combine=max)"
+LONGEST_4 = "SetPartitions(79).subset({Statistic.of_arcs(lambda i, j: j - i, combine=max): 4})"
 BELL = "a = SetPartitions(69).cardinality_by_size()"
 SYMBOLS = "lambda s: sympy.Symbol(f'k{s}')"
 METHODS = {
@@ -377,6 +378,8 @@ SECTIONS = {
          guessed("algebraic(a)",
                  "a = SetPartitions(20).subset(crossings=0).distribution_by_size('blocks')"), U),
         ("formulas for 70 Bell numbers", guessed("formulas(a)", BELL), U),
+        ("formulas for 80 counts with longest arc 4",
+         guessed("formulas(a)", f"a = {LONGEST_4}.cardinality_by_size()"), U),
         ("none for 70 primes", guessed("formulas(a)", "a = list(sympy.primerange(350))"), U),
         *((f"formulas for 25 rows by {name}",
            guessed("formulas(a)", f"a = SetPartitions(24).distribution_by_size({name!r})"), U)

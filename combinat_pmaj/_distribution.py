@@ -12,7 +12,7 @@ from math import prod
 from operator import itemgetter
 from typing import TYPE_CHECKING, Any, Generic
 
-from ._drawing import for_sages_plot
+from ._drawing import Typeset, for_sages_plot
 from ._support import costs
 from ._support.checks import (
     check_ordered,
@@ -42,7 +42,6 @@ else:
     Mean = TypeVar("Mean")
 
 _VARIABLES = "qtuvwxyz"  # the default names, in order
-_NOTEBOOK_CELLS = 500  # with more values than this, a notebook shows text in place of LaTeX
 
 
 def variables_for(variables: Any, count: int) -> list[Any]:
@@ -86,7 +85,7 @@ def _plain(value: Any) -> Any:
     return int(value) if is_whole else value
 
 
-class Distribution(Mapping[Any, int], Generic[Mean]):
+class Distribution(Mapping[Any, int], Typeset, Generic[Mean]):
     """A read-only mapping from each value that occurs to its count, equal to the plain dict.
 
     For several statistics a value is a tuple. ``statistics`` holds their names.
@@ -98,13 +97,14 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
     (9, True, ('crossings',))
     """
 
-    __slots__ = ("_asked", "_counts", "_names")
+    __slots__ = ("_asked", "_counts", "_names", "_points")
 
     def __init__(self, counts: Mapping[Any, int], statistics: Iterable[str] = ()) -> None:
         if not isinstance(counts, Mapping):
             raise TypeError(f"the counts must be a mapping, not {quote(counts)}")
         self._names = (statistics,) if isinstance(statistics, str) else tuple(statistics)
         self._asked: tuple[Any, ...] = ()  # the statistics themselves, which a pickle leaves out
+        self._points: int | None = None  # n, in a row of a ``Triangle``
         items = [(_plain(v), k) for v, c in counts.items() if (k := natural(c, "a count"))]
         with suppress(TypeError):  # values without an order stay as they came
             items = sorted(items, key=itemgetter(0))
@@ -444,12 +444,6 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
 
         return latex_of_counts(self._counts, self._names)
 
-    def _latex(self, printer: Any) -> str:  # for SymPy's latex
-        return self._latex_()
-
-    def _repr_latex_(self) -> str | None:
-        return f"${self._latex_()}$" if len(self) <= _NOTEBOOK_CELLS else None
-
     def __getitem__(self, value: Any) -> int:
         return self._counts[value]
 
@@ -459,11 +453,36 @@ class Distribution(Mapping[Any, int], Generic[Mean]):
     def __len__(self) -> int:
         return len(self._counts)
 
+    _cells = __len__
+
     def __repr__(self) -> str:
         return f"Distribution({self._counts})"
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Public("Distribution"), (dict(self._counts), self._names)
+
+
+class Triangle(list[Distribution], Typeset):
+    """The list from ``distribution_by_size`` for one statistic, which is typeset as one table.
+
+    Each row knows its own size, so the sizes stay right in a slice, and if the list is changed.
+    """
+
+    def __getitem__(self, index: Any) -> Any:
+        found = super().__getitem__(index)
+        return Triangle(found) if isinstance(index, slice) else found
+
+    def _latex_(self) -> str:
+        from ._drawing.markup import latex_of_triangle
+
+        rows = [(D._points, D._single_counts("a triangle")) for D in self]
+        return latex_of_triangle(rows, [name for D in self[:1] for name in D.statistics])
+
+    def _cells(self) -> int:
+        return sum(map(len, self)) // 4  # side by side, they take less room than in a list
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list, (list(self),)
 
 
 def _summed(pairs: Iterable[tuple[Any, int]], names: Iterable[str]) -> Distribution:

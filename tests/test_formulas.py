@@ -365,3 +365,69 @@ def test_vast_terms_are_refused(term):
         except LimitError as error:
             print(error)
     """)
+
+
+LATE = {
+    "(2 4^n + 1) / 3": [(2 * 4**n + 1) // 3 for n in range(10)],
+    "Catalan": [sympy.catalan(n) for n in range(11)],
+    "factorials": [sympy.factorial(n) for n in range(10)],
+    "polynomials": [(1 + q) ** n for n in range(9)],
+}
+
+
+@pytest.mark.parametrize("zeros", [1, 5, 23])
+@pytest.mark.parametrize("name", LATE)
+def test_leading_zeros_cost_nothing(name, zeros):
+    terms = LATE[name]
+    bare, late = by_kind(terms), by_kind([0] * zeros + terms)
+    assert "recurrence" in bare
+    for kind in bare.keys() & {"recurrence", "algebraic"}:
+        more = late[kind].terms(zeros + 16)
+        assert more == [0] * zeros + bare[kind].terms(16)
+        equation = late[kind].equation
+        if kind == "recurrence":
+            at_end = (equation.lhs - equation.rhs).subs(n, zeros + 12)
+            assert at_end.replace(a, lambda k, more=more: more[k]).expand() == 0
+        else:
+            series = sum(x * z**k for k, x in enumerate(more))
+            gap = (equation.lhs - equation.rhs).subs(F(z), series).expand()
+            assert all(gap.coeff(z, k) == 0 for k in range(zeros + 16))
+        if bare[kind].closed_form is not None:
+            assert sympy.simplify(late[kind].closed_form - z**zeros * bare[kind].closed_form) == 0
+        assert pickle.loads(pickle.dumps(late[kind])) == late[kind]
+
+
+POWERS = [int(k & (k - 1) == 0) for k in range(30)]
+
+
+@pytest.mark.parametrize(
+    "terms",
+    [
+        POWERS,
+        [1 - x for x in POWERS],
+        [q * x + 2 for x in POWERS],
+        [3, 1, 4, 1, 5, 9, 2, 6] + [7] * 20,
+        [0, 0, 5, Fraction(1, 2)] + [0] * 12,
+        [7] * 12,
+        [0] * 12,
+    ],
+    ids=lambda terms: str(terms[:4]),
+)
+def test_a_final_run_confirms_only_that_the_terms_stay_constant(terms):
+    recurrence, series = guess.formulas(terms)
+    assert (recurrence.kind, series.kind) == ("recurrence", "algebraic")
+    assert recurrence.equation == (Eq(a(n + 1), a(n)) if terms[-1] else Eq(a(n), 0))
+    assert recurrence.terms(70) == series.terms(70) == terms + terms[-1:] * (70 - len(terms))
+    head = sum((x - terms[-1]) * z**k for k, x in enumerate(terms))
+    [solved] = sympy.solve(series.equation, F(z))
+    assert sympy.cancel(solved - head - terms[-1] / (1 - z)) == 0
+    assert "confirmed by" in repr(recurrence) + series._repr_latex_()
+
+
+def test_a_run_that_is_no_longer_than_an_earlier_one_confirms_nothing():
+    assert guess.formulas(POWERS[:25]) == guess.formulas([1 - x for x in POWERS[:25]]) == []
+
+
+def test_a_formula_that_is_confirmed_before_a_final_run_stays():
+    row = [sympy.binomial(12, k) for k in range(25)]
+    assert guess.formulas(row)[0].equation == Eq((n + 1) * a(n + 1), (12 - n) * a(n))

@@ -1,5 +1,6 @@
 import math
 import os
+import pickle
 import shutil
 import subprocess
 import sys
@@ -7,6 +8,7 @@ from xml.etree import ElementTree
 
 import numpy
 import pytest
+import sympy
 from matplotlib import patches, pyplot
 
 from combinat_pmaj import (
@@ -232,3 +234,35 @@ def test_a_heat_map_with_a_norm_holds_the_counts_themselves(density):
     assert image.get_array()[0, 0] == math.log10(429)
     with pytest.raises(ValueError, match="a norm needs floats.*10\\^-?400"):
         Distribution({(0, 0): 10**400, (0, 1): 1}).plot(norm="log", density=density)
+
+
+def test_a_table_for_every_size_is_typeset_as_one_triangle():
+    rows = PerfectMatchings(6).distribution_by_size("crossings")
+    assert (isinstance(rows, list), repr(rows)) == (True, repr(list(rows)))
+    assert sympy.latex(rows[::2]).splitlines() == [
+        r"\begin{array}{r|rrrr}",
+        r"n \backslash \mathrm{crossings} & 0 & 1 & 2 & 3 \\ \hline",
+        r"0 & 1 &  &  &  \\",
+        r"2 & 1 &  &  &  \\",
+        r"4 & 2 & 1 &  &  \\",
+        r"6 & 5 & 6 & 3 & 1 \\",
+        r"\end{array}",
+    ]
+    assert rows[::-1][:3:2]._repr_latex_().splitlines()[2:4] == [
+        r"6 & 5 & 6 & 3 & 1 \\",
+        r"4 & 2 & 1 &  &  \\",
+    ]
+    del rows[:6]
+    assert rows._latex_().splitlines()[2].startswith("6 & 5")
+    assert rows[:0]._latex_().count("array") == 2
+    loaded = pickle.loads(pickle.dumps(rows))
+    assert (type(loaded), loaded) == (list, rows)
+    assert b"._" not in pickle.dumps(rows, 0)
+
+
+def test_a_triangle_has_columns_for_negative_values_and_a_large_one_is_text_in_a_notebook():
+    rows = SetPartitions(2).distribution_by_size(1 - Statistic("blocks"))
+    assert rows._latex_().splitlines()[1].endswith(r"& -1 & 0 & 1 \\ \hline")
+    assert SetPartitions(60).distribution_by_size("crossings")._repr_latex_() is None
+    for statistics in ["pmaj", "blocks"], [lambda P: tuple(P.shape())]:
+        assert type(SetPartitions(3).distribution_by_size(*statistics)) is list

@@ -10,7 +10,7 @@ for each value.
 
 import re
 from argparse import ArgumentTypeError, Namespace
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Any
 
@@ -24,6 +24,7 @@ from .. import (
     SetPartitions,
     Statistic,
 )
+from .._drawing.markup import triangle
 from .._drawing.text import columns
 from .._elements.letters import SeveralWords
 from .._support import costs
@@ -210,14 +211,20 @@ def run_table(arguments: Namespace) -> str:
         return _for_findstat(arguments, statistics[0], points)
     counts = dict(zip(sizes, _counts(_parent(arguments, points[-1]), statistics, points)))
     names = [statistic.name for statistic in statistics]
+    single = ({k: count for (k,), count in row.items()} for row in counts.values())
     if style == "bfile":
-        terms = _by_rows(counts, arguments.least) if names else (row[()] for row in counts.values())
+        terms = (
+            _by_rows(dict(zip(sizes, single)), arguments.least)
+            if names
+            else (row[()] for row in counts.values())
+        )
         first = 1 if names else sizes.start
         return formats.as_bfile(
             enumerate(terms, first if arguments.offset is None else arguments.offset)
         )
     if ranged and len(names) == 1 and style not in ("csv", "json"):
-        return _triangle(style, names[0], counts)
+        values, lines = triangle([*zip(sizes, single)])
+        return as_table(style, [f"n/{names[0]}", *map(str, values)], lines, align="r")
     header = ["n"] * ranged + [*names, "count"]
     rows = [[n] * ranged + [*key, count] for n, row in counts.items() for key, count in row.items()]
     if style == "json":
@@ -273,44 +280,14 @@ def _counts(parent: Parent, statistics: Sequence[Statistic], sizes: range) -> li
     ]
 
 
-def _triangle(style: str, name: str, counts: Mapping[int, Row]) -> str:
-    """Write the triangle of the statistic called ``name``, as text or LaTeX.
-
-    The columns start at the value 0, or lower if a value is negative. A row is blank after its
-    greatest value.
-    """
-    values = _span([key for row in counts.values() for key in row])
-    values = range(min(values.start, 0), values.stop)
-    costs.CELL_OF_TABLE.times(len(counts) * (values.stop - values.start)).check("the triangle")
-    tops = {n: max(row, default=(values.start - 1,))[0] for n, row in counts.items()}
-    lines = [
-        [n, *(row.get((value,), 0) if value <= tops[n] else "" for value in values)]
-        for n, row in counts.items()
-    ]
-    return as_table(style, [f"n/{name}", *map(str, values)], lines, align="r")
-
-
-def _by_rows(counts: Mapping[int, Row], least: int | None) -> Iterator[int]:
-    """Return the entries of the triangle row by row, zeros included, as a b-file lists them.
-
-    A row runs from ``least``, or by default from its own least value, to its greatest value.
-    """
-    spans = [_span(row) for row in counts.values()]
-    if least is not None:
-        for n, span in zip(counts, spans):
-            if span and span.start < least:
-                raise ValueError(f"--least {least} would lose the value {span.start} at n = {n}")
-        spans = [range(least, span.stop) if span else span for span in spans]
-    costs.CELL_OF_TABLE.times(2 * sum(span.stop - span.start for span in spans)).check(
-        "the triangle"
-    )
-    return (row.get((value,), 0) for row, span in zip(counts.values(), spans) for value in span)
-
-
-def _span(keys: Collection[tuple[int, ...]]) -> range:
-    """Return the range from the least value in ``keys`` to the greatest. Each key is a 1-tuple."""
-    (least,), (greatest,) = min(keys, default=(0,)), max(keys, default=(-1,))
-    return range(least, greatest + 1)
+def _by_rows(counts: Mapping[int, Mapping[int, int]], least: int | None) -> Iterator[int]:
+    """Read the triangle by rows, each from ``least`` or its own least value to its greatest."""
+    for n, row in counts.items():
+        if least is not None and min(row, default=least) < least:
+            raise ValueError(f"--least {least} would lose the value {min(row)} at n = {n}")
+    ends = [(row, min(row) if least is None else least, max(row)) for row in counts.values() if row]
+    costs.CELL_OF_TABLE.times(2 * sum(b - a + 1 for _, a, b in ends)).check("the triangle")
+    return (row.get(value, 0) for row, a, b in ends for value in range(a, b + 1))
 
 
 def _for_findstat(arguments: Namespace, statistic: Statistic, points: range) -> str:

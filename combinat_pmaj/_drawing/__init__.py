@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 Method = TypeVar("Method", bound=Callable[..., Any])
 
+_NOTEBOOK_CELLS = 500  # past this a notebook shows a table as text
 _NOTEBOOK_POINTS = 200  # past this a notebook shows the text form
 
 
@@ -54,6 +55,26 @@ def for_sages_plot(plot: Method) -> Method:
         return import_module("combinat_pmaj.sage._graphics").graphics(self, *args, **kwargs)
 
     return cast(Method, method)
+
+
+class Typeset:
+    """The base of what LaTeX can set. Sage calls ``_latex_``, and SymPy and notebooks follow it."""
+
+    __slots__ = ()
+
+    def _latex_(self) -> str:
+        """Return the source, for math mode."""
+        raise NotImplementedError
+
+    def _cells(self) -> int:
+        """Return the number of cells, if this is a table. A notebook shows a large one as text."""
+        return 0
+
+    def _latex(self, printer: Any) -> str:
+        return self._latex_()
+
+    def _repr_latex_(self) -> str | None:
+        return f"${self._latex_()}$" if self._cells() <= _NOTEBOOK_CELLS else None
 
 
 class Drawable:

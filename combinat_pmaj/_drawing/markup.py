@@ -192,6 +192,30 @@ def latex_of_counts(counts: Mapping[Any, int], names: Sequence[str]) -> str:
     return _array("r" * arity + "|r", [*heads, in_formula("count")], lines)
 
 
+def triangle(rows: Sequence[tuple[Any, Mapping[int, int]]]) -> tuple[range, list[list[Any]]]:
+    """Lay out some sizes, each with its counts by value. Return the values, and the lines.
+
+    A line has its size, and then its counts from the value 0 or the least one. After its last
+    count, its cells are blank.
+    """
+    every = [value for _, row in rows for value in row]
+    values = range(min([0, *every]), max(every, default=-1) + 1)
+    costs.CELL_OF_TABLE.times(len(rows) * (values.stop - values.start)).check("the triangle")
+    tops = [max(row, default=values.start - 1) for _, row in rows]
+    return values, [
+        [n, *(row.get(value, 0) if value <= top else "" for value in values)]
+        for (n, row), top in zip(rows, tops)
+    ]
+
+
+def latex_of_triangle(rows: Sequence[tuple[Any, Mapping[int, int]]], names: Sequence[str]) -> str:
+    """Return the ``triangle`` of some rows as a LaTeX ``array``, under the statistic's name."""
+    values, lines = triangle(rows)
+    header = [r" \backslash ".join(["n", *map(in_formula, names)]), *map(str, values)]
+    cells = [["" if cell in ("", None) else _cell(cell) for cell in line] for line in lines]
+    return _array("r|" + "r" * len(values), header, cells)
+
+
 def _array(columns: str, header: list[str], lines: list[list[str]]) -> str:
     body = "".join(" & ".join(line) + " \\\\\n" for line in lines)
     return f"\\begin{{array}}{{{columns}}}\n{' & '.join(header)} \\\\ \\hline\n{body}\\end{{array}}"

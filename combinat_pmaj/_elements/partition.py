@@ -12,7 +12,7 @@ from collections.abc import Iterable
 from functools import total_ordering
 from typing import TYPE_CHECKING, Any, Self, SupportsIndex, overload
 
-from .._drawing import Drawable
+from .._drawing import Drawable, Typeset
 from .._kernels import arcs, diagrams, genus, growth, rows
 from .._kernels.arcs import Arc, ArcTable
 from .._kernels.table import Table, stored, wrap
@@ -43,7 +43,7 @@ OWN_CLASS = _OwnClass()
 
 
 @total_ordering
-class SetPartition(Table, Drawable):
+class SetPartition(Table, Drawable, Typeset):
     """A partition of {1, ..., n}: immutable, hashable and ordered.
 
     ``x`` is blocks, text (see :doc:`/input`), or a Sage or SymPy partition. With
@@ -540,12 +540,6 @@ class SetPartition(Table, Drawable):
 
     def _latex_(self) -> str:
         return notation.braces(self._sorted_blocks(), escape="\\")
-
-    def _latex(self, printer: Any) -> str:  # for SymPy's latex
-        return self._latex_()
-
-    def _repr_latex_(self) -> str:
-        return f"${self._latex_()}$"
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A pickle is the call parent(blocks) or SetPartition(blocks), so it names nothing private.

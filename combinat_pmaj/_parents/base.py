@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import compress
 from typing import TYPE_CHECKING, Any, SupportsIndex, Unpack, overload
 
-from .._distribution import Distribution, variables_for
+from .._distribution import Distribution, Triangle, variables_for
 from .._drawing import DrawingOptions, for_sages_plot
 from .._elements.partition import SetPartition
 from .._patterns.pattern import as_pattern
@@ -299,11 +299,16 @@ class Parent(ParentBase):
         >>> [D.to_list() for D in SetPartitions(5).distribution_by_size("crossings")]
         [[1], [1], [2], [5], [14, 1], [42, 9, 1]]
 
-        Where the elements need not be listed, one computation usually serves all the sizes.
+        Where the elements need not be listed, one computation usually serves all the sizes. For one
+        statistic, a notebook and ``latex`` show the list, or a slice of it, as one triangle.
         """
         options = Options(n_jobs, progress, algorithm).checked()
         asked = resolve_all(statistics)
-        return [_distribution(c, asked) for c in self._answers_by_size(asked, Counting(), options)]
+        rows = [_distribution(c, asked) for c in self._answers_by_size(asked, Counting(), options)]
+        for n, row in enumerate(rows):
+            row._points = n
+        are_integers = len(asked) == 1 and all(isinstance(k, int) for row in rows for k in row)
+        return Triangle(rows) if are_integers else rows
 
     def cardinality_by_size(self) -> builtins.list[int]:
         """Return the cardinalities of the same family and conditions on 0, 1, ..., n points.

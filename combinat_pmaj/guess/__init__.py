@@ -73,7 +73,8 @@ def formulas(terms: Iterable[Any], *, spare: int = 5, verbose: bool = False) -> 
     []
 
     Each :class:`Formula` gives back all the terms from its initial ones, and at least ``spare``
-    conditions confirm it. If every other term is 0, there is no need to remove those zeros. A
+    conditions confirm it. There is no need to remove leading zeros, or zeros at every other index.
+    A final run of equal terms confirms only that the terms stay constant. A
     distribution stands for its ``laurent_polynomial()``, and the terms may be quotients of
     polynomials. An equation with derivatives has at most the order 6, the degree 3 in F, the
     degree 8 in exp(z) and 128 unknowns.

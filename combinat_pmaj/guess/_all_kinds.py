@@ -5,9 +5,10 @@ a fit or None. ``_confirmed`` then makes a ``Formula`` of a fit, if its equation
 terms.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 from flint import nmod
@@ -17,7 +18,15 @@ from .._distribution import Distribution
 from .._support.checks import number
 from .._support.watch import ProgressBars
 from . import _polynomials
-from ._ansatzes import Algebraic, Differential, QRecurrence, Recurrence, prime_for, reduced
+from ._ansatzes import (
+    Algebraic,
+    Differential,
+    QRecurrence,
+    Recurrence,
+    leading_zeros,
+    prime_for,
+    reduced,
+)
 from ._equations import NoFraction, jacobi_fraction, terms_behind
 from ._fitting import Found, fit, may_fit, telling_zeros
 from ._formula import Formula, Stride
@@ -92,6 +101,8 @@ def formulas(given: Any, spare: int, verbose: bool) -> list[Formula]:
     If every other term is 0, the kinds are still tried on the whole sequence, with two exceptions.
     A q-recurrence is fitted without those zeros, since q^(n/2) is no polynomial in q^n. And if
     nothing fits, the exponential kind and the continued fraction are tried again without them.
+
+    A recurrence and an algebraic equation are also tried without any leading zeros.
     """
     terms = Given(list(map(_with_variables, as_list(given, "the terms"))), quotients=True)
     _polynomials.AtRandom(terms, ["n", "h", "z", "F"])  # refuses variables with these names
@@ -99,19 +110,26 @@ def formulas(given: Any, spare: int, verbose: bool) -> list[Formula]:
     are_in_q = len(terms.variables) == 1 and terms.are_polynomials
     kinds = [kind for kind in _SEARCHES if kind != "q_recurrence" or are_in_q]
 
-    def search(strides: dict[str, Stride]) -> Iterator[Formula]:
-        for kind, (start, step) in strides.items() if terms.values else ():
+    # Each kind is tried at some strides in turn. One that can start late is tried again past the
+    # leading zeros.
+    late = [Stride(zeros, 1)] if (zeros := leading_zeros(terms.values)) else []
+    strides = {"recurrence": [whole, *late], "q_recurrence": [stride], "algebraic": [whole, *late]}
+
+    def search(kind: str, tried: list[Stride]) -> Formula | None:
+        for start, step in tried if terms.values else ():
             if verbose:
-                print(f"{kind}{', on every other term' * (step > 1)}:")
+                where = ", on every other term" if step > 1 else ", past the zeros" * (start > 0)
+                print(f"{kind}{where}:")
             some = terms.like(terms.values[start::step])
             found = _SEARCHES[kind](some, spare, verbose)
             if found and (formula := _confirmed(kind, found, some, Stride(start, step), spare)):
-                yield formula
+                return formula
+        return _ending_constant(kind, terms, spare)
 
     with ProgressBars(None):
-        found = list(search({k: stride if k == "q_recurrence" else whole for k in kinds}))
+        found = [f for kind in kinds if (f := search(kind, strides.get(kind, [whole])))]
         if not found and stride != whole:
-            found += search(dict.fromkeys(["exponential", "continued_fraction"], stride))
+            found = [f for k in ("exponential", "continued_fraction") if (f := search(k, [stride]))]
     if not found and len(terms.values) < spare + 3:
         raise ValueError(
             f"too few terms to find a formula and to confirm it with spare={number(spare)}; "
@@ -142,20 +160,48 @@ def _confirmed(
 
     The equation must give back all the terms from the initial ones, and at least ``spare``
     conditions must confirm it. A term is such a condition if it is not initial, and was not needed
-    to find the equation. A 0 may be there for a simpler reason, so it counts only where the terms
-    have ended. For a q-recurrence, each coefficient of a term is a condition.
+    to find the equation. For a q-recurrence, each coefficient of a term is a condition.
+
+    Some terms are no evidence, since they may be there for a simpler reason. Those are the zeros,
+    and the terms of a final run of equal ones, apart from its first two.
     """
     formula = Formula._of(kind, found.relation, terms.results(), stride)
     equation, values = formula._equation_in(terms.ring), terms.values
-    initial = equation.initial(values)
-    later = values[max(initial, found.needed) :]
-    telling = [x for x in later if x]
-    zeros = min(telling_zeros([[x] for x in values], spare), len(later))
+    initial, run = equation.initial(values), _start_of_final_run(formula._terms)
+    telling = [x for x in values[max(initial, found.needed) : run + 2] if x]
     conditions = sum(map(len, telling)) if kind == "q_recurrence" else len(telling)
-    if conditions + zeros < spare or initial > len(values):
+    if conditions < spare or initial > len(values):
         return None
     again = equation.continued(values[:initial], len(values))
     if any(terms.ring.tidy([x + y * -1 for x, y in zip(again, values)])):
         return None
-    formula._initial, formula._confirmed = initial, len(telling) + zeros
+    formula._initial, formula._confirmed = initial, len(telling)
+    return formula
+
+
+def _start_of_final_run(terms: Sequence[Any]) -> int:
+    """Return the index from which all the terms are equal."""
+    return max([0, *[n + 1 for n, (a, b) in enumerate(pairwise(terms)) if a != b]])
+
+
+def _ending_constant(kind: str, given: Given, spare: int) -> Formula | None:
+    """Return the statement that the terms stay constant, as a recurrence or a rational series.
+
+    They must end in a run of equal terms that is longer, by ``spare``, than any before it.
+    """
+    if kind not in ("recurrence", "algebraic") or not given.values:
+        return None
+    terms = given.results()
+    # In the end a(n) is 0, or else a(n) - a(n - 1) is. So F, or (1 - z) F, is a polynomial.
+    factor = [1, -1] if terms[-1] else [1]
+    rest = [a - b for a, b in zip(terms, [0, *terms])] if terms[-1] else terms
+    if not (confirmed := telling_zeros([[x] for x in rest], spare)):
+        return None
+    relation: dict[Any, Any] = {(i, 0): c for i, c in enumerate(factor[::-1])}
+    if kind == "algebraic":
+        relation = {(k, 0, ()): -x for k, x in enumerate(rest) if x}
+        relation |= {(k, 0, (0,)): c for k, c in enumerate(factor)}
+    formula = Formula._of(kind, relation, terms, Stride(0, 1))
+    initial = _start_of_final_run(terms) + len(factor) - 1
+    formula._initial, formula._confirmed = initial if kind == "recurrence" else 0, confirmed
     return formula

@@ -50,6 +50,11 @@ def whole(row: Sequence[Number]) -> list[int]:
     return [x.numerator * (scale // x.denominator) for x in row]
 
 
+def leading_zeros(terms: Sequence[Any]) -> int:
+    """Return the index of the first term that is not 0, or 0 if there is none."""
+    return next((n for n, term in enumerate(terms) if term), 0)
+
+
 def _times_powers(
     entries: Sequence[int], n: int, degree: int, prime: int | None = None
 ) -> list[int]:
@@ -72,7 +77,7 @@ def _predicts(
     allowed only just after a term 0, which a true recurrence may have no other way to pass. Even
     there, the coefficients must not all vanish together.
     """
-    start = next((n for n, term in enumerate(terms) if term), 0) + _FIRST_FEW
+    start = leading_zeros(terms) + _FIRST_FEW
     silent = [n for n in range(start, len(terms) - order) if not leading(n)]
     return all(not all(terms[n : n + order]) and any(f(n) for f in p) for n in silent)
 
@@ -274,7 +279,7 @@ class InSeries(Ansatz[dict[Monomial, int]]):
         self.exponential, self.prime = exponential, (prime := prime_for(terms))
         self._ring = Numbers("the guess", Fraction(0))
         self._series = Series(self._ring, map(self._ring.of, terms), exponential)
-        self.length = len(terms)
+        self.length, self._leading_zeros = len(terms), leading_zeros(terms)
         factorials = accumulate(range(1, len(terms)), lambda x, k: x * k % prime, initial=1)
         self._scales = [pow(x, -1, prime) if exponential else 1 for x in factorials]
         self._residues = [x * y for x, y in zip(reduced(terms, prime), self._scales)]
@@ -309,12 +314,16 @@ class InSeries(Ansatz[dict[Monomial, int]]):
         return [*[0] * self.length, *found, *[0] * (self.length - len(found))]
 
     def residues(self, form: Form, count: int) -> Rows:
-        """Return the first equations and the last ones, half of ``count`` from each end.
+        """Return the first equations and the last ones, equally many from each end.
 
-        The last ones notice a wrong last term, and still say something if F starts with many zeros.
+        The last ones notice a wrong last term. If F starts with z^k, then F^d is missing from the
+        first k d equations. Those cannot rule it out, so the screen takes as many more.
         """
-        start, stop, half = self.length, self.length + self.equations(form), count // 2
-        columns = [(self._column(b, orders), a) for a, b, orders in self.monomials(form)]
+        monomials, equations = self.monomials(form), self.equations(form)
+        missing = self._leading_zeros * max(len(orders) for _, _, orders in monomials)
+        count = min(count + 2 * missing, equations)
+        start, stop, half = self.length, self.length + equations, count // 2
+        columns = [(self._column(b, orders), a) for a, b, orders in monomials]
         ends = [
             x[start - a : start + count - half - a] + x[stop - half - a : stop - a]
             for x, a in columns

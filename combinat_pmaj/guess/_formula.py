@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple, Self, SupportsIndex
 
+from .._drawing import Typeset
 from .._support import costs
 from .._support.checks import natural
 from .._support.watch import ProgressBars
@@ -25,7 +26,7 @@ class Stride(NamedTuple):
     step: int
 
 
-class Formula:
+class Formula(Typeset):
     """An equation that :func:`formulas` has guessed, with its initial terms. It is no proof.
 
     >>> from combinat_pmaj import guess
@@ -102,7 +103,7 @@ class Formula:
     @cached_property
     def _closed_form(self) -> Any:
         from ._equations import LeftOpen
-        from ._writing import closed_form
+        from ._writing import closed_form, z
 
         start, step = self._stride
         count = start + step * min(2 * len(self._terms) + 10, len(self._terms) + 30)
@@ -114,7 +115,9 @@ class Formula:
             terms = self._continued(error.index)
         if self._kind == "exponential":
             return closed_form(terms.like(terms.values[start::step]), True)
-        return closed_form(terms, False)
+        shift = start if step == 1 else 0  # leading zeros would only make the equation larger
+        found = closed_form(terms.like(terms.values[shift:]), False)
+        return found if found is None else found * z**shift
 
     def terms(self, count: SupportsIndex) -> list[Any]:
         """Return the first ``count`` terms, with the given ones continued by the equation.
@@ -180,9 +183,3 @@ class Formula:
         from ._writing import as_latex
 
         return as_latex(self)
-
-    def _latex(self, printer: Any) -> str:  # for SymPy's latex
-        return self._latex_()
-
-    def _repr_latex_(self) -> str:
-        return f"${self._latex_()}$"

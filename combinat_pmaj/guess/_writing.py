@@ -63,10 +63,13 @@ def equations(formula: Any) -> tuple[Any, ...]:
     if kind == "continued_fraction":
         return tuple(_recurrence(each, f, h, h) for each, f in zip(relation, (b, lam)))
     if kind == "recurrence":
-        return (_recurrence(relation, a, n, n),)
+        return (_recurrence(relation, a, n, n - start),)
     if kind == "q_recurrence":
         [q] = Given(formula._terms).variables
         return (_recurrence(relation, a, n, q ** ((n - start) / sympy.Integer(step)), step),)
+    if kind == "algebraic":  # it was fitted to F / z^start, so clear the denominators
+        powers = {m: m[0] - start * len(m[2]) for m in relation}
+        relation = {(powers[m] - min(powers.values()), *m[1:]): c for m, c in relation.items()}
     highest = F(z).diff(z, order_of(relation))
     # The highest derivative goes on the left. A nonlinear equation without derivatives is written
     # with everything on the left.

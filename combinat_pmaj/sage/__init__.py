@@ -19,6 +19,7 @@ EXAMPLES::
 #   _distribution.py   Distribution
 #   _parents.py        the parents, and with_pmaj
 #   _functions.py      foata, foata_inverse, minmax_classes and find_counterexample
+#   guess.py           the guessers; it is public, but not in __all__, so that it hides no name
 #   _graphics.py       plots as Sage's Graphics
 
 from .. import LimitError, StatisticError, limits

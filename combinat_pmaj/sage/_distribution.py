@@ -8,7 +8,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 import combinat_pmaj as core
 
-from .._distribution import variables_for
+from .._distribution import Triangle, variables_for
 from .._support.pickling import Public
 from ._convert import from_core, to_sage
 
@@ -20,6 +20,7 @@ class Distribution(core.Distribution):
 
     def __init__(self, counts: core.Distribution) -> None:
         self._core, self._names, self._counts = counts, counts.statistics, to_sage(dict(counts))
+        self._points = counts._points
 
     def polynomial(self, variables: Any = None) -> Any:
         """Return the generating function over ``ZZ``.
@@ -95,3 +96,4 @@ class Distribution(core.Distribution):
 to_sage.register(core.Distribution, Distribution)
 # The subclass would match the line above too, and be wrapped a second time.
 to_sage.register(Distribution, lambda converted: converted)
+to_sage.register(Triangle, lambda rows: Triangle(map(to_sage, rows)))
