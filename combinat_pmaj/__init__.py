@@ -31,7 +31,9 @@ and ``combinat_pmaj.sage``.
 #
 # doc/architecture.rst explains how they work together.
 
-from . import guess as guess
+from importlib import import_module
+from types import ModuleType
+
 from . import words as words
 from ._conjectures.counterexamples import Counterexample
 from ._conjectures.search import find_counterexample
@@ -74,3 +76,10 @@ __all__ = [
     "minmax_classes",
     "permutation_to_matching",
 ]
+
+
+def __getattr__(name: str) -> ModuleType:
+    """Load ``guess`` on first use, since it needs SymPy and FLINT."""
+    if name != "guess":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return import_module(".guess", __name__)

@@ -13,19 +13,8 @@ from operator import itemgetter
 from typing import TYPE_CHECKING, Any, Generic
 
 from ._drawing import Typeset, for_sages_plot
-from ._support import costs
-from ._support.checks import (
-    check_ordered,
-    flag,
-    function,
-    integer,
-    is_collection,
-    is_from,
-    is_truth_value,
-    natural,
-    number,
-    quote,
-)
+from ._support import checks, costs
+from ._support.checks import flag, function, integer, is_from, natural, number, quote
 from ._support.pickling import Public
 
 if TYPE_CHECKING:
@@ -54,9 +43,9 @@ def variables_for(variables: Any, count: int) -> list[Any]:
     elif isinstance(variables, str):
         found = variables.replace(",", " ").split()
     else:
-        check_ordered(variables, "the variables")
+        checks.check_ordered(variables, "the variables")
         named = str(variables).isidentifier()  # one variable of Sage is itself iterable
-        found = list(variables) if is_collection(variables) and not named else [variables]
+        found = list(variables) if checks.is_collection(variables) and not named else [variables]
     names = [str(variable) for variable in found]
     if not len(names) == len(set(names)) == count or not all(map(str.isidentifier, names)):
         raise ValueError(f"variables must be {count} distinct names, not {quote(names)}")
@@ -75,7 +64,7 @@ def _plain(value: Any) -> Any:
         return value
     if type(value) is tuple:
         return value if {*map(type, value)} == {int} else tuple(map(_plain, value))
-    if is_truth_value(value):
+    if checks.is_truth_value(value):
         return bool(value)
     if is_from("flint", value, "fmpq") or is_from("fractions", value, "Fraction"):
         from ._support.fraction import Fraction

@@ -122,6 +122,10 @@ class Ring:
         """Return the sum of ways[k] * left[k] * right[k], where the ``ways`` are integers."""
         return sum(map(self.times, map(mul, left, map(int, ways)), right), self.zero)
 
+    def convolved(self, a: Sequence[Any], b: Sequence[Any]) -> list[Any]:
+        """Return the product of two series, to the length of the first."""
+        return self.tidy([sum(map(self.times, a, b[k::-1]), self.zero) for k in range(len(a))])
+
     def tidy(self, values: list[Any], copies: int = 1) -> list[Any]:
         """Return the values of one stage of a computation in reduced form. None stays None.
 

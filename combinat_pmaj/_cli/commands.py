@@ -14,19 +14,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Any
 
-from .. import (
-    Parent,
-    PartialMatchings,
-    PartitionsMinMax,
-    Pattern,
-    PerfectMatchings,
-    SetPartition,
-    SetPartitions,
-    Statistic,
-)
+from .. import Parent, PartitionsMinMax, Pattern, SetPartition, SetPartitions, Statistic
 from .._drawing.markup import triangle
 from .._drawing.text import columns
 from .._elements.letters import SeveralWords
+from .._parents.families.matchings import PartialMatchings, PerfectMatchings
 from .._support import costs
 from .._support.checks import quote
 from . import files, formats

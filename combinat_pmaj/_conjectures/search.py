@@ -16,7 +16,7 @@ from .._statistics.statistic import Statistic, resolve, told_apart
 from .._statistics.terms import FunctionTerm
 from .._support.checks import function, is_collection, quote
 from .._support.watch import ProgressBars, Watch
-from .counterexamples import Counterexample, Sides, failure_of_bijection
+from .counterexamples import Counterexample, Sides, failure_of_bijection, suspects
 from .other_objects import failure_on_objects, is_finite_collection
 
 
@@ -158,8 +158,6 @@ def _suspects(classes: Classes, sides: Sides, via: Statistic | None) -> Iterator
     For each size, the next class of the iterator always does. One pass over the partitions of that
     size then clears as many of the other classes as it can.
     """
-    from .counterexamples import suspects
-
     for first in classes:
         yield first
         keys = suspects(first.size(), sides, via)

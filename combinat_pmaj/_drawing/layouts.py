@@ -10,9 +10,11 @@ An arc is a pair (i, j). For the right end r of an arc, sigma(r) is the sequence
 descents pmaj counts: see ``SetPartition.pmaj``.
 """
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import partial
-from math import cos, hypot, pi, sin
+from itertools import pairwise
+from math import cos, hypot, inf, pi, sin
+from typing import NamedTuple
 
 from .picture import Arc, Band, Circle, Dot, Item, Line, Panel, Picture, Text, text_width
 from .style import FLATTENING, ROW
@@ -22,39 +24,47 @@ HIGHLIGHT = "green"
 _NEIGHBOURS = 50  # how many arcs a label avoids; among more, no place is clear
 
 
-def arc_diagram(
-    n: int,
-    pairs: Sequence[Pair],
-    labels: Mapping[Pair, int] | None = None,
-    sigma: Mapping[int, Sequence[int]] | None = None,
-    crossings: Sequence[tuple[Pair, Pair]] | None = None,
-    highlight: Collection[Pair] = (),
-) -> Picture:
-    """Lay out the points 1..n on a line, with the arcs ``pairs`` above them.
+class Annotations(NamedTuple):
+    """What a diagram shows beside its points and arcs.
 
-    ``labels`` has a label for each arc. ``sigma`` has the sequences sigma(r), and each runs
-    downwards from r with its descents underlined. Each pair of arcs in ``crossings`` gets a dot
-    where they meet, and the arcs in ``highlight`` are coloured.
+    ``labels`` has a label for each arc, and ``sigma`` the sequences sigma(r), whose descents are
+    underlined. Each pair of arcs in ``crossings`` gets a dot where they meet, and the arcs in
+    ``highlight`` are coloured.
     """
-    curves = [Arc(i, 0, j, HIGHLIGHT if (i, j) in highlight else "ink") for i, j in pairs]
-    if labels:
-        curves = _labelled(curves, [str(labels[pair]) for pair in pairs])
+
+    labels: Mapping[Pair, int] = {}
+    sigma: Mapping[int, Sequence[int]] = {}
+    crossings: Sequence[tuple[Pair, Pair]] = ()
+    highlight: Collection[Pair] = ()
+
+
+_PLAIN = Annotations()
+
+
+def _letters(shown: Annotations) -> Iterator[tuple[int, float, str, bool]]:
+    """Yield each letter of each sigma(r): r, its distance from r, its text, and if it descends."""
+    for r, word in shown.sigma.items():
+        for k, (label, following) in enumerate(pairwise([*word, inf])):
+            yield r, ROW * (1.25 * k + 2.4), str(label), label > following
+
+
+def arc_diagram(n: int, pairs: Sequence[Pair], shown: Annotations = _PLAIN) -> Picture:
+    """Lay out the points 1..n on a line, with the arcs above them and each sigma(r) below r."""
+    curves = [Arc(i, 0, j, HIGHLIGHT if (i, j) in shown.highlight else "ink") for i, j in pairs]
+    if shown.labels:
+        curves = _labelled(curves, [str(shown.labels[pair]) for pair in pairs])
     items: list[Item] = list(curves)
     for v in range(1, n + 1):
         items += Dot(v, 0), Text(v, -ROW, str(v))
-    for (a, c), (b, d) in crossings or ():
+    for (a, c), (b, d) in shown.crossings:
         # Both curves are half circles flattened alike, so they meet where
         # (x - a)(c - x) = (x - b)(d - x).
         x = (b * d - a * c) / (b + d - a - c)
         items.append(Dot(x, Arc(a, 0, c).height_at(x), "red"))
-    depth = 1.0
-    for r, word in (sigma or {}).items():
-        for k, label in enumerate(word):
-            descent = k + 1 < len(word) and label > word[k + 1]
-            items.append(Text(r, -ROW * (1.25 * k + 2.4), str(label), "blue", underlined=descent))
-        depth = max(depth, 1.25 * len(word) + 1.15)
+    letters = [Text(r, -far, text, "blue", descent) for r, far, text, descent in _letters(shown)]
+    bottom = min([-ROW, *[letter.y for letter in letters]]) - ROW
     top = FLATTENING * max((j - i for i, j in pairs), default=0) / 2
-    return [Panel(items, 0.3, n + 0.7, -ROW * (depth + 1), top + ROW)]
+    return [Panel([*items, *letters], 0.3, n + 0.7, bottom, top + ROW)]
 
 
 def _labelled(curves: list[Arc], labels: list[str]) -> list[Arc]:
@@ -123,17 +133,10 @@ def foata_stage(
     return [panel._replace(items=items, bottom=panel.bottom - ROW, title=tuple(title))]
 
 
-def chord_diagram(
-    n: int,
-    pairs: Sequence[Pair],
-    labels: Mapping[Pair, int] | None = None,
-    sigma: Mapping[int, Sequence[int]] | None = None,
-    crossings: Sequence[tuple[Pair, Pair]] | None = None,
-    highlight: Collection[Pair] = (),
-) -> Picture:
+def chord_diagram(n: int, pairs: Sequence[Pair], shown: Annotations = _PLAIN) -> Picture:
     """Lay out the points 1..n clockwise from the top of a circle, with the arcs as chords.
 
-    The arguments are those of ``arc_diagram``. Here sigma(r) runs outwards from r.
+    Here sigma(r) runs outwards from r.
     """
     radius = max(1.5, n / 6)
 
@@ -145,24 +148,21 @@ def chord_diagram(
     chords = {(i, j): (place(i), place(j) - place(i)) for i, j in pairs}
     items: list[Item] = [Circle(0, 0, radius, "faint")]
     for pair, (start, run) in chords.items():
-        colour = HIGHLIGHT if pair in highlight else "ink"
+        colour = HIGHLIGHT if pair in shown.highlight else "ink"
         items.append(Line(start.real, start.imag, run.real, run.imag, colour))
     for v in range(1, n + 1):
         items += Dot(*_xy(place(v))), Text(*_xy(place(v, ROW)), str(v))
-    for first, second in crossings or ():
+    for first, second in shown.crossings:
         (start, run), (other, other_run) = chords[first], chords[second]
         along = _across(other - start, other_run) / _across(run, other_run)
         items.append(Dot(*_xy(start + along * run), "red"))
-    for pair, label in (labels or {}).items():
+    for pair, label in shown.labels.items():
         others = [chord for key, chord in chords.items() if key != pair][:_NEIGHBOURS]
         items.append(Text(*_xy(_clear_place(chords[pair], others)), str(label), "blue", boxed=True))
     reach = ROW
-    for r, word in (sigma or {}).items():
-        for k, label in enumerate(word):
-            descent = k + 1 < len(word) and label > word[k + 1]
-            outside = ROW * (1.25 * k + 2.4)
-            items.append(Text(*_xy(place(r, outside)), str(label), "blue", underlined=descent))
-            reach = max(reach, outside)
+    for r, far, text, descent in _letters(shown):
+        items.append(Text(*_xy(place(r, far)), text, "blue", underlined=descent))
+        reach = max(reach, far)
     edge = radius + reach + ROW
     return [Panel(items, -edge, edge, -edge, edge)]
 

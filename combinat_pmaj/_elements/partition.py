@@ -501,14 +501,13 @@ class SetPartition(Table, Drawable, Typeset):
         items += flag(sigma, "sigma") * (crossed + self.number_of_nestings())
         costs.DRAWN_ITEM.times(items).check("the picture")
         layout = layouts.chord_diagram if flag(circular, "circular") else layouts.arc_diagram
-        return layout(
-            self.size(),
-            arcs.by_left(self._right),
-            labels=self.arc_labels() if flag(labels, "labels") else None,
-            sigma=self.label_sequences() if sigma else None,
-            crossings=self.crossings() if crossings else None,
+        shown = layouts.Annotations(
+            labels=self.arc_labels() if flag(labels, "labels") else {},
+            sigma=self.label_sequences() if sigma else {},
+            crossings=self.crossings() if crossings else (),
             highlight=conversions.read_highlight(highlight, self._right),
         )
+        return layout(self.size(), arcs.by_left(self._right), shown)
 
     def _points_drawn(self) -> int:
         return self.size()

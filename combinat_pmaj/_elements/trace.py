@@ -68,13 +68,7 @@ class FoataTrace(Drawable, Sequence[FoataStage]):
         ends = sorted(left_of)
 
         def observe(
-            k: int,
-            e_l: int,
-            e_s: int,
-            r2_stop: int,
-            r1_stop: int,
-            steps: list[str],
-            left: list[int],
+            k: int, e_l: int, e_s: int, r2_end: int, r1_end: int, steps: list[str], left: list[int]
         ) -> None:
             """Record the stage k, which has added the arc that ends at ``ends[k]``.
 
@@ -84,8 +78,8 @@ class FoataTrace(Drawable, Sequence[FoataStage]):
             # The critical arcs are those of the previous image, so look them up before the update.
             large, small = ((left_of[ends[j]], ends[j]) if j >= 0 else None for j in (e_l, e_s))
             left_of.update(zip(ends, left))
-            r2 = tuple(j for j in ends[:r2_stop] if j > left[k])
-            r1, r0 = tuple(ends[r2_stop:r1_stop]), tuple(ends[r1_stop:k])
+            r2 = tuple(j for j in ends[:r2_end] if j > left[k])
+            r1, r0 = tuple(ends[r2_end:r1_end]), tuple(ends[r1_end:k])
             result = wrap(type(source), arcs.from_arcs(n, zip(left[: k + 1], ends)), None)
             arc = left[k], ends[k]
             stages.append(FoataStage(arc, large, small, r0, r1, r2, tuple(steps), result))

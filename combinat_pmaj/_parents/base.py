@@ -2,7 +2,7 @@
 
 import builtins
 import random
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import compress
 from typing import TYPE_CHECKING, Any, SupportsIndex, Unpack, overload
 
@@ -11,22 +11,22 @@ from .._drawing import DrawingOptions, for_sages_plot
 from .._elements.partition import SetPartition
 from .._patterns.pattern import as_pattern
 from .._routes.parent_base import ParentBase
-from .._routes.question import Counting, Counts, Options
+from .._routes.question import Counting, Counts, Options, Wanted
 from .._statistics.conditions import Condition, merged, outside_of, read_conditions
 from .._statistics.statistic import Statistic, resolve, resolve_all
 from .._statistics.symmetries import fixed_by, group_of, least_in
 from .._statistics.weight import Weight
 from .._support.checks import cut, flag, function, integer, is_from, number, quote
 from .._support.limits import LimitError, check
+from .._support.moments import Moment, Orders, read_orders
 from . import list_guard
 from .orbits import orbits_of
+from .sums import question_of, sums
 
 if TYPE_CHECKING:
     from fractions import Fraction
 
     from .._drawing.picture import Picture
-    from .._routes.question import Wanted
-    from .._support.moments import Moment
 
 
 class Parent(ParentBase):
@@ -376,12 +376,7 @@ class Parent(ParentBase):
         """
         return self.moment(s, t, central=True)
 
-    def moment(
-        self,
-        *statistics: Any,
-        order: SupportsIndex | Iterable[SupportsIndex] = 1,
-        central: bool = False,
-    ) -> "Fraction":
+    def moment(self, *statistics: Any, order: Orders = 1, central: bool = False) -> "Fraction":
         """Return the mean of the product of powers of the statistics, by default of pmaj.
 
         ``order`` is one exponent for all, or one for each. With ``central``, the mean of each
@@ -402,10 +397,7 @@ class Parent(ParentBase):
         return found
 
     def moment_by_size(
-        self,
-        *statistics: Any,
-        order: SupportsIndex | Iterable[SupportsIndex] = 1,
-        central: bool = False,
+        self, *statistics: Any, order: Orders = 1, central: bool = False
     ) -> "builtins.list[Fraction | None]":
         """Return :meth:`moment` for the same family and conditions on 0, 1, ..., n points.
 
@@ -437,8 +429,6 @@ class Parent(ParentBase):
         A plain function is called on every element. A weight or a statistic usually needs no
         listing, and :meth:`explain` tells what it costs.
         """
-        from .sums import sums
-
         options = Options(n_jobs, progress, algorithm).checked()
         return sums(x, options, lambda *a: [self._answer(*a)], lambda: [self.cardinality()])[0]
 
@@ -455,8 +445,6 @@ class Parent(ParentBase):
         >>> SetPartitions(7).sum_by_size(Weight.power(-1, "blocks"))
         [1, -1, 0, 1, 1, -2, -9, -9]
         """
-        from .sums import sums
-
         options = Options(n_jobs, progress, algorithm).checked()
         return sums(x, options, self._answers_by_size, self.cardinality_by_size)
 
@@ -476,7 +464,6 @@ class Parent(ParentBase):
         states and ... steps.
         """
         from .._routes import planner
-        from .sums import question_of
 
         try:
             if len(statistics) == 1 and isinstance(statistics[0], Weight):
@@ -617,13 +604,13 @@ class Parent(ParentBase):
     def _cardinality_by_size(self) -> builtins.list[int]:
         return [counts.get((), 0) for counts in self._answers_by_size([], Counting(), Options())]
 
-    def _answer(self, asked: Sequence[Statistic], wanted: "Wanted", options: Options) -> Any:
+    def _answer(self, asked: Sequence[Statistic], wanted: Wanted, options: Options) -> Any:
         from .._routes import planner  # it loads the walk
 
         return planner.answer(self, asked, wanted, options)
 
     def _answers_by_size(
-        self, asked: Sequence[Statistic], wanted: "Wanted", options: Options
+        self, asked: Sequence[Statistic], wanted: Wanted, options: Options
     ) -> builtins.list[Any]:
         from .._routes import planner
 
@@ -701,17 +688,12 @@ class Parent(ParentBase):
         return cut(self._describe(), 200)
 
 
-def _moment(
-    statistics: Sequence[Any], order: Any, central: Any
-) -> "tuple[list[Statistic], Moment]":
+def _moment(statistics: Sequence[Any], order: Any, central: Any) -> tuple[list[Statistic], Moment]:
     """Read the arguments of a moment. A statistic to the power 0 is left out."""
-    from .._support.moments import Moment, read_orders
-
     asked = resolve_all(statistics)
     orders = read_orders(order, len(asked))
-    return list(compress(asked, orders)), Moment(
-        tuple(filter(None, orders)), flag(central, "central")
-    )
+    moment = Moment(tuple(filter(None, orders)), flag(central, "central"))
+    return list(compress(asked, orders)), moment
 
 
 def _distribution(counts: Counts, asked: Sequence[Statistic]) -> Distribution:

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from .._walk.order import CountedOrder, Order
     from .._walk.plans import GraphSums, Walk
 
+Elements = Iterator[SetPartition]
 _MANY_POINTS, _FIRST_FEW = 300, 1500  # on more points, so many elements cost less than the ranks
 
 
@@ -115,7 +116,7 @@ class WalkListing(Listing):
             return sum(1 for _ in islice(self.elements(0, None), most))
         return min(most, self.count)
 
-    def elements(self, start: int, parent: object) -> Iterator[SetPartition]:
+    def elements(self, start: int, parent: object) -> Elements:
         if not (self.is_trim or self.count):
             return iter(())
         return self.order.elements(self.unrank(start) if start else None, SetPartition, parent)
@@ -193,7 +194,7 @@ class CodeListing(Listing):
             code.append(slot)
         return slots.decode(choices_for(self._path, reversed(code)))
 
-    def elements(self, start: int, parent: object) -> Iterator[SetPartition]:
+    def elements(self, start: int, parent: object) -> Elements:
         choices = slots.encode(self.unrank(start)) if start else [-1] * (2 * self.family._n)
         return mixed_radix(self._path.profile, choices, SetPartition, parent)
 
@@ -215,7 +216,7 @@ class FilterListing(Listing):
         """Return the filter of the same candidates by more conditions."""
         return replace(self, _conditions=[*self._conditions, *conditions])
 
-    def _search(self, candidates: Iterator[SetPartition] | None = None) -> Iterator[SetPartition]:
+    def _search(self, candidates: Elements | None = None) -> Elements:
         """Iterate for an answer that may come early. If it does not, apply the limit."""
         candidates = candidates or self._candidates.elements(0, self._wider)
         for tried, candidate in enumerate(watched(candidates, "elements")):
@@ -232,7 +233,7 @@ class FilterListing(Listing):
         self._check()
         return self.count_up_to(self._size())
 
-    def elements(self, start: int, parent: object) -> Iterator[SetPartition]:
+    def elements(self, start: int, parent: object) -> Elements:
         return Passing(self._candidates.elements(0, self._wider), self._conditions, start, parent)
 
     def last(self) -> ArcTable:
@@ -261,11 +262,7 @@ class Passing(Iterator[SetPartition]):
     """
 
     def __init__(
-        self,
-        candidates: Iterator[SetPartition],
-        conditions: Sequence[Condition],
-        skip: int,
-        parent: object,
+        self, candidates: Elements, conditions: Sequence[Condition], skip: int, parent: object
     ) -> None:
         self._candidates, self._conditions, self._skip = candidates, conditions, skip
         self._parent, self._running = parent, False
@@ -301,7 +298,7 @@ class LeastListing(FilterListing):
 
     _least: Condition
 
-    def elements(self, start: int, parent: object) -> Iterator[SetPartition]:
+    def elements(self, start: int, parent: object) -> Elements:
         least = self._least.least()
         assert least
         images = Images(least.parent._n, *least.group.span(least.parent._n))

@@ -19,17 +19,9 @@ from .._routes.parent_base import Candidates, Listing, WalkKey
 from .._routes.question import Counting, Options, Question
 from .._routes.simplifying import open_conditions
 from .._routes.walking import problem_of
-from .._statistics.conditions import (
-    Condition,
-    failed_by,
-    merged,
-    outside_of,
-    since_least,
-    subset_calls,
-)
+from .._statistics.conditions import Condition, failed_by, merged, since_least, subset_calls
 from .._statistics.errors import StatisticError
 from .._statistics.statistic import resolve
-from .._statistics.symmetries import least_in
 from .._statistics.terms import FunctionTerm
 from .._support.limits import DEFAULTS, LimitError, Limits, check, limits
 from .._walk.budget import TooLarge
@@ -63,14 +55,7 @@ class Subset(Parent):
         return self._family._restricted(conditions)
 
     def _at_size(self, n: int) -> Parent:
-        def moved(condition: Condition) -> Condition:
-            if least := condition.least():
-                return Condition(least_in(least.parent._at_size(n), least.group.name), None)
-            if outside := condition.outside():
-                return Condition(outside_of(outside.parent._at_size(n)), None)
-            return condition
-
-        return self._family._at_size(n)._restricted(list(map(moved, self._conditions)))
+        return self._family._at_size(n)._restricted([c.at_size(n) for c in self._conditions])
 
     # What the conditions come to
 

@@ -9,7 +9,6 @@ estimate the cost. The caller then gives it a function from the amounts of a pie
 that ring. It returns the sum, over the partitions, of the product of the weights of their pieces.
 """
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, partial
 from math import inf
@@ -17,7 +16,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .._support import costs
 from .._support.checks import listed
-from .._support.watch import watched
 from .._walk.automata import AllowedSizes, Automaton, BlockCount, Shape
 from .._walk.futures import SUM
 from .._walk.problem import CLOSER, OPENER, SINGLETON, TRANSIENT, OnePath, Paths
@@ -186,23 +184,6 @@ class OnSizes(Recursion):
     def weights(self, weight: Weigh) -> dict[int, Any]:
         """Return the weight of each block size, leaving out the sizes whose weight is 0."""
         return {s: w for s, amounts in self.by_size.items() if (w := weight(amounts)) is not None}
-
-
-class Tallied(Recursion):
-    """A recursion whose pieces are whole partitions, which it has counted by their amounts."""
-
-    @cached_property
-    def _counts(self) -> list[Counter[Amounts]]:
-        """For each wanted size, the number of partitions with each tuple of amounts."""
-        raise NotImplementedError
-
-    def pieces(self) -> set[tuple[Amounts, int]]:
-        return {(amounts, 0) for counts in self._counts for amounts in counts}
-
-    def sum(self, ring: "Ring", weight: Weigh) -> list[Any]:
-        pairs = (watched(counts.items(), "terms") for counts in self._counts)
-        terms = ((w * ways for a, ways in each if (w := weight(a)) is not None) for each in pairs)
-        return ring.tidy(list(map(ring.sum, terms)))
 
 
 def cycles_of(problem: BlockProblem) -> Cycles:

@@ -38,17 +38,7 @@ from .._support.checks import listed, number
 from .._support.limits import check
 from .._support.watch import Watch, watched
 from .._walk.automata import AtMost, Automaton, Shape
-from .problem import (
-    Allowed,
-    Amounts,
-    BlockProblem,
-    OnSizes,
-    Recursion,
-    Tallied,
-    TooLong,
-    Weigh,
-    Weights,
-)
+from .problem import Allowed, Amounts, BlockProblem, OnSizes, Recursion, TooLong, Weigh, Weights
 
 if TYPE_CHECKING:  # it loads gmpy2, and the families import this module at once
     from .._arithmetic.rings import Ring
@@ -334,6 +324,23 @@ def shapes_of(allowed: Allowed, noncrossing: bool = False) -> Iterator[tuple[Par
                     stack.append((rest, index, longer, divisor * symmetries(size, times)))
             if only:
                 break
+
+
+class Tallied(Recursion):
+    """A recursion whose pieces are whole partitions, which it has counted by their amounts."""
+
+    @cached_property
+    def _counts(self) -> list[Counter[Amounts]]:
+        """For each wanted size, the number of partitions with each tuple of amounts."""
+        raise NotImplementedError
+
+    def pieces(self) -> set[tuple[Amounts, int]]:
+        return {(amounts, 0) for counts in self._counts for amounts in counts}
+
+    def sum(self, ring: "Ring", weight: Weigh) -> list[Any]:
+        pairs = (watched(counts.items(), "terms") for counts in self._counts)
+        terms = ((w * ways for a, ways in each if (w := weight(a)) is not None) for each in pairs)
+        return ring.tidy(list(map(ring.sum, terms)))
 
 
 class ByShapes(Tallied, OnSizes):

@@ -78,11 +78,6 @@ class FixedByGaps(ByGaps):
         (f, c, d), weights = self._whole, self.weights(weight)
         copies = {s: ring.product([w] * d) for s, w in weights.items() if s <= c}
 
-        def convolved(a: list[Any], b: list[Any]) -> list[Any]:
-            """Return the product of two series."""
-            terms = (map(ring.times, a, b[m::-1]) for m in range(c + 1))
-            return ring.tidy([sum(each, ring.zero) for each in terms])
-
         def series(first: int) -> list[Any]:
             """Return the series for one block of ``first`` fixed points and any whole cycles."""
             return [weights.get(first + d * j, ring.zero) for j in range(c + 1)]
@@ -96,9 +91,9 @@ class FixedByGaps(ByGaps):
             base = [ring.one, *[copies.get(s, ring.zero) for s in range(1, c + 1)]]
             power = [ring.one] + [ring.zero] * c
             for bit in bin(c)[2:]:
-                power = convolved(power, power)
-                power = convolved(power, base) if bit == "1" else power
-            return [convolved([ring.one, *series(0)[1:]], power)[c]]
+                power = ring.convolved(power, power)
+                power = ring.convolved(power, base) if bit == "1" else power
+            return [ring.convolved([ring.one, *series(0)[1:]], power)[c]]
         # Under a reflection, one side of the axis settles the other. A block is its own image, or
         # lies on one side, in a gap of those that are.
         rows = self.table(ring, copies, c)
@@ -123,7 +118,7 @@ class FixedByGaps(ByGaps):
         # Each fixed point adds a block at its end of the axis. Or else two fixed points share a
         # block, which then holds the whole axis.
         for _ in range(f):
-            half = convolved(on_axis(1), half)
+            half = ring.convolved(on_axis(1), half)
         return [half[c] + on_axis(2, gaps=1)[c] if f == 2 else half[c]]
 
 

@@ -18,6 +18,7 @@ from .parent_base import ParentBase
 from .question import Options
 
 Result = TypeVar("Result")
+Work = Callable[[Iterable[Any]], Result]  # what is done with the pieces of one part of a parent
 
 
 def size_to_enumerate(source: ParentBase, because: str = "") -> int:
@@ -42,10 +43,7 @@ Pieces = Callable[[ParentBase, int, int], Iterator[Any]]  # as ``batches``; each
 
 
 def over_ranks(
-    source: ParentBase,
-    work: Callable[[Iterable[Any]], Result],
-    options: Options,
-    pieces: Pieces = batches,
+    source: ParentBase, work: Work[Result], options: Options, pieces: Pieces = batches
 ) -> Iterator[Result]:
     """Split a parent by rank, and yield the result of the work on each part, in order."""
     total = size_to_enumerate(source)
@@ -63,7 +61,7 @@ def over_ranks(
         size = min(total // (32 * workers) + 1, 2**20)
         starts = range(0, total, size)
         settings = {name: getattr(limits, name) for name in UNITS}
-        task = partial(_part, source, work, pieces, settings)
+        task = partial(_part, work, partial(pieces, source), settings)
         with _sending_scripts():
             for start, result in zip(starts, _in_parallel(task, starts, size, options.n_jobs)):
                 yield result
@@ -129,14 +127,9 @@ def _in_parallel(task: Any, starts: range, size: int, n_jobs: int | None) -> Ite
 
 
 def _part(
-    source: ParentBase,
-    work: Callable[[Iterable[Any]], Result],
-    pieces: Pieces,
-    settings: dict[str, int],
-    start: int,
-    size: int,
+    work: Work[Result], pieces: Callable[..., Any], settings: dict[str, int], start: int, size: int
 ) -> Result:
     """Do the work on the elements of some ranks, in a worker."""
     for name, value in settings.items():  # a worker process starts with the defaults
         setattr(limits, name, value)
-    return work(pieces(source, start, size))
+    return work(pieces(start, size))

@@ -21,8 +21,8 @@ from math import gcd, inf
 from typing import Any
 
 from .._arithmetic.rings import Ring
-from .._recursions.problem import Amounts, BlockProblem, Recursion, Tallied, Weigh, allowed_by
-from .._recursions.sizes import ByGaps, BySizes
+from .._recursions.problem import Amounts, BlockProblem, Recursion, Weigh, allowed_by
+from .._recursions.sizes import ByGaps, BySizes, Tallied
 from .._statistics.conditions import Condition, merged
 from .._statistics.statistic import NAMED, Statistic
 from .._statistics.terms import Known, SizeTerm, Term
@@ -31,6 +31,7 @@ from .._support import costs
 from .._support.watch import watched
 from .._walk.problem import top_of
 from .existence import lenient_everywhere
+from .parent_base import ParentBase
 from .question import Counting, Options, Plan, Planner, Question
 from .recursions import HEAD_START, NO_RULE, Translation, plan_of
 
@@ -57,7 +58,7 @@ def by_components(plan_for: Planner, question: Question, budget: float) -> Plan[
     if BySizes.fits(problem):
         moments = BySizes(problem, inf)
     else:
-        moments = _ByPlanner(problem, plan_for, question, translation.terms, levels)
+        moments = _ByPlanner(problem, plan_for, question.family, translation)
     is_connected = _CONNECTED in question.conditions
     recursion = _ByComponents(moments, one, is_connected, question.every_size)
     plan = plan_of(recursion, translation, question, budget)
@@ -77,17 +78,12 @@ class _ByPlanner(Tallied):
     """
 
     def __init__(
-        self,
-        problem: BlockProblem,
-        plan_for: Planner,
-        question: Question,
-        terms: list[Term],
-        levels: list[Condition],
+        self, problem: BlockProblem, plan_for: Planner, family: ParentBase, translation: Translation
     ) -> None:
         super().__init__(problem, inf)
         # Each asked statistic is kept under the place of its term, and the number of its factor.
         self._asked: dict[tuple[int, int], Statistic] = {}
-        for k, term in enumerate(terms):
+        for k, term in enumerate(translation.terms):
             if isinstance(term, SizeTerm) and isinstance(term.combine, Product):
                 for factor in set(map(term.amount, problem.allowed.sizes)) - {0}:
                     rule = partial(_has_factor, term, factor)
@@ -95,9 +91,11 @@ class _ByPlanner(Tallied):
             elif term != _COMPONENTS:
                 self._asked[k, 0] = lenient_everywhere(Statistic._of(term))
         # A named statistic is never negative, so no component can be past the top of its level.
-        named = [c for c in levels if c.is_named() and c.statistic != _CONNECTED.statistic]
+        named = [
+            c for c in translation.levels if c.is_named() and c.statistic != _CONNECTED.statistic
+        ]
         bounds = [Condition(s, range(top_of(level) + 1)) for s, level in named if level]
-        parent = question.family._with_any_blocks()._restricted(merged(bounds))
+        parent = family._with_any_blocks()._restricted(merged(bounds))
         self._plan = plan_for(parent, [*self._asked.values()], Counting(), Options(1), True)
         self.calls, self.products = self._plan.cost.work // costs.RULE_CALL + 1, 0
 
@@ -164,14 +162,10 @@ def _free_cumulants(ring: Ring, moments: list[Any], period: int) -> dict[int, An
     lowest term that is left is the next c(n). The series are kept in the powers of z^period.
     """
 
-    def times(a: list[Any], b: list[Any]) -> list[Any]:
-        """Multiply two series, to the length of the first."""
-        return ring.tidy([sum(map(ring.times, a, b[k::-1]), ring.zero) for k in range(len(a))])
-
     found, rest = {}, moments[period::period]
-    power = step = reduce(times, [moments[::period]] * period)
+    power = step = reduce(ring.convolved, [moments[::period]] * period)
     for n in watched(range(period, len(moments), period), "sizes"):
         found[n], minus = rest[0], rest[0] * -1
         rest = ring.tidy([x + ring.times(minus, y) for x, y in zip(rest[1:], power[1:])])
-        power = times(power[: len(rest)], step)
+        power = ring.convolved(power[: len(rest)], step)
     return found

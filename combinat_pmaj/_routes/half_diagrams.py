@@ -33,18 +33,16 @@ def by_half_diagrams(question: Question, budget: float) -> Plan[Counts] | None:
     m, (rotation, is_mirror) = allowed.n // 2, symmetry
     if not is_mirror and rotation % (2 * m) != m:
         return None
-    terms = min([comb(m, 2), *[top_of(level) for _, level in levels]]) + 1
+    terms = min([comb(m, 2), *[max(top_of(level), 0) for _, level in levels]]) + 1
     cost = costs.powers(m * m // 4, terms * costs.count_bits(m) // 4, 8 * m)
     cost.check(question.subject)
 
     def run() -> list[Counts]:
-        found: dict[tuple[int, ...], int] = {}
-        counts = _crossings(m, is_mirror, is_mirror and rotation % 2 == 1, max(terms, 0))
-        for k, count in enumerate(map(int, counts.coeffs())):
-            if count and all(k in level for _, level in levels):
-                key = (k,) * len(question.asked)
-                found[key] = found.get(key, 0) + count
-        return [found]
+        counts = _crossings(m, is_mirror, is_mirror and rotation % 2 == 1, terms).coeffs()
+        kept = {k: int(c) for k, c in enumerate(counts) if c and all(k in x for _, x in levels)}
+        if not question.asked:
+            return [{(): sum(kept.values())} if kept else {}]
+        return [{(k,) * len(question.asked): count for k, count in kept.items()}]
 
     return Plan(cost, run, lambda: "By a formula for the crossings, from half of the diagram.")
 

@@ -15,7 +15,7 @@ from math import inf
 from typing import Any, NamedTuple
 
 from .._statistics.indicators import not_zero
-from .._statistics.statistic import Statistic, told_apart
+from .._statistics.statistic import told_apart
 from .._support import costs
 from .._support.checks import check_total, reworded
 from .._support.limits import LimitError, check
@@ -29,7 +29,7 @@ from .differences import by_difference
 from .existence import LenientRules
 from .half_diagrams import by_half_diagrams
 from .parent_base import ParentBase
-from .question import Counting, Counts, Options, Plan, Planning, Question, Sum, Unfit, Wanted
+from .question import Asked, Counting, Counts, Options, Plan, Planning, Question, Sum, Unfit, Wanted
 from .recursions import RECURSIONS, by_recursion
 from .second_moments import by_second_moments
 from .simplifying import simplified
@@ -66,11 +66,7 @@ class Route(NamedTuple):
 
 
 def _plan_for(
-    subject: ParentBase,
-    asked: Sequence[Statistic],
-    wanted: Wanted,
-    options: Options,
-    every_size: bool,
+    subject: ParentBase, asked: Asked, wanted: Wanted, options: Options, every_size: bool
 ) -> Plan[Any]:
     """Plan a new question. A reduction is given this function, for the questions that it makes."""
     if every_size and not subject._family:  # a route needs an element, so skip the empty sizes
@@ -168,16 +164,14 @@ ROUTES: dict[type, list[Route]] = {
 }
 
 
-def answer(
-    subject: ParentBase, asked: Sequence[Statistic], wanted: Wanted, options: Options
-) -> Any:
+def answer(subject: ParentBase, asked: Asked, wanted: Wanted, options: Options) -> Any:
     """Return the distribution, moment or sum that is wanted of some statistics on a parent."""
     [found] = _run(partial(_plan_for, subject, asked, wanted, options, False), subject, options)
     return found
 
 
 def answers_by_size(
-    subject: ParentBase, asked: Sequence[Statistic], wanted: Wanted, options: Options
+    subject: ParentBase, asked: Asked, wanted: Wanted, options: Options
 ) -> list[Any]:
     """Return the ``answer`` for the same family and conditions on 0, 1, ..., n points."""
     subject._at_size(0)  # a class or a shape refuses
@@ -194,18 +188,14 @@ def count_without_listing(subject: ParentBase) -> int | None:
     return None if plan is None else sum(plan.run()[0].values())
 
 
-def explanation(subject: ParentBase, asked: Sequence[Statistic], wanted: Wanted) -> str:
+def explanation(subject: ParentBase, asked: Asked, wanted: Wanted) -> str:
     """Describe the plan for a distribution or a sum, or refuse."""
     with ProgressBars(None):
         return _plan_for(subject, asked, wanted, Options(), False).describe()
 
 
 def _question(
-    subject: ParentBase,
-    asked: Sequence[Statistic],
-    wanted: Wanted,
-    every_size: bool,
-    options: Options,
+    subject: ParentBase, asked: Asked, wanted: Wanted, every_size: bool, options: Options
 ) -> Question:
     """Make a question in which a user's rule fails only if it fails on an element of the parent."""
     family, conditions = subject._family, subject._conditions

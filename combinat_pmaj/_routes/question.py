@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 _FEW_POINTS = 30  # on more, even to count the elements may take a while
 _FEW_VERTICES = 600  # in all the elements
 
+Asked = Sequence[Statistic]  # the statistics that a question is about
 Counts = Mapping[tuple[Any, ...], int]  # by the tuple of values of the asked statistics
 Answer = TypeVar("Answer", covariant=True)
 
@@ -90,7 +91,7 @@ class Question(NamedTuple):
 
     subject: ParentBase
     conditions: Sequence[Condition]
-    asked: Sequence[Statistic]
+    asked: Asked
     wanted: "Wanted"
     every_size: bool
     options: Options
@@ -156,7 +157,7 @@ Planning = Callable[[Question, float], Plan[Any] | None]
 
 # A *reduction* is a route that makes other questions. It is given the planner as a function, whose
 # last argument says whether every size is wanted.
-Planner = Callable[[ParentBase, Sequence[Statistic], Wanted, Options, bool], Plan[Any]]
+Planner = Callable[[ParentBase, Asked, Wanted, Options, bool], Plan[Any]]
 
 
 def cost_of_all(plans: Sequence[Plan[Any]]) -> Cost:

@@ -82,21 +82,21 @@ class Translation:
     """
 
     def __init__(self, question: Question, conditions: Sequence[Condition], code: bool) -> None:
-        self._levels = [Condition(statistic, None) for statistic in question.asked]
+        self.levels = [Condition(statistic, None) for statistic in question.asked]
         for condition in conditions:
-            if (free := condition._replace(level=None)) in self._levels:
-                self._levels[self._levels.index(free)] = condition
+            if (free := condition._replace(level=None)) in self.levels:
+                self.levels[self.levels.index(free)] = condition
             else:
-                self._levels.append(condition)
+                self.levels.append(condition)
         n, self.is_coded = question.paths.n, code
         if code:
             self._digits = [0, *accumulate([n // size + 1 for size in range(1, n)], mul, initial=1)]
-            self._levels.append(Condition(Statistic.of_block_sizes(self._digits.__getitem__), None))
-        self.terms = list(dict.fromkeys(term for s, _ in self._levels for term in s._terms))
-        self.rows = [[s._terms.get(term, 0) for term in self.terms] for s, _ in self._levels]
+            self.levels.append(Condition(Statistic.of_block_sizes(self._digits.__getitem__), None))
+        self.terms = list(dict.fromkeys(term for s, _ in self.levels for term in s._terms))
+        self.rows = [[s._terms.get(term, 0) for term in self.terms] for s, _ in self.levels]
         self.variables = [
             Variable(level, d < len(question.asked), statistic._constant)
-            for d, (statistic, level) in enumerate(self._levels)
+            for d, (statistic, level) in enumerate(self.levels)
         ]
         self.rules = [term.on_blocks() for term in self.terms]
         for k, level in enumerate(map(self.only_level, self.terms)):
@@ -110,7 +110,7 @@ class Translation:
     def only_level(self, term: Term) -> Level | None:
         """Return the level of a maximum, if nothing else depends on its value."""
         [(variable, (statistic, level)), *others] = [
-            pair for pair in zip(self.variables, self._levels) if term in pair[1].statistic._terms
+            pair for pair in zip(self.variables, self.levels) if term in pair[1].statistic._terms
         ]
         is_alone = term.peak and statistic._only_term() and not (others or variable.asked)
         return level if is_alone else None

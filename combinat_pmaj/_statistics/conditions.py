@@ -21,7 +21,7 @@ from .._support.pickling import Call
 from .._walk.problem import Level, top_of
 from .errors import StatisticError, truth
 from .statistic import NAMED, Batch, Statistic, resolve
-from .symmetries import Fixed, Least
+from .symmetries import Fixed, Least, least_in
 from .terms import FunctionTerm, SizeTerm, Term
 
 
@@ -96,6 +96,13 @@ class Condition(NamedTuple):
         if outside := self.outside():
             return [term for condition in outside.parent._conditions for term in condition.terms()]
         return list(self.statistic._terms)
+
+    def at_size(self, n: int) -> "Condition":
+        """Return the same condition for n points. Only one that holds a parent changes."""
+        if least := self.least():
+            return Condition(least_in(least.parent._at_size(n), least.group.name), None)
+        outside = self.outside()
+        return Condition(outside_of(outside.parent._at_size(n)), None) if outside else self
 
     def involves_symmetry(self) -> bool:
         """Tell whether the condition comes from ``fixed_by`` or from ``up_to_symmetry``."""

@@ -13,7 +13,7 @@ hashable, and must never be changed in place.
 from collections import deque
 from collections.abc import Callable, Hashable, Iterator
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 from .._support.checks import cut, is_from, quote
 
@@ -89,7 +89,9 @@ def countable(value: Any) -> Any:
     return key
 
 
-Step = Callable[[Any, Any], Any]  # from a memory and an input to the next memory and an amount
+Input = TypeVar("Input")
+Step = Callable[[Any, Input], tuple[Hashable, Any]]  # from a memory to the next, and an amount
+Finish = Callable[[Any], Any] | None  # from the last memory to a last amount
 
 _FIXED = frozenset({int, bool, str, type(None)})  # types whose values cannot change in place
 _DEPTH = 4  # the levels of nesting to which a memory is searched for changes
@@ -106,7 +108,7 @@ def check_memory(memory: Any) -> None:
         ) from None
 
 
-def checked(step: Step) -> Step:
+def checked(step: Step[Any]) -> Step[Any]:
     """Wrap a user's ``step`` so that it raises a ``TypeError`` when it misbehaves.
 
     A step must return a hashable memory and an amount, and leave the old memory as it was. Once it

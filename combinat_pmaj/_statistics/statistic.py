@@ -15,7 +15,7 @@ from .._elements.partition import SetPartition
 from .._support.checks import cut, integer, number, quote, whole
 from .._support.pickling import Call, Public
 from .._walk.vertex import Vertex
-from .errors import StatisticError, countable, failure
+from .errors import Finish, StatisticError, Step, countable, failure
 from .terms import FunctionTerm, Ruled, Term, name_of
 
 Batch = list[SetPartition]
@@ -100,9 +100,9 @@ class Statistic(Ruled):
     @classmethod
     def scan(
         cls,
-        step: Callable[[Any, Vertex], tuple[Hashable, Any]],
+        step: Step[Vertex],
         start: Hashable,
-        finish: Callable[[Any], Any] | None = None,
+        finish: Finish = None,
         *,
         name: str | None = None,
         combine: Any = sum,
@@ -123,9 +123,9 @@ class Statistic(Ruled):
     @classmethod
     def scan_block_sizes(
         cls,
-        step: Callable[[Any, int], tuple[Hashable, Any]],
+        step: Step[int],
         start: Hashable,
-        finish: Callable[[Any], Any] | None = None,
+        finish: Finish = None,
         *,
         name: str | None = None,
         combine: Any = sum,
@@ -162,9 +162,9 @@ class Statistic(Ruled):
     @classmethod
     def scan_within_blocks(
         cls,
-        step: Callable[[Any, int], tuple[Hashable, Any]],
+        step: Step[int],
         start: Hashable,
-        finish: Callable[[Any], Any] | None = None,
+        finish: Finish = None,
         *,
         name: str | None = None,
         combine: Any = sum,

@@ -485,7 +485,7 @@ class Ruled:
         if others:
             _check_scan(name, *others)
         adapted = cls._adapted(maker, rule)
-        rules = [checked(adapted), *others] if others else [adapted]
+        rules: list[Any] = [checked(adapted), *others] if others else [adapted]
         if maker == "of_vertices":
             # A scan with no memory: the step, start, finish and ``remembers`` of a Scanner.
             rules = [lambda _, vertex: (None, adapted(vertex)), None, None, False]

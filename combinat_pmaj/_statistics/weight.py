@@ -26,7 +26,7 @@ from .._support.pickling import Call, Public
 from .._support.watch import watched
 from .._walk.futures import SUM, Combine
 from .._walk.vertex import Vertex
-from .errors import StatisticError, failure
+from .errors import Finish, StatisticError, Step, failure
 from .statistic import Batch, Statistic, resolve
 from .terms import FunctionTerm, Ruled, Term, name_of
 
@@ -241,12 +241,7 @@ class Weight(Ruled):
 
     @classmethod
     def scan(
-        cls,
-        step: Callable[[Any, Vertex], tuple[Hashable, Any]],
-        start: Hashable,
-        finish: Callable[[Any], Any] | None = None,
-        *,
-        name: str | None = None,
+        cls, step: Step[Vertex], start: Hashable, finish: Finish = None, *, name: str | None = None
     ) -> Self:
         """Return the product of the factors of a rule with a memory, which reads the vertices.
 
@@ -262,12 +257,7 @@ class Weight(Ruled):
 
     @classmethod
     def scan_block_sizes(
-        cls,
-        step: Callable[[Any, int], tuple[Hashable, Any]],
-        start: Hashable,
-        finish: Callable[[Any], Any] | None = None,
-        *,
-        name: str | None = None,
+        cls, step: Step[int], start: Hashable, finish: Finish = None, *, name: str | None = None
     ) -> Self:
         """Return the product of the factors of a rule with a memory, which reads the block sizes.
 
@@ -290,12 +280,7 @@ class Weight(Ruled):
 
     @classmethod
     def scan_within_blocks(
-        cls,
-        step: Callable[[Any, int], tuple[Hashable, Any]],
-        start: Hashable,
-        finish: Callable[[Any], Any] | None = None,
-        *,
-        name: str | None = None,
+        cls, step: Step[int], start: Hashable, finish: Finish = None, *, name: str | None = None
     ) -> Self:
         """Return the product of the factors of a rule with a memory, which reads each block apart.
 

@@ -9,7 +9,7 @@ import numbers
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 from math import comb, prod
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, SupportsIndex
 
 from . import costs
 from .checks import integer, is_collection, is_from, is_truth_value, natural, quote
@@ -18,6 +18,7 @@ from .fraction import Fraction
 
 Powers = tuple[int, ...]  # an exponent for each statistic
 # The mean of the product of powers with each tuple of exponents. It is empty if no element counts.
+Orders = SupportsIndex | Iterable[SupportsIndex]  # as a user gives them: one for all, or one each
 Means = Mapping[Powers, Fraction]
 
 _LONG = 10**4  # bits; from this length on, powers are left to GMP

@@ -52,6 +52,8 @@ from math import comb, prod
 from operator import add, itemgetter, mul, sub
 from typing import Any, NamedTuple
 
+from gmpy2 import divexact, mpz, pack, unpack
+
 from .._arithmetic.rings import Ring
 from .._kernels import matrices
 from .._support.moments import Powers
@@ -224,8 +226,6 @@ class Packing:
 
     def terms(self, polynomial: Any) -> dict[Vector, int]:
         """Return the coefficients that are not 0, by their exponents."""
-        from gmpy2 import mpz, unpack
-
         slowest_first = self.order[::-1]
         places = product(*(range(self.lengths[variable]) for variable in slowest_first))
         if len(self.order) > 1:
@@ -238,8 +238,6 @@ class Packing:
 
         Each factor lists its coefficients, which are 0 or 1, from the constant term up.
         """
-        from gmpy2 import mpz, pack
-
         total, zero = mpz(corner), mpz(0)
         for variable in self.order:
             rows = [total if present else zero for present in factors[variable]]
@@ -252,7 +250,6 @@ class Packing:
 
     def repack(self, polynomial: Any, wider: "Packing") -> Any:
         """Move a polynomial to a wider packing with the same order of variables."""
-        from gmpy2 import pack, unpack
 
         def moved(value: Any, depth: int) -> Any:
             variable = self.order[depth]
@@ -273,8 +270,6 @@ class Packed(Semiring):
     """
 
     def __init__(self, runs: Sequence[Run], packing: Packing) -> None:
-        from gmpy2 import mpz
-
         self.packing = packing
         self.end, self._divisor = mpz(1), mpz(1)
         self._factors = [packing.factor(run, range(run.length)) for run in runs]
@@ -292,8 +287,6 @@ class Packed(Semiring):
 
     def divided(self, value: Any) -> Any:
         """Return the true polynomial for a value of the layer that was reached last."""
-        from gmpy2 import divexact
-
         return divexact(value, self._divisor)
 
 
@@ -418,8 +411,6 @@ class PowerSums(Semiring):
     def __init__(
         self, runs: Sequence[Run], variables: Sequence[Variable], powers: Sequence[Powers]
     ) -> None:
-        from gmpy2 import mpz
-
         self.variables, self.powers = variables, powers
         offsets = [mpz(variable.offset) for variable in variables]
         self.end = [prod(map(pow, offsets, power), start=mpz(1)) for power in powers]
@@ -451,8 +442,6 @@ class PowerSums(Semiring):
 
     def _products(self, run: Run, power: Powers) -> Iterator[Any]:
         """Yield the product of the powers of the amounts, for each member of a run."""
-        from gmpy2 import mpz
-
         found: Iterator[Any] = repeat(1, run.length)
         for variable, amount, slope, k in zip(self.variables, run.amounts, run.slopes, power):
             if k:
@@ -488,8 +477,6 @@ class LevelledPowerSums(PowerSums):
         return values
 
     def _sums_over(self, run: Run) -> list[Any]:
-        from gmpy2 import mpz
-
         members = [[run.member(k)[d] for d in self._bounded] for k in range(run.length)]
         monomials = [
             mpz(1) << self.packing.shift(e) if min(map(sub, self.tops, e)) >= 0 else 0

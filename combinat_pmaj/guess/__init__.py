@@ -18,8 +18,8 @@ the number of terms.
 Eq((n + 2)*a(n + 1), 2*(2*n + 1)*a(n))
 """
 
-# This file has the public functions. They import the others late, so that SymPy and FLINT load only
-# when a guess is made. In reading order:
+# This file has the public functions. It loads SymPy and FLINT, so the package imports it only when
+# it is asked for. The other files, in reading order:
 #
 #   _terms.py        converts the user's terms to values of one ring
 #   _fitting.py      finds the smallest linear relation that some terms support
@@ -36,6 +36,8 @@ from typing import Any
 
 from .._statistics.statistic import Statistic, resolve
 from .._support.checks import flag, function, natural, quote
+from . import _all_kinds, _ansatzes, _fitting, _polynomials, _searches, _terms
+from ._equations import jacobi_fraction, stieltjes_fraction
 from ._formula import Formula
 
 __all__ = [
@@ -79,8 +81,6 @@ def formulas(terms: Iterable[Any], *, spare: int = 5, verbose: bool = False) -> 
     polynomials. An equation with derivatives has at most the order 6, the degree 3 in F, the
     degree 8 in exp(z) and 128 unknowns.
     """
-    from . import _all_kinds
-
     return _all_kinds.formulas(terms, *_options(spare, verbose))
 
 
@@ -98,8 +98,6 @@ def recurrence(terms: Iterable[Any], *, spare: int = 5, verbose: bool = False) -
     >>> print(guess.recurrence(SetPartitions(30).cardinality_by_size()))
     None
     """
-    from . import _polynomials, _terms
-
     return _polynomials.recurrence_polynomials(_terms.Given(terms), *_options(spare, verbose))
 
 
@@ -119,8 +117,6 @@ def q_recurrence(
     >>> [p.as_expr() for p in guess.q_recurrence(factorials)]
     [-N*q + 1, q - 1]
     """
-    from . import _ansatzes, _fitting, _terms
-
     ansatz = _ansatzes.QRecurrence(*_terms.Given(terms).coefficient_lists())
     found = _fitting.fit(ansatz, *_options(spare, verbose))
     return None if found is None else found.relation
@@ -138,8 +134,6 @@ def algebraic(terms: Iterable[Any], *, spare: int = 5, verbose: bool = False) ->
     >>> guess.algebraic(SetPartitions(12).subset(crossings=0).distribution_by_size("blocks"))
     Poly(z*F**2 + z*F*q - z*F - F + 1, z, F, q, domain='ZZ')
     """
-    from . import _polynomials, _terms
-
     return _polynomials.algebraic_polynomial(_terms.Given(terms), *_options(spare, verbose))
 
 
@@ -159,8 +153,6 @@ def combination(
     >>> guess.combination(singletons, SetPartitions(20).cardinality_by_size())
     {-1: Poly(n, n, domain='QQ')}
     """
-    from . import _ansatzes, _fitting, _terms
-
     a, b = _terms.rationals(terms, "the terms"), _terms.rationals(basis, "the basis")
     found = _fitting.fit(_ansatzes.Combination(a, b), *_options(spare, verbose))
     return None if found is None else found.relation
@@ -183,12 +175,9 @@ def continued_fraction(terms: Iterable[Any], kind: str = "J") -> Any:
     >>> guess.continued_fraction(PerfectMatchings(6).distribution_by_size("crossings")[::2], "S")
     [1, q + 1, q**2 + q + 1]
     """
-    from ._equations import jacobi_fraction, stieltjes_fraction
-    from ._terms import Given
-
     if kind not in ("J", "S"):
         raise ValueError(f"kind must be 'J' or 'S', not {quote(kind)}")
-    read = Given(terms)
+    read = _terms.Given(terms)
     ring, series = read.ring, read.values
     if series and series[0] != 1:
         raise ValueError(
@@ -210,8 +199,6 @@ def equidistributions(over: Any, statistics: Iterable[Any] | None = None) -> lis
     >>> guess.equidistributions(minmax_classes(7), ["pmaj", "blocks", "crossings", "nestings"])
     [['pmaj', 'crossings', 'nestings']]
     """
-    from . import _searches
-
     return _searches.equidistributions(_searches.Over(over), statistics)
 
 
@@ -226,8 +213,6 @@ def transported(
     >>> guess.transported(SetPartition.foata, SetPartitions(7), ["pmaj", "crossings", "blocks"])
     [('pmaj', 'crossings'), ('blocks', 'blocks')]
     """
-    from . import _searches
-
     return _searches.transported(function(f, "f"), _searches.Over(over), statistics)
 
 
@@ -250,8 +235,6 @@ def statistic(
     >>> guess.statistic(lambda P: len(P.crossings()) + 2 * len(P.nestings()), SetPartitions(7))
     Statistic('crossings + 2*nestings')
     """
-    from . import _searches
-
     options, given = _options(spare, verbose), _searches.given_statistics(statistics)
     if not isinstance(f, Mapping):
         parents = _searches.Over(over)

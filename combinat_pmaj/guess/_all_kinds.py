@@ -18,19 +18,11 @@ from .._distribution import Distribution
 from .._support.checks import number
 from .._support.watch import ProgressBars
 from . import _polynomials
-from ._ansatzes import (
-    Algebraic,
-    Differential,
-    QRecurrence,
-    Recurrence,
-    leading_zeros,
-    prime_for,
-    reduced,
-)
+from ._ansatzes import Algebraic, Differential, QRecurrence, Recurrence, prime_for, reduced
 from ._equations import NoFraction, jacobi_fraction, terms_behind
 from ._fitting import Found, fit, may_fit, telling_zeros
 from ._formula import Formula, Stride
-from ._terms import Given, as_list
+from ._terms import Given, as_list, leading_zeros
 
 Search = Callable[[Given, int, bool], Found[Any] | None]
 

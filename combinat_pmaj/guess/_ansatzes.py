@@ -23,8 +23,8 @@ from .._arithmetic.rings import Numbers
 from .._support.fraction import Fraction
 from ._equations import Functional, Monomial, Orders, Series, order_of
 from ._fitting import Ansatz, Form, Rows
+from ._terms import Number, leading_zeros
 
-Number = int | Fraction
 MOST_BACK = 6  # how far before n a combination looks in its basis
 # The leading coefficient of a recurrence may vanish freely until this many places after the first
 # nonzero term.
@@ -48,11 +48,6 @@ def whole(row: Sequence[Number]) -> list[int]:
     """Multiply a row of fractions by their least common denominator."""
     scale = lcm(*[x.denominator for x in row])
     return [x.numerator * (scale // x.denominator) for x in row]
-
-
-def leading_zeros(terms: Sequence[Any]) -> int:
-    """Return the index of the first term that is not 0, or 0 if there is none."""
-    return next((n for n, term in enumerate(terms) if term), 0)
 
 
 def _times_powers(

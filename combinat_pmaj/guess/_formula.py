@@ -1,20 +1,16 @@
-"""``Formula``, the result of ``guess.formulas``.
-
-This file loads with ``guess``. So it imports its neighbours, and with them SymPy and FLINT, only
-inside the methods that need them.
-"""
+"""``Formula``, the result of ``guess.formulas``."""
 
 from collections.abc import Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple, Self, SupportsIndex
+from typing import Any, NamedTuple, Self, SupportsIndex
 
 from .._drawing import Typeset
 from .._support import costs
 from .._support.checks import natural
 from .._support.watch import ProgressBars
-
-if TYPE_CHECKING:
-    from ._terms import Given
+from ._equations import Functional, Jacobi, LeftOpen, Recursive
+from ._terms import Given
+from ._writing import as_latex, as_text, closed_form, equations, z
 
 _STORED = "_kind", "_relation", "_terms", "_initial", "_confirmed"
 
@@ -78,8 +74,6 @@ class Formula(Typeset):
         >>> guess.formulas(PartialMatchings(16).cardinality_by_size())[0].equation
         Eq(a(n + 2), (n + 1)*a(n) + a(n + 1))
         """
-        from ._writing import equations
-
         found = equations(self)
         return found if len(found) > 1 else found[0]
 
@@ -102,9 +96,6 @@ class Formula(Typeset):
 
     @cached_property
     def _closed_form(self) -> Any:
-        from ._equations import LeftOpen
-        from ._writing import closed_form, z
-
         start, step = self._stride
         count = start + step * min(2 * len(self._terms) + 10, len(self._terms) + 30)
         # The sequence is continued first, since the equation of a series may take more terms to
@@ -131,11 +122,8 @@ class Formula(Typeset):
         """
         return self._continued(natural(count, "count")).results()
 
-    def _continued(self, count: int) -> "Given":
+    def _continued(self, count: int) -> Given:
         """Return the first ``count`` terms, with the zeros outside the stride put back."""
-        from ._equations import LeftOpen
-        from ._terms import Given
-
         start, step = self._stride
         costs.TERM_OF_RESULT.times(count).check("the terms")
         given = Given(self._terms, quotients=True)
@@ -150,7 +138,6 @@ class Formula(Typeset):
 
     def _equation_in(self, ring: Any) -> Any:
         """Return the ``Equation`` that continues the terms, with its coefficients in ``ring``."""
-        from ._equations import Functional, Jacobi, Recursive
 
         def read(relation: Mapping[Any, Any]) -> dict[Any, Any]:
             return {monomial: ring.of(c) for monomial, c in relation.items()}
@@ -175,11 +162,7 @@ class Formula(Typeset):
         return hash((self._kind, *self._terms))
 
     def __repr__(self) -> str:
-        from ._writing import as_text
-
         return as_text(self)
 
     def _latex_(self) -> str:
-        from ._writing import as_latex
-
         return as_latex(self)

@@ -5,6 +5,7 @@ last two stand for polynomials in q. ``rationals`` serves the guesses that take 
 ``Given`` serves the others.
 """
 
+from collections.abc import Sequence
 from contextlib import suppress
 from copy import copy
 from itertools import pairwise
@@ -55,6 +56,11 @@ def rationals(terms: Any, what: str) -> list[Number]:
             raise TypeError(f"{what} must be exact: integers or fractions, not {quote(term)}")
         found.append(exact(value))
     return found
+
+
+def leading_zeros(terms: Sequence[Any]) -> int:
+    """Return the index of the first term that is not 0, or 0 if there is none."""
+    return next((n for n, term in enumerate(terms) if term), 0)
 
 
 class Given:

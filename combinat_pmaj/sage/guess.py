@@ -186,7 +186,7 @@ def statistic(
         (Statistic('crossings'), Integer Ring)
     """
     found = core.statistic(f, over, statistics, spare=spare, verbose=verbose)
-    return found and Statistic(found)
+    return None if found is None else Statistic(found)
 
 
 def _ring_of(terms: list[Any]) -> Any:

@@ -88,7 +88,7 @@ def test_the_polynomials_are_sages():
     curve = guess.algebraic(C.distribution_by_size("blocks"))
     z, F, t = ZZ["z", "F", "q"].gens()
     assert (curve, curve.parent()) == (z * F**2 + z * F * t - z * F - F + 1, z.parent())
-    assert guess.q_recurrence([q ** (n * n) for n in range(8)])[0].parent() is ZZ["q", "N"]
+    assert guess.q_recurrence([q**n + 1 for n in range(9)])[0].parent() is ZZ["q", "N"]
     assert guess.combination(range(12), [2] * 14)[0] == QQ["n"].gen() / 2
     primes = list(sympy.primerange(60))
     assert guess.recurrence(primes) is guess.algebraic(primes) is None

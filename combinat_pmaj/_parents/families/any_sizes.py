@@ -22,15 +22,12 @@ from .log_concave import LogConcave, factorials
 
 
 def paths_with_blocks(
-    n: int,
-    k: int | None,
-    types: Iterable[VertexType] = ALL_TYPES,
-    conditions: Iterable[Automaton] = (),
+    n: int, k: int | None, types: Iterable[VertexType], *more: Automaton
 ) -> Paths:
-    """Return the paths that have k blocks, or any number if k is None."""
+    """Return the paths that have k blocks, or any number if k is None, and meet ``more``."""
     if k is None:
-        return Paths(n, types, conditions)
-    return Paths(n, types, [BlockCount(k), *conditions], tallest=max(min(k, n - k), 0))
+        return Paths(n, types, more)
+    return Paths(n, types, [BlockCount(k), *more], tallest=max(min(k, n - k), 0))
 
 
 class AnySizes(Family):
@@ -53,7 +50,7 @@ class AnySizes(Family):
 
     @cached_property
     def _paths(self) -> Paths:
-        return paths_with_blocks(self._n, self.k)
+        return paths_with_blocks(self._n, self.k, ALL_TYPES)
 
     def _first(self) -> ArcTable:
         k = self._n if self.k is None else self.k

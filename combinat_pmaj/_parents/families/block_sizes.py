@@ -49,7 +49,7 @@ def paths_for(n: int, k: int | None, sizes: Sequence[int], condition: Automaton)
     types += [OPENER, CLOSER] * (largest > 1) + [TRANSIENT] * (largest > 2)
     all_from_two = len(sizes) - (1 in sizes) == n - 1 and isinstance(condition, AllowedSizes)
     conditions = [] if largest <= 2 or all_from_two else [condition]
-    return paths_with_blocks(n, k, types, conditions)
+    return paths_with_blocks(n, k, types, *conditions)
 
 
 def cut_at_random(parts: Sequence[int], generator: random.Random) -> ArcTable:

@@ -11,6 +11,8 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
+Ratio = tuple[Any, Any]  # a numerator and a denominator, which are not reduced
+
 
 class LogConcave:
     """A sampler for the log-concave weights w(k), which are positive on a ``support``.
@@ -20,10 +22,7 @@ class LogConcave:
     """
 
     def __init__(
-        self,
-        support: range,
-        ratio: Callable[[int, int], tuple[Any, Any]],
-        rise: Callable[[int], float],
+        self, support: range, ratio: Callable[[int, int], Ratio], rise: Callable[[int], float]
     ) -> None:
         mode = support[bisect_left(support[:-1], True, key=lambda k: rise(k) <= 0)]
         for step in 1, -1:
@@ -51,7 +50,7 @@ class LogConcave:
                 return k
 
 
-def factorials(a: int, b: int) -> tuple[Any, Any]:
+def factorials(a: int, b: int) -> Ratio:
     """Return a! / b! as a pair, one of which is 1."""
     from gmpy2 import comb, fac
 
