@@ -27,10 +27,11 @@ html_title = f"{project} {release}"
 html_static_path = ["static"]
 html_css_files = ["manual.css"]
 html_show_copyright = False
+html_search_scorer = str(Path(__file__).parent / "search_order.js")
 html_math_renderer = "mathml"
 
 copybutton_prompt_is_regexp = True
-copybutton_prompt_text = r">>> |\.\.\. |sage: |\.\.\.\.: |\$ "
+copybutton_prompt_text = r">>> |\.\.\.(?: |$)|sage: |\.\.\.\.: |\$ "
 
 
 def as_mathml(translator, node) -> None:

@@ -55,6 +55,8 @@ def link_names(app, doctree, page: str) -> None:
             target = "counting", "statistics"
         elif not match[0].startswith('"') and (found := entry_of(name, page, entries)):
             target = entries[found][:2]
+            if entries[found].objtype == "class":  # its page opens with its table of methods
+                target = target[0], ""
         else:
             continue
         literal.replace_self(make_refnode(app.builder, page, *target, literal.deepcopy()))

@@ -35,7 +35,7 @@ REFUSED = {
     "SetPartition('[[1..1000000000000]]')": "points",
     "SetPartition([range(1, 10**30)])": "points",
     "SetPartitions(10**6).cardinality()": "work",
-    "SetPartitions(10**6, 10**5).cardinality()": "work",
+    "SetPartitions(10**6, 4 * 10**5).cardinality()": "work",
     "PartialMatchings(10**7).cardinality()": "work",
     "SetPartitions(30).list()": "memory",
     "SetPartitions(20000).list()": "memory",

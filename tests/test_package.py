@@ -1,4 +1,5 @@
 import ast
+import code
 import doctest
 import importlib
 import inspect
@@ -79,6 +80,29 @@ def test_manual_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert doctest.testfile(str(page), module_relative=False, optionflags=FLAGS).failed == 0
     pyplot.close("all")
+
+
+class Prompt(code.InteractiveConsole):
+    """Python's prompt, which only parses what it is given."""
+
+    def runcode(self, compiled):
+        pass
+
+    def showsyntaxerror(self, *arguments, **keywords):
+        raise
+
+
+def test_every_block_of_the_manual_can_be_pasted_at_the_prompt():
+    """The copy button takes the lines that have a prompt. Only a blank line ends a loop."""
+    settings = (ROOT / "doc" / "conf.py").read_text()
+    prompt = re.compile(re.search(r'copybutton_prompt_text = r"(.*)"', settings)[1])
+    sources = [*PAGES, *(ROOT / "combinat_pmaj").rglob("*.py")]
+    blocks = [b for path in sources for b in path.read_text().split("\n\n") if ">>> " in b]
+    assert len(blocks) > 400
+    for block in blocks:
+        console, lines = Prompt(), map(str.lstrip, block.splitlines())
+        waiting = [console.push(line[m.end() :]) for line in lines if (m := prompt.match(line))]
+        assert not waiting[-1], block
 
 
 def shell_examples():

@@ -234,6 +234,7 @@ class SetPartition(Table, Drawable, Typeset):
         >>> def steps(P):
         ...     starts, ends = {i for i, _ in P.arcs()}, {j for _, j in P.arcs()}
         ...     return [s for v in range(1, P.size() + 1) for s in (-(v in ends), int(v in starts))]
+        ...
         >>> all(LatticePath(steps(P)) == P.lattice_path() for P in SetPartitions(6))
         True
 

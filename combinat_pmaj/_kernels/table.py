@@ -101,6 +101,7 @@ class Table:
         3
         >>> def crossings(P):
         ...     return sum(a < b < c < d for a, c in P.arcs() for b, d in P.arcs())
+        ...
         >>> all(crossings(P) == P.number_of_crossings() for P in SetPartitions(7))
         True
 
@@ -136,6 +137,7 @@ class Table:
         ...     by_end = sorted(P.arcs(), key=lambda arc: arc[1])
         ...     sigmas = [[label[i, j] for i, j in by_end if i < r <= j] for _, r in by_end]
         ...     return sum(a > b for sigma in sigmas for a, b in zip(sigma, sigma[1:]))
+        ...
         >>> all(pmaj(P) == P.pmaj() for P in SetPartitions(7))
         True
 

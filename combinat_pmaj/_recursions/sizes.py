@@ -7,6 +7,7 @@ runs this recurrence on any kind of value. Here it gives the Bell numbers:
 >>> from combinat_pmaj._recursions.sizes import rows
 >>> def count(points, terms):
 ...     return sum(ways * rest for ways, rest in terms.values())
+...
 >>> [int(value) for rest, value in rows(6, None, range(1, 7), 1, count)]
 [1, 1, 2, 5, 15, 52, 203]
 

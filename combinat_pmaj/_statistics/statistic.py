@@ -115,6 +115,7 @@ class Statistic(Ruled):
 
         >>> def after_opener(opened, v):
         ...     return v.opens, opened and v.closes
+        ...
         >>> SetPartitions(4).distribution(Statistic.scan(after_opener, False))
         Distribution({0: 4, 1: 7, 2: 3, 3: 1})
         """

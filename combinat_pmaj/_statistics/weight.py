@@ -250,6 +250,7 @@ class Weight(Ruled):
         >>> def no_two_singletons(last, v):
         ...     single = not (v.closes or v.opens)
         ...     return single, 0 if last and single else 1
+        ...
         >>> SetPartitions(6).sum_by_size(Weight.scan(no_two_singletons, False))
         [1, 1, 1, 4, 11, 38, 151]
         """
@@ -290,6 +291,7 @@ class Weight(Ruled):
 
         >>> def step(has_one, point):
         ...     return has_one or point % 3 == 0, not (has_one and point % 3 == 0)
+        ...
         >>> SetPartitions(30).sum(Weight.scan_within_blocks(step, start=False))
         5539249052390802977772
         """

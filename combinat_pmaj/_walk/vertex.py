@@ -15,6 +15,7 @@ the rule. ``with_fields_on_demand`` then starts again with that field:
 ...     print("knowing", sorted(demand.fields))
 ...     v = Vertex(demand, 1, [(name, 1) for name in demand.fields])
 ...     return v.opens * v.slot
+...
 >>> with_fields_on_demand([set()], attempt)
 knowing []
 knowing ['opens']
@@ -93,6 +94,7 @@ class Vertex:
     >>> def show(v):
     ...     print(v)
     ...     return 0
+    ...
     >>> Statistic.of_vertices(show)("12")
     Vertex(point=1, closes=False, opens=True, height=0, slot=0, gain=0, descents=(),
            diagram=(1,), word=())

@@ -113,6 +113,7 @@ def q_recurrence(
     >>> from combinat_pmaj import guess
     >>> def nested(m):
     ...     return PartitionsMinMax(2 * m, range(1, m + 1), range(m + 1, 2 * m + 1))
+    ...
     >>> factorials = [nested(m).generating_function() for m in range(7)]
     >>> [p.as_expr() for p in guess.q_recurrence(factorials)]
     [-N*q + 1, q - 1]
