@@ -32,7 +32,7 @@ and ``combinat_pmaj.sage``.
 # doc/architecture.rst explains how they work together.
 
 from importlib import import_module
-from types import ModuleType
+from typing import TYPE_CHECKING
 
 from . import words as words
 from ._conjectures.counterexamples import Counterexample
@@ -78,8 +78,12 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> ModuleType:
-    """Load ``guess`` on first use, since it needs SymPy and FLINT."""
-    if name != "guess":
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return import_module(".guess", __name__)
+if TYPE_CHECKING:
+    from . import guess as guess
+else:
+
+    def __getattr__(name: str) -> object:
+        """Load ``guess`` on first use, since it needs SymPy and FLINT."""
+        if name != "guess":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return import_module(".guess", __name__)

@@ -428,7 +428,11 @@ def test_a_long_walk_is_freed_without_recursion():
 
 def test_explain_reports_the_steps_that_the_limit_counts():
     limits.elements = 0
-    for n, statistics in (200, ["pmaj"]), (22, ["crossings", "pmaj"]), (20, ["components"]):
+    for n, statistics in (
+        (200, ["pmaj"]),
+        (22, ["crossings", "pmaj"]),
+        (18, ["components", "atoms"]),
+    ):
         limits.steps = 10**7
         steps = int(re.search(r"(\d+) steps", SetPartitions(n).explain(*statistics))[1])
         limits.steps = steps

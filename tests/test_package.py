@@ -97,7 +97,8 @@ def test_every_block_of_the_manual_can_be_pasted_at_the_prompt():
     settings = (ROOT / "doc" / "conf.py").read_text()
     prompt = re.compile(re.search(r'copybutton_prompt_text = r"(.*)"', settings)[1])
     sources = [*PAGES, *(ROOT / "combinat_pmaj").rglob("*.py")]
-    blocks = [b for path in sources for b in path.read_text().split("\n\n") if ">>> " in b]
+    paragraphs = [text for path in sources for text in path.read_text().split("\n\n")]
+    blocks = [text for text in paragraphs if re.search(r"(?m)^ *>>> ", text)]
     assert len(blocks) > 400
     for block in blocks:
         console, lines = Prompt(), map(str.lstrip, block.splitlines())
@@ -299,3 +300,8 @@ def test_the_table_of_a_class_in_the_reference_has_each_of_its_methods(cls):
 def test_the_table_of_a_module_in_the_reference_has_each_of_its_names(module):
     page = (ROOT / "doc" / "reference" / f"{module.__name__.split('.')[-1]}.rst").read_text()
     assert set(module.__all__) - {"limits"} == set(re.findall(r"(?m)^   (\w+)$", page))
+
+
+def test_the_guessers_load_on_first_use():
+    script = "import combinat_pmaj as c; print(c.guess.__name__, hasattr(c, 'guesses'))"
+    assert python(script).split() == ["combinat_pmaj.guess", "False"]

@@ -34,7 +34,8 @@ def by_half_diagrams(question: Question, budget: float) -> Plan[Counts] | None:
     if not is_mirror and rotation % (2 * m) != m:
         return None
     terms = min([comb(m, 2), *[max(top_of(level), 0) for _, level in levels]]) + 1
-    cost = costs.powers(m * m // 4, terms * costs.count_bits(m) // 4, 8 * m)
+    # There are m² / 4 products of polynomials, and most are far shorter than the answer.
+    cost = costs.powers(m * m // 80 + 1, terms * costs.count_bits(m) // 4, 8 * m)
     cost.check(question.subject)
 
     def run() -> list[Counts]:

@@ -29,7 +29,7 @@ class Outside(FunctionTerm):
     """The predicate that a partition is not in a parent. It makes a difference of parents."""
 
     is_users = False
-    why_no_walk = "is a filter"
+    why_no_walk = "is a subtraction only within one family, or with a part of SetPartitions(n)"
 
     def __init__(self, parent: Any) -> None:
         super().__init__(f"difference({parent})", Call(outside_of, parent))

@@ -9,7 +9,7 @@ from .._support import costs
 from .._support.checks import natural
 from .._support.watch import ProgressBars
 from ._equations import Functional, Jacobi, LeftOpen, Recursive
-from ._terms import Given
+from ._terms import Given, leading_zeros
 from ._writing import as_latex, as_text, closed_form, equations, z
 
 _STORED = "_kind", "_relation", "_terms", "_initial", "_confirmed"
@@ -106,7 +106,7 @@ class Formula(Typeset):
             terms = self._continued(error.index)
         if self._kind == "exponential":
             return closed_form(terms.like(terms.values[start::step]), True)
-        shift = start if step == 1 else 0  # leading zeros would only make the equation larger
+        shift = leading_zeros(terms.values)  # they would only make the equation larger
         found = closed_form(terms.like(terms.values[shift:]), False)
         return found if found is None else found * z**shift
 
