@@ -90,7 +90,7 @@ def test_a_level_on_the_order_of_the_blocks_is_a_filter_past_its_walk():
     assert A
 
 
-def test_sums_take_the_compiled_census(monkeypatch):
+def test_sums_take_the_compiled_count(monkeypatch):
     monkeypatch.setattr(enumeration, "count", lambda *_: pytest.fail("it made elements"))
     names = "ls", "lb", "rs", "rb", "genus", "crossings"
     sums = sum(k * Statistic(name) for k, name in enumerate(names, -2)) + 7, Statistic("ls") - "lb"

@@ -117,7 +117,7 @@ def test_a_size_that_no_element_has_is_no_failure(algorithm):
     ]
 
 
-def test_what_no_element_has_is_excused_far_past_enumeration():
+def test_a_failure_that_no_element_meets_is_harmless_far_past_enumeration():
     one = Weight.of_arcs(lambda i, j: (j - i - 1) // (j - i - 1))
     A = S(40).subset(short_arcs=0)
     assert A.sum(one) == A.cardinality()

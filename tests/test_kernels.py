@@ -88,7 +88,7 @@ def test_tableaux_are_refused_only_where_letters_pass_many_rows():
 
 
 @pytest.mark.parametrize("name", small.STATISTICS)
-def test_the_census_agrees_with_the_literal_values(monkeypatch, name):
+def test_the_compiled_count_agrees_with_the_literal_values(monkeypatch, name):
     monkeypatch.setattr(enumeration, "count", lambda *_: pytest.fail("it made elements"))
     monkeypatch.setattr(enumeration, "_STRETCH", 1000)
     for C, members in [*samples.families(0), *samples.families(8), *samples.classes(6)]:
@@ -101,7 +101,7 @@ def test_the_census_agrees_with_the_literal_values(monkeypatch, name):
         )
 
 
-def test_the_census_runs_on_two_jobs():
+def test_the_compiled_count_runs_on_two_jobs():
     C = SetPartitions(9)
     assert C.distribution("ls", "pmaj", n_jobs=2) == Counter(
         (P.statistic("ls"), P.pmaj()) for P in C

@@ -391,3 +391,36 @@ def test_orbits_of_chord_diagrams_are_counted_by_crossings_past_listing_them():
     assert counts == [184756, 167960, 1511640]
     orbits = M(26).up_to_symmetry("dihedral")
     assert sum(orbits.distribution("crossings").values()) == orbits.cardinality()
+
+
+def test_a_fraction_with_no_residue_may_be_taken_away_by_a_listed_parent():
+    factors = {1: Fraction(1, 2), 2: flint.nmod(3, 7), 28: Fraction(1, 7)}
+    weight = Weight.of_block_sizes(lambda size: factors.get(size, 1))
+    taken = S(28, 1).subset(lambda P: True)
+    without = Weight.of_block_sizes(lambda size: 0 if size == 28 else factors.get(size, 1))
+    assert (S(28) - taken).sum(weight) == S(28).sum(without)
+
+
+FAILING = [
+    Statistic.scan(lambda run, v: (0, 1) if v.opens or v.closes else (run + 1, 1 // (1 - run)), 0),
+    Statistic.of_arcs(lambda i, j: 6 // (j - i - 1), combine=max),
+    Statistic.scan_within_blocks(lambda k, i: (k + 1, i // (2 - k)), 0),
+    Statistic.scan_block_sizes(lambda last, s: (s, 4 // (s - last)), 0),
+    Statistic.of_blocks(lambda B: 9 // (sum(B) - 7)),
+]
+
+
+@pytest.mark.parametrize("rule", FAILING, ids=range(len(FAILING)))
+@pytest.mark.usefixtures("reductions_first")
+def test_each_kind_of_rule_may_fail_on_what_is_taken_away(rule):
+    def fails(P):
+        try:
+            rule(P)
+        except StatisticError:
+            return True
+        return False
+
+    C = S(7) - S(7).subset(fails)
+    assert 0 < C.cardinality() < S(7).cardinality()
+    assert C.distribution(rule) == Counter(map(rule, C))
+    assert C.sum(Weight.power(2, rule)) == sum(Fraction(2) ** rule(P) for P in C)

@@ -91,12 +91,11 @@ class _ByPlanner(Tallied):
             elif term != _COMPONENTS:
                 self._asked[k, 0] = lenient_everywhere(Statistic._of(term))
         # A named statistic is never negative, so no component can be past the top of its level.
-        named = [
-            c for c in translation.levels if c.is_named() and c.statistic != _CONNECTED.statistic
-        ]
+        named = [c for c in translation.levels if c.is_named() and _COMPONENTS not in c.terms()]
         bounds = [Condition(s, range(top_of(level) + 1)) for s, level in named if level]
         parent = family._with_any_blocks()._restricted(merged(bounds))
         self._plan = plan_for(parent, [*self._asked.values()], Counting(), Options(1), True)
+        # The pieces are known only once that plan has run, so its work is stated as calls to come.
         self.calls, self.products = self._plan.cost.work // costs.RULE_CALL + 1, 0
 
     @cached_property

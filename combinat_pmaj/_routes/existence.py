@@ -21,6 +21,7 @@ from .._statistics.statistic import Statistic, told_apart
 from .._statistics.terms import Term
 from .._statistics.weight import Weight
 from .._support.limits import LimitError
+from .._support.memo import Memo
 from .parent_base import ParentBase
 
 _DRAWS = 8
@@ -49,7 +50,8 @@ class Existence:
 
     def __init__(self, parent: ParentBase, weight: Weight, every_size: bool) -> None:
         self._parent, self._weight, self._every_size = parent, weight, every_size
-        self.has_negative, self.has_factor = cache(self._has_negative), cache(self._has_factor)
+        self._found = Memo(self._has_factor)
+        self.has_negative, self.has_factor = cache(self._has_negative), self._found.__getitem__
 
     def _has(self, conditions: Sequence[Condition]) -> bool:
         """Tell whether some element meets these conditions too."""
@@ -75,9 +77,11 @@ class Existence:
     def allows(self, values: Sequence[Any]) -> bool:
         """Tell whether these values of the parts need no wider ring than the elements do."""
         pairs = list(enumerate(zip(self._weight._parts, values)))
-        kinds = (x.kind for _, (part, value) in pairs if not part.base for x, _ in value)
+        factors = (x for _, (part, value) in pairs if not part.base for x, _ in value)
         falling = (k for k, (part, value) in pairs if part.base and value < 0)
-        return all(map(self.has_factor, kinds)) and all(map(self.has_negative, falling))
+        # A single factor is asked for only if it has no residue. Once it is ruled out, it stays so.
+        is_met = (self.has_factor(x.kind) and self._found.get(x, True) for x in factors)
+        return all(is_met) and all(map(self.has_negative, falling))
 
 
 class LenientRules:

@@ -176,9 +176,8 @@ def answers_by_size(
     """Return the ``answer`` for the same family and conditions on 0, 1, ..., n points."""
     subject._at_size(0)  # a class or a shape refuses
     check("points", subject._n, subject)
-    return [*_run(partial(_plan_for, subject, asked, wanted, options, True), subject, options)][
-        ::-1
-    ]
+    planning = partial(_plan_for, subject, asked, wanted, options, True)
+    return list(reversed(_run(planning, subject, options)))
 
 
 def count_without_listing(subject: ParentBase) -> int | None:
