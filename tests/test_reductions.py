@@ -184,7 +184,7 @@ def test_any_question_on_components_has_its_literal_answer(seeds):
         generator = random.Random(seed)
         names = [*LOCAL, "components", "components", *OTHERS * (seed % 5 == 0)]
         at, holds = random_subset(generator, names)
-        level = generator.choice([[1], [1], [2], range(3), range(99)])
+        level = generator.choice([[1], [1], [0, 1], [2], range(3), range(99)])
         members = members_of(lambda P: literal.values(P)["components"] in level and holds(P))  # noqa: B023
         C = at(generator.choice([1, 4, 6, 7, 8] if seed >= 120 else [1, 6, 7]))
         check_a_question(generator, C.subset(components=level), members, names)

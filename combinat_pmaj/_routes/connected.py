@@ -29,14 +29,15 @@ from .._statistics.terms import Known, SizeTerm, Term
 from .._statistics.weight import Product
 from .._support import costs
 from .._support.watch import watched
-from .._walk.problem import top_of
+from .._walk.problem import Level, top_of
 from .existence import lenient_everywhere
 from .parent_base import ParentBase
 from .question import Counting, Options, Plan, Planner, Question
 from .recursions import HEAD_START, NO_RULE, Translation, plan_of
 
 [_COMPONENTS] = NAMED["components"]._terms
-_CONNECTED = Condition(NAMED["components"], range(1, 2))
+# The two ways to say "connected". The empty partition has no component, and the second allows it.
+_CONNECTED = [Condition(NAMED["components"], range(least, 2)) for least in (1, 0)]
 
 
 def by_components(plan_for: Planner, question: Question, budget: float) -> Plan[Any] | None:
@@ -47,7 +48,7 @@ def by_components(plan_for: Planner, question: Question, budget: float) -> Plan[
         return None
     if not all(map(_is_local, terms)) or any(c.level is None for c in question.conditions):
         return None
-    levels = [condition for condition in question.conditions if condition != _CONNECTED]
+    levels = [condition for condition in question.conditions if condition not in _CONNECTED]
     if allowed.k is not None:  # to have k blocks is not local, so it becomes a level
         levels.append(Condition(NAMED["blocks"], range(allowed.k, allowed.k + 1)))
     translation = Translation(question, levels, code=False)
@@ -59,8 +60,8 @@ def by_components(plan_for: Planner, question: Question, budget: float) -> Plan[
         moments = BySizes(problem, inf)
     else:
         moments = _ByPlanner(problem, plan_for, question.family, translation)
-    is_connected = _CONNECTED in question.conditions
-    recursion = _ByComponents(moments, one, is_connected, question.every_size)
+    connected = next((c.level for c in question.conditions if c in _CONNECTED), None)
+    recursion = _ByComponents(moments, one, connected, question.every_size)
     plan = plan_of(recursion, translation, question, budget)
     return plan and plan._replace(head_start=HEAD_START)
 
@@ -120,19 +121,20 @@ def _has_factor(term: SizeTerm, factor: int, size: int) -> bool:
 class _ByComponents(Recursion):
     """The sums over the partitions by their components, given a recursion for the m(n).
 
-    ``one`` has the amounts for one more component. If ``is_connected``, just one is allowed.
+    ``one`` has the amounts for one more component. ``connected`` is the level of the components, if
+    that allows at most one.
     """
 
     def __init__(
-        self, moments: Recursion, one: Amounts, is_connected: bool, every_size: bool
+        self, moments: Recursion, one: Amounts, connected: Level | None, every_size: bool
     ) -> None:
         super().__init__(moments.problem._replace(every_size=every_size), inf)
-        self._moments, self._one, self._is_connected = moments, one, is_connected
+        self._moments, self._one, self._connected = moments, one, connected
         n, sizes, *_ = self.problem.allowed
         self._period = gcd(*sizes) or 1  # m(n) is 0 unless this divides n
         self.products = moments.products + (n // self._period) ** 3 // 6
-        self.products += 0 if is_connected else n**3 // (6 * self._period)
-        self.calls, self.held = moments.calls, 4 * n if is_connected else n * n // 4
+        self.products += 0 if connected else n**3 // (6 * self._period)
+        self.calls, self.held = moments.calls, 4 * n if connected else n * n // 4
 
     def bits(self) -> tuple[int, int]:
         return (bits := costs.count_bits(self.problem.allowed.n)), bits // 4
@@ -148,7 +150,8 @@ class _ByComponents(Recursion):
         found = _free_cumulants(ring, [m for [m] in sums[::-1]], self._period)
         each, wanted = weight(self._one), self.problem.wanted()
         weights = {} if each is None else {n: ring.times(each, c) for n, c in found.items()}
-        if self._is_connected:
+        if self._connected:
+            weights[0] = ring.one if 0 in self._connected else ring.zero
             return ring.tidy([weights.get(n, ring.zero) for n in wanted])
         rows = ByGaps.table(ring, weights, self.problem.allowed.n)
         return [rows[n][1] for n in wanted]

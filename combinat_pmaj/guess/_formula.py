@@ -106,9 +106,10 @@ class Formula(Typeset):
             terms = self._continued(error.index)
         if self._kind == "exponential":
             return closed_form(terms.like(terms.values[start::step]), True)
-        shift = leading_zeros(terms.values)  # they would only make the equation larger
-        found = closed_form(terms.like(terms.values[shift:]), False)
-        return found if found is None else found * z**shift
+        for shift in sorted({0, leading_zeros(terms.values)}):  # zeros make the equation larger
+            if (found := closed_form(terms.like(terms.values[shift:]), False)) is not None:
+                return found * z**shift
+        return None
 
     def terms(self, count: SupportsIndex) -> list[Any]:
         """Return the first ``count`` terms, with the given ones continued by the equation.
