@@ -375,7 +375,7 @@ LATE = {
 }
 
 
-@pytest.mark.parametrize("zeros", [1, 5, 23])
+@pytest.mark.parametrize("zeros", [1, 5, *samples.slow(23)])
 @pytest.mark.parametrize("name", LATE)
 def test_leading_zeros_cost_nothing(name, zeros):
     terms = LATE[name]
@@ -405,7 +405,7 @@ POWERS = [int(k & (k - 1) == 0) for k in range(30)]
     [
         POWERS,
         [1 - x for x in POWERS],
-        [q * x + 2 for x in POWERS],
+        [q, 2, 5 * q] + [q + 2] * 12,
         [3, 1, 4, 1, 5, 9, 2, 6] + [7] * 20,
         [0, 0, 5, Fraction(1, 2)] + [0] * 12,
         [7] * 12,

@@ -113,7 +113,9 @@ def formulas(given: Any, spare: int, verbose: bool) -> list[Formula]:
                 where = ", on every other term" if step > 1 else ", past the zeros" * (start > 0)
                 print(f"{kind}{where}:")
             some = terms.like(terms.values[start::step])
-            found = _SEARCHES[kind](some, spare, verbose)
+            # A final run is no evidence, and the search would only try to hide data to fit it.
+            head = some.like(some.values[: _start_of_final_run(some.values) + 2])
+            found = _SEARCHES[kind](head, spare, verbose)
             if found and (formula := _confirmed(kind, found, some, Stride(start, step), spare)):
                 return formula
         return _ending_constant(kind, terms, spare)
@@ -159,7 +161,7 @@ def _confirmed(
     """
     formula = Formula._of(kind, found.relation, terms.results(), stride)
     equation, values = formula._equation_in(terms.ring), terms.values
-    initial, run = equation.initial(values), _start_of_final_run(formula._terms)
+    initial, run = equation.initial(values), _start_of_final_run(values)
     telling = [x for x in values[max(initial, found.needed) : run + 2] if x]
     conditions = sum(map(len, telling)) if kind == "q_recurrence" else len(telling)
     if conditions < spare or initial > len(values):
@@ -171,9 +173,9 @@ def _confirmed(
     return formula
 
 
-def _start_of_final_run(terms: Sequence[Any]) -> int:
-    """Return the index from which all the terms are equal."""
-    return max([0, *[n + 1 for n, (a, b) in enumerate(pairwise(terms)) if a != b]])
+def _start_of_final_run(values: Sequence[Any]) -> int:
+    """Return the index from which all the values of a ring are equal."""
+    return max([0, *[n + 1 for n, (a, b) in enumerate(pairwise(values)) if a + b * -1]])
 
 
 def _ending_constant(kind: str, given: Given, spare: int) -> Formula | None:
@@ -194,6 +196,6 @@ def _ending_constant(kind: str, given: Given, spare: int) -> Formula | None:
         relation = {(k, 0, ()): -x for k, x in enumerate(rest) if x}
         relation |= {(k, 0, (0,)): c for k, c in enumerate(factor)}
     formula = Formula._of(kind, relation, terms, Stride(0, 1))
-    initial = _start_of_final_run(terms) + len(factor) - 1
+    initial = _start_of_final_run(given.values) + len(factor) - 1
     formula._initial, formula._confirmed = initial if kind == "recurrence" else 0, confirmed
     return formula

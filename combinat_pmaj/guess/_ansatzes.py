@@ -233,7 +233,8 @@ class QRecurrence(Ansatz[list[Poly]]):
         (order, in_n, in_q), prime, rows = form, self.prime, []
         indices = len(self._terms) - order
         last = [indices - 1] * ((in_n + 1) * (in_q + 1))
-        for k, n in enumerate([*islice(cycle(range(indices)), count + indices), *last]):
+        telling = range(max(leading_zeros(self._terms) - order, 0), indices)  # not just 0 = 0
+        for k, n in enumerate([*islice(cycle(telling), count + indices), *last]):
             q, values = self._sample(k)
             row = _times_powers(values[n : n + order + 1], pow(q, n, prime), in_n, prime)
             rows.append(_times_powers([x % prime for x in row], q, in_q, prime))
