@@ -151,6 +151,7 @@ def test_every_route_agrees_with_the_plain_products(ring, seed, route, request):
     for C, weight, plain in cases:
         found = C.sum(weight)
         if isinstance(plain, sympy.Expr):
+            found = sympy.sympify(found)  # it is a fraction if no factor was a symbol
             assert not found.has(sympy.zoo, sympy.nan)
             a, b = (sympy.N(x.xreplace(point), 40) for x in (found, plain))
             assert abs(a - b) < 1e-25 * (1 + abs(b)), (C, weight)
