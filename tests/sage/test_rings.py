@@ -61,7 +61,7 @@ BASES = [
 ]
 
 
-@pytest.mark.parametrize("base", BASES, ids=str)
+@pytest.mark.parametrize("base", BASES, ids=range(len(BASES)))
 def test_every_route_agrees_with_the_plain_products(base):
     for C in S(4), S(7), S(6).up_to_symmetry("rotation"), S(7).up_to_symmetry("dihedral"):
         plain = sum(count * base**k for k, count in C.distribution("blocks").items())
