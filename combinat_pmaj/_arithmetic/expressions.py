@@ -34,7 +34,7 @@ from .libraries import Terms, polynomial_of
 from .polynomials import Polynomials, Quotient
 
 
-class _Opaque(sympy.Dummy):  # type: ignore[misc]
+class Opaque(sympy.Dummy):  # type: ignore[misc]
     """A symbol that stands for one of Sage's expressions, and turns back into it."""
 
     @classmethod
@@ -155,7 +155,7 @@ class Expressions(Polynomials):
     def __init__(
         self, subject: object, factors: Iterable[Any], tops: Sequence[float], in_sage: bool = False
     ) -> None:
-        self._opaque = Memo(_Opaque.of) if in_sage else None
+        self._opaque = Memo(Opaque.of) if in_sage else None
         atoms = {atom for x in factors for atom in _atoms(expression_of(x, self._opaque))}
         turns = {atom: turn for atom in atoms if (turn := _turn(atom)) is not None}
         self._order = lcm(*[int(turn.q) for turn in turns.values()])
@@ -287,4 +287,4 @@ class Expressions(Polynomials):
 
 
 def _is_symbol(x: Any) -> bool:
-    return bool(x.is_symbol) and not isinstance(x, _Opaque)
+    return bool(x.is_symbol) and not isinstance(x, Opaque)

@@ -94,13 +94,9 @@ def by_power_sums(question: Question, budget: float) -> Plan[Fraction | None] | 
     assert isinstance(moment, Moment)
     if not question.has_walk():
         return None
-    powers = moment.powers()
-    graph_sums = graph_sums_for(question, budget)
-    return (
-        None
-        if graph_sums is None
-        else plan_for_means(question, graph_sums, powers).then(moment.of_means)
-    )
+    powers, graph_sums = moment.powers(), graph_sums_for(question, budget)
+    plan = None if graph_sums is None else plan_for_means(question, graph_sums, powers)
+    return plan and plan.then(moment.of_means)
 
 
 def plan_for_means(

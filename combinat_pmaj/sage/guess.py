@@ -18,10 +18,12 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element, get_coercion_model
+from sage.symbolic.function_factory import function
 from sage.symbolic.ring import SR
+from sympy.core.function import AppliedUndef, Derivative
 
 from .. import guess as core
-from .._arithmetic.expressions import expression_of
+from .._arithmetic.expressions import Opaque, expression_of
 from .._distribution import Distribution, variables_for
 from ..guess import equidistributions, transported  # noqa: F401 - they return what they are given
 from ..guess._terms import Given, as_list
@@ -224,4 +226,15 @@ def _polynomial(p: Any) -> Any:
 
 def _symbolic(x: Any) -> Any:
     """Convert a SymPy expression, or a pair of them, to the symbolic ring. None stays None."""
-    return tuple(map(_symbolic, x)) if type(x) is tuple else None if x is None else SR(x._sage_())
+    if x is None or type(x) is tuple:
+        return x and tuple(map(_symbolic, x))
+    # SymPy would convert a(n) or F(z) by importing sage.all, which passagemath lacks.
+    unknowns = {f: Opaque.of(_unknown(f)) for f in x.atoms(AppliedUndef, Derivative)}
+    return SR(x.xreplace(unknowns)._sage_())
+
+
+def _unknown(f: Any) -> Any:
+    """Convert an unknown of an equation, such as a(n + 1) or F'(z), to the symbolic ring."""
+    if f.is_Derivative:
+        return _unknown(f.expr).diff(SR.var("z"), int(f.derivative_count))
+    return function(f.name)(_symbolic(*f.args))

@@ -124,3 +124,25 @@ def test_a_table_for_every_size_is_one_triangle():
     assert str(latex(rows[::2])).splitlines()[-2] == r"6 & 5 & 6 & 3 & 1 \\"
     assert type(rows[::2][1][0]) is Integer
     assert type(pickle.loads(pickle.dumps(rows))) is list
+
+
+SERIES = ["-log(1 - z)", "atan(z)", "sqrt(1 - 4*z)", "exp(z)/(1 - z)", "asin(z)", "1/(1 - z - z^2)"]
+
+
+@pytest.mark.parametrize("text", SERIES)
+def test_each_equation_holds_for_its_closed_form(text):
+    z, n, f = SR.var("z"), SR.var("n"), SR(text)
+    terms = [QQ(c) for c in f.series(z, 26).truncate().list(z)]
+    found = {formula.kind: formula for formula in guess.formulas(terms)}
+    gap = found["recurrence"].equation.lhs() - found["recurrence"].equation.rhs()
+    assert gap.subs({n: 9}).subs({function("a")(k): x for k, x in enumerate(terms)}) == 0
+    assert abs((found["recurrence"].closed_form - f).subs({z: QQ(1) / 9}).n()) < 1e-12
+    equation = found["differential"].equation.substitute_function(function("F"), f.function(z))
+    assert abs((equation.lhs() - equation.rhs()).subs({z: QQ(1) / 9}).n()) < 1e-9
+
+
+def test_a_q_recurrence_and_a_plain_statement_are_symbolic():
+    a, n = function("a"), SR.var("n")
+    [formula] = [f for f in guess.formulas([q**k + 1 for k in range(9)]) if "q_" in f.kind]
+    assert set(map(str, formula.equation.variables())) == {"n", "q"}
+    assert guess.formulas([1, 2] + [0] * 9)[0].equation.operands() == [a(n), 0]
