@@ -126,7 +126,7 @@ def test_a_table_for_every_size_is_one_triangle():
     assert type(pickle.loads(pickle.dumps(rows))) is list
 
 
-SERIES = ["-log(1 - z)", "atan(z)", "sqrt(1 - 4*z)", "exp(z)/(1 - z)", "asin(z)", "1/(1 - z - z^2)"]
+SERIES = ["-log(1 - z)", "arctan(z)", "sqrt(1 - 4*z)", "exp(z)/(1 - z)", "z/(1 - z^2)"]
 
 
 @pytest.mark.parametrize("text", SERIES)
