@@ -54,7 +54,7 @@ def main() -> None:
         for name, task, (peer_name, peer) in jobs:
             (seconds, _, planned), (theirs, *_) = min(results[task]), min(results[peer])
             peak = max(megabytes for _, megabytes, _ in results[task])
-            figures = f"{seconds:.3g}", f"{planned:.2g}" if planned else "-", f"{peak:.0f}"
+            figures = f"{seconds:.3g}", f"{planned:.2g}" if planned else "none", f"{peak:.0f}"
             rows.append([name, *figures, peer_name, f"{theirs:.3g}", ratio(seconds / theirs)])
         if rows:
             print_table(title, [HEADER, *rows])
