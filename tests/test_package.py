@@ -234,6 +234,7 @@ def test_importing_loads_no_heavy_dependency():
     assert not {"sympy", "flint", "networkx", "gmpy2", "joblib", "tqdm", "matplotlib", "sage"} & {
         *loaded
     }
+    assert "inspect" not in loaded  # dataclasses would bring it, and a sixth more time
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,6 @@ conditions no walk can impose.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice, repeat
 from typing import TYPE_CHECKING, Any, Self
@@ -91,7 +90,7 @@ class WalkListing(Listing):
                 self.sums()  # it refuses, and names what the ranks would need
 
         paths = self._paths
-        return FilterListing(paths, family, conditions, lambda: paths.count, check_all)
+        return FilterListing(paths, family, lambda: paths.count, check_all, conditions)
 
     @cached_property
     def _paths(self) -> "WalkListing":
@@ -202,19 +201,24 @@ class CodeListing(Listing):
 _SHORT_SEARCH = 30_000  # how far to search a listing that is too long to be searched to its end
 
 
-@dataclass
 class FilterListing(Listing):
     """The elements of another listing that meet some conditions. It ranks them by enumeration."""
 
-    _candidates: Listing
-    _wider: object  # their parent
-    _conditions: Sequence[Condition]
-    _size: Callable[[], int]  # counts the candidates
-    _check: Callable[[], object]  # refuses to go through them all
+    def __init__(
+        self,
+        candidates: Listing,
+        wider: object,  # their parent
+        size: Callable[[], int],  # counts them
+        check: Callable[[], object],  # refuses to go through them all
+        conditions: Sequence[Condition],
+    ) -> None:
+        self._candidates, self._wider, self._conditions = candidates, wider, conditions
+        self._size, self._check = size, check
 
     def narrowed(self, conditions: Sequence[Condition]) -> "FilterListing":
         """Return the filter of the same candidates by more conditions."""
-        return replace(self, _conditions=[*self._conditions, *conditions])
+        both = [*self._conditions, *conditions]
+        return type(self)(self._candidates, self._wider, self._size, self._check, both)
 
     def _search(self, candidates: Elements | None = None) -> Elements:
         """Iterate for an answer that may come early. If it does not, apply the limit."""
@@ -289,19 +293,17 @@ class Passing(Iterator[SetPartition]):
             self._running = False
 
 
-@dataclass
 class LeastListing(FilterListing):
     """A filter for a parent up to symmetry that is closed under its group.
 
-    Then an element is kept if no image at all is less, which a kernel tests first.
+    Then an element is kept if no image at all is less. That is the first of the conditions, and a
+    kernel tests it.
     """
 
-    _least: Condition
-
     def elements(self, start: int, parent: object) -> Elements:
-        least = self._least.least()
+        first, *others = self._conditions
+        least = first.least()
         assert least
         images = Images(least.parent._n, *least.group.span(least.parent._n))
         found = filter(images.is_least, self._candidates.elements(0, parent))
-        others = [condition for condition in self._conditions if condition != self._least]
         return Passing(found, others, start, parent) if others else islice(found, start, None)

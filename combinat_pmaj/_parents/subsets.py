@@ -194,12 +194,12 @@ class Subset(Parent):
         wider, others = self._split
         if isinstance(listing := wider._listing, FilterListing):
             return listing.narrowed(others)
-        parts = listing, wider, others, wider.cardinality, partial(size_to_enumerate, wider)
+        parts = listing, wider, wider.cardinality, partial(size_to_enumerate, wider)
         for condition in others:
             least = condition.least()
             if least and not doubt_about(self._family, least.parent._conditions, (), least.group):
-                return LeastListing(*parts, condition)
-        return FilterListing(*parts)
+                return LeastListing(*parts, [condition, *[c for c in others if c != condition]])
+        return FilterListing(*parts, others)
 
     @cached_property
     def _split(self) -> tuple[Parent, list[Condition]]:

@@ -49,9 +49,8 @@ class FixedBySizes(OnSizes):
         weights = self.weights(weight)
         power, (f, c, d) = cache(lambda s, e: ring.product([weights[s]] * e)), self._whole
         values, largest = {Left(0, 0, d): ring.one}, max(weights, default=0)
-        for left in watched(
-            [Left(i, j, d) for i in range(f + 1) for j in range(c + 1)][1:], "rows"
-        ):
+        lefts = [Left(i, j, d) for i in range(f + 1) for j in range(c + 1)]
+        for left in watched(lefts[1:], "rows"):
             found = list(orbits(left, weights, largest))
             own, later = [power(x.size, x.blocks) for x in found], [values[x.rest] for x in found]
             total = ring.zero + ring.dot([x.ways for x in found], own, later)

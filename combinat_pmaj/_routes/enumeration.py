@@ -63,7 +63,8 @@ def of_levels(question: Question, budget: float) -> Plan[Counts] | None:
     levels = [condition for condition in question.conditions if condition.has_walk()]
     others = [condition for condition in question.conditions if not condition.has_walk()]
     wider = question.subject._restricted(levels) if others else question.subject
-    return of_subset(wider, others, question, budget) if levels else None
+    # The walk of a wider parent serves no other route, so it gets only a part of the budget.
+    return of_subset(wider, others, question, budget / (10 if others else 1)) if levels else None
 
 
 def of_subset(

@@ -370,10 +370,8 @@ def levelled_power_sums(
     graph, (packing, tops) = survey.graph, levelled_packing(survey, powers)
     semiring = semirings.LevelledPowerSums(graph.runs, graph.variables, powers, packing, tops)
     plain = semirings.PowerSums([], [Variable(None, True, 0)] * len(graph.variables), powers)
-    found = []
-    for goal, polynomials in zip(
-        graph.goals, _at_goals(graph, layers, semiring, [0] * len(powers))
-    ):
+    found, values = [], _at_goals(graph, layers, semiring, [0] * len(powers))
+    for goal, polynomials in zip(graph.goals, values):
         bounded = [variable for variable in goal.variables if variable.level is not None]
         sums = [
             sum(c for e, c in packing.terms(each).items() if all(map(Variable.allows, bounded, e)))

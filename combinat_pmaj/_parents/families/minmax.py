@@ -223,9 +223,8 @@ class PartitionsMinMax(Family):
         return self._factors().total()
 
     def _sample(self, generator: random.Random) -> ArcTable:
-        return slots.decode(
-            choices_for(self._paths, map(generator.randrange, self._upsteps.values()))
-        )
+        code = map(generator.randrange, self._upsteps.values())
+        return slots.decode(choices_for(self._paths, code))
 
     def _at_size(self, n: int) -> Family:
         raise TypeError(f"{self} is a class, so it has no other sizes")
