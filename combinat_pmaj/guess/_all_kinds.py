@@ -183,7 +183,8 @@ def _ending_constant(kind: str, given: Given, spare: int) -> Formula | None:
 
     They must end in a run of equal terms that is longer, by ``spare``, than any before it.
     """
-    if kind not in ("recurrence", "algebraic") or not given.values:
+    run = _start_of_final_run(given.values)
+    if kind not in ("recurrence", "algebraic") or len(given.values) - run < max(spare, 1):
         return None
     terms = given.results()
     # In the end a(n) is 0, or else a(n) - a(n - 1) is. So F, or (1 - z) F, is a polynomial.
@@ -196,6 +197,6 @@ def _ending_constant(kind: str, given: Given, spare: int) -> Formula | None:
         relation = {(k, 0, ()): -x for k, x in enumerate(rest) if x}
         relation |= {(k, 0, (0,)): c for k, c in enumerate(factor)}
     formula = Formula._of(kind, relation, terms, Stride(0, 1))
-    initial = _start_of_final_run(given.values) + len(factor) - 1
-    formula._initial, formula._confirmed = initial if kind == "recurrence" else 0, confirmed
+    formula._initial = run + len(factor) - 1 if kind == "recurrence" else 0
+    formula._confirmed = confirmed
     return formula
